@@ -1,0 +1,59 @@
+"""The 21 third-octave bands, and decibel arithmetic on them."""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from xl_acoustics import data
+
+Array: TypeAlias = NDArray[Any]
+Values: TypeAlias = Array | float
+
+THIRDS = (50, 63, 80, 100, 125, 160, 200, 250, 315, 400, 500, 630, 800, 1000, 1250, 1600, 2000, 2500, 3150, 4000, 5000)
+OCTAVES = (125, 250, 500, 1000, 2000)
+NOMINAL = np.array(THIRDS, dtype=float)
+EXACT = 1000 * 10 ** (np.arange(-13, 8) / 10)
+NOT_MEASURED = np.full(len(THIRDS), np.nan)
+NO_CHANGE = np.zeros(len(THIRDS))
+
+
+def span(lowest: int, highest: int) -> slice:
+    return slice(THIRDS.index(lowest), THIRDS.index(highest) + 1)
+
+
+def curve(name: str) -> Array:
+    """A row of curves.csv: 21 values, or 5 for an octave curve."""
+    values = np.array(data.band_values(next(row for row in data.table("curves") if row["curve"] == name)))
+    return values[~np.isnan(values)] if name.endswith("octaves") else values
+
+
+def lg(value: Values) -> Array:
+    return np.log10(value)
+
+
+def decibels(ratio: Values) -> Array:
+    return 10 * lg(ratio)
+
+
+def energy(level: Values) -> Array:
+    return np.exp(level * (np.log(10) / 10))
+
+
+def level_sum(levels: Array, axis: int = -2) -> Array:
+    """10 lg Σ 10^(L/10). A row of −inf is no path, and no path at all gives NaN."""
+    total = energy(levels).sum(axis=axis)
+    return decibels(np.where(total > 0, total, np.nan))
+
+
+def insulation_sum(indices: Array, axis: int = -2) -> Array:
+    """−10 lg Σ 10^(−R/10). A row of +inf is no path."""
+    return -level_sum(-indices, axis)
+
+
+def level_mean(levels: Array, axis: int = -2) -> Array:
+    return level_sum(levels, axis) - decibels(levels.shape[axis])
+
+
+def insulation_mean(indices: Array, axis: int = -2) -> Array:
+    return -level_mean(-indices, axis)

@@ -1,0 +1,178 @@
+"""Single-number ratings: ISO 717-1 and -2, ASTM E413 and E989."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from xl_acoustics.calc.bands import OCTAVES, THIRDS, Array, Values, curve, decibels, energy, span
+
+# Far below any real difference, and enough to keep a stored 40.849999… a half.
+_FLOAT_NOISE = 1e-7
+_ROWS_IN_CACHE = 2048
+
+
+def round_half_up(value: Values) -> Array:
+    return np.floor(value + (0.5 + _FLOAT_NOISE))
+
+
+def _in_chunks(rate: Callable[[Array], Array], spectra: Array) -> Array:
+    """Large blocks are several times faster when the temporaries stay in the processor's cache."""
+    if len(spectra) <= _ROWS_IN_CACHE:
+        return rate(spectra)
+    return np.concatenate([rate(spectra[at : at + _ROWS_IN_CACHE]) for at in range(0, len(spectra), _ROWS_IN_CACHE)])
+
+
+@dataclass(frozen=True, eq=False)
+class Contour:
+    """A reference curve and the rule for shifting it."""
+
+    shape: Array  # NaN outside the rated range
+    sign: int  # +1 where more is better (insulation), −1 for levels
+    allowed_sum: float = 32.0
+    allowed_in_band: float | None = None
+    resolution: int = 10  # bands are rounded to 1/resolution dB
+    offset: int = 0
+
+    @cached_property
+    def bands(self) -> slice:
+        rated = np.flatnonzero(~np.isnan(self.shape))
+        return slice(int(rated[0]), int(rated[-1]) + 1)
+
+    @cached_property
+    def relative(self) -> Array:
+        """The curve through 0 dB at 500 Hz."""
+        return self.shape - self.shape[(OCTAVES if len(self.shape) == len(OCTAVES) else THIRDS).index(500)]
+
+    @cached_property
+    def _running_mean(self) -> tuple[Array, Array]:
+        count = np.arange(1, self.bands.stop - self.bands.start + 1)
+        return (count[:, None] <= count) / count, self.allowed_sum / count
+
+    def margins(self, spectra: Array) -> Array:
+        rounded = round_half_up(spectra[..., self.bands] * self.resolution) / self.resolution
+        return self.sign * (rounded - self.relative[self.bands])
+
+    def rate(self, spectra: Array, step: float = 1) -> Array:
+        """The shifted curve at 500 Hz, or NaN where a rated band is missing."""
+        return _in_chunks(lambda chunk: self._rate(chunk, round(1 / step)), spectra)
+
+    def _rate(self, spectra: Array, steps_per_db: int) -> Array:
+        # With the k worst bands under the curve, it may move (their sum + allowed)/k: the least of these binds.
+        margins = self.margins(spectra)
+        margins.sort(axis=-1)
+        weights, allowance = self._running_mean
+        shift = (margins @ weights + allowance).min(axis=-1)
+        if self.allowed_in_band is not None:
+            shift = np.minimum(shift, margins[..., 0] + self.allowed_in_band)
+        return self.sign * np.floor(shift * steps_per_db + _FLOAT_NOISE) / steps_per_db + self.offset
+
+    def shifted(self, rating: Values) -> Array:
+        return self.relative + (np.asarray(rating) - self.offset)[..., None]
+
+    def deviations(self, spectra: Array, rating: Array) -> Array:
+        """The sum of unfavourable deviations from the curve at this rating."""
+        shift = self.sign * (np.asarray(rating) - self.offset)[..., None]
+        return np.maximum(shift - self.margins(spectra), 0).sum(axis=-1)
+
+
+AIRBORNE = Contour(curve("airborne reference"), +1)
+IMPACT = Contour(curve("impact reference"), -1)
+_AIRBORNE_OCTAVES = Contour(curve("airborne reference, octaves"), +1, allowed_sum=10)
+_IMPACT_OCTAVES = Contour(curve("impact reference, octaves"), -1, allowed_sum=10, offset=-5)
+STC = Contour(curve("STC contour"), +1, allowed_in_band=8, resolution=1)
+IIC = Contour(curve("IIC contour"), -1, allowed_in_band=8, resolution=1)
+
+
+def in_octaves(spectra: Array) -> bool:
+    return bool(spectra.shape[-1] == len(OCTAVES))
+
+
+def airborne_contour(spectra: Array) -> Contour:
+    return _AIRBORNE_OCTAVES if in_octaves(spectra) else AIRBORNE
+
+
+def impact_contour(spectra: Array) -> Contour:
+    return _IMPACT_OCTAVES if in_octaves(spectra) else IMPACT
+
+
+def impact_insulation_class(levels: Array) -> Array:
+    return 110 - IIC.rate(levels)
+
+
+@dataclass(frozen=True, eq=False)
+class Term:
+    """A spectrum adaptation term: a weighted energy sum over a range of bands."""
+
+    name: str
+    bands: slice
+    weights: Array
+    sign: int
+    octave_weights: Array | None = None
+
+    def adapted(self, spectra: Array) -> Array:
+        """Rating plus term, in whole dB. NaN for octaves, unless the term is defined for them."""
+        if not in_octaves(spectra):
+            return _in_chunks(lambda chunk: self._sum(chunk[..., self.bands], self.weights), spectra)
+        if self.octave_weights is None:
+            return np.full(spectra.shape[:-1], np.nan)
+        return self._sum(spectra, self.octave_weights)
+
+    def _sum(self, spectra: Array, weights: Array) -> Array:
+        energies = energy(round_half_up(spectra * 10) * (-self.sign / 10))
+        return round_half_up(-self.sign * decibels(energies @ weights))
+
+
+def _airborne_term(name: str, lowest: int, highest: int) -> Term:
+    number = 2 if name.startswith("Ctr") else 1
+    source = curve("spectrum 2" if number == 2 else f"spectrum 1, ranges to {highest}")
+    bands = span(lowest, highest)
+    octaves = energy(curve(f"spectrum {number}, octaves")) if (lowest, highest) == (100, 3150) else None
+    return Term(name, bands, energy(source[bands]), +1, octaves)
+
+
+def _impact_term(name: str, lowest: int) -> Term:
+    bands = span(lowest, 2500)
+    minus_15_db = energy(np.full(len(THIRDS), -15.0))
+    return Term(name, bands, minus_15_db[bands], -1, minus_15_db[: len(OCTAVES)] if lowest == 100 else None)
+
+
+_RANGES = {"": (100, 3150), "50-3150": (50, 3150), "50-5000": (50, 5000), "100-5000": (100, 5000)}
+AIRBORNE_TERMS = {
+    term + suffix: _airborne_term(term + suffix, *limits) for suffix, limits in _RANGES.items() for term in ("C", "Ctr")
+}
+IMPACT_TERMS = {"CI": _impact_term("CI", 100), "CI50-2500": _impact_term("CI50-2500", 50)}
+
+
+def all_ratings(spectra: Array, impact: bool) -> dict[str, Array]:
+    """The rating, under the key "", and each of its adaptation terms."""
+    rating = (impact_contour if impact else airborne_contour)(spectra).rate(spectra)
+    terms = IMPACT_TERMS if impact else AIRBORNE_TERMS
+    return {"": rating} | {name: term.adapted(spectra) - rating for name, term in terms.items()}
+
+
+BASIC_ELEMENTS = {name: curve(f"basic {name}") for name in ("heavy wall", "heavy floor", "light wall")}
+REFERENCE_FLOORS = {
+    "heavy": curve("reference floor heavy"),
+    "light 1": curve("reference floor light 1 and 2"),
+    "light 2": curve("reference floor light 1 and 2"),
+    "light 3": curve("reference floor light 3"),
+}
+
+
+def rating_difference(r_with: Array, r_without: Array, term: Term | None) -> Array:
+    """ΔRw, or Δ(Rw + term): ISO 140-16 clauses 3.5, 3.7 and A.2."""
+    rate = AIRBORNE.rate if term is None else term.adapted
+    return rate(r_with) - rate(r_without)
+
+
+def covering_rating(delta_l: Array, floor: Array) -> Array:
+    return IMPACT.rate(floor) - IMPACT.rate(floor - delta_l)
+
+
+def path_shares(paths: Array, contour: Contour) -> Array:
+    """Each path's part of the transmitted energy, with the bands weighted by the rating's reference curve."""
+    energies = energy(contour.sign * (contour.relative - paths)[..., contour.bands]).sum(axis=-1)
+    total = energies.sum(axis=-1, keepdims=True)
+    return energies / np.where(total > 0, total, np.nan)
