@@ -1,0 +1,19 @@
+"""The worksheet functions. Importing this package fills the registry and loads no host."""
+
+from xl_acoustics.functions import (  # noqa: F401 (imported for the functions they register)
+    elements,
+    explain,
+    junctions,
+    layers,
+    lookups,
+    measurement,
+    paths,
+    ratings,
+    requirements,
+    residents,
+    room_pairs,
+    single_number,
+)
+from xl_acoustics.functions.registry import REGISTRY, call_from_cells
+
+__all__ = ["REGISTRY", "call_from_cells"]

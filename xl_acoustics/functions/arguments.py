@@ -1,0 +1,77 @@
+"""Arguments that several functions share."""
+
+from typing import Annotated, Any
+
+from xl_acoustics.calc import layers, rooms
+from xl_acoustics.calc.bands import Array
+from xl_acoustics.calc.models import MODELS, Model
+from xl_acoustics.calc.plates import MATERIALS, Material
+from xl_acoustics.errors import InputError
+from xl_acoustics.functions import scalars, spectra
+from xl_acoustics.functions.cells import flat, is_blank
+from xl_acoustics.functions.registry import Arg
+from xl_acoustics.functions.scalars import Choice, one_of, reading
+
+MODEL = Choice(MODELS)
+DIRECTION = one_of(rooms.DIRECTIONS)
+BUILD = one_of(rooms.BUILDS)
+MATERIAL_NAME = Choice(MATERIALS)
+SCREED = one_of(layers.SCREED_SLOPES)
+
+# Spectra for the examples.
+WALL = 'CATALOGUE("wall-timber-145","R")'  # 44 dB at 500 Hz
+FLOOR = 'CATALOGUE("floor-timber","Ln")'  # 82 dB
+SCREED_DR = 'CATALOGUE("floating-screed","dR")'  # 8 dB
+SCREED_DL = 'CATALOGUE("floating-screed","dL")'  # 25 dB
+
+
+def level_row(value: float, count: int = 16) -> str:
+    return "{" + ",".join([f"{value:g}"] * count) + "}"
+
+
+def read_material(value: Any) -> Material:
+    cells = flat(value)
+    if len(cells) == 1:
+        return MATERIAL_NAME(cells[0])
+    if len(cells) not in (3, 4):
+        raise InputError(f"got {len(cells)} cells; it takes a name, or three cells: density, cL and η")
+    with reading("density"):
+        density = None if is_blank(cells[0]) else scalars.DENSITY(cells[0])
+    with reading("cL"):
+        cl = scalars.WAVE_SPEED(cells[1])
+    with reading("η"):
+        eta = scalars.INTERNAL_LOSS(cells[2])
+    with reading("hollow"):
+        return Material(density, cl, eta, len(cells) == 4 and not is_blank(cells[3]) and scalars.FLAG(cells[3]))
+
+
+def mass_of(material: Material, thickness_mm: float, mass: float | None) -> float:
+    if mass is not None:
+        return mass
+    if material.density is None:
+        raise InputError("mass: is blank, and this material has no fixed density; give kg/m²")
+    return material.density * thickness_mm / 1000
+
+
+MaterialArg = Annotated[
+    Material,
+    Arg("A material's name, or three cells: density, cL, η. A fourth, yes, marks a hollow slab", read_material),
+]
+Thickness = Annotated[float, Arg("Thickness, without topping or render", scalars.MILLIMETRES)]
+ModelArg = Annotated[Model, Arg("Element model, nordic unless given", MODEL)]
+OwnMass = Annotated[float | None, Arg("Surface mass, if not density × thickness", scalars.MASS)]
+Mass = Annotated[float, Arg("Surface mass", scalars.MASS)]
+Cavity = Annotated[float, Arg("Depth of the cavity", scalars.MILLIMETRES)]
+Stiffness = Annotated[float, Arg("Dynamic stiffness of the resilient layer", scalars.STIFFNESS)]
+Screed = Annotated[str, Arg("Kind of screed, wet unless given", SCREED)]
+Direction = Annotated[str, Arg("Rooms above each other, or side by side", DIRECTION)]
+JunctionLength = Annotated[float, Arg("Length of the junction", scalars.LENGTH)]
+SeparatingArea = Annotated[float, Arg("Area of the separating element", scalars.AREA)]
+AreaI = Annotated[float, Arg("Area of element i", scalars.AREA)]
+AreaJ = Annotated[float, Arg("Area of element j", scalars.AREA)]
+Volume = Annotated[float, Arg("Volume of the receiving room", scalars.VOLUME)]
+SafetyMargin = Annotated[float, Arg("Margin to keep beyond the limit, 0 unless given", scalars.SAFETY_MARGIN)]
+Bands = Annotated[list[float] | None, Arg("The spectrum's band centres, in any order", spectra.read_bands)]
+ImpactLevel = Annotated[Array, Arg("Impact sound pressure level, dB", spectra.LEVEL)]
+LengthI = Annotated[Array, Arg("Equivalent absorption length of element i, m", spectra.ABSORPTION)]
+LengthJ = Annotated[Array, Arg("Equivalent absorption length of element j, m", spectra.ABSORPTION)]

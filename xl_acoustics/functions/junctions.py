@@ -1,0 +1,141 @@
+"""Junctions: vibration reduction, edge absorption and velocity level differences."""
+
+from typing import Annotated, Any
+
+import numpy as np
+
+from xl_acoustics.calc import junctions, paths, plates, validity
+from xl_acoustics.calc.bands import NO_CHANGE, Array
+from xl_acoustics.calc.junctions import RoomJunction
+from xl_acoustics.errors import InputError
+from xl_acoustics.functions import scalars, spectra
+from xl_acoustics.functions.arguments import AreaI, AreaJ, JunctionLength, LengthI, LengthJ, level_row
+from xl_acoustics.functions.registry import Arg, Example, at_500_hz, note, warn, worksheet_function
+
+_ANNEX_E = "EN 12354-1 Annex E (second-hand)"
+ROOM_JUNCTION: scalars.Choice[RoomJunction | None] = scalars.Choice({**junctions.ROOM_JUNCTIONS, "none": None})
+
+FlankMass = Annotated[float | None, Arg("Surface mass of the flank in that room; blank if absent", scalars.MASS)]
+KijTo = Annotated[Array | None, Arg("Kij to a neighbour at this edge, dB; blank for none", spectra.IMPROVEMENT)]
+NeighbourFc = Annotated[float | None, Arg("That neighbour's fc; blank leaves it out", scalars.FREQUENCY)]
+VelocityDifference = Annotated[Array, Arg("Measured velocity level difference, dB", spectra.IMPROVEMENT)]
+
+
+@worksheet_function(
+    "Empirical in M = lg(m_perp/m_i); for rigid_t through, 5.7 + 14.1M + 5.7M²",
+    _ANNEX_E,
+    Example('"rigid_t","through",100,1000,500', "25.5"),
+)
+def kij(
+    junction: Annotated[str, Arg("Junction type", scalars.one_of(junctions.FORMULAS))],
+    path: Annotated[str, Arg("Way over the junction", scalars.one_of(("through", "corner", "across")))],
+    m_i: Annotated[float, Arg("Surface mass of the element that carries the path", scalars.MASS)],
+    m_perp: Annotated[float, Arg("Surface mass of the element that stands across it", scalars.MASS)],
+    frequency: Annotated[
+        float | None, Arg("For one value instead of a spectrum", scalars.Number(20, 20_000, "Hz"))
+    ] = None,
+) -> Array | float:
+    """Vibration reduction index Kij of a junction, dB."""
+    if path not in junctions.FORMULAS[junction]:
+        raise InputError(f"path: {junction} has no {path} path; it has {', '.join(junctions.FORMULAS[junction])}")
+    note(lambda: f"M = {np.log10(m_perp / m_i):.3f}")
+    if junction.startswith("light"):
+        note(lambda: f"Note that {validity.WOOD_FRAMES}")
+    if (junction, path) == ("light_on_heavy", "across") and m_i <= junctions.LIGHT_ON_HEAVY_MASS_RATIO * m_perp:
+        warn(validity.LIGHT_ON_HEAVY)
+    if frequency is None:
+        return junctions.kij(junction, path, m_i, m_perp)
+    return float(junctions.kij(junction, path, m_i, m_perp, frequency))
+
+
+@worksheet_function(
+    "Straight-on paths take the mean mass of the flank's halves, corner paths the two elements on the path",
+    "A convention of this add-in",
+    Example('"rigid_cross",500,200,300', "250", column=3),
+)
+def junction_paths(
+    junction: Annotated[RoomJunction | None, Arg("Junction between two rooms", ROOM_JUNCTION)],
+    m_separating: Annotated[float, Arg("Surface mass of the separating element", scalars.MASS)],
+    m_source: FlankMass = None,
+    m_receiving: FlankMass = None,
+) -> list[list[Any]]:
+    """KIJ's four arguments for the paths Ff, Fd, Df and onward along the separating element; a blank row is no path."""
+    found: list[junctions.KijArguments | None] = [None] * len(junctions.JUNCTION_PATHS)
+    if junction and (m_source or m_receiving):
+        built = junctions.as_built(junction, bool(m_source), bool(m_receiving))
+        found = junctions.kij_arguments(built, m_separating, m_source, m_receiving)
+    return [list(arguments or [None] * 4) for arguments in found]
+
+
+@worksheet_function("K = 8 + 10 lg(m_in/m_out) + 10 lg(m_out/285)", "NT TR 425 eq. 3.4", at_500_hz("285,180", "8.0"))
+def kij_outer_leaf(
+    m_inner: Annotated[float, Arg("Surface mass of the inner leaf", scalars.MASS)],
+    m_outer: Annotated[float, Arg("Surface mass of the outer leaf", scalars.MASS)],
+) -> Array:
+    """Kij along the unbroken outer leaf of a tied cavity wall, dB."""
+    note(lambda: "Computed as printed, where the outer leaf's mass cancels")
+    return junctions.kij_outer_leaf(m_inner, m_outer) + NO_CHANGE
+
+
+@worksheet_function("Kij,min = 10 lg(l (1/Si + 1/Sj))", "EN 12354-1 (second-hand)", Example("4,10,10", "-0.97"))
+def kij_min(length: JunctionLength, area_i: AreaI, area_j: AreaJ) -> float:
+    """The least Kij that a junction may be given, dB."""
+    return float(junctions.kij_minimum(length, area_i, area_j))
+
+
+@worksheet_function(
+    "Kij = (Dv,ij + Dv,ji)/2 + 10 lg(l/√(ai aj))",
+    "Nightingale and Alber, eq. 2",
+    at_500_hz(f"{level_row(12)},{level_row(16)},4,{level_row(8)},{level_row(8)}", "10.99"),
+)
+def kij_measured(
+    dv_ij: VelocityDifference, dv_ji: VelocityDifference, length: JunctionLength, a_i: LengthI, a_j: LengthJ
+) -> Array:
+    """Kij from velocity level differences measured in both directions, dB."""
+    return (dv_ij + dv_ji) / 2 + junctions.coupling(length, a_i, a_j)
+
+
+@worksheet_function(
+    "α = Σ √(fc,j/1000) · 10^(−Kij/10)", "EN 12354-1 Annex C", at_500_hz(f"{level_row(10)},250", "0.050")
+)
+def edge_absorption(
+    kij_1: KijTo = None,
+    fc_1: NeighbourFc = None,
+    kij_2: KijTo = None,
+    fc_2: NeighbourFc = None,
+    kij_3: KijTo = None,
+    fc_3: NeighbourFc = None,
+) -> Array:
+    """Absorption coefficient α of an element's edge, from up to three neighbours there."""
+    neighbours = ((kij_1, fc_1), (kij_2, fc_2), (kij_3, fc_3))
+    return sum((plates.edge_absorption(k, fc) for k, fc in neighbours if k is not None and fc), NO_CHANGE.copy())
+
+
+@worksheet_function(
+    "Dv = Kij − 10 lg(l/√(ai aj)), not below 0. light: Kij at least Kij,min. normalised: Dv = Dv,ij,n − 10 "
+    "lg(l/√(Si Sj))",
+    "NT TR 425 eq. 2.7; ISO 12354-1 (second-hand)",
+    at_500_hz(f"{level_row(10)},4,{level_row(8)},{level_row(8)}", "13.01"),
+)
+def dv_situ(
+    kij: Annotated[Array, Arg("Kij, or Dv,ij,n with the rule normalised, dB", spectra.IMPROVEMENT)],
+    length: JunctionLength,
+    a_i: LengthI,
+    a_j: LengthJ,
+    rule: Annotated[
+        str,
+        Arg(
+            "heavy unless given; light where either element has a = S", scalars.one_of(("heavy", "light", "normalised"))
+        ),
+    ] = "heavy",
+    area_i: Annotated[float | None, Arg("Area of element i, for light and normalised", scalars.AREA)] = None,
+    area_j: Annotated[float | None, Arg("Area of element j, for light and normalised", scalars.AREA)] = None,
+) -> Array:
+    """Direction-averaged velocity level difference over a junction in the building, dB."""
+    if rule == "heavy":
+        return paths.velocity_difference(kij, length, a_i, a_j)
+    if area_i is None or area_j is None:
+        raise InputError(f"area_i, area_j: the rule {rule} needs both")
+    if rule == "normalised":
+        return paths.velocity_difference_from_normalised(kij, length, area_i, area_j)
+    return paths.velocity_difference(paths.at_least_minimum(kij, length, area_i, area_j), length, a_i, a_j)

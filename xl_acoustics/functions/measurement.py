@@ -1,0 +1,183 @@
+"""Laboratory and field measurements."""
+
+from dataclasses import replace
+from typing import Annotated, Any
+
+import numpy as np
+
+from xl_acoustics.calc import measurement
+from xl_acoustics.calc.bands import NOT_MEASURED, THIRDS, Array, insulation_mean, level_mean
+from xl_acoustics.functions import scalars, spectra
+from xl_acoustics.functions.arguments import WALL, SeparatingArea, Volume, level_row
+from xl_acoustics.functions.registry import Arg, Example, at_500_hz, warn, worksheet_function
+from xl_acoustics.functions.scalars import reading
+
+_AIRBORNE, _IMPACT = "ISO 16283-1 (second-hand)", "ISO 16283-2 (second-hand)"
+_ONE_LEVEL = replace(spectra.LEVEL, block=False)
+_FAR_ON_AVERAGE, _FAR_IN_A_BAND = 3, 10
+
+
+def _rows(*values: float) -> str:
+    return "{" + ";".join(level_row(value)[1:-1] for value in values) + "}"
+
+
+Positions = Annotated[list[Array | None], Arg("Levels, dB", spectra.Rows(spectra.LEVEL))]
+SourceLevel = Annotated[Array, Arg("Average level in the source room, dB", spectra.LEVEL)]
+ReceivingLevel = Annotated[Array, Arg("Average level in the receiving room, dB", spectra.LEVEL)]
+Background = Annotated[Array, Arg("Background level, dB", spectra.LEVEL)]
+Time = Annotated[
+    Array,
+    Arg("Reverberation time of the receiving room, s", spectra.Spectrum(0.02, 30, "s", end_zeros_unmeasured=True)),
+]
+
+
+def _positions(rows: list[Array | None]) -> Array:
+    with reading("positions"):
+        return spectra.stacked(rows)
+
+
+@worksheet_function("L = 10 lg(mean of 10^(L/10))", _AIRBORNE, at_500_hz(_rows(50, 60), "57.40"))
+def level_average(positions: Positions) -> Array:
+    """Energy average of levels over positions, dB."""
+    return level_mean(_positions(positions))
+
+
+@worksheet_function("D = −10 lg(mean of 10^(−D/10))", _AIRBORNE, at_500_hz(_rows(40, 46), "42.0"))
+def insulation_average(
+    positions: Annotated[list[Array | None], Arg("R′ or DnT, dB", spectra.Rows(spectra.INSULATION))],
+) -> Array:
+    """Average of the transmitted energy over source positions, dB."""
+    return insulation_mean(_positions(positions))
+
+
+@worksheet_function("Arithmetic mean", "ISO 3382-2 (second-hand)", at_500_hz(_rows(0.4, 0.6), "0.50"))
+def time_average(
+    positions: Annotated[list[Array | None], Arg("Reverberation times, s", spectra.Rows(spectra.DECAY_TIME))],
+) -> Array:
+    """Average reverberation time over positions, s."""
+    return _positions(positions).mean(axis=0)
+
+
+@worksheet_function(
+    "No change from a margin of 10 dB (laboratory 15); energy subtraction above 6 dB; otherwise −1.3 dB, as a limit",
+    _AIRBORNE,
+    at_500_hz(f"{level_row(40)},{level_row(32)}", "39.25"),
+)
+def level_corrected(
+    level: ReceivingLevel,
+    background: Background,
+    place: Annotated[int, Arg("field unless given", scalars.Choice(measurement.CLEAR_MARGINS))] = 10,
+) -> Array:
+    """A level corrected for background noise, dB."""
+    return measurement.without_background(level, background, place)
+
+
+@worksheet_function("1 where the margin is 6 dB or less", _AIRBORNE, at_500_hz(f"{level_row(40)},{level_row(34)}", "1"))
+def background_limit(level: ReceivingLevel, background: Background) -> Array:
+    """1 in the bands where background noise makes the result a limit of measurement, otherwise 0."""
+    return np.where(np.isnan(level - background), np.nan, measurement.is_limit(level, background))
+
+
+@worksheet_function("The highest level in each band", _AIRBORNE, at_500_hz(_rows(50, 60), "60"))
+def loudest_corner(positions: Positions) -> Array:
+    """The loudest of the corner positions, dB; n/a where there is none."""
+    return _positions(positions).max(axis=0) if any(row is not None for row in positions) else NOT_MEASURED.copy()
+
+
+@worksheet_function(
+    "Under 25 m³, at 50-80 Hz: L = 10 lg((10^(Lc/10) + 2·10^(L/10))/3)",
+    _AIRBORNE,
+    Example(f"{level_row(49.5, 21)},{level_row(54.6, 21)},20", "51.9"),
+)
+def level_with_corners(
+    level: Annotated[Array, Arg("Average level in the room, dB", _ONE_LEVEL)],
+    corner: Annotated[Array, Arg("Level in the loudest corner, dB", _ONE_LEVEL)],
+    volume: Annotated[float, Arg("Volume of this room", scalars.VOLUME)],
+) -> Array:
+    """A room's level by the low-frequency procedure for small rooms, dB."""
+    result = measurement.with_corners(level, corner, volume)
+    if (np.isnan(result) & ~np.isnan(level)).any():
+        warn("a room under 25 m³ needs corner levels at 50-80 Hz; without them those bands are not measured")
+    return result
+
+
+@worksheet_function(
+    "DnT = L₁ − L₂ + 10 lg(T/0.5)", _AIRBORNE, at_500_hz(f"{level_row(90)},{level_row(40)},{level_row(1)}", "53.01")
+)
+def dnt_field(source: SourceLevel, receiving: ReceivingLevel, reverberation: Time) -> Array:
+    """Standardised level difference DnT from measured levels, dB."""
+    return measurement.standardised_difference(source, receiving, reverberation)
+
+
+@worksheet_function(
+    "R′ = L₁ − L₂ + 10 lg(S/A), A = 0.16 V/T",
+    _AIRBORNE,
+    at_500_hz(f"{level_row(90)},{level_row(40)},{level_row(1)},16,50", "53.01"),
+)
+def r_field(
+    source: SourceLevel, receiving: ReceivingLevel, reverberation: Time, area_s: SeparatingArea, volume: Volume
+) -> Array:
+    """Apparent sound reduction index R′ from measured levels, dB."""
+    return measurement.apparent_index(source, receiving, reverberation, area_s, volume)
+
+
+@worksheet_function(
+    "L′n = Li + 10 lg(A/10), A = 0.16 V/T", _IMPACT, at_500_hz(f"{level_row(50)},{level_row(0.4)},50", "53.01")
+)
+def ln_field(level: ReceivingLevel, reverberation: Time, volume: Volume) -> Array:
+    """Normalised impact level L′n from measured levels, dB."""
+    return measurement.normalised_level(level, reverberation, volume)
+
+
+@worksheet_function("L′nT = Li − 10 lg(T/0.5)", _IMPACT, at_500_hz(f"{level_row(50)},{level_row(1)}", "46.99"))
+def lnt_field(level: ReceivingLevel, reverberation: Time) -> Array:
+    """Standardised impact level L′nT from measured levels, dB."""
+    return measurement.standardised_level(level, reverberation)
+
+
+@worksheet_function(
+    "Flagged when, over 100-3150 Hz, it is on average over 3 dB from the median of the positions, or over 10 "
+    "dB in a band",
+    "A convention of this add-in",
+    Example(_rows(50, 50, 56), "6.0 dB above the others on average", row=3),
+)
+def odd_positions(positions: Positions) -> list[list[Any]]:
+    """For each position, text that says how it differs if it is far from the others; otherwise blank."""
+    if all(row is None for row in positions):
+        return [[None] for _ in positions]
+    block = _positions(positions)
+    # The median of two lies between them, which halves their distance.
+    distances = iter(measurement.distances_from_median(block) * (2 if len(block) == 2 else 1))
+    return [[None if row is None else _oddness(next(distances))] for row in positions]
+
+
+def _oddness(distance: Array) -> str | None:
+    if np.isnan(distance).all():
+        return None
+    mean, worst = np.nanmean(distance), int(np.nanargmax(abs(distance)))
+    if abs(mean) > _FAR_ON_AVERAGE:
+        return f"{abs(mean):.1f} dB {'above' if mean > 0 else 'below'} the others on average"
+    if abs(distance[worst]) > _FAR_IN_A_BAND:
+        return f"{abs(distance[worst]):.1f} dB from the others at {THIRDS[THIRDS.index(100) + worst]} Hz"
+    return None
+
+
+@worksheet_function(
+    "First − second; ΔR = R_with − R_without", "ISO 140-16 eq. 2", at_500_hz(f"{level_row(50)},{WALL}", "6")
+)
+def band_difference(
+    first: Annotated[Array, Arg("An R, D or Ln spectrum, dB", spectra.LEVEL)],
+    second: Annotated[Array, Arg("The one to subtract, dB", spectra.LEVEL)],
+) -> Array:
+    """The difference of two spectra, n/a where either was not measured, dB."""
+    return first - second
+
+
+@worksheet_function(
+    "ΔR_oct = −10 lg(mean of 10^(−ΔR/10)) over three thirds",
+    "ISO 140-16 eq. 6",
+    Example('CATALOGUE("lining-chipboard-wool","dR")', "3.70", column=2),
+)
+def dr_octaves(delta_r: Annotated[Array, Arg("Improvement ΔR, dB", spectra.IMPROVEMENT)]) -> Array:
+    """An improvement in the seven octaves 63-4000 Hz, dB."""
+    return measurement.improvement_in_octaves(delta_r)

@@ -1,0 +1,188 @@
+"""Single-number ratings of spectra and of improvements."""
+
+from dataclasses import replace
+from typing import Annotated, Any
+
+import numpy as np
+
+from xl_acoustics.calc import ratings
+from xl_acoustics.calc.bands import OCTAVES, THIRDS, Array
+from xl_acoustics.calc.ratings import AIRBORNE_TERMS, BASIC_ELEMENTS, IMPACT_TERMS, REFERENCE_FLOORS, Contour, Term
+from xl_acoustics.errors import InputError, NotMeasuredError
+from xl_acoustics.functions import scalars, spectra
+from xl_acoustics.functions.arguments import SCREED_DL, WALL, Bands, level_row
+from xl_acoustics.functions.cells import flat
+from xl_acoustics.functions.registry import Arg, Example, at_500_hz, note, worksheet_function
+from xl_acoustics.functions.scalars import Choice
+
+_PART_1, _PART_2 = "ISO 717-1 (second-hand)", "ISO 717-2 (second-hand)"
+_SHIFT = (
+    "Bands rounded to 0.1 dB; the curve shifted until unfavourable deviations sum to at most 32.0 dB (octaves 10.0)"
+)
+_ASTM_SHIFT = "Bands rounded to 1 dB; deviations sum to at most 32 dB, and none is over 8 dB"
+_ANNEX_C = "{20.4,16.3,17.7,22.6,22.4,22.7,24.8,26.6,28,30.5,31.8,32.5,33.4,33,31,25.5}"
+_BARE_FLOOR = "{62.1,63.2,63.5,66.2,68.5,70,71.7,73.1,73.8,73.5,73.8,73.3,73.1,73,72.4,71.2}"
+AIRBORNE_TERM = Choice(AIRBORNE_TERMS, also={"C100-3150": AIRBORNE_TERMS["C"], "Ctr100-3150": AIRBORNE_TERMS["Ctr"]})
+IMPACT_TERM = Choice(IMPACT_TERMS, also={"CI100-2500": IMPACT_TERMS["CI"], "CI,50-2500": IMPACT_TERMS["CI50-2500"]})
+
+
+class _Terms:
+    """One term, or a row of them."""
+
+    def __init__(self, choice: Choice[Term]) -> None:
+        self.choice, self.accepts = choice, choice.accepts
+
+    def __call__(self, value: Any) -> list[Term]:
+        return [self.choice(cell) for cell in ([value] if isinstance(value, str) else flat(value))]
+
+
+def _step(value: Any) -> float:
+    step = scalars.Number(0.1, 1, "dB")(value)
+    if step not in (1, 0.1):
+        raise InputError(f"{step:g} is not a step of ISO 717; it takes 1 or 0.1")
+    return step
+
+
+Insulation = Annotated[Array, Arg("R, R′, Dn or DnT, dB; a block gives one result per row", spectra.ANY_INSULATION)]
+Level = Annotated[Array, Arg("Ln, L′n or L′nT, dB; a block gives one result per row", spectra.ANY_LEVEL)]
+Step = Annotated[float, Arg("Step of the shift: 1 dB unless 0.1 is given", _step)]
+WithTerm = Annotated[Term | None, Arg("For Δ(Rw + term) instead of ΔRw", AIRBORNE_TERM)]
+
+
+def rated(result: Array, spectrum: Array, needed: slice, whole: bool = True) -> Any:
+    """An array for a block. For one spectrum a number, or a complaint that names the missing bands."""
+    if spectrum.ndim == 2:
+        return result + 0.0
+    value = float(result)
+    if value != value:
+        centres = np.array(OCTAVES) if ratings.in_octaves(spectrum) else np.array(THIRDS)[needed]
+        missing = centres[np.isnan(spectrum if ratings.in_octaves(spectrum) else spectrum[needed])]
+        if not len(missing):
+            raise NotMeasuredError("this term is not defined for octaves")
+        raise NotMeasuredError(f"not measured at {spectra.band_list(missing)}, which this rating needs")
+    return int(value) if whole else value
+
+
+def by_contour(spectrum: Array, contour: Contour, step: float = 1) -> Any:
+    rating = contour.rate(spectrum, step)
+    result = rated(rating, spectrum, contour.bands, whole=step == 1)
+    if spectrum.ndim == 1:
+        note(lambda: f"Unfavourable deviations sum to {contour.deviations(spectrum, rating):.1f} dB")
+    return result
+
+
+def _adaptation(spectrum: Array, contour: Contour, terms: list[Term]) -> Any:
+    rating = contour.rate(spectrum)
+    if len(terms) == 1:
+        needed = slice(terms[0].bands.start, max(terms[0].bands.stop, contour.bands.stop))
+        return rated(terms[0].adapted(spectrum) - rating, spectrum, needed)
+    values = np.stack([term.adapted(spectrum) - rating for term in terms], axis=-1)
+    return values if spectrum.ndim == 2 else values.tolist()
+
+
+@worksheet_function(_SHIFT, _PART_1, Example(_ANNEX_C, "30"), is_rating=True)
+def rw_717(spectrum: Insulation, bands: Bands = None, step: Step = 1) -> Any:
+    """Weighted sound reduction index or level difference: Rw, R′w, Dn,w or DnT,w, dB."""
+    return by_contour(spectrum, ratings.airborne_contour(spectrum), step)
+
+
+@worksheet_function(_SHIFT, _PART_2, Example(_BARE_FLOOR, "79"), is_rating=True)
+def lnw_717(spectrum: Level, bands: Bands = None, step: Step = 1) -> Any:
+    """Weighted impact sound pressure level: Ln,w, L′n,w or L′nT,w, dB."""
+    return by_contour(spectrum, ratings.impact_contour(spectrum), step)
+
+
+@worksheet_function(
+    "C = round(−10 lg Σ 10^((L − R)/10)) − Rw", _PART_1, Example(f'{_ANNEX_C},"Ctr"', "-3"), is_rating=True
+)
+def c_717(
+    spectrum: Insulation,
+    term: Annotated[list[Term] | None, Arg("C unless given; a row of terms gives a row", _Terms(AIRBORNE_TERM))] = None,
+    bands: Bands = None,
+) -> Any:
+    """Spectrum adaptation term for airborne sound, dB."""
+    return _adaptation(spectrum, ratings.airborne_contour(spectrum), term or [AIRBORNE_TERMS["C"]])
+
+
+@worksheet_function("CI = round(10 lg Σ 10^(L/10)) − 15 − Ln,w", _PART_2, Example(_BARE_FLOOR, "-11"), is_rating=True)
+def ci_717(
+    spectrum: Level,
+    term: Annotated[list[Term] | None, Arg("CI unless given; a row of terms gives a row", _Terms(IMPACT_TERM))] = None,
+    bands: Bands = None,
+) -> Any:
+    """Spectrum adaptation term for impact sound, dB."""
+    return _adaptation(spectrum, ratings.impact_contour(spectrum), term or [IMPACT_TERMS["CI"]])
+
+
+@worksheet_function("The reference curve through the rating at 500 Hz", "ISO 717-1 and -2", at_500_hz("55", "55"))
+def curve_717(
+    rating: Annotated[float, Arg("Rw or Ln,w from third-octaves", scalars.DECIBELS)],
+    kind: Annotated[
+        Contour, Arg("airborne unless given", Choice({"airborne": ratings.AIRBORNE, "impact": ratings.IMPACT}))
+    ] = ratings.AIRBORNE,
+) -> Array:
+    """The shifted reference curve, for charts, dB."""
+    return kind.shifted(rating)
+
+
+@worksheet_function(_ASTM_SHIFT, "ASTM E413 (second-hand)", Example(level_row(50), "50"), is_rating=True)
+def stc(
+    spectrum: Annotated[
+        Array, Arg("R or R′, dB; 16 values are 125-4000 Hz", replace(spectra.INSULATION, first_of_16=125))
+    ],
+    bands: Bands = None,
+) -> Any:
+    """Sound transmission class; of R′, the apparent STC."""
+    return by_contour(spectrum, ratings.STC)
+
+
+@worksheet_function(
+    f"{_ASTM_SHIFT}; IIC = 110 − the contour at 500 Hz",
+    "ASTM E989 (second-hand)",
+    Example(_BARE_FLOOR, "29"),
+    is_rating=True,
+)
+def iic(spectrum: Annotated[Array, Arg("Ln or L′n, dB", spectra.LEVEL)], bands: Bands = None) -> Any:
+    """Impact insulation class; of L′n, the apparent IIC."""
+    return rated(ratings.impact_insulation_class(spectrum), spectrum, ratings.IIC.bands)
+
+
+def _difference(r_with: Array, r_without: Array, term: Term | None) -> Any:
+    needed = (term or ratings.AIRBORNE).bands
+    return rated(ratings.rating_difference(r_with, r_without, term), r_with - r_without, needed)
+
+
+@worksheet_function(
+    "ΔRw = Rw(basic + ΔR) − Rw(basic)", "ISO 140-16 Annexes A and B", Example(level_row(7), "7"), is_rating=True
+)
+def drw_717(
+    delta_r: Annotated[Array, Arg("Improvement ΔR, dB", spectra.IMPROVEMENT)],
+    basic: Annotated[str, Arg("Basic element, heavy wall unless given", scalars.one_of(BASIC_ELEMENTS))] = "heavy wall",
+    term: WithTerm = None,
+) -> Any:
+    """Weighted improvement ΔRw of a lining on a standard basic element, dB."""
+    return _difference(BASIC_ELEMENTS[basic] + delta_r, BASIC_ELEMENTS[basic], term)
+
+
+@worksheet_function(
+    "ΔRw,direct = Rw,with − Rw,without",
+    "ISO 140-16 clauses 3.5 and 3.7",
+    Example(f'CATALOGUE("wall-steel-122","R"),{WALL}', "5"),
+    is_rating=True,
+)
+def drw_direct(
+    r_with: Annotated[Array, Arg("R with the lining, dB", spectra.INSULATION)],
+    r_without: Annotated[Array, Arg("R without it, dB", spectra.INSULATION)],
+    term: WithTerm = None,
+) -> Any:
+    """Direct difference of the ratings, for a lining on any other wall, dB."""
+    return _difference(r_with, r_without, term)
+
+
+@worksheet_function("ΔLw = Ln,w(floor) − Ln,w(floor − ΔL)", _PART_2, Example(SCREED_DL, "28"), is_rating=True)
+def dlw_717(
+    delta_l: Annotated[Array, Arg("Reduction ΔL, dB", spectra.IMPROVEMENT)],
+    floor: Annotated[str, Arg("Reference floor, heavy unless given", scalars.one_of(REFERENCE_FLOORS))] = "heavy",
+) -> Any:
+    """Weighted reduction ΔLw of impact sound by a covering or floating floor, dB."""
+    return rated(ratings.covering_rating(delta_l, REFERENCE_FLOORS[floor]), delta_l, ratings.IMPACT.bands)

@@ -1,0 +1,218 @@
+"""Each worksheet function is declared once, here; hosts, EXPLAIN and the reference page are made from the entries."""
+
+import inspect
+import warnings
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, field
+from functools import wraps
+from typing import Any
+
+import numpy as np
+
+from xl_acoustics.errors import InputError, ValidityWarning
+from xl_acoustics.functions.cells import (
+    MOST_CELLS_IN_RANGE,
+    CellError,
+    Grid,
+    first_error,
+    flat,
+    is_blank,
+    is_range,
+    to_cells,
+)
+from xl_acoustics.functions.scalars import Number
+from xl_acoustics.functions.spectra import Spectrum
+
+_REQUIRED = inspect.Parameter.empty
+
+
+@dataclass(frozen=True)
+class Arg:
+    """Goes in an argument's `Annotated` type: its help text, and what turns cells into its value."""
+
+    help: str
+    read: Callable[..., Any]
+
+
+@dataclass(frozen=True)
+class Parameter:
+    name: str
+    arg: Arg
+    default: Any
+    repeats: bool
+
+    @property
+    def optional(self) -> bool:
+        return self.default is not _REQUIRED
+
+    @property
+    def help(self) -> str:
+        accepts = getattr(self.arg.read, "accepts", "")
+        detail = "" if not accepts or isinstance(self.arg.read, Spectrum) else f": {accepts}"
+        return self.arg.help + detail
+
+    def is_omitted(self, value: Any) -> bool:
+        """Some hosts send a skipped argument as 0."""
+        if value is None:
+            return True
+        cells = flat(value) if is_range(value) else [value]
+        if all(map(is_blank, cells)):
+            return True
+        zero_is_a_value = isinstance(self.arg.read, Number) and self.arg.read.lowest <= 0
+        return not zero_is_a_value and len(cells) == 1 and not isinstance(cells[0], str) and cells[0] == 0
+
+
+@dataclass(frozen=True)
+class Example:
+    """Arguments as typed in a cell, and one value of the result, from print or worked by hand."""
+
+    arguments: str
+    gives: str
+    row: int = 1
+    column: int = 1
+
+
+def at_500_hz(arguments: str, gives: str) -> Example:
+    return Example(arguments, gives, column=11)
+
+
+@dataclass
+class Remarks:
+    notes: list[Callable[[], str]] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+
+_remarks: ContextVar[Remarks | None] = ContextVar("remarks", default=None)
+
+
+@contextmanager
+def collecting_remarks() -> Iterator[Remarks]:
+    remarks = Remarks()
+    token = _remarks.set(remarks)
+    try:
+        yield remarks
+    finally:
+        _remarks.reset(token)
+
+
+def note(describe: Callable[[], str]) -> None:
+    """An intermediate value for EXPLAIN, worked out only when someone asks."""
+    if (remarks := _remarks.get()) is not None:
+        remarks.notes.append(describe)
+
+
+def warn(text: str) -> None:
+    if (remarks := _remarks.get()) is not None:
+        remarks.warnings.append(text)
+    else:
+        warnings.warn(text, ValidityWarning, stacklevel=4)
+
+
+@dataclass(frozen=True)
+class Function:
+    name: str
+    compute: Callable[..., Any]
+    parameters: tuple[Parameter, ...]
+    summary: str
+    equation: str
+    source: str
+    example: Example
+    is_rating: bool
+    sees_errors: bool
+
+    @property
+    def signature(self) -> str:
+        names = (f"{p.name}…" if p.repeats else f"[{p.name}]" if p.optional else p.name for p in self.parameters)
+        return f"{self.name}({', '.join(names)})"
+
+    def evaluate(self, given: Sequence[Any]) -> Any:
+        values: list[Any] = []
+        count = len(given)
+        if count > len(self.parameters) and not (self.parameters and self.parameters[-1].repeats):
+            raise InputError(f"got {count} arguments; it is {self.signature}")
+        # Later arguments first, because `bands` says how to read the spectrum before it.
+        bands = None
+        for place in range(len(self.parameters) - 1, -1, -1):
+            parameter = self.parameters[place]
+            value, read = given[place] if place < count else None, parameter.arg.read
+            try:
+                if parameter.repeats:
+                    values += [read(each) for each in reversed(given[place:])]
+                elif parameter.default is not _REQUIRED and parameter.is_omitted(value):
+                    values.append(parameter.default)
+                elif place >= count:
+                    raise InputError(f"is missing; it is {self.signature}")
+                else:
+                    values.append(read(value, bands) if place == 0 and bands else read(value))
+                    bands = values[-1] if parameter.name == "bands" else bands
+            except InputError as error:
+                raise type(error)(f"{parameter.name}: {error}") from None
+        shapes = [value.shape for value in values if type(value) is np.ndarray]
+        if len(shapes) > 1:
+            _refuse_mismatch(shapes)
+        return self.compute(*reversed(values))
+
+
+def _refuse_mismatch(shapes: list[tuple[int, ...]]) -> None:
+    if len({shape[-1] for shape in shapes}) > 1:
+        raise InputError("octaves and third-octaves are mixed")
+    if len({shape[0] for shape in shapes if len(shape) == 2}) > 1:
+        raise InputError("the blocks have different numbers of rows")
+
+
+REGISTRY: dict[str, Function] = {}
+PYTHON_FUNCTIONS: dict[str, Callable[..., Any]] = {}
+
+
+def worksheet_function(
+    equation: str, source: str, example: Example, *, is_rating: bool = False, sees_errors: bool = False
+) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
+    """Registers a function whose docstring is its summary and whose arguments are `Annotated[type, Arg(...)]`.
+
+    `sees_errors` hands it error cells to report, instead of passing the first one on.
+    """
+
+    def register(compute: Callable[..., Any]) -> Callable[..., Any]:
+        signature = inspect.signature(compute)
+        parameters = tuple(
+            Parameter(p.name, p.annotation.__metadata__[-1], p.default, p.kind is p.VAR_POSITIONAL)
+            for p in signature.parameters.values()
+        )
+        name, summary = compute.__name__.upper(), " ".join((compute.__doc__ or "").split())
+        function = Function(name, compute, parameters, summary, equation, source, example, is_rating, sees_errors)
+
+        @wraps(compute)
+        def from_python(*args: Any, **named: Any) -> Any:
+            if named:
+                bound = signature.bind(*args, **named).arguments
+                args = tuple(bound.get(parameter.name) for parameter in parameters)
+            return function.evaluate(args)
+
+        arguments = "\n".join(f"{parameter.name}: {parameter.help}" for parameter in parameters)
+        from_python.__doc__ = f"{summary}\n\n{equation}\n\n{arguments}\n\nSource: {source}"
+        REGISTRY[name], PYTHON_FUNCTIONS[compute.__name__] = function, from_python
+        return from_python
+
+    return register
+
+
+def call_from_cells(name: str, arguments: Sequence[Any]) -> Grid:
+    """What every host calls. Arguments are cells or rows of cells. Never raises."""
+    function = REGISTRY.get(name)
+    if function is None:
+        return [[CellError("#NAME?", f"{name} is not a function of this version")]]
+    token = _remarks.set(_remarks.get() or Remarks())  # a cell has nowhere to show a Python warning
+    try:
+        if any(isinstance(a, list) and len(a) * len(a[0]) > MOST_CELLS_IN_RANGE for a in arguments):
+            raise InputError(f"a range has over {MOST_CELLS_IN_RANGE:,} cells; select only the cells in use")
+        if not function.sees_errors and (passed_on := first_error(arguments)):
+            return [[CellError(passed_on.code)]]
+        return to_cells(function.evaluate(arguments), function.is_rating)
+    except InputError as error:
+        return [[CellError.of(type(error)(f"{name}: {error}"))]]
+    except Exception as error:  # a host shows an escaped exception as a blank, or as text that passes `>= 55`
+        return [[CellError("#NUM!", f"{name}: internal fault, please report it: {error!r}")]]
+    finally:
+        _remarks.reset(token)

@@ -1,0 +1,168 @@
+"""Requirements, verdicts and scatter."""
+
+import math
+from typing import Annotated, Any
+
+from xl_acoustics import data
+from xl_acoustics.calc import rooms
+from xl_acoustics.calc.models import Model
+from xl_acoustics.calc.requirements import (
+    AIRBORNE_DESCRIPTORS,
+    IMPACT_DESCRIPTORS,
+    Limit,
+    Ratings,
+    Requirement,
+    Scatter,
+    overall_verdict,
+    published_scatter,
+)
+from xl_acoustics.errors import InputError
+from xl_acoustics.functions import scalars
+from xl_acoustics.functions.arguments import BUILD, MODEL, Direction, SafetyMargin
+from xl_acoustics.functions.cells import as_grid, is_blank
+from xl_acoustics.functions.constructions import is_none
+from xl_acoustics.functions.ratings import AIRBORNE_TERM, IMPACT_TERM
+from xl_acoustics.functions.registry import Arg, Example, worksheet_function
+from xl_acoustics.functions.scalars import Choice, read_name, reading
+from xl_acoustics.functions.spectra import band_value
+from xl_acoustics.functions.tables import NamedTable, Row
+
+REQUIREMENT_COLUMNS = (
+    "rule",
+    "airborne",
+    "airborne_min",
+    "impact",
+    "impact_max",
+    "also_without_term",
+    "floors_only",
+    "note",
+)
+PUBLISHED_REQUIREMENTS = [
+    [data.figure(text) if column.endswith(("_min", "_max")) else text or None for column, text in row.items()]
+    for row in data.table("requirements")
+]
+OWN_RULE = '{"own","R\'w",55,"L\'n,w",53}'
+
+
+def _descriptors(names: tuple[str, ...]) -> Choice[str]:
+    return Choice({name: name for name in names}, also={name.replace(",", ""): name for name in names})
+
+
+_DESCRIPTOR = _descriptors(AIRBORNE_DESCRIPTORS + IMPACT_DESCRIPTORS)
+_KINDS = {
+    "airborne": ("airborne_min", _descriptors(AIRBORNE_DESCRIPTORS), AIRBORNE_TERM),
+    "impact": ("impact_max", _descriptors(IMPACT_DESCRIPTORS), IMPACT_TERM),
+}
+
+
+def _limit(row: Row, kind: str) -> Limit | None:
+    limit_column, descriptors, terms = _KINDS[kind]
+    if not row.has(kind) and not row.has(limit_column):
+        return None
+    with reading(kind):
+        written, _, term = read_name(row.cells.get(kind)).partition("+")
+        descriptor, term = descriptors(written), terms(term).name if term else ""
+        if term and descriptor in ("ASTC", "AIIC"):
+            raise InputError(f"{descriptor} takes no adaptation term")
+    also = kind == "impact" and bool(row.optional("also_without_term", scalars.FLAG))
+    return Limit(descriptor, term, row.required(limit_column, scalars.DECIBELS), also)
+
+
+def requirement_table(rows: Any) -> NamedTable:
+    return NamedTable(rows, REQUIREMENT_COLUMNS)
+
+
+def find_requirement(name: str, table: NamedTable) -> Requirement:
+    with reading("requirement"):
+        if not name or is_none(name):
+            return Requirement(None, None)
+        row = table.named(name)
+        with reading(f"'{table.name_of(row)}'"):
+            return Requirement(
+                _limit(row, "airborne"), _limit(row, "impact"), bool(row.optional("floors_only", scalars.FLAG))
+            )
+
+
+def _ratings(value: Any) -> Ratings:
+    header, *rows = as_grid(value)
+    terms = ["", *(read_name(cell) for cell in header[2:])]
+    terms = [term and (IMPACT_TERM if term.upper().startswith("CI") else AIRBORNE_TERM)(term).name for term in terms]
+    if not rows:
+        raise InputError("takes a header row, then a row for each descriptor")
+    return {
+        (_DESCRIPTOR(row[0]), term): band_value(cell)
+        for row in rows
+        for term, cell in zip(terms, row[1:], strict=False)
+    }
+
+
+def _scatters(value: Any) -> list[Scatter | None]:
+    rows = as_grid(value)
+    if len(rows) != 2 or len(rows[0]) < 2:
+        raise InputError("takes two rows, airborne and impact, each with a mean and a standard deviation")
+    deviation = scalars.Number(0.1, 20, "dB")
+    return [
+        None if is_blank(sd) else Scatter(None if is_blank(mean) else scalars.DECIBELS(mean), deviation(sd))
+        for mean, sd, *_ in rows
+    ]
+
+
+RuleName = Annotated[str, Arg("Name of a rule in the table, or none", read_name)]
+RuleTable = Annotated[NamedTable, Arg("The requirements table, without its header", requirement_table)]
+
+
+@worksheet_function(
+    "Calculated minus measured, against field tests over 100-3150 Hz",
+    "NT TR 425 tables 4.1 and 4.2",
+    Example('"nordic","vertical","heavy"', "2.6", column=2),
+)
+def scatter(
+    model: Annotated[Model, Arg("Element model", MODEL)],
+    direction: Direction,
+    build: Annotated[str, Arg("Build of the separating element", BUILD)],
+) -> list[list[Any]]:
+    """Published scatter for airborne and impact sound, a row each: mean, standard deviation, 90 % limits, source."""
+    found = published_scatter(model.name, direction, rooms.scatter_kind(build))
+    return [
+        [s.mean, s.deviation, s.limits, s.source] if s else [None, None, None, "no published figure"] for s in found
+    ]
+
+
+@worksheet_function(
+    "Met when the margin is at least the safety margin. Chance = Φ((margin + 0.5 − bias)/deviation)",
+    "The chosen rule; the chance is a convention of this add-in",
+    Example(f'"own",{OWN_RULE},{{"","rating";"R\'w",57;"L\'n,w",54}}', "not met", row=3, column=5),
+)
+def assess(
+    requirement: RuleName,
+    requirements: RuleTable,
+    ratings: Annotated[
+        Ratings, Arg("A table: descriptors down, then the rating and its terms across, with a header", _ratings)
+    ],
+    direction: Direction = "vertical",
+    safety_margin: SafetyMargin = 0,
+    scatter: Annotated[
+        list[Scatter | None] | None, Arg("What SCATTER gives, for the chance of passing", _scatters)
+    ] = None,
+) -> list[list[Any]]:
+    """Rows for airborne, impact and both: descriptor, value, limit, margin, verdict, chance of passing a test."""
+    rule = find_requirement(requirement, requirements)
+    outcomes = rule.judge(ratings, direction, safety_margin)
+    rows: list[list[Any]] = []
+    for limit, outcome, spread in zip(rule.limits(direction), outcomes, scatter or (None, None), strict=True):
+        if limit and outcome:
+            label = limit.label + (", and without the term" if limit.also_without_term and limit.term else "")
+            chance = limit.chance(outcome.margin, spread)
+            rows.append(
+                [
+                    label,
+                    outcome.value,
+                    limit.value,
+                    outcome.margin,
+                    outcome.verdict,
+                    math.nan if chance is None else chance,
+                ]
+            )
+        else:
+            rows.append(["no limit", *[None] * 5])
+    return [*rows, [None, None, None, None, overall_verdict(outcomes), None]]

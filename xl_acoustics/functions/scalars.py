@@ -1,0 +1,98 @@
+"""Readers of single values: numbers within limits, choices, flags and names."""
+
+import math
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
+
+from xl_acoustics.errors import InputError
+from xl_acoustics.functions.cells import is_blank, single
+from xl_acoustics.functions.text import name_key, number_readings, shown, unknown_name
+
+_T = TypeVar("_T")
+
+
+@contextmanager
+def reading(place: str) -> Iterator[None]:
+    """Puts the place in front of any complaint."""
+    try:
+        yield
+    except InputError as error:
+        raise type(error)(f"{place}: {error}") from None
+
+
+@dataclass(frozen=True)
+class Number:
+    lowest: float
+    highest: float
+    unit: str = ""
+    too_low: str = ""  # the likely mistake behind a small positive value
+    too_high: str = ""
+
+    @property
+    def accepts(self) -> str:
+        return f"{self.lowest:g} to {self.highest:g} {self.unit}".strip()
+
+    def __call__(self, value: Any) -> float:
+        value = single(value)
+        if is_blank(value):
+            raise InputError(f"is blank; it takes {self.accepts}")
+        number = self._from_text(value) if isinstance(value, str) else value
+        if isinstance(number, bool) or not isinstance(number, int | float) or math.isnan(number):
+            raise InputError(f"{shown(value)} is not a number; it takes {self.accepts}")
+        if not self.lowest <= number <= self.highest:
+            hint = self.too_high if number > self.highest else self.too_low if number > 0 else ""
+            raise InputError(f"{number:g} is outside {self.accepts}" + (f". {hint}" if hint else ""))
+        return float(number)
+
+    def _from_text(self, text: str) -> float | None:
+        readings = number_readings(text, self.unit)
+        if len(readings) == 2 and self.lowest <= readings[1] <= self.highest:
+            raise InputError(f"{shown(text)} may be {readings[0]:g} or {readings[1]:g}; enter it as a number")
+        return readings[0] if readings else None
+
+
+class Choice(Generic[_T]):
+    def __init__(self, options: Mapping[str, _T], also: Mapping[str, _T] | None = None) -> None:
+        self.names = tuple(options)
+        self.accepts = ", ".join(self.names)
+        self._by_key = {name_key(name): value for name, value in {**options, **(also or {})}.items()}
+
+    def __call__(self, value: Any) -> _T:
+        value = single(value)
+        if is_blank(value):
+            raise InputError(f"is blank; it takes {self.accepts}")
+        try:
+            return self._by_key[name_key(f"{value:g}" if isinstance(value, float) else str(value))]
+        except KeyError:
+            raise unknown_name(value, self.names) from None
+
+
+def one_of(names: Iterable[str]) -> Choice[str]:
+    return Choice({name: name for name in names})
+
+
+def read_name(value: Any) -> str:
+    """A name of the user's own; blank gives "". A name like 200 arrives from a cell as a number."""
+    value = single(value)
+    return "" if is_blank(value) else f"{value:.15g}" if isinstance(value, float) else str(value).strip()
+
+
+FLAG = Choice({"yes": True, "no": False}, also={"true": True, "false": False, "1": True, "0": False})
+MILLIMETRES = Number(3, 2000, "mm", too_low="Were metres meant? Give millimetres")
+LENGTH = Number(0.1, 100, "m", too_high="Were millimetres meant? Give metres")
+AREA = Number(0.01, 10_000, "m²")
+VOLUME = Number(0.001, 1_000_000, "m³")
+MASS = Number(1, 10_000, "kg/m²")
+DENSITY = Number(50, 12_000, "kg/m³")
+WAVE_SPEED = Number(100, 7000, "m/s")
+INTERNAL_LOSS = Number(0.0001, 0.5, too_high="Give a fraction, not per cent")
+STIFFNESS = Number(0.5, 1000, "MN/m³", too_high="Was N/m³ meant? Give MN/m³")
+FREQUENCY = Number(1, 250_000, "Hz")
+ALPHA = Number(0, 5)
+COUNT = Number(1, 1000)
+DECIBELS = Number(-100, 200, "dB")
+RATING = Number(1, 200, "dB")
+SAFETY_MARGIN = Number(0, 20, "dB")
+SCORE = Number(1, 7)

@@ -1,0 +1,152 @@
+"""The single-number estimates."""
+
+from typing import Annotated, Any
+
+import numpy as np
+
+from xl_acoustics.calc import layers, paths, single_number
+from xl_acoustics.calc.bands import Array, insulation_sum, level_sum
+from xl_acoustics.errors import InputError
+from xl_acoustics.functions import scalars
+from xl_acoustics.functions.arguments import AreaI, JunctionLength, Mass, Screed, SeparatingArea, Stiffness
+from xl_acoustics.functions.cells import flat, is_blank
+from xl_acoustics.functions.registry import Arg, Example, warn, worksheet_function
+
+_PART_1, _PART_2 = "EN 12354-1, simplified model (second-hand)", "EN 12354-2, simplified model (second-hand)"
+
+Rw = Annotated[float, Arg("Rw of the element", scalars.RATING)]
+Kij = Annotated[float, Arg("Kij at 500 Hz", scalars.DECIBELS)]
+LayerDRw = Annotated[float, Arg("ΔRw of a layer on the path; blank for none", scalars.DECIBELS)]
+
+
+def _path_ratings(value: Any) -> list[float]:
+    return [scalars.DECIBELS(cell) for cell in flat(value) if not is_blank(cell)]
+
+
+PathRatings = Annotated[list[float], Arg("Ratings of the paths, dB; a blank is no path", _path_ratings)]
+
+
+def _joined(ranges: tuple[list[float], ...]) -> Array:
+    if not any(ranges):
+        raise InputError("paths: every cell is blank")
+    return np.concatenate(ranges)
+
+
+@worksheet_function("Rw = 37.5 lg m − 42", "EN 12354-1 Annex B (second-hand)", Example("484", "58.7"))
+def rw_mass(mass: Annotated[float, Arg("Surface mass", scalars.Number(50, 2000, "kg/m²"))]) -> float:
+    """Rw of a heavy homogeneous element from its mass, dB."""
+    if mass <= 150:
+        warn(f"{mass:g} kg/m²: the mass law for Rw is stated for over 150 kg/m²")
+    return single_number.reduction_index(mass)
+
+
+@worksheet_function("Ln,eq,w = 164 − 35 lg m", "EN 12354-2 Annex B (second-hand)", Example("484", "70.0"))
+def lnw_mass(mass: Annotated[float, Arg("Surface mass", scalars.Number(50, 2000, "kg/m²"))]) -> float:
+    """Equivalent weighted impact level of a bare heavy slab from its mass, dB."""
+    if not 100 <= mass <= 600:
+        warn(f"{mass:g} kg/m²: the mass law for Ln,eq,w is stated for 100-600 kg/m²")
+    return single_number.impact_level(mass)
+
+
+@worksheet_function("f₀ = 160√(s/m)", "ISO 12354-2 Annex C (second-hand)", Example("73.5,8", "52.8"))
+def f0_floating(mass: Mass, stiffness: Stiffness) -> float:
+    """Resonance frequency of a floating floor, or of a lining on a resilient layer, Hz."""
+    return layers.floating_resonance(mass, stiffness)
+
+
+@worksheet_function(
+    "74.4 − 20 lg f₀ − Rw/2, not below 0, up to the 160 Hz band; then −1, −3, −5, −7, −9, −10 (630-1600 Hz) and −5",
+    "ISO 12354-1 Annex D (second-hand)",
+    Example("52.8,58.7", "10.6"),
+)
+def drw_lining(
+    f0: Annotated[float, Arg("Resonance frequency of the layer", scalars.Number(10, 5000, "Hz"))], rw: Rw
+) -> float:
+    """ΔRw of a lining or floating floor from its resonance frequency, dB."""
+    if f0 < 30:
+        warn(f"f₀ = {f0:.0f} Hz is below the 30 Hz where the estimate of ΔRw starts; 30 Hz is used")
+    return single_number.lining_improvement(max(f0, 30), rw)
+
+
+@worksheet_function(
+    "Wet: 13 lg m − 14.2 lg s + 20.8. Dry or asphalt: (−0.21m − 5.45) lg s + 0.46m + 23.8",
+    "ISO 12354-2 Annex C (second-hand)",
+    Example("73.5,8", "32.2"),
+)
+def dlw_floating(mass: Mass, stiffness: Stiffness, screed: Screed = "wet") -> float:
+    """ΔLw of a floating floor from its mass and stiffness, dB."""
+    return single_number.floating_floor_improvement(mass, stiffness, screed)
+
+
+@worksheet_function(
+    "R_Dd,w = Rw + ΔR; two layers count as the larger plus half the smaller", _PART_1, Example("50,10,4", "62")
+)
+def rw_direct(rw: Rw, delta_source: LayerDRw = 0, delta_receiving: LayerDRw = 0) -> float:
+    """Rating of the direct path, dB."""
+    return rw + single_number.combined_improvement(delta_source, delta_receiving)
+
+
+@worksheet_function(
+    "Rij,w = (Ri,w + Rj,w)/2 + ΔR + Kij + 10 lg(Ss/l), with ΔR as in RW_DIRECT",
+    _PART_1,
+    Example("49,49,12.4,11.5,4.5", "65.5"),
+)
+def rw_flank(
+    rw_i: Rw,
+    rw_j: Rw,
+    kij: Kij,
+    area_s: SeparatingArea,
+    length: JunctionLength,
+    delta_i: LayerDRw = 0,
+    delta_j: LayerDRw = 0,
+) -> float:
+    """Rating of a flanking path between heavy elements, dB."""
+    improvement = single_number.combined_improvement(delta_i, delta_j)
+    return float(paths.flanking_index(rw_i, rw_j, improvement, kij, area_s, length, length))
+
+
+@worksheet_function(
+    "Ln,ij,w = Ln,eq,w − ΔLw + (Ri,w − Rj,w)/2 − ΔRj,w − Kij − 10 lg(Si/l)",
+    _PART_2,
+    Example("70,58,46,6,20,2,30", "30.0"),
+)
+def lnw_flank(
+    lnw: Annotated[float, Arg("Ln,eq,w of the bare floor", scalars.RATING)],
+    rw_i: Rw,
+    rw_j: Rw,
+    kij: Kij,
+    area_i: AreaI,
+    length: JunctionLength,
+    delta_lw: Annotated[float, Arg("ΔLw of the floor finish; blank for none", scalars.DECIBELS)] = 0,
+    delta_j: LayerDRw = 0,
+) -> float:
+    """Impact rating of a flanking path from the floor i to element j, dB."""
+    dv = paths.velocity_difference_from_normalised(kij, length, area_i, area_i)
+    return float(paths.flanking_level(lnw, rw_i, rw_j, delta_lw + delta_j, dv, area_i, area_i))
+
+
+@worksheet_function(
+    "R′L,w = RL,w + 10 lg(Ss/10) − 10 lg(l/l₀); l₀ = 2.8 m for walls, 4.5 m for floors and ceilings",
+    "DIN 4109 Beiblatt 1 (1989, superseded), after Nightingale and Alber, eq. 4",
+    Example('60,20,4.5,"floor"', "63.01"),
+)
+def rw_flank_din(
+    rl_w: Annotated[float, Arg("Flanking index RL,w from the standard's tables", scalars.RATING)],
+    area_s: SeparatingArea,
+    length: JunctionLength,
+    kind: Annotated[float, Arg("What the flank is", scalars.Choice(single_number.DIN_REFERENCE_LENGTHS))],
+) -> float:
+    """Rating of the path Ff to DIN 4109 Beiblatt 1, dB."""
+    return float(paths.index_from_flanking_test(rl_w, area_s, length, kind))
+
+
+@worksheet_function("R′w = −10 lg Σ 10^(−Rw/10)", "Nightingale and Alber, eq. 3", Example("{50,60}", "49.59"))
+def rw_apparent(*paths: PathRatings) -> float:
+    """R′w as the energy sum of the paths' ratings, dB."""
+    return float(insulation_sum(_joined(paths), axis=0))
+
+
+@worksheet_function("L′n,w = 10 lg Σ 10^(Ln,w/10)", _PART_2, Example("{50,60}", "60.41"))
+def lnw_apparent(*paths: PathRatings) -> float:
+    """L′n,w as the energy sum of the paths' ratings, dB."""
+    return float(level_sum(_joined(paths), axis=0))

@@ -1,0 +1,93 @@
+"""Input tables whose rows are found by name."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, TypeVar
+
+from xl_acoustics.errors import InputError
+from xl_acoustics.functions.cells import Grid, as_grid, is_blank
+from xl_acoustics.functions.scalars import read_name, reading
+from xl_acoustics.functions.text import name_key, unknown_name
+
+_T = TypeVar("_T")
+
+
+class Row:
+    def __init__(self, number: int, cells: Mapping[str, Any]) -> None:
+        self.number, self.cells = number, cells
+
+    def has(self, column: str) -> bool:
+        return not is_blank(self.cells.get(column))
+
+    def required(self, column: str, read: Callable[[Any], _T]) -> _T:
+        with reading(column):
+            return read(self.cells.get(column))
+
+    def optional(self, column: str, read: Callable[[Any], _T]) -> _T | None:
+        """0 makes no sense in any optional column, so it counts as blank."""
+        return self.required(column, read) if self.has(column) and self.cells[column] != 0 else None
+
+    def refuse(self, columns: Sequence[str], reason: str) -> None:
+        """A filled cell that would be ignored is a misunderstanding worth stopping for."""
+        for column in columns:
+            if self.has(column) and self.cells[column] != 0:
+                raise InputError(f"{column}: {reason}; leave it blank")
+
+
+class NamedTable:
+    """Rows of cells in the order of `columns`, or mappings from column to value. The first column is the name."""
+
+    def __init__(self, rows: Any, columns: Sequence[str]) -> None:
+        self.rows: list[Row] = []
+        self.nameless: list[Row] = []
+        self._by_key: dict[str, list[Row]] = {}
+        self._name_column = columns[0]
+        for number, cells in enumerate(_as_mappings(rows, columns), 1):
+            if all(map(is_blank, cells.values())):
+                continue
+            row = Row(number, cells)
+            try:
+                name = self.name_of(row)
+            except InputError:
+                name = ""
+            (self.rows if name else self.nameless).append(row)
+            if name:
+                self._by_key.setdefault(name_key(name), []).append(row)
+
+    def name_of(self, row: Row) -> str:
+        return read_name(row.cells.get(self._name_column))
+
+    @property
+    def names(self) -> list[str]:
+        return [self.name_of(rows[0]) for rows in self._by_key.values()]
+
+    def all_named(self, name: str) -> list[Row]:
+        return self._by_key.get(name_key(name), [])
+
+    def named(self, name: str) -> Row:
+        rows = self.all_named(name)
+        if not rows:
+            raise unknown_name(name, self.names)
+        if len(rows) > 1:
+            raise InputError(f"'{name}' names both row {rows[0].number} and row {rows[1].number} of its table")
+        return rows[0]
+
+
+def _as_mappings(rows: Any, columns: Sequence[str]) -> list[Mapping[str, Any]]:
+    if rows is None:
+        return []
+    listed: Grid | Sequence[Any] = (
+        rows if isinstance(rows, list | tuple) and any(isinstance(row, Mapping) for row in rows) else as_grid(rows)
+    )
+    mappings = []
+    for row in listed:
+        if isinstance(row, Mapping):
+            row = {str(column): value for column, value in row.items()}
+            if strangers := row.keys() - set(columns):
+                with reading("column"):
+                    raise unknown_name(min(strangers), columns)
+        elif len(row) > len(columns):
+            raise InputError(
+                f"a table has {len(row)} columns, and this one takes {len(columns)}: {', '.join(columns[:12])}"
+            )
+        mappings.append(row if isinstance(row, Mapping) else dict(zip(columns, row, strict=False)))
+    return mappings
