@@ -1,0 +1,179 @@
+"""A workbook's values, formulas and names, read straight from its XML.
+
+openpyxl cannot give a formula together with its stored value, and is several times slower.
+"""
+
+import posixpath
+import re
+from dataclasses import dataclass, field
+from pathlib import Path
+from xml.etree import ElementTree
+
+from xl_acoustics.errors import InputError
+from xl_acoustics.files import disk
+from xl_acoustics.files.addresses import Area, Place, address, place_of
+from xl_acoustics.files.package import Parts, unpack
+from xl_acoustics.functions.cells import MOST_CELLS_IN_RANGE, Cell, CellError
+
+_ESCAPED = re.compile("_x([0-9A-Fa-f]{4})_")
+Values = dict[str, dict[Place, Cell]]  # by sheet
+
+
+@dataclass(frozen=True)
+class Formula:
+    text: str  # without the =
+    area: Area
+    is_array: bool
+
+
+@dataclass
+class Sheet:
+    name: str
+    part: str
+    values: dict[Place, Cell] = field(default_factory=dict)  # constants and stored results
+    formulas: dict[Place, Formula] = field(default_factory=dict)  # by their first cell
+
+    @property
+    def constants(self) -> dict[Place, Cell]:
+        calculated = {place for formula in self.formulas.values() for place in formula.area.places()}
+        return {place: value for place, value in self.values.items() if place not in calculated}
+
+
+class Book:
+    def __init__(self, parts: Parts) -> None:
+        self.parts = parts
+        self.sheets: dict[str, Sheet] = {}
+        self.names: dict[str, Area] = {}
+        self.properties: dict[str, str] = {}
+        if "mimetype" in parts:
+            raise InputError("is an OpenDocument file; save it as .xlsx")
+        try:
+            self._read()
+        except InputError:
+            raise
+        except (KeyError, IndexError, ValueError, LookupError, StopIteration, ElementTree.ParseError):
+            raise InputError("is corrupt, or is not an .xlsx workbook") from None
+
+    @classmethod
+    def open(cls, path: Path) -> "Book":
+        content = disk.read_bytes(path)
+        try:
+            return cls(unpack(content))
+        except InputError as error:
+            raise InputError(f"{path} {error}") from None
+
+    @property
+    def stored(self) -> Values:
+        return {name: sheet.values for name, sheet in self.sheets.items()}
+
+    def named(self, name: str) -> Area | None:
+        return next((area for known, area in self.names.items() if known.casefold() == name.casefold()), None)
+
+    def _xml(self, part: str) -> ElementTree.Element:
+        if b"<!DOCTYPE" in self.parts[part][:2000]:
+            raise ValueError("no workbook declares entities")
+        return ElementTree.fromstring(self.parts[part])
+
+    def related(self, part: str) -> dict[str, tuple[str, str]]:
+        """The kind and the part behind each relationship id."""
+        folder, name = posixpath.split(part)
+        return {
+            link.attrib["Id"]: (
+                link.attrib["Type"].rpartition("/")[2],
+                posixpath.normpath(posixpath.join(folder, link.attrib["Target"])).lstrip("/"),
+            )
+            for link in self._xml(posixpath.join(folder, "_rels", f"{name}.rels"))
+        }
+
+    def _read(self) -> None:
+        top = dict(self.related("").values())
+        self.main_part = top["officeDocument"]
+        workbook, links = self._xml(self.main_part), self.related(self.main_part)
+        strings_part = dict(links.values()).get("sharedStrings")
+        strings = (
+            [_text(item) for item in self._xml(strings_part)] if strings_part in self.parts and strings_part else []
+        )
+        for entry in workbook.iterfind("{*}sheets/{*}sheet"):
+            kind, part = links[next(value for key, value in entry.attrib.items() if key.endswith("}id"))]
+            if kind == "worksheet":
+                self.sheets[entry.attrib["name"]] = _read_sheet(
+                    Sheet(entry.attrib["name"], part), self._xml(part), strings
+                )
+        if not self.sheets:
+            raise ValueError("no worksheet")
+        # Names of the whole workbook come last, and so win over a sheet's own.
+        for entry in sorted(
+            workbook.iterfind("{*}definedNames/{*}definedName"), key=lambda e: "localSheetId" not in e.attrib
+        ):
+            area = Area.parse(entry.text or "")
+            if (
+                area
+                and area.sheet in self.sheets
+                and area.size <= MOST_CELLS_IN_RANGE
+                and not entry.attrib["name"].startswith("_xlnm")
+            ):
+                self.names[entry.attrib["name"]] = area
+        self.name_formulas = [entry.text or "" for entry in workbook.iterfind("{*}definedNames/{*}definedName")]
+        if top.get("custom-properties") in self.parts:
+            for entry in self._xml(top["custom-properties"]):
+                self.properties[entry.attrib["name"]] = "".join(entry.itertext())
+
+
+def cells_in(values: Values, area: Area) -> list[list[Cell]]:
+    sheet = values[area.sheet]
+    return [[sheet.get((r, c)) for c in range(area.left, area.right + 1)] for r in range(area.top, area.bottom + 1)]
+
+
+def _unescaped(text: str) -> str:
+    return _ESCAPED.sub(lambda match: chr(int(match[1], 16)), text) if "_x" in text else text
+
+
+def _text(item: ElementTree.Element) -> str:
+    return _unescaped("".join(run.text or "" for path in ("{*}t", "{*}r/{*}t") for run in item.iterfind(path)))
+
+
+def _value(kind: str, text: str, strings: list[str]) -> Cell:
+    if kind == "n":
+        return float(text) if text else None
+    if kind == "s":
+        return strings[int(text)] if text else None
+    return text == "1" if kind == "b" else CellError(text) if kind == "e" else _unescaped(text)
+
+
+def _read_sheet(sheet: Sheet, root: ElementTree.Element, strings: list[str]) -> Sheet:
+    namespace = root.tag[: root.tag.find("}") + 1]
+    value_tag, formula_tag, text_tag = (namespace + tag for tag in ("v", "f", "is"))
+    shared: dict[str, tuple[str, Place]] = {}
+    row_number = 0
+    for row in root.iterfind(f"{namespace}sheetData/{namespace}row"):
+        row_number = int(row.get("r") or row_number + 1)
+        place = (row_number, 0)
+        for cell in row:
+            written = cell.get("r")
+            place = place_of(written) if written else (row_number, place[1] + 1)
+            for child in cell:
+                if child.tag == value_tag:
+                    if (value := _value(cell.get("t", "n"), child.text or "", strings)) is not None:
+                        sheet.values[place] = value
+                elif child.tag == text_tag:
+                    sheet.values[place] = _text(child)
+                elif child.tag == formula_tag:
+                    sheet.formulas[place] = _formula(child, Area.at(sheet.name, place), shared)
+    return sheet
+
+
+def _formula(element: ElementTree.Element, cell: Area, shared: dict[str, tuple[str, Place]]) -> Formula:
+    text, kind = element.text or "", element.get("t")
+    if kind == "array":
+        area = Area.parse(element.attrib["ref"], cell.sheet) or cell
+        if area.size > MOST_CELLS_IN_RANGE:
+            raise InputError(f"has an array formula, {area}, over the limit of {MOST_CELLS_IN_RANGE:,} cells")
+        return Formula(text.removeprefix("="), area, True)
+    if kind == "shared" and text:
+        shared[element.attrib["si"]] = (text, cell.first)
+    elif kind == "shared":
+        from openpyxl.formula.translate import Translator  # slow to import, and needed only for Excel's own files
+
+        first_text, first_place = shared[element.attrib["si"]]
+        text = Translator(f"={first_text}", address(first_place)).translate_formula(address(cell.first))[1:]
+    return Formula(text, cell, False)

@@ -1,0 +1,80 @@
+"""What a template records of itself in defined names and the document's properties."""
+
+import re
+import textwrap
+import zlib
+from collections.abc import Iterator, Mapping
+
+from xl_acoustics.files.addresses import Area, Place
+from xl_acoustics.files.book import Book
+from xl_acoustics.files.formula_text import untied
+from xl_acoustics.functions.text import shown
+
+TEMPLATE, FORMAT, FINDINGS, FROZEN = (
+    "about_template",
+    "about_format",
+    "check_findings",
+    "frozen_intact",
+)  # defined names
+INPUTS, FORMULAS = "xl_acoustics inputs", "xl_acoustics formulas"
+GAP_NAMES = "may_be_unmeasured"  # defined names that start so cover cells where #N/A means "not measured"
+NOTICE_NAMES = "notice_"  # a free line under each sheet's title
+_LONGEST_PROPERTY = 250  # Excel cuts a property at 255 characters
+_RESPELLED = re.compile(r"""[\s$']|_xlfn\.|(?<=TRUE|ALSE)\(\)""", re.I)  # what programs change when they save
+
+
+def as_properties(name: str, words: list[str]) -> dict[str, str]:
+    lines = textwrap.wrap(" ".join(words), _LONGEST_PROPERTY, break_long_words=False, break_on_hyphens=False)
+    return {f"{name} {number:03}": line for number, line in enumerate(lines, 1)}
+
+
+def recorded(book: Book, name: str) -> list[str]:
+    return [
+        word for key in sorted(book.properties) if key.startswith(f"{name} ") for word in book.properties[key].split()
+    ]
+
+
+def template_of(book: Book) -> str:
+    """Empty for a workbook that was not made from a template."""
+    area = book.named(TEMPLATE)
+    return str(book.stored[area.sheet].get(area.first, "")) if area else ""
+
+
+def input_areas(book: Book) -> dict[str, Area]:
+    return {name: area for name in recorded(book, INPUTS) if (area := book.named(name))}
+
+
+def _digest(formula: str) -> str:
+    return f"{zlib.crc32(_RESPELLED.sub('', untied(formula)).upper().encode()) & 0xFFFF:04x}"
+
+
+def formula_words(sheet: str, formulas: Mapping[Place, tuple[Area, str]]) -> list[str]:
+    return [f"[{sheet.replace(' ', '_')}]", *(f"{area.local}={_digest(text)}" for area, text in formulas.values())]
+
+
+def recorded_formulas(book: Book) -> dict[Area, str]:
+    digests, sheet = {}, ""
+    for word in recorded(book, FORMULAS):
+        if word.startswith("["):
+            sheet = word[1:-1].replace("_", " ")
+        elif area := Area.parse(word.partition("=")[0], sheet):
+            digests[area] = word.partition("=")[2]
+    return digests
+
+
+def typed_over(book: Book) -> Iterator[str]:
+    """The template's formulas that are no longer as they were made, each with what is there instead."""
+    if book.named(FROZEN):
+        return
+    digests = recorded_formulas(book)
+    if template_of(book) and not digests:
+        yield "cannot tell: the record of the formulas was removed with the document's properties"
+    for name in sorted({area.sheet for area in digests} - book.sheets.keys()):
+        yield f"{name}: the whole sheet is missing or renamed"
+    for area, digest in digests.items():
+        if sheet := book.sheets.get(area.sheet):
+            formula, value = sheet.formulas.get(area.first), sheet.values.get(area.first)
+            if formula is None:
+                yield f"{area}: " + ("emptied" if value is None else f"typed over with {shown(value)}")
+            elif _digest(formula.text) != digest or formula.area != area:
+                yield f"{area}: changed to ={formula.text}"

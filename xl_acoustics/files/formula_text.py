@@ -1,0 +1,27 @@
+"""Finding add-in calls in a formula's text."""
+
+import re
+
+from xl_acoustics.functions import REGISTRY
+
+_STRING = r'"(?:[^"]|"")*"'
+# Excel ties a call to the add-in's file as [1]!NAME( or 'C:\…\xl_acoustics.xlam'!NAME(, and marks a lost one _xludf.
+_CALL = re.compile(
+    rf"{_STRING}|(\[\d+\]!|'(?:[^']|'')*'!|[\w.-]+\.xlam!|_xludf\.|_xll\.|)(?:([A-Za-z_][\w.]*)\(|[\w.]+)", re.I
+)
+
+
+def called(formula: str) -> list[str]:
+    """The names of all functions that a formula calls, in upper case."""
+    return [name.upper() for _, name in _CALL.findall(formula) if name]
+
+
+def add_in_calls(formula: str) -> list[str]:
+    return [name for name in called(formula) if name in REGISTRY]
+
+
+def untied(formula: str) -> str:
+    """The formula with its add-in calls freed from any file."""
+    if "!" not in formula and "_x" not in formula:
+        return formula
+    return _CALL.sub(lambda match: f"{match[2]}(" if (match[2] or "").upper() in REGISTRY else match[0], formula)

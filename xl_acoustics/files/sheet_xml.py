@@ -1,0 +1,149 @@
+"""Changes cells inside a sheet's XML, and leaves every other byte as it was."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from html import escape, unescape
+
+from xl_acoustics.errors import InputError
+from xl_acoustics.files.addresses import Place, address, place_of
+from xl_acoustics.functions.cells import Cell, CellError
+
+SHEET_DATA = re.compile(r"<(\w+:|)sheetData\b[^>]*?(?:/>|>(.*)</\1sheetData>)", re.S)
+_ROW = re.compile(r"<(?:\w+:)?row\b([^>]*?)(?:/>|>(.*?)</(?:\w+:)?row>)", re.S)
+_CELL = re.compile(r"<(?:\w+:)?c\b([^>]*?)(?:/>|>(.*?)</(?:\w+:)?c>)", re.S)
+_FORMULA = re.compile(r"<(?:\w+:)?f\b[^>]*?(?:/>|>.*?</(?:\w+:)?f>)", re.S)
+_POSITION = re.compile(r"""\br=["'](\w+)["']""")
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
+
+
+@dataclass(frozen=True)
+class Stored:
+    """A formula's result; the formula stays."""
+
+    value: Cell
+
+
+@dataclass(frozen=True)
+class Written:
+    """New content: a constant, or a formula with its result."""
+
+    value: Cell
+    formula: str = ""
+
+
+Change = Stored | Written
+
+
+def xml_text(text: str) -> str:
+    return escape(_NOT_IN_XML.sub(lambda match: f"_x{ord(match[0]):04X}_", text), quote=False)
+
+
+def cell_xml(
+    place: Place, value: Cell, formula: str = "", attributes: str = "", prefix: str = "", is_result: bool = False
+) -> str:
+    """`formula` is a whole <f> element. Text is always written as text, whatever it starts with."""
+    kind, content = "", ""
+    if isinstance(value, str) and not (formula or is_result):
+        kind, content = (
+            "inlineStr",
+            f'<{prefix}is><{prefix}t xml:space="preserve">{xml_text(value)}</{prefix}t></{prefix}is>',
+        )
+    elif value is not None:
+        if isinstance(value, str | CellError):
+            kind, text = "str" if isinstance(value, str) else "e", xml_text(str(value))
+        else:
+            kind, text = (
+                ("b", str(int(value))) if isinstance(value, bool) else ("", repr(float(value)).removesuffix(".0"))
+            )
+        content = f"<{prefix}v>{text}</{prefix}v>"
+    typed = f' t="{kind}"' if kind else ""
+    return f'<{prefix}c r="{address(place)}"{attributes}{typed}>{formula}{content}</{prefix}c>'
+
+
+def formula_xml(text: str, prefix: str = "") -> str:
+    return f"<{prefix}f>{escape(text, quote=False)}</{prefix}f>" if text else ""
+
+
+def _changed_cell(place: Place, change: Change, attributes: str, content: str, prefix: str) -> str:
+    if isinstance(change, Stored):
+        kept = _FORMULA.search(content)
+        formula, dropped = kept[0] if kept else "", "r|t|vm"
+    else:
+        formula, dropped = formula_xml(change.formula, prefix), "r|t|vm|cm"
+    attributes = re.sub(rf"""\s+(?:{dropped})=["'][^"']*["']""", "", attributes).rstrip()
+    return cell_xml(place, change.value, formula, attributes, prefix, isinstance(change, Stored))
+
+
+def _changed_row(number: int, content: str, changes: dict[int, Change], prefix: str) -> str:
+    cells, column = {}, 0
+    for match in _CELL.finditer(content):
+        position = _POSITION.search(match[1])
+        column = place_of(position[1])[1] if position else column + 1
+        change = changes.pop(column, None)
+        cells[column] = (
+            _changed_cell((number, column), change, match[1], match[2] or "", prefix) if change else match[0]
+        )
+    cells |= {column: _changed_cell((number, column), change, "", "", prefix) for column, change in changes.items()}
+    return "".join(cells[column] for column in sorted(cells))
+
+
+def _sheet_data(part: bytes) -> re.Match[str]:
+    try:
+        match = SHEET_DATA.search(part.decode("utf-8"))
+    except UnicodeDecodeError:
+        match = None
+    if not match:
+        raise InputError("a sheet is stored in a form that is not supported; open the workbook and save it again")
+    return match
+
+
+def _with_rows(found: re.Match[str], rows: str, prefix: str) -> bytes:
+    before, after = found.string[: found.start()], found.string[found.end() :]
+    return f"{before}<{prefix}sheetData>{rows}</{prefix}sheetData>{after}".encode()
+
+
+def with_changes(part: bytes, changes: Mapping[Place, Change]) -> bytes:
+    if not changes:
+        return part
+    found = _sheet_data(part)
+    prefix = found[1]
+    by_row: dict[int, dict[int, Change]] = defaultdict(dict)
+    for (row, column), change in changes.items():
+        by_row[row][column] = change
+    rows, number = {}, 0
+    for match in _ROW.finditer(found[2] or ""):
+        position = _POSITION.search(match[1])
+        number = int(position[1]) if position else number + 1
+        rows[number] = match[0]
+        if number in by_row:
+            rows[number] = (
+                f"<{prefix}row{match[1]}>{_changed_row(number, match[2] or '', by_row.pop(number), prefix)}"
+                f"</{prefix}row>"
+            )
+    for number, new in by_row.items():
+        rows[number] = f'<{prefix}row r="{number}">{_changed_row(number, "", new, prefix)}</{prefix}row>'
+    return _with_rows(found, "".join(rows[number] for number in sorted(rows)), prefix)
+
+
+def with_only(part: bytes, values: Mapping[Place, Cell], formulas: Mapping[Place, str]) -> bytes:
+    """The sheet with these cells alone, unstyled."""
+    found = _sheet_data(part)
+    prefix = found[1]
+    rows: dict[int, list[str]] = defaultdict(list)
+    for place in sorted(values.keys() | formulas.keys()):
+        rows[place[0]].append(
+            cell_xml(place, values.get(place), formula_xml(formulas.get(place, ""), prefix), prefix=prefix)
+        )
+    return _with_rows(
+        found, "".join(f'<{prefix}row r="{n}">{"".join(cells)}</{prefix}row>' for n, cells in rows.items()), prefix
+    )
+
+
+def with_formulas_changed(part: bytes, change: Callable[[str], str]) -> bytes:
+    def changed(match: re.Match[str]) -> str:
+        old = unescape(match[2])
+        return match[0] if change(old) == old else match[1] + escape(change(old), quote=False)
+
+    return re.sub(r"(<(?:\w+:)?f\b[^>]*(?<!/)>)([^<]*)", changed, _sheet_data(part).string).encode()

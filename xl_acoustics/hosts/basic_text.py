@@ -1,0 +1,25 @@
+"""Text inside VBA and LibreOffice Basic."""
+
+import re
+from pathlib import Path
+
+
+def literal(text: str) -> str:
+    """An expression for exactly this text, in ASCII so that no code page can change it."""
+    units = text.encode("utf-16-le")
+    coded = "".join(chr(int.from_bytes(units[at : at + 2], "little")) for at in range(0, len(units), 2))
+    pieces = re.findall(r"[ -~]+|[^ -~]", coded)
+    return (
+        " & ".join('"' + p.replace('"', '""') + '"' if " " <= p[0] <= "~" else f"ChrW({ord(p)})" for p in pieces)
+        or '""'
+    )
+
+
+def filled(path: Path, **values: str) -> str:
+    """A source file with each @NAME@ replaced, in one pass so that a value is never searched for marks."""
+    return re.sub(r"@([A-Z_]+)@", lambda match: values[match[1]], path.read_text(encoding="utf-8"))
+
+
+def without_console(python: Path) -> Path:
+    quiet = python.with_name("pythonw.exe")
+    return quiet if quiet.is_file() else python

@@ -1,0 +1,1 @@
+"""Excel for Windows, through the DLL and COM server of open-source xlwings."""

@@ -1,0 +1,111 @@
+"""Checks each link from Excel to our functions, as far as that can be done from outside Excel."""
+
+import ctypes
+import os
+import sys
+from collections.abc import Iterator
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+from xl_acoustics.errors import InputError
+from xl_acoustics.hosts.excel import addin
+from xl_acoustics.hosts.excel.vba import SERVER_MODULE, Interpreter, dll_name
+from xl_acoustics.hosts.findings import TRIAL_ANSWER, Finding, finding
+
+_CHILD_PROCESS_RULE = "d4f940ab-401b-4efc-aadc-ad5f3c50688a"
+_DEFENDER_KEYS = [
+    rf"SOFTWARE\{policy}Microsoft\Windows Defender\Windows Defender Exploit Guard\ASR\Rules"
+    for policy in ("Policies\\", "")
+]
+
+
+class _Variant(ctypes.Structure):
+    _fields_ = (("kind", ctypes.c_ushort * 4), ("pointer", ctypes.c_void_p), ("rest", ctypes.c_void_p))
+
+
+def _reinstall(package: str) -> str:
+    return f'Run: "{sys.executable}" -m pip install --force-reinstall --no-deps {package}'
+
+
+def _pywin32_fault() -> str:
+    try:
+        for module in ("pythoncom", "win32com.client", "win32com.server.util"):
+            import_module(module)
+    except Exception as error:
+        return f"pywin32 is broken ({error}). {_reinstall('pywin32')}"
+    return ""
+
+
+def _defender_blocks() -> bool:
+    winreg = import_module("winreg")
+    for key in _DEFENDER_KEYS:
+        try:
+            with winreg.OpenKey(winreg.HKEY_LOCAL_MACHINE, key) as rules:
+                if str(winreg.QueryValueEx(rules, _CHILD_PROCESS_RULE)[0]) in ("1", "6"):  # block, or warn and block
+                    return True
+        except OSError:
+            continue
+    return False
+
+
+def activate(dll: Path, command: str, mode: int = 1) -> Any:
+    """What the VBA does: mode 1 starts the server and gives its COM object, and −1 ends it."""
+    pythoncom, dynamic = import_module("pythoncom"), import_module("win32com.client.dynamic")
+    result = _Variant()
+    library = import_module("ctypes").WinDLL(str(dll))
+    if library.XLPyDLLActivateAuto(ctypes.byref(result), command.encode("mbcs"), mode):
+        raise OSError(" ".join(ctypes.wstring_at(result.pointer).split()))
+    return (
+        dynamic.DumbDispatch(pythoncom.ObjectFromAddress(result.pointer, pythoncom.IID_IDispatch))
+        if mode == 1
+        else None
+    )
+
+
+def _real_call(dll: Path, interpreter: Interpreter) -> Finding:
+    subject = "A real call through xlwings' DLL and COM server"
+    try:
+        server = activate(dll, interpreter.command)
+        server._FlagAsMethod("CallUDF")
+        spectrum = server.CallUDF(SERVER_MODULE, "call", ("R_MASS", "concrete", 200.0))
+        answer = server.CallUDF(SERVER_MODULE, "call", ("RW_717", spectrum))
+        activate(dll, interpreter.command, -1)
+    except Exception as error:
+        remedy = "Security software may be stopping Python, or the installation is damaged: install xl_acoustics again"
+        return Finding(subject, f"The COM server does not start ({error}). {remedy}.")
+    return finding(
+        subject, answer == TRIAL_ANSWER, f"It gave {answer!r} for {TRIAL_ANSWER}. Install xl_acoustics again."
+    )
+
+
+def findings() -> Iterator[Finding]:
+    try:
+        interpreter = Interpreter.running()
+    except InputError as error:
+        yield Finding("Excel can start this Python", str(error))
+        return
+    path = addin.installed_path()
+    again = "It was built for another Python or another release. Close Excel, and run: xl-acoustics install excel"
+    yield finding(f"The add-in is {path}, and starts this Python", addin.is_current(path, interpreter), again)
+    dlls = {bits: Path(interpreter.dll_folder) / dll_name(bits) for bits in (32, 64)}
+    has_dlls = all(dll.is_file() for dll in dlls.values())
+    missing = (
+        f"{dll_name(64)} or its 32-bit twin is missing from {interpreter.dll_folder}; antivirus programs remove them."
+    )
+    yield finding("xlwings' DLLs", has_dlls, f"{missing} {_reinstall(f'xlwings=={dll_name(64)[10:-4]}')}")
+    fault = _pywin32_fault()
+    yield Finding("pywin32", fault)
+    from_store = Path(os.environ.get("LOCALAPPDATA", "")) / "Packages" / "Microsoft.Office.Desktop_8wekyb3d8bbwe"
+    store = (
+        "Office from the Microsoft Store cannot reach the COM server. Replace it with the desktop version from "
+        "office.com."
+    )
+    yield finding("Office is not the Microsoft Store version", not from_store.exists(), store)
+    blocked = (
+        "Microsoft Defender's rule 'Block all Office applications from creating child processes' is on. "
+        f"Ask your IT department to exclude {interpreter.python} from it."
+    )
+    yield finding("Defender lets Excel start Python", not _defender_blocks(), blocked)
+    if has_dlls and not fault:
+        yield _real_call(dlls[64 if sys.maxsize > 2**32 else 32], interpreter)

@@ -1,0 +1,43 @@
+"""The one function that xlwings serves; the add-in's VBA calls it for all of ours."""
+
+from typing import Any
+
+import xlwings
+
+from xl_acoustics.functions import call_from_cells
+from xl_acoustics.functions.cells import CellError, Grid, as_grid
+
+_NUMBERS = {
+    "#NULL!": 2000,
+    "#DIV/0!": 2007,
+    "#VALUE!": 2015,
+    "#REF!": 2023,
+    "#NAME?": 2029,
+    "#NUM!": 2036,
+    "#N/A": 2042,
+}
+_CODES = {number: code for code, number in _NUMBERS.items()}
+_ERROR_BASE = 0x800A0000 - 2**32  # COM hands over a cell's error as this plus its number
+_ERROR_MARK = "\x01ERR"  # xlwings cannot return an error, so the VBA turns this into one
+
+
+def _from_com(value: Any) -> Any:
+    if isinstance(value, tuple | list):
+        return [[_from_com(cell) for cell in row] for row in as_grid(value)]
+    if type(value) is int:
+        return (
+            CellError(_CODES.get(value - _ERROR_BASE, "#VALUE!")) if 0 <= value - _ERROR_BASE < 2**16 else float(value)
+        )
+    return value
+
+
+def _call(*request):  # type: ignore[no-untyped-def]  # xlwings takes a type hint for a converter
+    name, *arguments = request
+    grid: Grid = call_from_cells(name, [_from_com(argument) for argument in arguments])
+    return [
+        [f"{_ERROR_MARK}{_NUMBERS[cell.code]}" if isinstance(cell, CellError) else cell for cell in row] for row in grid
+    ]
+
+
+# "raw", since the usual converter turns #N/A into None.
+call = xlwings.func(xlwings.arg("*request", "raw")(_call))

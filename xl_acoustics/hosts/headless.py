@@ -1,0 +1,214 @@
+"""Recalculates a workbook with formualizer, through the functions that Excel calls."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+import formualizer
+
+from xl_acoustics.errors import InputError
+from xl_acoustics.files.addresses import Area, Place, address
+from xl_acoustics.files.book import Book, Formula, Values
+from xl_acoustics.files.formula_text import called, untied
+from xl_acoustics.files.package import Parts, pack
+from xl_acoustics.files.sheet_xml import Change, Stored, Written, with_changes, with_only
+from xl_acoustics.functions import REGISTRY, call_from_cells
+from xl_acoustics.functions.cells import Cell, CellError, Grid, as_grid
+from xl_acoustics.functions.registry import collecting_remarks
+from xl_acoustics.functions.text import near_miss
+
+_CODES = {
+    "Value": "#VALUE!",
+    "Na": "#N/A",
+    "Num": "#NUM!",
+    "Div": "#DIV/0!",
+    "Ref": "#REF!",
+    "Name": "#NAME?",
+    "Null": "#NULL!",
+}
+_KINDS = {code: kind for kind, code in _CODES.items()}
+_LARGEST_REFERENCE = 2_000_000
+# The engine gives one answer for a whole range where Excel gives one a cell, which would miscount in SUMPRODUCT.
+_TESTS: dict[str, Callable[[Any], bool]] = {
+    "ISNUMBER": lambda cell: isinstance(cell, float | int) and not isinstance(cell, bool),
+    "ISTEXT": lambda cell: isinstance(cell, str),
+    "ISBLANK": lambda cell: cell is None,
+    "ISERROR": lambda cell: isinstance(cell, dict),
+    "ISNA": lambda cell: isinstance(cell, dict) and cell["kind"] == "Na",
+}
+
+
+@dataclass
+class Calculation:
+    book: Book
+    settings: Values
+    values: Values = field(default_factory=dict)
+    causes: dict[Area, list[str]] = field(default_factory=dict)  # why the formulas there failed, where known
+    faults: dict[Area, str] = field(default_factory=dict)  # what no IFERROR may hide
+    warnings: list[str] = field(default_factory=list)
+
+    def parts(self) -> Parts:
+        """The workbook with the settings made and fresh values stored; nothing else differs."""
+        parts = dict(self.book.parts)
+        for name, sheet in self.book.sheets.items():
+            changes: dict[Place, Change] = {
+                place: Written(value) for place, value in self.settings.get(name, {}).items()
+            }
+            for formula in sheet.formulas.values():
+                changes |= {place: Stored(self.values[name][place]) for place in formula.area.places()}
+            parts[sheet.part] = with_changes(parts[sheet.part], changes)
+        return parts
+
+
+def _from_engine(value: Any) -> Any:
+    if isinstance(value, list):
+        return [[cell if type(cell) is float else _from_engine(cell) for cell in row] for row in value]
+    if isinstance(value, dict):
+        return CellError(_CODES.get(value["kind"], "#VALUE!"))
+    return float(value) if type(value) is int else value
+
+
+def _to_engine(cell: Cell) -> Any:
+    return {"type": "Error", "kind": _KINDS.get(cell.code, "Value")} if isinstance(cell, CellError) else cell
+
+
+def _each_cell(test: Callable[[Any], bool], value: Any) -> Any:
+    return [[test(cell) for cell in row] for row in value] if isinstance(value, list) else test(value)
+
+
+def references(formula: str) -> list[str]:
+    tokens = formualizer.tokenize(f"={formula}")
+    return [token.value for token in tokens if token and token.subtype == formualizer.TokenSubType.Range]
+
+
+class _Engine:
+    """The engine spills arrays, where a file's array formulas have a fixed size.
+
+    So each is wrapped in KEEP, which holds the result here, and its other cells PICK their value from that.
+    KEEP runs straight after the formula it wraps, which also tells which cell a failed call belongs to.
+    """
+
+    def __init__(self, calculation: Calculation) -> None:
+        self.calculation = calculation
+        self.wrapped: list[Formula] = []
+        self.kept: dict[int, Grid] = {}
+        self.causes: list[str] = []
+        self.callers: dict[str, Area] = {}
+
+    def run(self) -> None:
+        book, result = self.calculation.book, self.calculation
+        parts = dict(book.parts)
+        for name, sheet in book.sheets.items():
+            constants = sheet.constants | result.settings.get(name, {})
+            result.values[name] = {place: value for place, value in constants.items() if value is not None}
+            formulas = {
+                place: text for formula in sheet.formulas.values() for place, text in self._fed(formula).items()
+            }
+            parts[sheet.part] = with_only(parts[sheet.part], result.values[name], formulas)
+        self._find_unknown_functions()
+        try:
+            workbook = self._loaded(parts)
+            workbook.evaluate_all()
+        except Exception as error:
+            raise InputError(f"cannot be calculated: {' '.join(str(error).split())[:300]}") from None
+        self._collect(workbook)
+
+    def _fed(self, formula: Formula) -> dict[Place, str]:
+        text, area = untied(formula.text), formula.area
+        if not text:
+            raise InputError(f"{area} is a data table or an empty formula, which cannot be calculated here")
+        names = called(text)
+        for name in names:
+            self.callers.setdefault(name, area)
+        if ":" in text:
+            _refuse_huge_references(text, area)
+        if not formula.is_array and not any(name in REGISTRY for name in names):
+            return {area.first: text}
+        number, first = len(self.wrapped), address(area.first)
+        self.wrapped.append(formula)
+        picks = {place: f"XLA_PICK({first},{number},{at})" for at, place in enumerate(area.places())}
+        return picks | {area.first: f"XLA_KEEP({number},{text})"}
+
+    def _find_unknown_functions(self) -> None:
+        trial = formualizer.Workbook()
+        trial.add_sheet("trial")
+        for row, name in enumerate((name for name in self.callers if name not in REGISTRY), 1):
+            trial.set_formula("trial", row, 1, f"={name}()")
+            try:
+                answer = trial.evaluate_cell("trial", row, 1)
+            except Exception:  # a known function that will not take no arguments
+                continue
+            if isinstance(answer, dict) and answer["kind"] in ("Name", "NImpl"):
+                self.calculation.faults[self.callers[name]] = (
+                    f"{name} is an unknown function.{near_miss(name, REGISTRY)}"
+                )
+
+    def _loaded(self, parts: Parts) -> formualizer.Workbook:
+        evaluation = formualizer.EvaluationConfig()
+        evaluation.enable_parallel = False
+        workbook = formualizer.Workbook.from_bytes(
+            pack(parts, compress=False), config=formualizer.WorkbookConfig(eval_config=evaluation)
+        )
+        workbook.set_temporal_egress("serial")
+        functions: dict[str, Callable[..., Any]] = {name: partial(self._call, name) for name in REGISTRY}
+        functions |= {name: partial(_each_cell, test) for name, test in _TESTS.items()}
+        for name, function in (functions | {"XLA_KEEP": self._keep, "XLA_PICK": self._pick}).items():
+            workbook.register_function(name, function, allow_override_builtin=True)
+        return workbook
+
+    def _call(self, name: str, *arguments: Any) -> Any:
+        grid = call_from_cells(name, [_from_engine(argument) for argument in arguments])
+        self.causes += [cell.cause for row in grid for cell in row if isinstance(cell, CellError) and cell.cause]
+        cells = [[_to_engine(cell) for cell in row] for row in grid]
+        return cells[0][0] if len(cells) * len(cells[0]) == 1 else cells
+
+    def _keep(self, number: float, value: Any) -> Any:
+        self.kept[int(number)] = as_grid(value)
+        if self.causes:
+            self.calculation.causes[self.wrapped[int(number)].area] = list(dict.fromkeys(self.causes))
+            self.causes = []
+        return self._pick(None, number, 0)
+
+    def _pick(self, first: Any, number: float, at: float) -> Any:
+        """As Excel fills a range: a single row or column repeats, and cells beyond the result are #N/A."""
+        grid = self.kept.get(int(number))
+        if grid is None:
+            return first
+        row, column = divmod(int(at), self.wrapped[int(number)].area.width)
+        row, column = row if len(grid) > 1 else 0, column if len(grid[0]) > 1 else 0
+        if row >= len(grid) or column >= len(grid[0]):
+            return _to_engine(CellError("#N/A"))
+        return 0.0 if grid[row][column] is None else grid[row][column]
+
+    def _collect(self, workbook: formualizer.Workbook) -> None:
+        in_circle = []
+        for name, sheet in self.calculation.book.sheets.items():
+            values = self.calculation.values[name]
+            for formula in sheet.formulas.values():
+                for place in formula.area.places():
+                    value = workbook.get_value(name, *place)
+                    if isinstance(value, dict) and value["kind"] == "Circ" and place == formula.area.first:
+                        in_circle.append(formula.area)
+                    values[place] = 0.0 if value is None else _from_engine(value)
+        if in_circle:
+            listed = ", ".join(map(str, in_circle[:6])) + (" …" if len(in_circle) > 6 else "")
+            self.calculation.faults[in_circle[0]] = f"circular reference, through {listed}"
+            self.calculation.causes |= {area: [] for area in in_circle}
+
+
+def _refuse_huge_references(formula: str, cell: Area) -> None:
+    try:
+        areas = [Area.parse(reference) for reference in references(formula)]
+    except formualizer.TokenizerError:
+        raise InputError(f"{cell} holds a formula that cannot be read") from None
+    if any(area and area.size > _LARGEST_REFERENCE for area in areas):
+        raise InputError(f"{cell} refers to a range over the limit of {_LARGEST_REFERENCE:,} cells")
+
+
+def calculate(book: Book, settings: Values | None = None) -> Calculation:
+    calculation = Calculation(book, settings or {})
+    with collecting_remarks() as remarks:
+        _Engine(calculation).run()
+    calculation.warnings = list(dict.fromkeys(remarks.warnings))
+    return calculation

@@ -1,0 +1,127 @@
+"""Puts the Basic module into a user's LibreOffice profile, takes it out, and checks it."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+from xml.etree import ElementTree
+
+from xl_acoustics.errors import InputError
+from xl_acoustics.files import disk
+from xl_acoustics.hosts.findings import TRIAL_ANSWER, TRIAL_FORMULA, Finding, finding
+from xl_acoustics.hosts.libreoffice import basic
+
+_USUAL_FOLDERS = ("/Applications/LibreOffice.app/Contents/MacOS", r"C:\Program Files\LibreOffice\program")
+_SECONDS_TO_RUN = 120
+_ENTRY = re.compile(rf'[ \t]*<library:element library:name="{basic.MODULE}"\s*/>\r?\n?')
+_TRIAL_SHEET = """<?xml version="1.0"?>
+<office:document xmlns:office="urn:oasis:names:tc:opendocument:xmlns:office:1.0"
+ xmlns:table="urn:oasis:names:tc:opendocument:xmlns:table:1.0" xmlns:of="urn:oasis:names:tc:opendocument:xmlns:of:1.2"
+ office:mimetype="application/vnd.oasis.opendocument.spreadsheet"><office:body><office:spreadsheet>
+<table:table table:name="trial"><table:table-row><table:table-cell table:formula='of:={}'/></table:table-row>
+</table:table></office:spreadsheet></office:body></office:document>"""
+
+
+def find_program(name: str = "soffice") -> str | None:
+    return shutil.which(name) or shutil.which(name, path=os.pathsep.join(_USUAL_FOLDERS))
+
+
+def usual_profile() -> Path:
+    if sys.platform == "win32":
+        return Path(os.environ["APPDATA"]) / "LibreOffice" / "4"
+    if sys.platform == "darwin":
+        return Path.home() / "Library" / "Application Support" / "LibreOffice" / "4"
+    return Path(os.environ.get("XDG_CONFIG_HOME") or Path.home() / ".config") / "libreoffice" / "4"
+
+
+def module_path(profile: Path) -> Path:
+    return profile / "user" / "basic" / "Standard" / f"{basic.MODULE}.xba"
+
+
+def _run(name: str, profile: Path, *arguments: str) -> None:
+    program = find_program(name)
+    if program is None:
+        raise InputError("LibreOffice was not found; install it from libreoffice.org or your system's packages")
+    command = [program, *arguments, f"-env:UserInstallation={profile.resolve().as_uri()}"]
+    try:
+        done = subprocess.run(
+            command, capture_output=True, text=True, errors="replace", timeout=_SECONDS_TO_RUN, check=False
+        )
+    except (OSError, subprocess.TimeoutExpired) as error:
+        raise InputError(f"{name} did not run: {error}") from None
+    if done.returncode:
+        raise InputError(f"{name} failed: {' '.join(done.stderr.split())[-300:]}")
+
+
+def _place(profile: Path, module: bytes) -> Path:
+    path = module_path(profile)
+    index = path.with_name("script.xlb")
+    if not index.exists():
+        _run("soffice", profile, "--headless", "--terminate_after_init")  # its first start makes the profile
+    listed = re.sub(r"(<library:library\b[^>]*)/>", "\\1>\n</library:library>", disk.read_bytes(index).decode())
+    if 'passwordprotected="true"' in listed or "</library:library>" not in listed:
+        raise InputError(f"{index} cannot be added to: the Standard library is protected or damaged")
+    disk.write_bytes(path, module, overwrite=True)
+    if not _ENTRY.search(listed):
+        listed = listed.replace("</library:library>", f"{basic.library_entry(basic.MODULE)}</library:library>")
+        disk.write_bytes(index, listed.encode(), overwrite=True)
+    return path
+
+
+def install(profile: Path) -> Path:
+    """Nothing of ours runs until a cell calls a function, so this cannot keep LibreOffice from starting."""
+    return _place(profile, basic.module_file(basic.MODULE, basic.source()))
+
+
+def uninstall(profile: Path) -> list[Path]:
+    extensions = list((profile / "user" / "uno_packages" / "cache" / "uno_packages").glob(f"*/{basic.EXTENSION_FILE}"))
+    if extensions:
+        _run("unopkg", profile, "remove", basic.EXTENSION_ID)
+    index = module_path(profile).with_name("script.xlb")
+    if index.exists() and _ENTRY.search(listed := disk.read_bytes(index).decode()):
+        disk.write_bytes(index, _ENTRY.sub("", listed).encode(), overwrite=True)
+    return extensions + disk.remove(module_path(profile))
+
+
+def _real_call(module: bytes) -> str:
+    """In a profile of its own, so that an open LibreOffice is not disturbed."""
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as name:
+        folder = Path(name)
+        _place(folder / "profile", module)
+        (folder / "trial.fods").write_text(_TRIAL_SHEET.format(TRIAL_FORMULA.replace(",", ";")), encoding="utf-8")
+        _run(
+            "soffice",
+            folder / "profile",
+            "--headless",
+            "--convert-to",
+            "csv",
+            "--outdir",
+            name,
+            str(folder / "trial.fods"),
+        )
+        return disk.read_bytes(folder / "trial.csv").decode(errors="replace").strip()
+
+
+def findings(profile: Path) -> Iterator[Finding]:
+    path, again = module_path(profile), "Close LibreOffice, and run: xl-acoustics install libreoffice"
+    try:
+        module = disk.read_bytes(path)
+        is_listed = bool(_ENTRY.search(disk.read_bytes(path.with_name("script.xlb")).decode()))
+        is_current = is_listed and (ElementTree.fromstring(module).text or "").strip() == basic.source().strip()
+        yield finding(
+            f"The module is {path}, and starts this Python",
+            is_current,
+            f"It is for another Python or another release. {again}",
+        )
+        answer = _real_call(module)
+        yield finding(
+            "A real call from a cell in LibreOffice",
+            answer == str(TRIAL_ANSWER),
+            f"It gave {answer} for {TRIAL_ANSWER}. {again}",
+        )
+    except (InputError, ElementTree.ParseError) as error:
+        yield Finding("LibreOffice", f"{error}. {again}")
