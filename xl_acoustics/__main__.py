@@ -1,0 +1,3 @@
+from xl_acoustics.cli import main
+
+main()

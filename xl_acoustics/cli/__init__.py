@@ -1,0 +1,36 @@
+"""The xl-acoustics command. Each command imports what it needs when it runs, so that all start quickly."""
+
+import io
+import sys
+from typing import Any
+
+import click
+
+from xl_acoustics._version import VERSION
+from xl_acoustics.cli import installing, reporting, workbooks
+from xl_acoustics.errors import InputError
+
+
+class _Commands(click.Group):
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except InputError as error:
+            raise click.ClickException(" ".join(str(error).split())) from None
+
+
+@click.group("xl-acoustics", cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(VERSION)
+def _commands() -> None:
+    """Predict and rate sound insulation in buildings."""
+
+
+for _command in (*workbooks.COMMANDS, *reporting.COMMANDS, *installing.COMMANDS):
+    _commands.add_command(_command)
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # a Windows code page has no Δ
+    _commands(prog_name="xl-acoustics")

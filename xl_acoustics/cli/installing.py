@@ -1,0 +1,112 @@
+"""Commands that connect the functions to Excel and LibreOffice."""
+
+import sys
+from pathlib import Path
+
+import click
+
+from xl_acoustics.cli.output import PATH, force_option, working
+from xl_acoustics.files import disk
+from xl_acoustics.hosts.findings import Finding
+
+_HOSTS = click.Choice(["excel", "libreoffice"], case_sensitive=False)
+_profile_option = click.option("--profile", type=PATH, help="LibreOffice's profile folder, if not the usual one.")
+_LINKS = (
+    "If formulas show a path before a function's name, Excel has tied them to another computer. "
+    "Run: xl-acoustics calc BOOK -o OUT --repair-links"
+)
+
+
+@click.command()
+@click.argument("host", type=_HOSTS)
+@click.option("--to", "folder", metavar="DIR", type=PATH, help="Only build the add-in file there.")
+@click.option("--python", help="With excel --to: the python.exe that the add-in starts, if not this one.")
+@_profile_option
+@force_option
+def install(host: str, folder: Path | None, python: str | None, profile: Path | None, force: bool) -> None:
+    """Make the functions work in Excel or LibreOffice Calc."""
+    from xl_acoustics.hosts.excel import addin
+    from xl_acoustics.hosts.excel.vba import Interpreter
+    from xl_acoustics.hosts.libreoffice import basic
+    from xl_acoustics.hosts.libreoffice import profile as libreoffice
+
+    if python and not (folder and host == "excel"):
+        raise click.UsageError("--python goes with excel --to")
+    if folder is None:
+        with working("Installing"):
+            path = addin.install() if host == "excel" else libreoffice.install(profile or libreoffice.usual_profile())
+        click.echo(
+            f"Installed {path}\nClose all of {'Excel' if host == 'excel' else 'LibreOffice'}, start it again, "
+            "and open a template."
+        )
+        return
+    if host == "excel":
+        path, content = (
+            folder / addin.FILE_NAME,
+            addin.build(Interpreter.at(python) if python else Interpreter.running()),
+        )
+    else:
+        path, content = folder / basic.EXTENSION_FILE, basic.extension()
+    if not (path.is_file() and disk.read_bytes(path) == content):
+        disk.make_folder(folder)
+        disk.write_bytes(path, content, force)
+    click.echo(f"Built {path}")
+
+
+@click.command()
+@click.argument("host", type=_HOSTS, required=False)
+@_profile_option
+def uninstall(host: str | None, profile: Path | None) -> None:
+    """Remove the functions from Excel, LibreOffice or both."""
+    from xl_acoustics.hosts.excel import addin
+    from xl_acoustics.hosts.libreoffice import profile as libreoffice
+
+    removed = addin.uninstall() if host != "libreoffice" else []
+    removed += libreoffice.uninstall(profile or libreoffice.usual_profile()) if host != "excel" else []
+    click.echo("\n".join(f"Removed {path}" for path in removed) or "Nothing was installed.")
+
+
+def _own_call() -> Finding:
+    subject = f"The functions calculate in {sys.executable}"
+    try:
+        from xl_acoustics.functions.elements import r_mass
+        from xl_acoustics.functions.ratings import rw_717
+        from xl_acoustics.hosts.findings import TRIAL_ANSWER
+
+        return Finding(
+            subject, "" if rw_717(r_mass("concrete", 200)) == TRIAL_ANSWER else "Install xl_acoustics again."
+        )
+    except Exception as error:
+        return Finding(subject, f"The installation is damaged ({error}). Install xl_acoustics again.")
+
+
+def _host_findings(profile: Path | None) -> list[Finding]:
+    from xl_acoustics.hosts.excel import addin, doctor
+    from xl_acoustics.hosts.libreoffice import profile as libreoffice
+
+    profile = profile or libreoffice.usual_profile()
+    found = list(doctor.findings()) if sys.platform == "win32" and addin.installed_path().exists() else []
+    if libreoffice.module_path(profile).exists():
+        found += libreoffice.findings(profile)
+    remedy = (
+        "Run 'xl-acoustics install excel', or 'install libreoffice'." if sys.platform == "win32" else addin.ELSEWHERE
+    )
+    return found or [Finding("The functions are installed in Excel or LibreOffice", remedy)]
+
+
+@click.command()
+@_profile_option
+def doctor(profile: Path | None) -> None:
+    """Check the installation with a real call, and say how to mend it."""
+    with working("Checking"):
+        found = [_own_call()]
+        if not found[0].remedy:
+            found += _host_findings(profile)
+    for each in found:
+        click.echo(f"PROBLEM  {each.subject}\n         {each.remedy}" if each.remedy else f"ok       {each.subject}")
+    click.echo(_LINKS)
+    if any(each.remedy for each in found):
+        raise SystemExit(1)
+
+
+COMMANDS = (install, uninstall, doctor)

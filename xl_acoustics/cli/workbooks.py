@@ -1,0 +1,241 @@
+"""Commands that make or change workbooks."""
+
+import datetime
+import json
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from xl_acoustics.cli.output import PATH, force_option, json_option, print_lines, print_table, with_progress, working
+from xl_acoustics.errors import InputError
+from xl_acoustics.files import disk
+from xl_acoustics.files.package import pack
+
+if TYPE_CHECKING:
+    from xl_acoustics.hosts.headless import Calculation
+
+_FEW_PASSED_ON = 12
+
+
+def _refuse_output(source: Path, out: Path, force: bool) -> None:
+    if out.exists() and source.exists() and out.samefile(source):
+        raise InputError(f"{out} is the original, which is never changed; choose another name")
+    disk.refuse_to_replace(out, force)
+
+
+def _cell_text(value: Any, decimals: int) -> str:
+    if isinstance(value, list):
+        return " ".join(_cell_text(cell, 1) for cell in value)
+    return f"{round(value, decimals) + 0.0:.10g}" if isinstance(value, float) else "" if value is None else str(value)
+
+
+def _json_value(value: Any) -> Any:
+    """A whole number without its .0, and an error as its code."""
+    if isinstance(value, list):
+        return [_json_value(cell) for cell in value]
+    if isinstance(value, float):
+        return int(value) if value.is_integer() else value
+    return value if value is None or isinstance(value, str | bool) else str(value)
+
+
+def report(calculation: "Calculation", as_json: bool = False, check_stale: bool = False) -> None:
+    """Results go to standard output and all else to standard error. Exits with 1 if cells fail."""
+    from xl_acoustics.files import fingerprint
+    from xl_acoustics.operations import inspection
+
+    book = calculation.book
+    results, failed = inspection.results(book, calculation.values), inspection.failures(calculation)
+    findings, typed_over = inspection.check_findings(calculation), list(fingerprint.typed_over(book))
+    stale = [str(area) for area in inspection.stale_cells(calculation)] if check_stale else []
+    if as_json:
+        errors = [{"cell": str(each.area), "error": each.error, "cause": each.cause} for each in failed]
+        details = {"errors": errors, "checks": findings, "typed_over": typed_over, "stale": stale}
+        click.echo(json.dumps({name: _json_value(value) for name, value in results.items()} | details))
+    else:
+        _print_results(results, unmeasured="#N/A" if failed else "not measured")
+    if book.named(fingerprint.FROZEN):
+        click.echo("This is a frozen copy: its results were not calculated again.", err=True)
+    print_lines("Working cells that were typed over:", typed_over)
+    if stale:
+        click.echo(
+            f"Warning: the stored values are stale or missing in {len(stale)} formulas, first {stale[0]}; -o "
+            "stores fresh ones.",
+            err=True,
+        )
+    print_lines("Checks:", findings)
+    origins, passed_on = ([each for each in failed if each.passed_on == flag] for flag in (False, True))
+    print_lines("Cells that fail:", origins, most=200)
+    print_lines(
+        "Cells that pass those errors on:", passed_on, most=_FEW_PASSED_ON if len(passed_on) <= _FEW_PASSED_ON else 3
+    )
+    if failed or any(text.startswith("Error") for text in findings):
+        raise SystemExit(1)
+
+
+def _print_results(results: dict[str, Any], unmeasured: str) -> None:
+    tables = {name: rows for name, rows in results.items() if isinstance(rows, list) and isinstance(rows[0], list)}
+    lines = [
+        (name, _cell_text(value, 2).replace("#N/A", unmeasured))
+        for name, value in results.items()
+        if name not in tables
+    ]
+    if lines:
+        print_table(("", ""), sorted(lines, key=lambda line: isinstance(results[line[0]], list)))
+    for name, rows in tables.items():
+        click.echo(name)
+        for texts in ([_cell_text(cell, 2) for cell in row] for row in rows):
+            if any(texts):
+                click.echo("\t".join(texts).rstrip())
+    if not results:
+        click.echo("The workbook has no names that start with result_.")
+
+
+@click.command()
+@click.argument("book", type=PATH)
+@click.option("-o", "--output", "out", type=PATH, help="Write a copy with fresh values stored.")
+@click.option(
+    "--set", "assignments", multiple=True, metavar="NAME=VALUE", help="Change an input first; may be repeated."
+)
+@click.option("--repair-links", is_flag=True, help="With -o: free add-in calls that Excel tied to a colleague's path.")
+@json_option
+@force_option
+def calc(
+    book: Path, out: Path | None, assignments: tuple[str, ...], repair_links: bool, as_json: bool, force: bool
+) -> None:
+    """Recalculate a workbook and print its results."""
+    from xl_acoustics.files.book import Book
+    from xl_acoustics.hosts.headless import calculate
+    from xl_acoustics.operations import inspection, links
+
+    if repair_links and not out:
+        raise click.UsageError("--repair-links needs -o")
+    if out:
+        disk.refuse_to_replace(out, force)
+    with working(f"Calculating {book}"):
+        opened = Book.open(book)
+        calculation = calculate(opened, inspection.settings_from(opened, list(assignments)))
+        if out:
+            parts = calculation.parts()
+            disk.write_bytes(out, pack(links.with_links_repaired(parts) if repair_links else parts), force)
+    if tied := links.tied_calls(opened):
+        fate = (
+            "were repaired"
+            if repair_links
+            else "are tied to the add-in's path on another computer; -o with --repair-links frees them"
+        )
+        click.echo(f"{tied} formulas {fate}.", err=True)
+    report(calculation, as_json, check_stale=not assignments)
+
+
+@click.command()
+@click.argument("template")
+@click.argument("out", type=PATH)
+@click.option("--rows", type=click.IntRange(1, 20_000), help="Room for this many pairs in a building; 250 at least.")
+@force_option
+def new(template: str, out: Path, rows: int | None, force: bool) -> None:
+    """Make a fresh workbook.
+
+    TEMPLATE is room_pair, building, quick_estimate, element, lining_test, field_test or impact_survey; or one of the
+    examples iso12354_heavy and iso12354_timber.
+    """
+    from xl_acoustics.operations.create import new_workbook
+
+    disk.refuse_to_replace(out, force)
+    with working(f"Making {out}"):
+        disk.write_bytes(out, new_workbook(template, rows), force)
+    click.echo(f"Wrote {out}")
+
+
+@click.command()
+@click.argument("folder", metavar="DIR", type=PATH)
+@force_option
+def templates(folder: Path, force: bool) -> None:
+    """Make all templates and examples in a folder."""
+    from xl_acoustics.operations.create import SHIPPED, new_workbook
+
+    made = {
+        folder / f"{name}.xlsx": new_workbook(name.rpartition("/")[2])
+        for name in with_progress(list(SHIPPED), "Making")
+    }
+    changed = {
+        path: content for path, content in made.items() if not path.is_file() or disk.read_bytes(path) != content
+    }
+    for path in changed:
+        disk.refuse_to_replace(path, force)
+    for path, content in changed.items():
+        disk.make_folder(path.parent)
+        disk.write_bytes(path, content, force)
+    click.echo(f"Wrote {len(changed)} workbooks in {folder}; {len(made) - len(changed)} were up to date.")
+
+
+@click.command()
+@click.argument("book", type=PATH)
+@click.argument("out", type=PATH)
+@force_option
+def freeze(book: Path, out: Path, force: bool) -> None:
+    """Make a copy for someone who has no add-in."""
+    from xl_acoustics.files import fingerprint
+    from xl_acoustics.files.book import Book
+    from xl_acoustics.hosts.headless import calculate
+    from xl_acoustics.operations.freeze import frozen
+    from xl_acoustics.operations.inspection import stale_cells
+
+    _refuse_output(book, out, force)
+    with working(f"Freezing {book}"):
+        calculation = calculate(Book.open(book))
+        disk.write_bytes(out, pack(frozen(calculation, datetime.date.today())), force)
+    print_lines(
+        "Working cells that were typed over, as the copy also says:", list(fingerprint.typed_over(calculation.book))
+    )
+    if stale_cells(calculation):
+        click.echo("Warning: the original's stored values are stale or missing; the copy has fresh ones.", err=True)
+    click.echo(f"Wrote {out}")
+
+
+@click.command()
+@click.argument("old", type=PATH)
+@click.argument("out", metavar="NEW", type=PATH)
+@force_option
+def upgrade(old: Path, out: Path, force: bool) -> None:
+    """Carry a workbook's inputs into today's template."""
+    from xl_acoustics.files.book import Book
+    from xl_acoustics.operations.inspection import failures
+    from xl_acoustics.operations.upgrade import upgraded
+
+    _refuse_output(old, out, force)
+    with working(f"Upgrading {old}"):
+        done = upgraded(Book.open(old))
+        disk.write_bytes(out, pack(done.new.parts()), force)
+    click.echo(f"Wrote {out}")
+    for heading, otherwise, lines in (
+        ("Not carried:", "Everything was carried.", done.not_carried),
+        ("Results that changed:", "No result changed.", done.changed_results),
+    ):
+        click.echo("\n  ".join([heading, *lines]) if lines else otherwise)
+    if failed := failures(done.new):
+        raise InputError(f"{out} has cells that fail, first {failed[0]}")
+
+
+@click.command()
+@click.argument("book", type=PATH)
+@click.argument("row")
+@click.argument("out", type=PATH)
+@force_option
+def extract(book: Path, row: str, out: Path, force: bool) -> None:
+    """Write one row of a building as a full room pair.
+
+    ROW is the pair's name, or its number in the table, counted from 1.
+    """
+    from xl_acoustics.files.book import Book
+    from xl_acoustics.operations.upgrade import extracted
+
+    _refuse_output(book, out, force)
+    with working(f"Making {out}"):
+        calculation = extracted(Book.open(book), row)
+        disk.write_bytes(out, pack(calculation.parts()), force)
+    click.echo(f"Wrote {out}")
+    report(calculation)
+
+
+COMMANDS = (calc, new, templates, freeze, upgrade, extract)

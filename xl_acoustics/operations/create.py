@@ -1,0 +1,37 @@
+"""Fresh workbooks, with their values stored."""
+
+from xl_acoustics.errors import InputError
+from xl_acoustics.files.book import Book
+from xl_acoustics.files.package import pack
+from xl_acoustics.functions.scalars import one_of, reading
+from xl_acoustics.hosts.headless import Calculation, calculate
+from xl_acoustics.workbooks import BUILDERS, building
+from xl_acoustics.workbooks.kit.template import Inputs
+from xl_acoustics.workbooks.room_pair import cases
+
+# By file name: the template, and the inputs that differ from its example.
+SHIPPED: dict[str, tuple[str, Inputs]] = {name: (name, {}) for name in BUILDERS} | {
+    "examples/iso12354_heavy": ("room_pair", cases.ISO_HEAVY),
+    "examples/iso12354_timber": ("room_pair", cases.ISO_TIMBER),
+}
+
+
+def filled_in(template: str, values: Inputs) -> Calculation:
+    built = BUILDERS[template](values)
+    if unknown := sorted(values.keys() - built.inputs.keys()):
+        raise InputError(f"{template} has no input {unknown[0]}")
+    if built.too_large:
+        raise InputError(f"{built.too_large[0]} does not fit its cells in {template}")
+    return calculate(Book(built.parts()))
+
+
+def new_workbook(name: str, rows: int | None = None) -> bytes:
+    by_stem = {shipped.rpartition("/")[2]: made for shipped, made in SHIPPED.items()}
+    with reading("template"):
+        template, values = by_stem[one_of(by_stem)(name.removesuffix(".xlsx"))]
+    if rows and template != "building":
+        raise InputError("--rows is for the building template")
+    if rows:
+        example = building.EXAMPLE["pairs"]
+        values = {"pairs": example + [[None]] * (rows - len(example))}
+    return pack(filled_in(template, values).parts())

@@ -1,0 +1,54 @@
+"""The function reference, from the registry."""
+
+from itertools import groupby
+
+from xl_acoustics.functions import REGISTRY
+from xl_acoustics.functions.registry import Function
+
+_TOPICS = {
+    "elements": "Walls and slabs",
+    "layers": "Layers and the catalogue",
+    "junctions": "Junctions",
+    "paths": "Paths and field quantities",
+    "ratings": "Ratings",
+    "single_number": "Single-number estimates",
+    "measurement": "Measurements",
+    "residents": "Impact sound as residents hear it",
+    "requirements": "Requirements",
+    "lookups": "Reading inputs",
+    "room_pairs": "Whole room pairs",
+    "explain": "Explaining a call",
+}
+_INTRODUCTION = """# Function reference
+
+`xl-acoustics functions` prints this page. `[x]` is optional, and `x…` repeats. [Cells](cells.md) says how spectra,
+blanks and errors are read. Every example runs as a test. INDEX picks one value of a larger result;
+column 11 is 500 Hz.
+"""
+
+
+def example_formula(function: Function) -> str:
+    example = function.example
+    return f"INDEX({function.name}({example.arguments}),{example.row},{example.column})"
+
+
+def _topic(function: Function) -> str:
+    return function.compute.__module__.rpartition(".")[2]
+
+
+def reference_page() -> str:
+    ordered = sorted(REGISTRY.values(), key=lambda function: list(_TOPICS).index(_topic(function)))
+    topics = {_TOPICS[topic]: list(functions) for topic, functions in groupby(ordered, _topic)}
+    lines = [_INTRODUCTION, "| Topic | Functions |", "| --- | --- |"]
+    lines += [
+        f"| {topic} | {', '.join(f'[{f.name}](#{f.name.lower()})' for f in functions)} |"
+        for topic, functions in topics.items()
+    ]
+    for topic, functions in topics.items():
+        lines += ["", f"## {topic}"]
+        for function in functions:
+            lines += ["", f"### {function.name}", "", f"`{function.signature}`", "", function.summary, ""]
+            lines += [f"- `{parameter.name}`: {parameter.help}" for parameter in function.parameters]
+            lines += ["", f"{function.equation}. Source: {function.source}.", ""]
+            lines.append(f"`={example_formula(function)}` gives `{function.example.gives}`")
+    return "\n".join(lines) + "\n"

@@ -1,0 +1,1 @@
+"""The layout and style that all templates share."""

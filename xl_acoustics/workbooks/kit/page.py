@@ -1,0 +1,195 @@
+"""One sheet, filled from the top down."""
+
+import math
+import re
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+from openpyxl.formatting.rule import FormulaRule
+from openpyxl.styles import Font
+from openpyxl.worksheet.formula import ArrayFormula
+from openpyxl.worksheet.pagebreak import Break
+from openpyxl.worksheet.worksheet import Worksheet
+
+from xl_acoustics.files.addresses import Area, Place, address, column_letters, quoted_sheet
+from xl_acoustics.functions.cells import CellError, as_grid
+from xl_acoustics.workbooks.kit import styles
+from xl_acoustics.workbooks.kit.rules import DATE, Rule, validation
+
+if TYPE_CHECKING:
+    from xl_acoustics.workbooks.kit.template import Template
+
+WHOLE, TENTHS, HUNDREDTHS, THOUSANDTHS, PERCENT, DAY = "0", "0.0", "0.00", "0.000", "0%", "yyyy-mm-dd"
+SIGNED, SIGNED_TENTHS, GENERAL = "+0;-0;0", "+0.0;-0.0;0.0", "General"
+CHANCE = '[>0.99]">99%";[<0.01]"<1%";0%'
+_LINE_HEIGHT = 13.5
+_GOOD, _DOUBTFUL, _BAD = (
+    (styles.GREEN, styles.PALE_GREEN),
+    (styles.AMBER, styles.PALE_AMBER),
+    (styles.RED, styles.PALE_RED),
+)
+_SIGNALS = {"met": _GOOD, "ok": _GOOD, "cannot tell": _DOUBTFUL, "warning": _DOUBTFUL, "not met": _BAD, "error": _BAD}
+
+
+class Page:
+    def __init__(self, template: "Template", sheet: Worksheet, widths: Sequence[float]) -> None:
+        self.template, self.sheet, self.widths = template, sheet, list(widths)
+        self.name = sheet.title
+        self.row = 1
+        self.formulas: dict[Place, tuple[Area, str]] = {}
+        for number, width in enumerate(widths, 1):
+            sheet.column_dimensions[column_letters(number)].width = width
+
+    def at(self, column: int, width: int = 1, height: int = 1) -> Area:
+        """Cells from the current row."""
+        return Area(self.name, self.row, column, self.row + height - 1, column + width - 1)
+
+    def across(self, column: int = 1) -> Area:
+        return self.at(column, len(self.widths) - column + 1)
+
+    def down(self, rows: int = 1) -> None:
+        self.row += rows
+
+    def height(self, points: float) -> None:
+        dimension = self.sheet.row_dimensions[self.row]
+        dimension.height = max(dimension.height or 0, points)
+
+    def make_room(self, area: Area, characters: int) -> None:
+        """Programs do not grow a row for merged cells, or for text that a formula gives."""
+        lines = math.ceil(characters / (1.08 * sum(self.widths[area.left - 1 : area.right])))
+        if lines > 1:
+            self.height(_LINE_HEIGHT * lines + 2)
+
+    def new_printed_page(self) -> None:
+        self.sheet.row_breaks.append(Break(id=self.row - 1))
+
+    def style(self, area: Area, style: str, number_format: str = GENERAL) -> None:
+        for place in area.places():
+            cell = self.sheet.cell(*place)
+            cell.style = f"Acoustics {style}"
+            if number_format != GENERAL:
+                cell.number_format = number_format
+
+    def restyle(self, area: Area, style: str) -> None:
+        """For cells that may already hold text, which must stay marked as text."""
+        marked = [cell for place in area.places() if (cell := self.sheet.cell(*place)).quotePrefix]
+        self.style(area, style)
+        for cell in marked:
+            cell.quotePrefix = True
+
+    def _merged(self, area: Area, style: str, number_format: str) -> Area:
+        self.style(area, style, number_format)
+        if area.size > 1:
+            self.sheet.merge_cells(area.local)
+        return area.cell(0)
+
+    def _write(self, place: Place, value: Any) -> None:
+        cell: Any = self.sheet.cell(*place)
+        if isinstance(value, CellError):
+            cell.value = value.code
+        elif isinstance(value, str):
+            cell.value = ILLEGAL_CHARACTERS_RE.sub(" ", value) or None
+            if value:
+                cell.data_type = "s"  # whatever it starts with, it is text
+                if value[0] in "=+-@":
+                    cell.quotePrefix = True
+        elif value is not None and value == value:
+            cell.value = value
+
+    def put(self, area: Area, value: Any, style: str = "label", number_format: str = GENERAL) -> Area:
+        """A constant; an area of several cells is merged."""
+        cell = self._merged(area, style, number_format)
+        self._write(cell.first, value)
+        if style in ("note", "prose") and area.height == 1:
+            self.make_room(area, int(len(str(value or "")) * (0.88 if style == "note" else 1)))
+        return cell
+
+    def put_all(self, area: Area, value: Any) -> None:
+        for place in area.places():
+            self._write(place, value)
+
+    def _localised(self, formula: str) -> str:
+        return re.sub(rf"(?<![\w']){re.escape(quoted_sheet(self.name))}!", "", formula)
+
+    def formula(self, area: Area, text: str, style: str = "value", number_format: str = GENERAL) -> Area:
+        """An ordinary formula; an area of several cells is merged."""
+        cell = self._merged(area, style, number_format)
+        self.formulas[cell.first] = (cell, self._localised(text))
+        self.sheet[address(cell.first)] = f"={self._localised(text)}"
+        return cell
+
+    def array(self, area: Area, text: str, style: str = "value", number_format: str = GENERAL) -> Area:
+        self.style(area, style, number_format)
+        self.formulas[area.first] = (area, self._localised(text))
+        self.sheet[address(area.first)] = ArrayFormula(area.local, f"={self._localised(text)}")
+        return area
+
+    def restrict(self, area: Area, rule: Rule) -> None:
+        if found := validation(rule):
+            found.add(area.local)
+            self.sheet.add_data_validation(found)
+
+    def input(self, area: Area, name: str, rule: Rule = None, style: str = "input") -> Area:
+        """Named input cells, filled from the template's values."""
+        self.style(area, style, DAY if rule is DATE else GENERAL)
+        self.restrict(area, rule)
+        self.template.inputs[name] = self.template.define(name, area)
+        rows = as_grid(self.template.values.get(name))
+        if len(rows) > area.height or max(map(len, rows)) > area.width:
+            self.template.too_large.append(name)
+            return area
+        for row, cells in enumerate(rows):
+            for column, value in enumerate(cells):
+                self._write((area.top + row, area.left + column), value)
+        return area
+
+    def heading(self, text: str, note: str = "") -> None:
+        if self.row > 4:
+            self.sheet.row_dimensions[self.row].height = 7
+            self.down()
+        self.style(self.across(), "heading")
+        self._write((self.row, 1), text)
+        self.height(17)
+        self.down()
+        if note:
+            self.note(note)
+
+    def note(self, text: str) -> None:
+        self.put(self.across(), text, "note")
+        self.down()
+
+    def columns(self, titles: Sequence[Any], spans: Sequence[int] | None = None, left: int = 1) -> Area:
+        """A header row; the first `left` titles are aligned left."""
+        for place, (title, area) in enumerate(zip(titles, self.cells(spans or [1] * len(titles)), strict=True)):
+            self.put(area, title, "column left" if place < left else "column")
+            self.make_room(area, len(str(title or "")))
+        header = self.at(1, sum(spans) if spans else len(titles))
+        self.down()
+        return header
+
+    def cells(self, spans: Sequence[int]) -> list[Area]:
+        """The current row, cut into pieces."""
+        return [self.at(1 + sum(spans[:place]), span) for place, span in enumerate(spans)]
+
+    def listing(self, rows: Sequence[Sequence[Any]], spans: Sequence[int], style: str = "prose") -> None:
+        for row in rows:
+            for area, value in zip(self.cells(spans), row, strict=True):
+                self.put(area, value, style if isinstance(value, str) else "value")
+            self.down()
+
+    def field(self, label: str, name: str, rule: Rule = None, note: str = "") -> Area:
+        """Label, input and a note, in a row."""
+        unit = getattr(rule, "unit", "")
+        self.put(self.at(1), f"{label}, {unit}" if unit else label)
+        cell = self.input(self.at(2), name, rule)
+        self.put(self.across(3), f" {note}" if note else None, "note")
+        self.down()
+        return cell
+
+    def signals(self, area: Area) -> None:
+        """Colours verdicts and the results of checks by their first words."""
+        for word, (colour, background) in _SIGNALS.items():
+            test = f'LEFT({address(area.first)},{len(word)})="{word}"'
+            rule = FormulaRule(formula=[test], font=Font(color=colour), fill=styles.fill(background))  # type: ignore[no-untyped-call]
+            self.sheet.conditional_formatting.add(area.local, rule)

@@ -1,0 +1,40 @@
+"""What an input cell accepts, taken from the reader that the functions use."""
+
+from typing import Any
+
+from openpyxl.worksheet.datavalidation import DataValidation
+
+from xl_acoustics.functions.scalars import Choice, Number
+from xl_acoustics.functions.spectra import Spectrum
+
+DATE = Number(30_000, 80_000)
+Rule = Number | Choice[Any] | Spectrum | str | None  # a str is the defined name of a list
+
+
+def validation(rule: Rule) -> DataValidation | None:
+    if rule is None:
+        return None
+    if isinstance(rule, Number):
+        limits = {"operator": "between", "formula1": f"{rule.lowest:.10g}", "formula2": f"{rule.highest:.10g}"}
+        found = DataValidation(type="date" if rule is DATE else "decimal", **limits)  # type: ignore[arg-type]
+        hints = " ".join(f"{hint}." for hint in (rule.too_low, rule.too_high) if hint)
+        found.error = "Enter a date." if rule is DATE else f"Enter a number from {rule.accepts}. {hints}".strip()
+    elif isinstance(rule, Spectrum):
+        found = DataValidation(
+            type="decimal", operator="between", formula1=f"{rule.lowest:g}", formula2=f"{rule.highest:g}"
+        )
+        found.errorStyle, found.error = (
+            "warning",
+            "A band takes a number. Leave it blank, or write n/a, if it was not measured.",
+        )
+    else:
+        found = DataValidation(
+            type="list", formula1=rule if isinstance(rule, str) else '"' + ",".join(rule.names) + '"'
+        )
+        # Only a warning, since the functions also read other spellings.
+        found.errorStyle, found.error = (
+            "warning",
+            "This is not in the list. The Checks sheet tells whether it is understood.",
+        )
+    found.allow_blank, found.showErrorMessage, found.errorTitle = True, True, "Check this input"
+    return found

@@ -1,0 +1,60 @@
+"""The house style."""
+
+from openpyxl.styles import Alignment, Border, Font, NamedStyle, PatternFill, Protection, Side
+
+NAVY, GREY, RED, AMBER, GREEN = "1F3864", "666666", "B00020", "8A5A00", "1E6B34"
+PALE_RED, PALE_AMBER, PALE_GREEN, PALE_BLUE, PALE_YELLOW = "FADBD8", "FDEBD0", "E2EFDA", "DDE5F3", "FFF8DC"
+SERIES_COLOURS = (NAVY, "D55E00", "009E73", "7F7F7F", "CC79A7")
+_RULE = Side(style="thin", color="D0D0D0")
+_UNDERLINED, _BOXED = Border(bottom=_RULE), Border(_RULE, _RULE, _RULE, _RULE)
+
+
+def fill(colour: str) -> PatternFill:
+    return PatternFill("solid", start_color=colour, end_color=colour)
+
+
+def _style(
+    name: str,
+    size: float = 10,
+    colour: str = "000000",
+    bold: bool = False,
+    background: str = "",
+    border: Border | None = None,
+    across: str = "left",
+    wrap: bool = False,
+    shrink: bool = False,
+) -> NamedStyle:
+    return NamedStyle(
+        f"Acoustics {name}",
+        font=Font(name="Calibri", size=size, bold=bold, color=colour),
+        fill=fill(background) if background else PatternFill(),
+        border=border or Border(),
+        alignment=Alignment(horizontal=across, vertical="center", wrap_text=wrap or None, shrink_to_fit=shrink or None),
+        protection=Protection(locked=not name.startswith("input")),
+    )
+
+
+def named_styles() -> list[NamedStyle]:
+    return [
+        _style("title", 16, NAVY, bold=True),
+        _style("heading", 11, NAVY, bold=True, border=Border(bottom=Side(style="thin", color=NAVY))),
+        _style("note", 9, GREY, wrap=True),
+        _style("notice", 10, RED, bold=True),
+        _style("label", border=_UNDERLINED, shrink=True),
+        _style("prose", border=_UNDERLINED, wrap=True),
+        _style("finding", 9),
+        _style("column", 9, NAVY, bold=True, background=PALE_BLUE, across="center", wrap=True),
+        _style("column left", 9, NAVY, bold=True, background=PALE_BLUE, wrap=True),
+        _style("value", border=_UNDERLINED, across="center", shrink=True),
+        _style("result", bold=True, background=PALE_GREEN, border=_UNDERLINED, across="center", shrink=True),
+        _style("headline", 14, NAVY, bold=True, background=PALE_BLUE, across="center", shrink=True),
+        _style("sketch", 9, NAVY, across="center"),
+        _style("sketch left", 9, NAVY),
+        _style("sketch right", 9, NAVY, across="right"),
+        _style("running"),
+        _style("notice small", 9, RED, shrink=True),
+        _style("faint", 8, "AAAAAA", across="center"),
+        _style("input", 10, "0000C0", background=PALE_YELLOW, border=_BOXED, across="center", shrink=True),
+        _style("input text", 10, "0000C0", background=PALE_YELLOW, border=_BOXED, shrink=True),
+        _style("input prose", 10, "0000C0", background=PALE_YELLOW, border=_BOXED, wrap=True),
+    ]

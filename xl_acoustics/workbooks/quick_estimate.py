@@ -1,0 +1,419 @@
+"""quick_estimate.xlsx: the single-number model of EN 12354, with DIN 4109 Beiblatt 1 beside it."""
+
+from collections.abc import Callable
+from typing import Any
+
+from xl_acoustics.calc.bands import NOMINAL
+from xl_acoustics.calc.rooms import FLANKS
+from xl_acoustics.calc.single_number import DIN_REFERENCE_LENGTHS
+from xl_acoustics.files.addresses import Area
+from xl_acoustics.functions import scalars, spectra
+from xl_acoustics.functions.arguments import SCREED
+from xl_acoustics.workbooks.kit import summary, verdicts
+from xl_acoustics.workbooks.kit.bands import band_input, band_row, chart_row, chart_step, step
+from xl_acoustics.workbooks.kit.charts import spectrum_chart
+from xl_acoustics.workbooks.kit.closing import Checks, about_page, check_call
+from xl_acoustics.workbooks.kit.page import GENERAL, TENTHS, Page
+from xl_acoustics.workbooks.kit.rules import Rule
+from xl_acoustics.workbooks.kit.template import Inputs, Template
+from xl_acoustics.workbooks.room_pair.inputs import INPUT_WIDTHS, flank_header, room_fields
+
+_HEAVY_JUNCTIONS = (
+    "rigid_t",
+    "rigid_cross",
+    "flank_on_interlayers",
+    "separating_on_interlayer",
+    "light_facade",
+    "none",
+)
+_FLANK_INPUTS: dict[str, tuple[str, Rule]] = {
+    "junction": ("Junction", scalars.one_of(_HEAVY_JUNCTIONS)),
+    "mass": ("Mass, kg/m²", scalars.MASS),
+    "Rw": ("Own Rw, dB", scalars.RATING),
+    "dRw_source": ("ΔRw of a layer, source room, dB", scalars.DECIBELS),
+    "dRw_receiving": ("ΔRw of a layer, receiving room, dB", scalars.DECIBELS),
+    "K_Ff": ("Own Kij for Ff, dB", scalars.DECIBELS),
+    "K_Fd": ("Own Kij for Fd and Df, dB", scalars.DECIBELS),
+    "RLw": ("DIN: RL,w from its tables, dB", scalars.RATING),
+    "timber_floor": ("DIN: passes a timber floor (65 dB)", scalars.FLAG),
+}
+EXAMPLE: dict[str, Any] = {
+    **verdicts.requirement_inputs("Germany DIN 4109-1:2018, floor"),
+    "project_name": "Example",
+    "project_subject": "The heavy building of ISO 12354-1 Annex L",
+    **{"direction": "vertical", "sep_length": 4, "sep_width": 5, "source_depth": 2.75, "receiving_depth": 2.75},
+    **{"sep_mass": 484, "screed_mass": 73.5, "screed_stiffness": 8, "screed": "wet"},
+    **{f"flank{n}_junction": "rigid_t" if n < 3 else "rigid_cross" for n in FLANKS},
+    **{f"flank{n}_mass": 219 if n < 3 else 360 for n in FLANKS},
+    **{"kij_length": 4, "kij_area_i": 20, "kij_area_j": 11},
+    "kij_dv_ij": [11 + band % 3 * 0.5 for band in range(21)],
+    "kij_dv_ji": [12 - band % 4 * 0.4 for band in range(21)],
+    "kij_ts_i": (2.2 / (0.6 * NOMINAL**0.5)).round(3).tolist(),
+    "kij_ts_j": (2.2 / (0.8 * NOMINAL**0.5)).round(3).tolist(),
+}
+_LIMITS = (
+    (
+        "EN 12354",
+        "The simplified model, second-hand. For heavy homogeneous elements only, "
+        "never "
+        "for "
+        "frames or "
+        "plasterboard. It has no "
+        "adaptation terms and no published scatter. Its mass laws hold over 150 kg/m² (Rw) and for 100-600 "
+        "kg/m² (Ln,eq,w).",
+    ),
+    (
+        "DIN 4109",
+        "Beiblatt 1 of 1989, now superseded, after Nightingale and Alber. It counts only the direct "
+        "path "
+        "and "
+        "Ff, "
+        "which suits a "
+        "light partition between heavy flanks and flatters a heavy one. Where you give no RL,w, the one that "
+        "equals EN 12354's Ff is used.",
+    ),
+)
+Cells = dict[int, Area]
+
+
+def build(values: Inputs) -> Template:
+    template = Template("quick_estimate", {**EXAMPLE, **values})
+    first = summary.summary_page(template, "Quick estimate from single numbers")
+    _input_page(template)
+    kij_calls = _kij_page(template)
+    verdicts.requirements_page(template)
+    workings = _Workings(template.page("Workings", "Workings", (40, 15, 15, 15, 15)))
+    page = template.page("Ratings", "Ratings and verdict", verdicts.RATINGS_WIDTHS, one_page=True)
+    page.heading(
+        "Ratings in whole dB", "Single numbers give no adaptation terms, so a rule that needs one gives cannot tell."
+    )
+    grid = verdicts.ratings_grid(page, single={name: f"ROUND({cell},0)" for name, cell in workings.totals.items()})
+    page.put_all(grid.area.row(1).to(grid.area).column(2, len(verdicts.TERMS) - 1), "n/a")
+    assessed = verdicts.assessment(page, grid, "direction")
+    totals = workings.totals
+    template.results(
+        Rw=totals["R'w"], DnTw=totals["DnT,w"], Lnw=totals["L'n,w"], LnTw=totals["L'nT,w"], Rw_DIN=workings.din_total
+    )
+
+    checks = Checks(template)
+    for label, call, only_if in (*workings.calls, *kij_calls, ("Requirement", verdicts.REQUIREMENT_CALL, "")):
+        checks.add(label, check_call(call, only_if), lines=1 if label.startswith("Flank") else 2)
+    sideways = "Warning: sideways impact sound agrees poorly with field tests"
+    checks.add("Direction", f'IF({workings.vertical}="yes","ok","{sideways}")', lines=1)
+    about_page(
+        template,
+        (*_LIMITS, ("Kij test", "Kij from velocity level differences and decay times: Nightingale and Alber, eq. 2.")),
+    )
+    _fill_summary(first, workings, grid, assessed, checks.close())
+    return template
+
+
+def _input_page(template: Template) -> None:
+    page = template.page("Input", "Rooms and elements", INPUT_WIDTHS, "input", one_page=True)
+    page.heading("Rooms")
+    room_fields(page)
+    page.heading("Separating element")
+    page.field("Mass", "sep_mass", scalars.MASS)
+    page.field("Own Rw", "sep_Rw", scalars.RATING, "Blank: from the mass. So for every own value")
+    page.field(
+        "ΔRw of a layer, source side",
+        "sep_dRw_source",
+        scalars.DECIBELS,
+        "On a floor, it replaces the floating floor's",
+    )
+    page.field("ΔRw of a layer, receiving side", "sep_dRw_receiving", scalars.DECIBELS, "Counts for impact sound too")
+    page.heading(
+        "Floor", "The separating element if vertical. If horizontal, flank 1, with the same finish in both rooms."
+    )
+    page.field("Floating floor: mass", "screed_mass", scalars.MASS, "Blank for none")
+    page.field("Stiffness under it", "screed_stiffness", scalars.STIFFNESS)
+    page.field("Kind of screed", "screed", SCREED)
+    page.field("Own ΔLw of the finish", "floor_dLw", scalars.DECIBELS)
+    page.field("Own Ln,eq,w of the bare floor", "floor_Lnw", scalars.RATING)
+    page.heading("Flanks", "A junction and a mass are enough. Choose none for a flank that is absent.")
+    flank_header(page)
+    for part, (label, rule) in _FLANK_INPUTS.items():
+        page.put(page.at(1), label)
+        for n in FLANKS:
+            page.input(page.at(1 + n), f"flank{n}_{part}", rule)
+        page.down()
+    verdicts.requirement_fields(page)
+    summary.project_fields(page)
+
+
+def _kij_page(template: Template) -> list[tuple[str, str, str]]:
+    page = template.band_page("Kij test", "Kij from measurements", "input")
+    page.heading(
+        "Measured", "Made-up figures as an example. This sheet stands alone: carry the result to an own Kij yourself."
+    )
+    for label, name, rule in (
+        ("Junction length", "kij_length", scalars.LENGTH),
+        ("Area of element i", "kij_area_i", scalars.AREA),
+        ("Area of element j", "kij_area_j", scalars.AREA),
+    ):
+        page.field(label, name, rule)
+    for way in ("ij", "ji"):
+        band_input(page, [f"Level difference, {way[0]} excited"], f"Dv,{way}", f"kij_dv_{way}", spectra.IMPROVEMENT)
+    for side in "ij":
+        band_input(page, [f"Decay time of {side}; blank if light"], "Ts", f"kij_ts_{side}", spectra.DECAY_TIME)
+    used = "COUNTA(kij_dv_ij,kij_dv_ji)>0"
+    step(page, "Result", "ABSORPTION_LENGTH", "KIJ_MEASURED")
+    calls = [f'ABSORPTION_LENGTH(kij_area_{side},kij_ts_{side},"iso")' for side in "ij"]
+    a_i, a_j = (
+        band_row(page, f"Absorption length of {side}", "a", f'IF({used},{call},"n/a")', "m")
+        for side, call in zip("ij", calls, strict=True)
+    )
+    calls.append(f"KIJ_MEASURED(kij_dv_ij,kij_dv_ji,kij_length,{a_i},{a_j})")
+    kij = band_row(page, "Vibration reduction index", "Kij", f'IF({used},{calls[-1]},"n/a")', style="result")
+    template.results(Kij=kij)
+    chart_step(page)
+    drawn = chart_row(page, "Kij", kij)
+    spectrum_chart(page, page.at(4, 14, 14), "Measured Kij", "Kij, dB", {"Kij": drawn})
+    page.sheet.page_setup.fitToHeight = 1
+    return [
+        (f"Kij test: {label}", call, used)
+        for label, call in zip(("element i", "element j", "levels"), calls, strict=True)
+    ]
+
+
+def _own_or(own: str, formula: str) -> str:
+    return f'IF({own}="",{formula},NUMBERS_READ({own}))'
+
+
+class _Workings:
+    def __init__(self, page: Page) -> None:
+        self.page = page
+        self.calls: list[tuple[str, str, str]] = []  # label, call and condition, for the Checks sheet
+        self._sizes()
+        self._elements()
+        self._layers()
+        self._junctions()
+        page.new_printed_page()
+        self._airborne()
+        self._impact()
+        self._din()
+
+    def _one(self, label: str, formula: str, style: str = "value", number_format: str = TENTHS) -> Area:
+        self.page.put(self.page.at(1), label)
+        cell = self.page.formula(self.page.at(2), formula, style, number_format)
+        self.page.down()
+        return cell
+
+    def _flanks(self, label: str, formula: Callable[[int], str], always: bool = False) -> Cells:
+        self.page.put(self.page.at(1), label)
+        cells = {}
+        for n in FLANKS:
+            text = formula(n) if always else f'IF({self.present[n]}="yes",{formula(n)},"")'
+            cells[n] = self.page.formula(self.page.at(1 + n), text, number_format=TENTHS)
+        self.page.down()
+        return cells
+
+    def _flank_columns(self) -> None:
+        self.page.columns(["", *(f"Flank {n}" for n in FLANKS)])
+
+    def _sizes(self) -> None:
+        self.page.heading("Sizes")
+        direction = 'IF(TRIM(direction)="vertical","yes",IF(TRIM(direction)="horizontal","no",VALUE("unknown")))'
+        self.vertical = self._one("The rooms are above each other", direction, number_format=GENERAL)
+        names = {
+            "sep_length": "Length",
+            "sep_width": "Width",
+            "source_depth": "Source depth",
+            "receiving_depth": "Receiving depth",
+        }
+        length, width, *depths = (
+            self._one(f"{label}, m", f'NUMBERS_READ({name},"length")') for name, label in names.items()
+        )
+        self.calls += [(label, f'NUMBERS_READ({name},"length")', "") for name, label in names.items()]
+        self.calls.append(("Rooms", 'SCATTER("iso",direction,"heavy")', ""))
+        self.area = self._one("Ss, m²", f"{length}*{width}")
+        self.volume = self._one("Volume of the receiving room, m³", f"{self.area}*{depths[1]}")
+        self._flank_columns()
+        self.present = self._flanks("Is there", lambda n: f'IF(TRIM(flank{n}_junction)="none","no","yes")', always=True)
+        self.length = self._flanks("Junction length, m", lambda n: str(length if n % 2 else width))
+        self.source_area, self.receiving_area = (
+            self._flanks(f"Area in the {side} room, m²", lambda n, depth=depth: f"{self.length[n]}*{depth}")  # type: ignore[misc]
+            for side, depth in zip(("source", "receiving"), depths, strict=True)
+        )
+
+    def _of_floor(self, separating: object, flank: object) -> str:
+        return f'IF({self.vertical}="yes",{separating},{flank})'
+
+    def _elements(self) -> None:
+        step(self.page, "Elements, dB", "RW_MASS", "LNW_MASS")
+        self.rw = self._one("Rw of the separating element", _own_or("sep_Rw", "RW_MASS(sep_mass)"))
+        self.calls.append(("Separating element", "RW_MASS(sep_mass)", 'sep_Rw=""'))
+        self.flank_rw = self._flanks(
+            "Rw of flanks 1 to 4", lambda n: _own_or(f"flank{n}_Rw", f"RW_MASS(flank{n}_mass)")
+        )
+        self.calls += [
+            (f"Flank {n}: element", f"RW_MASS(flank{n}_mass)", f'AND({self.present[n]}="yes",flank{n}_Rw="")')
+            for n in FLANKS
+        ]
+        mass = self._of_floor("sep_mass", "flank1_mass")
+        self.has_floor = f'AND(OR({self.vertical}="yes",{self.present[1]}="yes"),floor_Lnw&{mass}<>"")'
+        self.lnw = self._one(
+            "Ln,eq,w of the bare floor", f'IF({self.has_floor},{_own_or("floor_Lnw", f"LNW_MASS({mass})")},"")'
+        )
+        self.calls.append(("Bare floor", f"LNW_MASS({mass})", f'AND({self.has_floor},floor_Lnw="")'))
+
+    def _layers(self) -> None:
+        step(self.page, "Layers, dB", "F0_FLOATING", "DRW_LINING", "DLW_FLOATING")
+        floats = 'screed_mass&screed_stiffness<>""'
+        f0 = self._one(
+            "Resonance of the floating floor, Hz", f'IF({floats},F0_FLOATING(screed_mass,screed_stiffness),"")'
+        )
+        base = self._of_floor(self.rw, self.flank_rw[1])
+        floating = self._one("Its ΔRw", f'IF(OR({f0}="",{base}=""),0,DRW_LINING({f0},{base}))')
+        impact = "DLW_FLOATING(screed_mass,screed_stiffness,screed)"
+        self.dlw = self._one("ΔLw of the finish", _own_or("floor_dLw", f"IF({floats},{impact},0)"))
+        self.calls += [
+            ("Floating floor", impact, floats),
+            ("Its resonance", f"DRW_LINING({f0},{base})", f"COUNT({f0},{base})=2"),
+        ]
+        self.sep_source = self._one(
+            "ΔRw, separating element, source side", _own_or("sep_dRw_source", self._of_floor(floating, 0))
+        )
+        self.sep_receiving = self._one("ΔRw, separating element, receiving side", _own_or("sep_dRw_receiving", "0"))
+
+        def on_flank(side: str) -> Cells:
+            otherwise = {n: self._of_floor(0, floating) if n == 1 else "0" for n in FLANKS}
+            return self._flanks(
+                f"ΔRw, flanks 1 to 4, {side} room", lambda n: _own_or(f"flank{n}_dRw_{side}", otherwise[n])
+            )
+
+        self.source, self.receiving = on_flank("source"), on_flank("receiving")
+
+    def _junctions(self) -> None:
+        page = self.page
+        step(page, "Junctions at 500 Hz, dB", "KIJ", "KIJ_MIN")
+        page.columns(["Path", "Junction type", "Way", "m_i, kg/m²", "m_perp, kg/m²"])
+        arguments = {}
+        for n in FLANKS:
+            call = f"JUNCTION_PATHS(flank{n}_junction,sep_mass,flank{n}_mass,flank{n}_mass)"
+            needed = f'AND({self.present[n]}="yes",OR(flank{n}_K_Ff="",flank{n}_K_Fd=""))'
+            block = page.array(page.at(2, 4, 2), f'IF({needed},{call},"")')
+            arguments[n] = [",".join(str(block.cell(row, column)) for column in range(4)) for row in range(2)]
+            self.calls.append((f"Flank {n}: junction", call, needed))
+            page.listing([[f"Flank {n}, Ff"], [f"Flank {n}, Fd and Df"]], [1])
+        self._flank_columns()
+        along = self._flanks("Kij for Ff", lambda n: _own_or(f"flank{n}_K_Ff", f"KIJ({arguments[n][0]},500)"))
+        corner = self._flanks("Kij for Fd and Df", lambda n: _own_or(f"flank{n}_K_Fd", f"KIJ({arguments[n][1]},500)"))
+
+        def bounded(path: str, kij: Cells, area_i: Cells, area_j: Cells) -> Cells:
+            return self._flanks(
+                f"{path}, at least Kij,min",
+                lambda n: f"MAX({kij[n]},KIJ_MIN({self.length[n]},{area_i[n]},{area_j[n]}))",
+            )
+
+        separating = dict.fromkeys(FLANKS, self.area)
+        self.k_ff = bounded("Ff", along, self.source_area, self.receiving_area)
+        self.k_fd = bounded("Fd", corner, self.source_area, separating)
+        self.k_df = bounded("Df", corner, separating, self.receiving_area)
+
+    def _airborne(self) -> None:
+        step(self.page, "Airborne paths, dB", "RW_DIRECT", "RW_FLANK", "RW_APPARENT")
+        self.direct = self._one("Dd", f"RW_DIRECT({self.rw},{self.sep_source},{self.sep_receiving})")
+        self._flank_columns()
+        flank = {
+            side: {n: (self.flank_rw[n], layer[n]) for n in FLANKS}
+            for side, layer in (("F", self.source), ("f", self.receiving))
+        }
+        ends = flank | {
+            "D": dict.fromkeys(FLANKS, (self.rw, self.sep_source)),
+            "d": dict.fromkeys(FLANKS, (self.rw, self.sep_receiving)),
+        }
+
+        def path(name: str, kij: Cells) -> Cells:
+            i, j = ends[name[0]], ends[name[1]]
+            return self._flanks(
+                name,
+                lambda n: f"RW_FLANK({i[n][0]},{j[n][0]},{kij[n]},{self.area},{self.length[n]},{i[n][1]},{j[n][1]})",
+            )
+
+        self.paths = {"Ff": path("Ff", self.k_ff), "Fd": path("Fd", self.k_fd), "Df": path("Df", self.k_df)}
+        r = self._one("R′w", f"RW_APPARENT({self.direct},{self.paths['Ff'][1].to(self.paths['Df'][4])})", "result")
+        dnt = self._one("DnT,w = R′w + 10 lg(0.32 V/Ss)", f"{r}+10*LOG10(0.32*{self.volume}/{self.area})")
+        self.totals = {"R'w": r, "DnT,w": dnt}
+
+    def _impact(self) -> None:
+        step(self.page, "Impact paths, dB", "LNW_FLANK", "LNW_APPARENT")
+        down, sideways = (f'AND({self.lnw}<>"",{self.vertical}="{answer}")' for answer in ("yes", "no"))
+        self.impact_direct = self._one(
+            "Dd = Ln,eq,w − ΔLw − ΔRw below", f'IF({down},{self.lnw}-{self.dlw}-{self.sep_receiving},"")'
+        )
+
+        def call(when: str, i: Area, j: Area, kij: Area, area: Area, n: int, layer: Area) -> str:
+            return f'IF({when},LNW_FLANK({self.lnw},{i},{j},{kij},{area},{self.length[n]},{self.dlw},{layer}),"")'
+
+        self.impact_df = self._flanks(
+            "Df, flanks 1 to 4",
+            lambda n: call(down, self.rw, self.flank_rw[n], self.k_df[n], self.area, n, self.receiving[n]),
+        )
+        floor, area = self.flank_rw[1], self.source_area[1]
+        self.impact_sideways = [
+            self._one("Ff, flank 1", call(sideways, floor, floor, self.k_ff[1], area, 1, self.receiving[1])),
+            self._one("Fd, flank 1", call(sideways, floor, self.rw, self.k_fd[1], area, 1, self.sep_receiving)),
+        ]
+        every = Area(self.page.name, self.impact_direct.top, 2, self.impact_sideways[1].top, 5)
+        ln = self._one("L′n,w", f'IF({self.lnw}="",NA(),LNW_APPARENT({every}))', "result")
+        lnt = self._one("L′nT,w = L′n,w − 10 lg(0.032 V)", f"{ln}-10*LOG10(0.032*{self.volume})")
+        self.page.template.may_be_unmeasured(ln.to(lnt))
+        self.totals |= {"L'n,w": ln, "L'nT,w": lnt}
+
+    def _din(self) -> None:
+        step(self.page, "DIN 4109 Beiblatt 1, dB", "RW_FLANK_DIN")
+        self._flank_columns()
+        kind = self._flanks("Kind", lambda n: self._of_floor('"wall"', {1: '"floor"', 3: '"ceiling"'}.get(n, '"wall"')))
+        wall, floor = DIN_REFERENCE_LENGTHS["wall"], DIN_REFERENCE_LENGTHS["floor"]
+        l0 = self._flanks("l₀, m", lambda n: f'IF({kind[n]}="wall",{wall},{floor})')
+        equal = {
+            n: f"{self.paths['Ff'][n]}-10*LOG10({self.area}/10)+10*LOG10({self.length[n]}/{l0[n]})" for n in FLANKS
+        }
+        index = self._flanks("RL,w: yours, or the equal of Ff above", lambda n: _own_or(f"flank{n}_RLw", equal[n]))
+        self.din = self._flanks(
+            "R′L,w",
+            lambda n: (
+                f'IF(TRIM(flank{n}_timber_floor)="yes",65,RW_FLANK_DIN({index[n]},{self.area},{self.length[n]}'
+                f",{kind[n]}))"
+            ),
+        )
+        self.din_total = self._one("R′w", f"RW_APPARENT({self.direct},{self.din[1].to(self.din[4])})", "result")
+
+
+def _fill_summary(page: Page, workings: _Workings, grid: verdicts.RatingsGrid, assessed: Area, findings: Area) -> None:
+    summary.project_details(page)
+    summary.headlines(page, summary.rating_text("R′w", grid["R'w"]), summary.rating_text("L′n,w", grid["L'n,w"]))
+    summary.status_line(page, findings)
+    page.columns(["dB", "EN 12354, simplified", "DIN 4109 Beiblatt 1 (superseded)"], [4, 4, 4])
+    for label, cell in workings.totals.items():
+        name, ours, theirs = page.cells([4, 4, 4])
+        page.put(name, label.replace("'", "′"))
+        page.formula(ours, summary.shown(cell), "result", TENTHS)
+        if label == "R'w":
+            page.formula(theirs, summary.shown(workings.din_total), "result", TENTHS)
+        page.down()
+    summary.verdict_table(page, assessed)
+    page.heading(
+        "Paths, dB",
+        "Dd is the direct path. F and f are a flank's halves; D and d, the faces of the separating element.",
+    )
+    spans = [2, 2, 2, 2, 2, 2]
+    page.columns(["", "Dd", *(f"Flank {n}" for n in FLANKS)], spans)
+    rows: dict[str, list[Area | None]] = {
+        f"Airborne {name}": [None, *cells.values()] for name, cells in workings.paths.items()
+    }
+    rows = {"Airborne Dd": [workings.direct], **rows, "DIN, Dd and Ff": [workings.direct, *workings.din.values()]}
+    rows["Impact Dd and Df"] = [workings.impact_direct, *workings.impact_df.values()]
+    rows |= {f"Impact {name}": [None, cell] for name, cell in zip(("Ff", "Fd"), workings.impact_sideways, strict=True)}
+    for label, cells in rows.items():
+        page.style(page.across(), "value")
+        first, *areas = page.cells(spans)
+        page.put(first, label)
+        for area, source in zip(areas, cells, strict=False):
+            if source:
+                page.formula(area, f'IFERROR({source},"error")', number_format=TENTHS)
+        page.down()
+    page.heading("Limits of the methods")
+    page.listing(_LIMITS, [2, 10])
+    summary.signatures(page)

@@ -1,0 +1,41 @@
+"""The Design sheet: what is the least to change?"""
+
+from xl_acoustics.calc.design import MOST_CHANGES
+from xl_acoustics.files.addresses import Area
+from xl_acoustics.functions import scalars
+from xl_acoustics.workbooks.kit.page import SIGNED_TENTHS, Page
+from xl_acoustics.workbooks.kit.rules import Rule
+from xl_acoustics.workbooks.kit.template import Template
+from xl_acoustics.workbooks.room_pair.parts import WHOLE_PAIR
+
+_TRIALS: dict[str, tuple[str, Rule]] = {
+    "trial_extra_mm": ("Extra thickness", scalars.MILLIMETRES),
+    "trial_lining_mass": ("Lining on walls and ceilings: mass of the boards", scalars.MASS),
+    "trial_lining_cavity_mm": ("Its cavity, filled with wool", scalars.MILLIMETRES),
+    "trial_screed_mass": ("Wet screed on floors: mass", scalars.MASS),
+    "trial_screed_stiffness": ("Stiffness under it", scalars.STIFFNESS),
+    "trial_rank_by": ("Rank by", scalars.one_of(("airborne", "impact"))),
+}
+GAINS_CALL = f"PAIR_GAINS({WHOLE_PAIR},{','.join(_TRIALS)})"
+
+
+def design_page(template: Template) -> Page:
+    return template.page("Design", "Design help", (66, 16, 16), "input", one_page=True)
+
+
+def fill_design(page: Page, finding: Area) -> None:
+    page.heading(
+        "Least thickness of the separating element", "Everything else stays as it is, the safety margin included."
+    )
+    page.formula(page.across(), f'IFERROR({finding},"Cannot tell: see the Checks sheet.")', "prose")
+    page.height(30)
+    page.down()
+    page.heading("Gain from each change alone", "In steps of 0.1 dB; a positive gain is better. Gains do not add up.")
+    page.columns(["Change", "Gain in R′w, dB", "Gain in L′n,w, dB"])
+    gains = page.array(page.at(1, 3, MOST_CHANGES), GAINS_CALL, number_format=SIGNED_TENTHS)
+    page.style(gains.column(0), "label")
+    page.template.results(best_change=gains.cell(0))
+    page.down(MOST_CHANGES)
+    page.heading("The changes that are tried")
+    for name, (label, rule) in _TRIALS.items():
+        page.field(label, name, rule)
