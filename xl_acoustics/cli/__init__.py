@@ -21,16 +21,16 @@ class _Commands(click.Group):
 
 @click.group("xl-acoustics", cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(VERSION)
-def _commands() -> None:
+def commands() -> None:
     """Predict and rate sound insulation in buildings."""
 
 
 for _command in (*workbooks.COMMANDS, *reporting.COMMANDS, *installing.COMMANDS):
-    _commands.add_command(_command)
+    commands.add_command(_command)
 
 
 def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a Windows code page has no Δ
-    _commands(prog_name="xl-acoustics")
+    commands(prog_name="xl-acoustics")

@@ -21,7 +21,7 @@ _FEWEST_BANDS = 5
 _UNIT = re.compile(r"[\[(]?(?:in )?(?:db|k?hz)[\])]?")
 # Columns that certificates print beside the result.
 _NOT_A_SPECTRUM = re.compile(
-    r".*[\[(](?:s|sec|m2|%|k?hz)[\])]|t(?:20|30|60)?|rt(?:60)?|(?:band )?(?:no\.?|nr\.?|number|index|#)"
+    r".*[\[(](?:s|sec|m2|%|k?hz)[\])]|t(?:20|30|60)?|rt(?:60)?|(?:band )?(?:no\.?|nr\.?|number|index|#)|total|sum"
     r"|(?:shifted |iso 717.* )?ref(?:erence|\.)? ?curve.*|(?:unfavou?rable )?deviations?.*"
 )
 

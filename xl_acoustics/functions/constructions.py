@@ -177,9 +177,9 @@ class Constructions:
         return replace(element, fc=row.optional("fc", scalars.FREQUENCY))
 
     def layer(self, name: str) -> Layer:
-        if not name or is_none(name):
-            return rooms.NO_LAYER
         if not self._layers.all_named(name):
+            if not name or is_none(name):
+                return rooms.NO_LAYER
             if not self._has_data(name):
                 raise unknown_name(name, ["none", *self._layers.names, *self._spectra.names, *CATALOGUE_LAYERS])
             return self._measured_layer(name, "data", name)
@@ -187,6 +187,11 @@ class Constructions:
         name = self._layers.name_of(row)
         with reading(f"layer '{name}'"):
             kind = row.required("type", LAYER_TYPE)
+            names_own_data = kind in ("covering", "data") and name_key(
+                row.optional("data", read_name) or name
+            ) == name_key(name)
+            if is_none(name) or (self._has_data(name) and not names_own_data):
+                raise InputError("this name also means no layer, or a catalogue or pasted spectrum; use another")
             unused = f"a layer of type {kind} does not use it"
             if kind in ("covering", "data"):
                 row.refuse(["mass", "cavity_mm", "stiffness"], unused)

@@ -122,7 +122,7 @@ def r_resonant(r: LaboratoryR, fc: CriticalFrequency) -> Array:
     return monolithic.resonant_from_measured(r, fc)
 
 
-@worksheet_function(_IMPACT_EQUATION, _IMPACT, at_500_hz('"concrete",220,"delta"', "64.6"))
+@worksheet_function(_IMPACT_EQUATION, _IMPACT, at_500_hz('"concrete",200,"iso"', "62.1"))
 def ln_slab(material: MaterialArg, thickness_mm: Thickness, model: ModelArg = NORDIC, mass: OwnMass = None) -> Array:
     """Laboratory impact sound pressure level Ln of a bare homogeneous slab, dB."""
     plate = _plate(material, thickness_mm, mass, model)

@@ -167,10 +167,10 @@ def least_thickness(
     layers: Layers = None,
     spectra: Spectra = None,
 ) -> list[Any]:
-    """The least thickness of the separating element that meets a requirement, in mm (#N/A if none), and why."""
+    """The least thickness of the separating element that meets a requirement, in mm (n/a if none), and why."""
     pair = _read(fields, inputs, Constructions(elements, layers, spectra)).complete_pair()
     thickness, finding = design.least_thickness(pair, find_requirement(requirement, requirements), safety_margin)
-    return [CellError("#N/A", finding) if thickness is None else thickness, finding]
+    return [thickness or math.nan, finding]
 
 
 @worksheet_function(

@@ -78,7 +78,10 @@ def _each_cell(test: Callable[[Any], bool], value: Any) -> Any:
 
 
 def references(formula: str) -> list[str]:
-    tokens = formualizer.tokenize(f"={formula}")
+    try:
+        tokens = formualizer.tokenize(f"={formula}")
+    except formualizer.TokenizerError:
+        return []  # the engine gives such a formula an error value
     return [token.value for token in tokens if token and token.subtype == formualizer.TokenSubType.Range]
 
 
@@ -198,10 +201,7 @@ class _Engine:
 
 
 def _refuse_huge_references(formula: str, cell: Area) -> None:
-    try:
-        areas = [Area.parse(reference) for reference in references(formula)]
-    except formualizer.TokenizerError:
-        raise InputError(f"{cell} holds a formula that cannot be read") from None
+    areas = map(Area.parse, references(formula))
     if any(area and area.size > _LARGEST_REFERENCE for area in areas):
         raise InputError(f"{cell} refers to a range over the limit of {_LARGEST_REFERENCE:,} cells")
 

@@ -121,7 +121,7 @@ def _of_formula(
         for place in errors.get(area.sheet, ()) if area else ():
             if area and area.holds(area.sheet, place):
                 return [Failure(formula.area, code, f"passed on from {Area.at(area.sheet, place)}", passed_on=True)]
-    cause = _NATIVE_CAUSES.get(code, "gets a value of the wrong kind")
+    cause = _NATIVE_CAUSES.get(code, "cannot be read, or gets a value of the wrong kind")
     return [Failure(formula.area, code, f"={formula.text[:120]} {cause}")]
 
 

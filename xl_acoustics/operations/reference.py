@@ -22,14 +22,15 @@ _TOPICS = {
 _INTRODUCTION = """# Function reference
 
 `xl-acoustics functions` prints this page. `[x]` is optional, and `x…` repeats. [Cells](cells.md) says how spectra,
-blanks and errors are read. Every example runs as a test. INDEX picks one value of a larger result;
-column 11 is 500 Hz.
+blanks and errors are read. Every example runs as a test. Of a larger result it shows the first value, or
+the one that INDEX picks; column 11 is 500 Hz.
 """
 
 
 def example_formula(function: Function) -> str:
     example = function.example
-    return f"INDEX({function.name}({example.arguments}),{example.row},{example.column})"
+    call = f"{function.name}({example.arguments})"
+    return call if (example.row, example.column) == (1, 1) else f"INDEX({call},{example.row},{example.column})"
 
 
 def _topic(function: Function) -> str:

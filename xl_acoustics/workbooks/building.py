@@ -38,7 +38,7 @@ def pair_rows(pairs: dict[str, dict[str, Any]]) -> list[list[Any]]:
     return [[{**inputs, "name": name}.get(column) for column in COLUMNS] for name, inputs in pairs.items()]
 
 
-_SCREEDS = {"flank1_layer_source": "floating screed", "flank1_layer_receiving": "floating screed"}
+_SCREEDS = {"flank1_layer_source": "screed on wool", "flank1_layer_receiving": "screed on wool"}
 _STUD_FLANKS = [
     ("light_separating_on_heavy", element)
     for element in ("220 concrete slab", "150 concrete facade", "220 concrete slab", "180 concrete wall")
@@ -51,7 +51,7 @@ EXAMPLE: dict[str, Any] = {
     "pair_columns": list(COLUMNS),
     "pairs": pair_rows(
         {
-            "2A living over 1A": NORDIC_VERTICAL | {"sep_layer_source": "floating screed"},
+            "2A living over 1A": NORDIC_VERTICAL | {"sep_layer_source": "screed on wool"},
             "2A bedroom over 1A": pair(
                 "vertical", (3, 4, 2.5, 2.5), "260 hollow-core slab", FLOOR_FLANKS, sep_layer_source="floating-parquet"
             ),
@@ -79,7 +79,8 @@ def build(values: Inputs) -> Template:
     page = template.page("Project", "Project and requirement", (27, 36, 50), "input", one_page=True)
     summary.project_fields(page)
     verdicts.requirement_fields(page, "For every pair that names no rule of its own")
-    page.heading("Key to the Pairs sheet")
+    spare = "For doors, vents and other rare inputs, choose a heading for a spare column at the right."
+    page.heading("Key to the Pairs sheet", f"One row per pair. {spare}")
     page.listing(
         [
             (name, spec.label)
@@ -132,13 +133,6 @@ def _pairs_page(template: Template) -> int:
     names += [None] * (len(COLUMNS) + _SPARE_COLUMNS - len(names))
     is_short = [str(name).endswith(("model", "direction", "length", "width", "depth")) for name in names]
     page = template.page("Pairs", "Room pairs", [24, *(13.5 if short else 19 for short in is_short[1:])], "input")
-    page.put(
-        page.at(1),
-        "One row per pair; the key is on the Project sheet. For doors, vents and other rare inputs, choose a "
-        "heading for a spare column at the right.",
-        "running",
-    )
-    page.down()
     header = page.input(page.at(1, len(names)), "pair_columns")
     page.restyle(header.column(0, len(COLUMNS)), "column")
     page.restrict(header.column(len(COLUMNS), len(names) - len(COLUMNS)), "list_columns")
@@ -155,16 +149,19 @@ def _pairs_page(template: Template) -> int:
 
 def _results_page(template: Template, rows: int) -> Area:
     page = template.page(
-        "Results", "Results, in the order of the Pairs sheet", (24, *[7] * 9, 8, 8, 11, 8, 8, 12, 12, 6, 70), "report"
+        "Results",
+        "Results, in the order of the Pairs sheet",
+        (24, 7, 5, 5, 11, 7, 7, 5, 11, 7, 8, 8, 11, 8, 8, 11, 11, 6, 85),
+        "report",
     )
-    page.columns([(title[0].upper() + title[1:]).replace("'", "′").replace("50-", " 50-") for title in PAIR_COLUMNS])
+    page.columns([(title[0].upper() + title[1:]).replace("'", "′") for title in PAIR_COLUMNS])
     page.sheet.freeze_panes, page.sheet.print_title_rows = f"B{page.row}", "2:3"
     call = f"ROOM_PAIRS(pair_columns,{guarded('pairs')},{_TABLES},{guarded('requirements')},requirement,safety_margin)"
     table = page.array(page.at(1, len(PAIR_COLUMNS), rows), f'_xlfn.IFNA({call},"not measured")')
     for column, title in enumerate(PAIR_COLUMNS):
         page.style(
             table.column(column),
-            {"name": "label", "remarks": "running"}.get(title, "value"),
+            {"name": "running", "remarks": "finding"}.get(title, "unruled"),
             _FORMATS.get(title, GENERAL),
         )
     for title in ("verdict", "remarks"):

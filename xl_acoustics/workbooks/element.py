@@ -81,6 +81,7 @@ def build(values: Inputs) -> Template:
     checks.add("Measured R", check_call("RW_717(measured_R)", "COUNTA(measured_R)>0"))
     checks.add("Measured Ln", check_call("LNW_717(measured_Ln)", "COUNTA(measured_Ln)>0"))
     checks.add("Catalogue", check_call(catalogue_call))
+    checks.add_results("Rw", "Lnw")
     checks.add("Requirement", check_call(verdicts.REQUIREMENT_CALL))
     layers = (
         "Layers",

@@ -149,6 +149,7 @@ def build(values: Inputs) -> Template:
         f'IF({limited}>0,"Warning: it limits the result in "&({limited})&" bands, marked on the Summary","ok")',
     )
     checks.add("Direction and requirement", check_call(verdicts.REQUIREMENT_CALL.replace('"vertical"', "direction")))
+    checks.add_results("Rw", "Lnw")
     about_page(template, _METHOD)
     _fill_summary(first, workings, grid, airborne, impact, (assessed, final), checks.close())
     return template
@@ -368,8 +369,8 @@ def _fill_summary(
             "Reference curve": reference_curve(sheet, grid[key], kind),
         }
         rows["Predicted"] = chart_row(sheet, "Predicted", side.predicted)
-        spectrum_chart(page, page.at(column, 6, 15), f"{kind.capitalize()} sound", f"{symbol}, dB", rows)
-    page.down(15)
+        spectrum_chart(page, page.at(column, 6, 19), f"{kind.capitalize()} sound", f"{symbol}, dB", rows)
+    page.down(19)
     page.columns(
         [
             "f, Hz",

@@ -133,6 +133,7 @@ def build(values: Inputs) -> Template:
     checks.add("Your contour", check_call("IMPACT_CONTOUR(own_contour)", "COUNTA(own_contour)>0"))
     checks.add("Your buildings", check_call("LNW_717(own_levels)"))
     checks.add("Rows", same_rows("own_buildings", own.scores))
+    checks.add_results("Lnw", "own_contour")
     checks.add("Requirement", check_call(verdicts.REQUIREMENT_CALL))
     findings = checks.close()
     checks.add(
@@ -301,10 +302,10 @@ def _fill_study(
         points = {"Published": (survey.scores, survey.indices[name])} if name in survey.indices else {}
         drawn_line = (ends.column(0), ends.column(1 + place)) if points else None
         score_chart(
-            page, page.at(1 + 4 * (place % 3), 4, 14), _shown_name(name), points | {"Yours": drawn[name]}, drawn_line
+            page, page.at(1 + 4 * (place % 3), 4, 15), _shown_name(name), points | {"Yours": drawn[name]}, drawn_line
         )
         if place % 3 == 2:
-            page.down(14)
+            page.down(15)
 
 
 def _fill_summary(

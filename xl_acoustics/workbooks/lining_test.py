@@ -18,7 +18,7 @@ from xl_acoustics.workbooks.kit.rules import DATE
 from xl_acoustics.workbooks.kit.template import Inputs, Template
 
 _OTHER = "other"
-_GRAPH_RANGE = (-20, 50)
+_GRAPH_RANGE = (-20, 40)
 # ISO 140-16 clause 10, items b to k.
 _TEXTS = {
     "laboratory": "b) Laboratory: name and address",
@@ -73,7 +73,7 @@ class _Spectra:
 def build(values: Inputs) -> Template:
     template = Template("lining_test", {**EXAMPLE, **values})
     first = summary.summary_page(template, "Sound reduction improvement by a lining, to ISO 140-16:2006")
-    graph = template.page("Graph", "Results by frequency", (6, 7, 7, 5.5, 7, 5.5, 59), "report")
+    graph = template.page("Graph", "Results by frequency", (8, 12, 10, 8, 12, 8, 3, 69), "report")
     _input_pages(template)
     verdicts.requirements_page(template)
     rows = _workings_page(template)
@@ -163,12 +163,8 @@ def _workings_page(template: Template) -> _Spectra:
     without = band_row(page, "Basic element alone", "R", "SPECTRUM_READ(R_without)")
     lined = band_row(page, "With the lining", "R", "SPECTRUM_READ(R_with)")
     delta_r = band_row(page, "Improvement", "ΔR", f"BAND_DIFFERENCE({lined},{without})", style="result")
-    step(
-        page,
-        "In octaves",
-        "DR_OCTAVES",
-        note="The seven values are those of 63, 125, 250, 500, 1000, 2000 and 4000 Hz, in that order.",
-    )
+    step(page, "In octaves", "DR_OCTAVES")
+    page.columns(["Octave, Hz", "", "", *THIRDS[1::3]])
     label_row(page, "Improvement", "ΔR,oct", "dB")
     octaves = page.array(band_cells(page).column(0, 7), f"DR_OCTAVES({delta_r})", "result", TENTHS)
     page.down()
@@ -280,6 +276,7 @@ def _checks_page(template: Template, rows: _Spectra) -> Area:
     beyond = f"OR(MIN({rows.delta_r})<{_GRAPH_RANGE[0]},MAX({rows.delta_r})>{_GRAPH_RANGE[1]})"
     checks.add("Graph", f'IF({beyond},"Warning: ΔR runs off the graph, whose scale is fixed","ok")')
     checks.add("Covering", check_call("DLW_717(delta_L)", "COUNTA(delta_L)>0"))
+    checks.add_results("dRw", "dLw")
     checks.add("Requirement", check_call(verdicts.REQUIREMENT_CALL))
     return checks.close()
 
@@ -345,7 +342,7 @@ def _fill_graph(page: Page, rows: _Spectra) -> None:
         fitToPage=False
     )  # the graph's scale must survive printing
     page.note("Print at 100 %: the graph has 5 mm a band and 20 mm per 10 dB (clause 9).")
-    chart_to_scale(page, page.at(7), "Sound reduction improvement", "ΔR, dB", rows.drawn, *_GRAPH_RANGE)
+    chart_to_scale(page, page.at(8), "Sound reduction improvement", "ΔR, dB", rows.drawn, *_GRAPH_RANGE)
     page.columns(["f, Hz", "R without, dB", "R with, dB", "ΔR, dB", "ΔR octave, dB", "η"], left=0)
     loss = page.template.inputs["total_loss"]
     for band, frequency in enumerate(THIRDS):
@@ -356,5 +353,5 @@ def _fill_graph(page: Page, rows: _Spectra) -> None:
         if band % 3 == 0:
             page.formula(page.at(5, 1, 3), f'IFERROR({rows.octaves.column(band // 3)},"error")', number_format=TENTHS)
         page.formula(page.at(6), summary.echo(loss.column(band)), number_format=THOUSANDTHS)
-        page.height(20)
+        page.height(19)
         page.down()

@@ -98,6 +98,15 @@ def build(values: Inputs) -> Template:
     checks = Checks(template)
     for label, call, only_if in (*workings.calls, *kij_calls, ("Requirement", verdicts.REQUIREMENT_CALL, "")):
         checks.add(label, check_call(call, only_if), lines=1 if label.startswith("Flank") else 2)
+    for label, first_name, last_name in (
+        ("Own values: separating element", "sep_Rw", "sep_dRw_receiving"),
+        ("Own values: floor", "floor_dLw", "floor_Lnw"),
+        ("Own values: flanks", "flank1_Rw", "flank4_RLw"),
+    ):
+        checks.add(
+            label, check_call(f"NUMBERS_READ({template.inputs[first_name].to(template.inputs[last_name])})"), lines=1
+        )
+    checks.add_results("Rw", "Lnw", "Rw_DIN")
     sideways = "Warning: sideways impact sound agrees poorly with field tests"
     checks.add("Direction", f'IF({workings.vertical}="yes","ok","{sideways}")', lines=1)
     about_page(
@@ -176,6 +185,12 @@ def _kij_page(template: Template) -> list[tuple[str, str, str]]:
     ]
 
 
+def _yes_or_no(name: str, yes: str, no: str, blank_is_no: bool = False) -> str:
+    """Any other answer is an error, and is never taken for no."""
+    means_no = f'OR(TRIM({name})="{no}",{name}="")' if blank_is_no else f'TRIM({name})="{no}"'
+    return f'IF(TRIM({name})="{yes}","yes",IF({means_no},"no",VALUE("unknown")))'
+
+
 def _own_or(own: str, formula: str) -> str:
     return f'IF({own}="",{formula},NUMBERS_READ({own}))'
 
@@ -213,7 +228,7 @@ class _Workings:
 
     def _sizes(self) -> None:
         self.page.heading("Sizes")
-        direction = 'IF(TRIM(direction)="vertical","yes",IF(TRIM(direction)="horizontal","no",VALUE("unknown")))'
+        direction = _yes_or_no("direction", "vertical", "horizontal")
         self.vertical = self._one("The rooms are above each other", direction, number_format=GENERAL)
         names = {
             "sep_length": "Length",
@@ -371,13 +386,11 @@ class _Workings:
             n: f"{self.paths['Ff'][n]}-10*LOG10({self.area}/10)+10*LOG10({self.length[n]}/{l0[n]})" for n in FLANKS
         }
         index = self._flanks("RL,w: yours, or the equal of Ff above", lambda n: _own_or(f"flank{n}_RLw", equal[n]))
-        self.din = self._flanks(
-            "R′L,w",
-            lambda n: (
-                f'IF(TRIM(flank{n}_timber_floor)="yes",65,RW_FLANK_DIN({index[n]},{self.area},{self.length[n]}'
-                f",{kind[n]}))"
-            ),
+        on_timber = self._flanks(
+            "Passes a timber floor", lambda n: _yes_or_no(f"flank{n}_timber_floor", "yes", "no", blank_is_no=True)
         )
+        calls = {n: f"RW_FLANK_DIN({index[n]},{self.area},{self.length[n]},{kind[n]})" for n in FLANKS}
+        self.din = self._flanks("R′L,w", lambda n: f'IF({on_timber[n]}="yes",65,{calls[n]})')
         self.din_total = self._one("R′w", f"RW_APPARENT({self.direct},{self.din[1].to(self.din[4])})", "result")
 
 

@@ -2,6 +2,7 @@
 
 import ctypes
 import os
+import subprocess
 import sys
 from collections.abc import Iterator
 from importlib import import_module
@@ -66,6 +67,11 @@ def activate(dll: Path, command: str, mode: int = 1) -> Any:
 def _real_call(dll: Path, interpreter: Interpreter) -> Finding:
     subject = "A real call through xlwings' DLL and COM server"
     try:
+        # The DLL reports only that the server ended, so first ask Python why it would.
+        imports = [interpreter.python, "-B", "-E", "-P", "-c", f"import {SERVER_MODULE}"]
+        trial = subprocess.run(imports, input="", capture_output=True, text=True, errors="replace", timeout=60, check=False)
+        if trial.returncode:
+            raise OSError(trial.stderr.strip().rpartition("\n")[2])
         server = activate(dll, interpreter.command)
         server._FlagAsMethod("CallUDF")
         spectrum = server.CallUDF(SERVER_MODULE, "call", ("R_MASS", "concrete", 200.0))

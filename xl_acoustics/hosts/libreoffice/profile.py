@@ -78,13 +78,14 @@ def install(profile: Path) -> Path:
 
 
 def uninstall(profile: Path) -> list[Path]:
-    extensions = list((profile / "user" / "uno_packages" / "cache" / "uno_packages").glob(f"*/{basic.EXTENSION_FILE}"))
-    if extensions:
+    register = profile / "user" / "uno_packages" / "cache" / "uno_packages.pmap"
+    has_extension = register.is_file() and basic.EXTENSION_ID.encode() in register.read_bytes()
+    if has_extension:
         _run("unopkg", profile, "remove", basic.EXTENSION_ID)
     index = module_path(profile).with_name("script.xlb")
     if index.exists() and _ENTRY.search(listed := disk.read_bytes(index).decode()):
         disk.write_bytes(index, _ENTRY.sub("", listed).encode(), overwrite=True)
-    return extensions + disk.remove(module_path(profile))
+    return [Path(basic.EXTENSION_FILE)] * has_extension + disk.remove(module_path(profile))
 
 
 def _real_call(module: bytes) -> str:

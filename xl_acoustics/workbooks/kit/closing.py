@@ -40,7 +40,7 @@ class Checks:
     """A list of findings, each starting with ok, Warning or Error."""
 
     def __init__(self, template: Template, widths: Sequence[float] = (34, 88)) -> None:
-        self.page = template.page("Checks", "Checks", widths)
+        self.page = template.page("Checks", "Checks", widths, one_page=True)
         self.page.heading("Inputs and limits of the method")
         self._first = self.page.at(1)
 
@@ -54,6 +54,15 @@ class Checks:
         page.signals(cell)
         page.down()
         return cell
+
+    def add_results(self, *names: str) -> None:
+        """Whatever the other checks miss, the Summary must not say OK beside an error."""
+        failed = ",".join(f"ISERR(result_{name})" for name in names)
+        self.add(
+            "Results",
+            f'IF(OR({failed}),"Error: a result cannot be calculated; follow the errors in the workings","ok")',
+            lines=1,
+        )
 
     def add_list(self, call: str) -> Area:
         """The two columns that PAIR_CHECKS and TABLE_CHECKS give."""

@@ -34,7 +34,7 @@ EXAMPLE_CONSTRUCTIONS = {
         ["145 stud partition", "wall-staggered-145", None, 40],
     ],
     "layers": [
-        ["floating screed", "wet screed", 80, None, 30],
+        ["screed on wool", "wet screed", 80, None, 30],
         ["plasterboard lining", "lining", 18, 70],
         ["suspended ceiling", "ceiling", 18, 150],
     ],

@@ -52,6 +52,7 @@ def named_styles() -> list[NamedStyle]:
         _style("sketch left", 9, NAVY),
         _style("sketch right", 9, NAVY, across="right"),
         _style("running"),
+        _style("unruled", across="center", shrink=True),
         _style("notice small", 9, RED, shrink=True),
         _style("faint", 8, "AAAAAA", across="center"),
         _style("input", 10, "0000C0", background=PALE_YELLOW, border=_BOXED, across="center", shrink=True),

@@ -50,7 +50,7 @@ EXAMPLE = {
     **EXAMPLE_CONSTRUCTIONS,
     **requirement_inputs("Denmark BR18 (DS 490 class C)"),
     **NORDIC_VERTICAL,
-    "sep_layer_source": "floating screed",
+    "sep_layer_source": "screed on wool",
     "project_name": "Example apartment block",
     "project_subject": "Living room above living room",
     "check_band": 500,

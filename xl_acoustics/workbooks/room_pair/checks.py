@@ -29,6 +29,7 @@ def checks_page(template: Template, parts: Parts, situ: InSitu, airborne: Airbor
     tables = ",".join(map(guarded, ("elements", "layers", "spectra")))
     checks.add_list(f"PAIR_CHECKS(pair_fields,pair_entered,{tables})")
     findings = checks.close()
+    page.sheet.page_setup.fitToHeight = 2
     page.new_printed_page()
     rework = _Rework(page, parts, situ)
     differences = rework.airborne(airborne).to(rework.impact(impact))

@@ -53,7 +53,6 @@ class Ratings:
         )
         page.style(self.least_thickness.column(1), "running")
         template.may_be_unmeasured(index.to(self.score))
-        template.may_be_unmeasured(self.least_thickness)
         template.results(**grid.named(), R=airborne.total, Ln=impact.total, DnT=airborne.dnt, LnT=impact.lnt)
         template.results(score=self.score, least_thickness_mm=self.least_thickness.cell(0))
 

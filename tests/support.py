@@ -1,0 +1,79 @@
+"""Shared by the tests: running the command, and filling in workbooks as a user's script would."""
+
+import io
+import json
+import os
+from pathlib import Path
+
+import openpyxl
+import pytest
+from click.testing import CliRunner
+from openpyxl.worksheet.formula import ArrayFormula
+
+from xl_acoustics.cli import commands
+from xl_acoustics.files.book import Book
+from xl_acoustics.files.package import unpack
+from xl_acoustics.functions.cells import as_grid
+from xl_acoustics.hosts.headless import calculate
+
+ROOT = Path(__file__).parent.parent
+TEMPLATES = ROOT / "templates"
+SHIPPED_FILES = sorted(TEMPLATES.rglob("*.xlsx"))
+
+
+def require(present, reason):
+    if not present:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+
+
+def run(*arguments):
+    """An exception that would reach the user as a traceback fails the test."""
+    return CliRunner().invoke(commands, [str(argument) for argument in arguments], catch_exceptions=False)
+
+
+def calc_json(path, *arguments):
+    done = run("calc", path, "--json", *arguments)
+    return json.loads(done.stdout) | {"exit": done.exit_code}
+
+
+def named_cells(workbook, name):
+    sheet, reference = next(workbook.defined_names[name].destinations)
+    cells = workbook[sheet][reference]
+    return cells if isinstance(cells, tuple) else ((cells,),)
+
+
+def filled(template, path, **inputs):
+    """A copy of a shipped template with these named inputs replaced, saved by openpyxl."""
+    workbook = openpyxl.load_workbook(TEMPLATES / f"{template}.xlsx")
+    for name, value in inputs.items():
+        rows = as_grid(value)
+        for r, cells in enumerate(named_cells(workbook, name)):
+            for c, cell in enumerate(cells):
+                cell.value = rows[r][c] if r < len(rows) and c < len(rows[r]) else None
+                if isinstance(cell.value, str) and cell.value.startswith("="):
+                    cell.data_type = "s"
+    workbook.save(path)
+    return path
+
+
+def workbook_bytes(cells):
+    """One sheet, called Sheet. A range as key makes an array formula."""
+    workbook = openpyxl.Workbook()
+    for reference, value in cells.items():
+        workbook.active[reference.partition(":")[0]] = ArrayFormula(reference, value) if ":" in reference else value
+    buffer = io.BytesIO()
+    workbook.save(buffer)
+    return buffer.getvalue()
+
+
+def saved(path, cells):
+    path.write_bytes(workbook_bytes(cells))
+    return path
+
+
+def headless(cells):
+    return calculate(Book(unpack(workbook_bytes(cells)))).values["Sheet"]
+
+
+def texts(path, sheet="Summary"):
+    return [value for value in calculate(Book.open(path)).values[sheet].values() if isinstance(value, str)]

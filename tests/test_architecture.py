@@ -1,0 +1,58 @@
+import ast
+import subprocess
+import sys
+
+from support import ROOT
+
+import xl_acoustics
+from xl_acoustics.functions import REGISTRY
+
+LAYERS = [
+    {"data", "errors", "_version"},
+    {"calc"},
+    {"functions"},
+    {"files"},
+    {"workbooks", "hosts"},
+    {"operations"},
+    {"cli"},
+]
+RANK = {name: rank for rank, layer in enumerate(LAYERS) for name in layer}
+
+
+def imported_parts(path):
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import | ast.ImportFrom):
+            start = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
+            yield from (
+                f"{start}{alias.name}".split(".")[1]
+                for alias in node.names
+                if f"{start}{alias.name}".startswith("xl_acoustics.")
+            )
+
+
+def test_imports_point_one_way():
+    package = ROOT / "xl_acoustics"
+    edges = {
+        (path.relative_to(package).parts[0], target)
+        for path in package.glob("*/**/*.py")
+        for target in imported_parts(path)
+    }
+    assert ("functions", "calc") in edges
+    assert [(source, target) for source, target in edges if source != target and RANK[target] >= RANK[source]] == []
+
+
+def test_importing_the_functions_loads_no_host():
+    code = "import sys; from xl_acoustics import rw_717; print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
+    assert "numpy" in loaded and not {"xlwings", "openpyxl", "formualizer", "click", "xl_acoustics.hosts"} & set(loaded)
+
+
+def test_every_function_is_importable_in_lower_case():
+    assert {name.lower() for name in REGISTRY} <= set(xl_acoustics.__all__)
+
+
+def test_released_signatures_still_hold():
+    """A later release may add functions, and optional arguments at the end."""
+    for line in (ROOT / "tests/formats/signatures.txt").read_text(encoding="utf-8").splitlines():
+        now = REGISTRY[line.partition("(")[0]].signature
+        assert now == line or now.startswith(f"{line[:-1]}, [")

@@ -1,0 +1,118 @@
+"""The real xlwings DLL and COM server, with a Windows Python under Wine. `.ci/windows-python` makes the prefix."""
+
+import json
+import os
+import shutil
+import subprocess
+from contextlib import contextmanager
+from pathlib import Path
+
+import pytest
+from support import ROOT, require
+from vba_host import EXPECTED
+
+
+class Windows:
+    def __init__(self, prefix):
+        self.environment = os.environ | {
+            "WINEPREFIX": str(prefix),
+            "WINEDEBUG": "-all",
+            "WINEDLLOVERRIDES": "mscoree=;mshtml=;winedbg.exe=",
+        }
+        self.drive = prefix / "drive_c"
+        self.packages = self.drive / "py/Lib/site-packages"
+
+    def wine(self, *arguments):
+        options = {"env": self.environment, "cwd": self.drive, "timeout": 400, "errors": "replace"}
+        return subprocess.run(["wine", *arguments], input="", capture_output=True, text=True, **options)
+
+    def python(self, *arguments):
+        return self.wine(r"C:\py\Scripts\python.exe", *arguments)
+
+    def command(self, *arguments):
+        return self.python("-m", "xl_acoustics", *arguments)
+
+    @property
+    def addins(self):
+        return list(self.drive.glob("users/*/AppData/Roaming/Microsoft/Excel/XLSTART/*"))
+
+
+@pytest.fixture(scope="module")
+def windows():
+    prefix = os.environ.get("XL_ACOUSTICS_WINEPREFIX")
+    require(prefix and shutil.which("wine"), "needs Wine, and XL_ACOUSTICS_WINEPREFIX from .ci/windows-python")
+    system = Windows(Path(prefix))
+    shutil.copytree(ROOT / "xl_acoustics", system.packages / "xl_acoustics", dirs_exist_ok=True)
+    for name in ("vba_host.py", "host_cases.py"):
+        shutil.copy(ROOT / "tests" / name, system.packages)
+    for _ in range(2):
+        done = system.command("install", "excel")
+        assert done.returncode == 0, done.stderr
+    yield system
+    subprocess.run(["wineserver", "--kill"], env=system.environment)  # this prefix's own server only
+
+
+@contextmanager
+def moved_away(path):
+    aside = path.rename(path.with_name(f"{path.name}.aside"))
+    try:
+        yield
+    finally:
+        aside.rename(path)
+
+
+def problem(windows):
+    done = windows.command("doctor")
+    assert done.returncode == 1 and "Traceback" not in done.stderr, done.stderr
+    return done.stdout.partition("PROBLEM")[2]
+
+
+def test_doctor_makes_a_real_call(windows):
+    assert [path.name for path in windows.addins] == ["xl_acoustics.xlam"]
+    done = windows.command("doctor")
+    assert done.returncode == 0, done.stdout + done.stderr
+    assert "ok       A real call through xlwings' DLL" in done.stdout and "--repair-links" in done.stdout
+
+
+def test_the_installed_vba_reaches_every_function_through_com(windows):
+    done = windows.python("-m", "vba_host", str(windows.addins[0].relative_to(windows.drive)))
+    assert done.returncode == 0, done.stderr
+    assert json.loads(done.stdout.splitlines()[-1]) == EXPECTED
+
+
+@pytest.mark.parametrize(
+    ("pattern", "words"),
+    [
+        ("py/xlwings64-*.dll", "is missing from"),
+        ("py/Lib/site-packages/pywin32_system32", "pywin32 is broken"),
+        ("py/Lib/site-packages/xl_acoustics/hosts/excel/server.py", "The COM server does not start"),
+    ],
+)
+def test_doctor_names_a_missing_link(windows, pattern, words):
+    with moved_away(next(windows.drive.glob(pattern))):
+        assert words in problem(windows)
+
+
+def test_doctor_notices_store_office_and_defender(windows):
+    key = r"HKLM\SOFTWARE\Policies\Microsoft\Windows Defender\Windows Defender Exploit Guard\ASR\Rules"
+    store = windows.addins[0].parents[4] / "Local/Packages/Microsoft.Office.Desktop_8wekyb3d8bbwe"
+    store.mkdir(parents=True)
+    windows.wine("reg", "add", key, "/v", "d4f940ab-401b-4efc-aadc-ad5f3c50688a", "/d", "1", "/f")
+    try:
+        found = problem(windows)
+    finally:
+        store.rmdir()
+        windows.wine("reg", "delete", key, "/f")
+    assert "Microsoft Store" in found and "Ask your IT department" in found
+
+
+def test_doctor_notices_another_interpreter_and_uninstall_leaves_nothing(windows):
+    folder = str(windows.addins[0].parent.relative_to(windows.drive))
+    assert (
+        windows.command("install", "excel", "--to", folder, "--python", r"C:\other\python.exe", "--force").returncode
+        == 0
+    )
+    assert "another Python" in problem(windows)
+    assert [windows.command("uninstall").returncode for _ in range(2)] == [0, 0]
+    assert windows.addins == []
+    assert "install excel" in problem(windows)

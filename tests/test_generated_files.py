@@ -1,0 +1,121 @@
+"""The shipped workbooks: current, within the house rules, and within what Excel is strict about."""
+
+import re
+from xml.etree import ElementTree
+
+import pytest
+from support import SHIPPED_FILES, TEMPLATES, run
+
+from xl_acoustics.files.addresses import Area
+from xl_acoustics.files.book import Book
+from xl_acoustics.files.formula_text import add_in_calls, called
+from xl_acoustics.functions import REGISTRY
+from xl_acoustics.functions.cells import CellError
+from xl_acoustics.operations.inspection import same
+
+# All in Excel 2016 and LibreOffice 7.4.
+PLAIN_FUNCTIONS = [
+    *("ABS", "AND", "CORREL", "COUNT", "COUNTA", "COUNTBLANK", "COUNTIF", "FIXED", "IF", "IFERROR", "_XLFN.IFNA"),
+    *("INDEX", "INTERCEPT", "ISERR", "ISERROR", "ISNA", "ISNUMBER", "LEFT", "LOG10", "LOWER", "MATCH", "MAX", "MIN"),
+    *("N", "NA", "OR", "ROUND", "ROWS", "SLOPE", "SQRT", "SUM", "SUMPRODUCT", "TRIM", "VALUE"),
+]
+SHEET_ORDER = [
+    *("sheetPr", "dimension", "sheetViews", "sheetFormatPr", "cols", "sheetData", "sheetProtection", "mergeCells"),
+    *("conditionalFormatting", "dataValidations", "printOptions", "pageMargins", "pageSetup", "headerFooter"),
+    *("rowBreaks", "drawing"),
+]
+BOOK_ORDER = ["fileVersion", "workbookPr", "workbookProtection", "bookViews", "sheets", "definedNames", "calcPr"]
+
+
+def formulas(book):
+    return [formula for sheet in book.sheets.values() for formula in sheet.formulas.values()]
+
+
+def without_results(part):
+    return ElementTree.canonicalize(re.sub(rb"<v>[^<]*</v>", b"", part).decode())
+
+
+def test_the_templates_are_not_stale(tmp_path):
+    """If this fails, run: xl-acoustics templates templates --force"""
+    assert run("templates", tmp_path).exit_code == 0
+    assert sorted(path.relative_to(tmp_path) for path in tmp_path.rglob("*.*")) == [
+        p.relative_to(TEMPLATES) for p in SHIPPED_FILES
+    ]
+    for path in SHIPPED_FILES:
+        shipped, fresh = Book.open(path), Book.open(tmp_path / path.relative_to(TEMPLATES))
+        assert shipped.parts.keys() == fresh.parts.keys()
+        assert [
+            name
+            for name in fresh.parts
+            if name != "docProps/app.xml" and without_results(fresh.parts[name]) != without_results(shipped.parts[name])
+        ] == []
+        for name, values in fresh.stored.items():
+            assert all(same(value, shipped.stored[name].get(place)) for place, value in values.items()), (path, name)
+
+
+@pytest.mark.parametrize("path", SHIPPED_FILES, ids=lambda path: path.stem)
+def test_house_rules(path):
+    book, done = Book.open(path), run("calc", path)
+    assert done.exit_code == 0 and "stale" not in done.stderr and "typed over" not in done.stderr
+    assert [next(iter(book.sheets)), *list(book.sheets)[-2:]] == ["Summary", "Checks", "About"]
+    assert sum(len(add_in_calls(formula.text)) for formula in formulas(book)) <= (5 if path.stem == "building" else 250)
+    assert {name for formula in formulas(book) for name in called(formula.text)} <= {*REGISTRY, *PLAIN_FUNCTIONS}
+    assert not [value for values in book.stored.values() for value in values.values() if isinstance(value, CellError)]
+    assert b'state="hidden"' not in book.parts["xl/workbook.xml"]
+
+
+def test_the_templates_use_every_function():
+    used = {
+        name for path in SHIPPED_FILES for formula in formulas(Book.open(path)) for name in add_in_calls(formula.text)
+    }
+    assert REGISTRY.keys() - used == {"EXPLAIN"}
+
+
+def in_order(root, order):
+    places = [order.index(child.tag.rpartition("}")[2]) for child in root]
+    return places == sorted(places)
+
+
+def assert_excel_would_not_repair(book):
+    workbook = ElementTree.fromstring(book.parts["xl/workbook.xml"])
+    assert in_order(workbook, BOOK_ORDER)
+    types = book.parts["[Content_Types].xml"].decode()
+    assert {name.lstrip("/") for name in re.findall('PartName="([^"]+)"', types)} <= book.parts.keys()
+    assert {part for _, part in book.related("xl/workbook.xml").values()} <= book.parts.keys()
+    names = [name.upper() for name in book.names]
+    assert len(names) == len(set(names)) and not REGISTRY.keys() & set(names)
+    assert not [
+        name
+        for name in names
+        if Area.parse(name) or re.fullmatch(r"R\d*(C\d*)?|C\d*", name) or not re.fullmatch(r"[A-Z_]\w{0,254}", name)
+    ]
+    assert all(len(value) <= 255 for value in book.properties.values())
+    for formula in formulas(book):
+        assert len(formula.text) < 8192 and all(
+            len(text) <= 255 for text in re.findall(r'"((?:[^"]|"")*)"', formula.text)
+        )
+    for sheet in book.sheets.values():
+        root = ElementTree.fromstring(book.parts[sheet.part])
+        assert len(sheet.name) <= 31 and in_order(root, SHEET_ORDER)
+        places = [Area.parse(cell.get("r")).first for cell in root.iterfind(".//{*}c")]
+        assert places == sorted(set(places))
+        merged = [Area.parse(each.get("ref")) for each in root.iterfind(".//{*}mergeCell")]
+        arrays = [formula.area for formula in sheet.formulas.values() if formula.is_array]
+        covered = [place for area in (*merged, *arrays) for place in area.places()]
+        assert len(covered) == len(set(covered)), f"{sheet.name}: arrays or merged cells overlap"
+        assert all(formula.area.first == place for place, formula in sheet.formulas.items())
+        assert not [place for area in arrays for place in list(area.places())[1:] if place in sheet.formulas]
+        validated = []
+        for rule in root.iterfind(".//{*}dataValidation"):
+            source = rule.findtext("{*}formula1")
+            assert len(source) <= 255 and len(rule.get("error")) <= 225 and len(rule.get("errorTitle")) <= 32
+            assert rule.get("type") != "list" or source.startswith('"') or book.named(source).width == 1
+            validated += Area.parse(rule.get("sqref")).places()
+        assert len(validated) == len(set(validated))
+
+
+@pytest.mark.parametrize("path", SHIPPED_FILES, ids=lambda path: path.stem)
+def test_what_excel_is_strict_about(path, tmp_path):
+    assert_excel_would_not_repair(Book.open(path))
+    assert run("freeze", path, tmp_path / "frozen.xlsx").exit_code == 0
+    assert_excel_would_not_repair(Book.open(tmp_path / "frozen.xlsx"))

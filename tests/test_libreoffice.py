@@ -1,0 +1,144 @@
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import pytest
+from host_cases import CASES, DATA, disagreements
+from office import convert, pdf_pages, without_stored_values
+from support import SHIPPED_FILES, TEMPLATES, require, run, saved
+
+from xl_acoustics.files import fingerprint
+from xl_acoustics.files.addresses import Area
+from xl_acoustics.files.book import Book
+from xl_acoustics.hosts.headless import calculate
+from xl_acoustics.hosts.libreoffice import basic, profile
+from xl_acoustics.operations.inspection import same, settings_from
+
+TRIAL = {"A1": '=RW_717(R_MASS("concrete",200))', "A2": "=1+1"}
+CHANGES = [
+    ("room_pair", ["sep_length=6", "flank3_source=145 stud partition", "sep_layer_source=floating-screed"]),
+    ("room_pair", ["direction=horizontal", "model=iso", "flank2_junction=none", "check_band=63"]),
+    ("building", ["Pairs!E5=7", "Pairs!F6=-1"]),
+    ("quick_estimate", ["direction=horizontal", "flank2_mass=300"]),
+    ("element", ["thickness_mm=160", "lining_mass=10", "lining_cavity_mm=50"]),
+    ("lining_test", ["basic=other"]),
+    ("field_test", ["receiving_volume=20"]),
+    ("impact_survey", ["Floor!D5=70", "receiving_volume=40"]),
+    ("examples/iso12354_heavy", ["sep_width=4.5"]),
+    ("examples/iso12354_timber", ["sep_width=4.5"]),
+]
+
+
+def answers(folder, book, tmp_path, **options):
+    return Book.open(convert(folder, [book], tmp_path / "out", **options)[0]).stored["Sheet"]
+
+
+def test_the_shared_cases(libreoffice_profile, tmp_path):
+    cells = DATA | {f"Z{row}:Z{row}": f"={formula}" for row, formula in enumerate(CASES, 1)}
+    values = answers(libreoffice_profile, saved(tmp_path / "cases.xlsx", cells), tmp_path)
+    assert disagreements([values.get((row, 26)) for row in range(1, len(CASES) + 1)]) == {}
+
+
+def test_every_template_is_changed_below():
+    assert {TEMPLATES / f"{name}.xlsx" for name, _ in CHANGES} == set(SHIPPED_FILES)
+
+
+@pytest.mark.parametrize(("name", "assignments"), CHANGES)
+def test_a_changed_template_agrees_with_calc_in_every_cell(libreoffice_profile, tmp_path, name, assignments):
+    book = Book.open(TEMPLATES / f"{name}.xlsx")
+    ours = calculate(book, settings_from(book, assignments))
+    (tmp_path / "changed.xlsx").write_bytes(without_stored_values(ours.parts()))
+    resaved = Book.open(convert(libreoffice_profile, [tmp_path / "changed.xlsx"], tmp_path / "out")[0])
+    cells = [
+        (sheet, place) for sheet in book.sheets for place in ours.values[sheet].keys() | resaved.stored[sheet].keys()
+    ]
+    pairs = {
+        str(Area.at(*cell)): [values[cell[0]].get(cell[1]) for values in (ours.values, resaved.stored, book.stored)]
+        for cell in cells
+    }
+    assert {cell: found[:2] for cell, found in pairs.items() if not same(*found[:2])} == {}
+    assert sum(not same(found[0], found[2]) for found in pairs.values()) > len(assignments)
+    assert list(fingerprint.typed_over(resaved)) == []
+
+
+def test_printed_pages_are_whole(libreoffice_profile, tmp_path):
+    require(shutil.which("pdftotext"), "poppler is not installed")
+    for path in convert(libreoffice_profile, SHIPPED_FILES, tmp_path, "pdf"):
+        pages = pdf_pages(path)
+        assert sum(": Summary" in page for page in pages) == 1, path.name
+        assert not [page for page in pages if "###" in page or "#VALUE!" in page or "Err:" in page], path.name
+
+
+def test_it_works_with_a_virtual_environment_first_on_path(libreoffice_profile, tmp_path):
+    subprocess.run([sys.executable, "-m", "venv", "--without-pip", tmp_path / "venv"], check=True)
+    path = {"PATH": f"{tmp_path / 'venv/bin'}{os.pathsep}{os.environ['PATH']}"}
+    assert answers(libreoffice_profile, saved(tmp_path / "a.xlsx", TRIAL), tmp_path, env=path) == {
+        (1, 1): 59,
+        (2, 1): 2,
+    }
+
+
+def test_install_doctor_a_deleted_environment_and_uninstall(libreoffice_profile, tmp_path, monkeypatch):
+    folder = shutil.copytree(libreoffice_profile, tmp_path / "profile")
+    assert [run("install", "libreoffice", "--profile", folder).exit_code for _ in range(2)] == [0, 0]
+    assert run("doctor", "--profile", folder).exit_code == 0
+    with monkeypatch.context() as patch:
+        patch.setattr(sys, "executable", str(tmp_path / "deleted/bin/python"))
+        profile.install(folder)
+    values = answers(folder, saved(tmp_path / "a.xlsx", TRIAL), tmp_path)
+    assert (str(values[1, 1]), values[2, 1]) == ("#REF!", 2)
+    done = run("doctor", "--profile", folder)
+    assert done.exit_code == 1 and "another Python" in done.stdout and "It gave #REF!" in done.stdout
+    assert [run("uninstall", "libreoffice", "--profile", folder).exit_code for _ in range(2)] == [0, 0]
+    assert not [path for path in folder.rglob("*") if path.is_file() and b"XlAcoustics" in path.read_bytes()]
+
+
+def test_the_worker_comes_back_after_it_dies(libreoffice_profile, tmp_path, monkeypatch):
+    """A stand-in for Python makes the worker end its own process at the first KIJ_MIN."""
+    folder = shutil.copytree(libreoffice_profile, tmp_path / "profile")
+    python = tmp_path / "python"
+    python.write_text(f"""#!{sys.executable}
+import os, sys
+from xl_acoustics.hosts.libreoffice import worker
+real, sys.executable = worker.answer, {str(python)!r}
+def answer(request):
+    if request.startswith("KIJ_MIN") and not os.path.exists({str(tmp_path / "died")!r}):
+        open({str(tmp_path / "died")!r}, "w").close()
+        os._exit(1)
+    return real(request)
+worker.answer = answer
+worker._launch(sys.argv[-1]) if sys.argv[-1].startswith("file:") else worker._serve()
+""")
+    python.chmod(0o755)
+    monkeypatch.setattr(sys, "executable", str(python))
+    profile.install(folder)
+    values = answers(
+        folder, saved(tmp_path / "a.xlsx", {"A1": '=KIJ_MIN(SURFACE_MASS("concrete",10,5),10,10)'}), tmp_path
+    )
+    assert (tmp_path / "died").exists() and values[1, 1] == 0
+
+
+def test_the_extension_file_installs_and_leaves_nothing(libreoffice_profile, tmp_path):
+    """unopkg refuses root, so root adds the extension as nobody."""
+    with tempfile.TemporaryDirectory() as name:
+        home = Path(name)
+        home.chmod(0o777)
+        assert run("install", "libreoffice", "--to", home).exit_code == 0
+        as_user = {"user": "nobody"} if hasattr(os, "geteuid") and os.geteuid() == 0 else {}
+        folder = home / "profile"
+
+        def unopkg(*arguments):
+            command = [profile.find_program("unopkg"), *arguments, f"-env:UserInstallation={folder.as_uri()}"]
+            environment = {"HOME": name, "PATH": os.defpath}
+            subprocess.run(command, check=True, capture_output=True, timeout=120, cwd=home, env=environment, **as_user)
+
+        unopkg("add", home / basic.EXTENSION_FILE)
+        assert answers(folder, saved(tmp_path / "a.xlsx", TRIAL), tmp_path)[1, 1] == 59
+        if as_user:
+            subprocess.run(["chown", "-R", "nobody", folder], check=True)
+            unopkg("remove", basic.EXTENSION_ID)
+        profile.uninstall(folder)
+        assert str(answers(folder, tmp_path / "a.xlsx", tmp_path)[1, 1]) == "#NAME?"

@@ -1,0 +1,165 @@
+"""freeze and upgrade."""
+
+import datetime
+from pathlib import Path
+
+import openpyxl
+import pytest
+from office import convert, without_stored_values
+from random_pairs import TABLES, random_pair
+from support import SHIPPED_FILES, TEMPLATES, calc_json, filled, named_cells, run, saved
+
+from xl_acoustics import __version__
+from xl_acoustics.files import fingerprint
+from xl_acoustics.files.book import Book, cells_in
+from xl_acoustics.files.formula_text import add_in_calls
+from xl_acoustics.hosts.headless import calculate
+from xl_acoustics.operations.inspection import results, same, settings_from
+from xl_acoustics.workbooks import BUILDERS
+from xl_acoustics.workbooks.kit.template import FORMAT_VERSION
+
+FORMATS = Path(__file__).with_name("formats")
+ROOM_PAIR = TEMPLATES / "room_pair.xlsx"
+
+
+@pytest.fixture(scope="module")
+def frozen_pair(tmp_path_factory):
+    path = tmp_path_factory.mktemp("frozen") / "frozen.xlsx"
+    assert run("freeze", ROOM_PAIR, path).exit_code == 0
+    return path
+
+
+@pytest.mark.parametrize("path", SHIPPED_FILES[:3], ids=lambda path: path.stem)
+def test_a_frozen_copy_shows_the_same_without_the_addin(tmp_path, path):
+    run("freeze", path, tmp_path / "frozen.xlsx")
+    old, new = Book.open(path), Book.open(tmp_path / "frozen.xlsx")
+    for name, sheet in old.sheets.items():
+        assert all(same(value, new.stored[name].get(place)) for place, value in sheet.values.items())
+        assert {f"={formula.text}" for formula in sheet.formulas.values()} <= set(new.stored["Frozen"].values())
+        assert f"Frozen copy, {datetime.date.today()}, xl_acoustics {__version__}" in new.stored[name][2, 1]
+    assert not [
+        formula for sheet in new.sheets.values() for formula in sheet.formulas.values() if add_in_calls(formula.text)
+    ]
+    assert all(new.parts[name] == part for name, part in old.parts.items() if "/charts/" in name)
+
+
+def test_a_frozen_copy_is_locked(frozen_pair):
+    workbook = openpyxl.load_workbook(frozen_pair)
+    assert (
+        all(sheet.protection.sheet for sheet in workbook)
+        and named_cells(workbook, "sep_length")[0][0].protection.locked
+    )
+
+
+@pytest.mark.parametrize(
+    "change",
+    ["sep_length=4.1", "sep_element=230 brick wall", "flank1_alpha_far=0", "Elements!C9=100", "safety_margin="],
+)
+def test_changing_a_frozen_input_voids_the_results(frozen_pair, change):
+    found = calc_json(frozen_pair, "--set", change)
+    assert (found["result_Rw"], found["result_verdict"]) == ("#N/A", "#N/A")
+
+
+def test_libreoffice_without_the_addin_shows_and_voids_it_too(libreoffice_profile, frozen_pair, tmp_path):
+    book = Book.open(frozen_pair)
+    for name, changes in (("same", []), ("changed", ["sep_length=9"])):
+        (tmp_path / f"{name}.xlsx").write_bytes(
+            without_stored_values(calculate(book, settings_from(book, changes)).parts())
+        )
+    kept, changed = map(
+        Book.open, convert(tmp_path / "bare", [tmp_path / "same.xlsx", tmp_path / "changed.xlsx"], tmp_path / "out")
+    )
+    assert [str(results(each, each.stored)["result_verdict"]) for each in (kept, changed)] == ["met", "#N/A"]
+    assert changed.stored["Summary"][2, 1].startswith("VOID")
+
+
+def test_any_workbook_can_be_frozen_unless_it_fails(tmp_path, frozen_pair):
+    book = saved(tmp_path / "a.xlsx", {"A1": 200, "B1": '=RW_717(R_MASS("concrete",A1))'})
+    assert run("freeze", book, tmp_path / "b.xlsx").exit_code == 0
+    assert Book.open(tmp_path / "b.xlsx").stored["Sheet"] == {(1, 1): 200, (1, 2): 59}
+    assert calc_json(tmp_path / "b.xlsx", "--set", "Sheet!A1=100")["errors"][0]["cell"] == "Sheet!B1"
+    assert "with errors" in run("freeze", saved(tmp_path / "c.xlsx", {"A1": "=1/0"}), tmp_path / "d.xlsx").stderr
+    assert "frozen copy already" in run("freeze", frozen_pair, tmp_path / "d.xlsx").stderr
+
+
+def inputs_of(book):
+    def trimmed(rows):
+        return {(r, c): cell for r, row in enumerate(rows) for c, cell in enumerate(row) if cell is not None}
+
+    return {name: trimmed(cells_in(book.stored, area)) for name, area in fingerprint.input_areas(book).items()}
+
+
+def test_a_workbook_of_every_template_and_format_is_kept():
+    expected = {f"{name}-{version}.xlsx" for name in BUILDERS for version in range(1, FORMAT_VERSION + 1)}
+    assert {path.name for path in FORMATS.glob("*.xlsx")} == expected
+
+
+@pytest.mark.parametrize("path", sorted(FORMATS.glob("*.xlsx")), ids=lambda path: path.stem)
+def test_a_released_format_still_calculates_and_upgrades_whole(tmp_path, path):
+    before, found = path.read_bytes(), calc_json(path)
+    assert (found["exit"], found["stale"]) == (0, [])
+    done = run("upgrade", path, tmp_path / "new.xlsx")
+    assert "Everything was carried.\nNo result changed." in done.stdout and path.read_bytes() == before
+    old, new = Book.open(path), Book.open(tmp_path / "new.xlsx")
+    assert inputs_of(old).items() <= inputs_of(new).items()
+    assert results(old, old.stored).keys() <= results(new, new.stored).keys()
+
+
+def test_upgrade_reports_what_it_cannot_carry(tmp_path):
+    workbook = openpyxl.load_workbook(filled("room_pair", tmp_path / "a.xlsx", **TABLES, **random_pair(3)))
+    workbook["Parts"]["F19"] = 300
+    workbook["Rooms"]["H5"] = "my note"
+    workbook.create_sheet("Mine")
+    named_cells(workbook, "sep_length")[0][0].value = "=2*2.5"
+    del workbook.defined_names["check_band"]
+    workbook.save(tmp_path / "a.xlsx")
+    report = run("upgrade", tmp_path / "a.xlsx", tmp_path / "b.xlsx").stdout
+    for words in (
+        "Parts!F19: typed over",
+        "Rooms!H5: 'my note'",
+        "the sheet Mine",
+        "=2*2.5",
+        "check_band",
+        "result_R: ",
+    ):
+        assert words in report
+    assert inputs_of(Book.open(tmp_path / "b.xlsx"))["sep_length"] == {(0, 0): 5}
+
+
+def test_upgrade_refusals(tmp_path):
+    assert "never changed" in run("upgrade", ROOM_PAIR, ROOM_PAIR, "--force").stderr
+    assert "not made from" in run("upgrade", saved(tmp_path / "a.xlsx", {"A1": 1}), tmp_path / "b.xlsx").stderr
+    assert (
+        "install a newer one"
+        in run("upgrade", filled("element", tmp_path / "c.xlsx", about_format="99"), tmp_path / "b.xlsx").stderr
+    )
+
+
+def test_a_name_like_a_formula_stays_text_everywhere(tmp_path):
+    row = ["=1+1", None, "nordic", "horizontal", 4, 3, 4, 4, "=1+1"]
+    book = filled(
+        "building", tmp_path / "a.xlsx", elements=[["=1+1", "concrete", 200]], pairs=[row], project_name="=1+1"
+    )
+    steps = [
+        ("calc", book, "--set", "project_client==1+1", "-o"),
+        ("upgrade", tmp_path / "0.xlsx"),
+        ("extract", tmp_path / "1.xlsx", "=1+1"),
+        ("freeze", tmp_path / "2.xlsx"),
+    ]
+    for number, step in enumerate(steps):
+        assert run(*step, tmp_path / f"{number}.xlsx").exit_code == 0
+        written = Book.open(tmp_path / f"{number}.xlsx")
+        assert not [
+            formula for sheet in written.sheets.values() for formula in sheet.formulas.values() if formula.text == "1+1"
+        ]
+        assert inputs_of(written)["elements"][0, 0] == inputs_of(written)["project_client"][0, 0] == "=1+1"
+        assert "=1+1" in written.stored["Summary"].values()
+
+
+def test_a_workbook_saved_by_libreoffice_upgrades_and_freezes(libreoffice_profile, tmp_path):
+    resaved = convert(libreoffice_profile, [FORMATS / "room_pair-1.xlsx"], tmp_path)[0]
+    found = calc_json(resaved)
+    assert (found["exit"], found["stale"], found["typed_over"]) == (0, [], [])
+    assert "Everything was carried.\nNo result changed." in run("upgrade", resaved, tmp_path / "new.xlsx").stdout
+    assert run("freeze", resaved, tmp_path / "frozen.xlsx").exit_code == 0
+    assert calc_json(tmp_path / "frozen.xlsx")["result_R"] == found["result_R"]
