@@ -61,7 +61,7 @@ def coupling(length: Values, a_i: Values, a_j: Values) -> Array:
     return decibels(length / np.sqrt(a_i * a_j))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class RoomJunction:
     """A junction type turned so that it is known which element separates the rooms."""
 

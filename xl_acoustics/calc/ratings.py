@@ -6,22 +6,25 @@ from functools import cached_property
 
 import numpy as np
 
-from xl_acoustics.calc.bands import OCTAVES, THIRDS, Array, Values, curve, decibels, energy, span
+from xl_acoustics.calc.bands import OCTAVES, THIRDS, Array, Values, curve, energy, span
 
 # Far below any real difference, and enough to keep a stored 40.849999… a half.
 _FLOAT_NOISE = 1e-7
+_HALF, _TENTHS = np.array(0.5 + _FLOAT_NOISE), np.array(10.0)
+_EXPONENT_PER_TENTH = {sign: np.array(-sign * np.log(10) / 100) for sign in (+1, -1)}
 _ROWS_IN_CACHE = 2048
-
-
-def round_half_up(value: Values) -> Array:
-    return np.floor(value + (0.5 + _FLOAT_NOISE))
 
 
 def _in_chunks(rate: Callable[[Array], Array], spectra: Array) -> Array:
     """Large blocks are several times faster when the temporaries stay in the processor's cache."""
-    if len(spectra) <= _ROWS_IN_CACHE:
-        return rate(spectra)
     return np.concatenate([rate(spectra[at : at + _ROWS_IN_CACHE]) for at in range(0, len(spectra), _ROWS_IN_CACHE)])
+
+
+def _in_steps(decibels: Array, steps_per_db: Array) -> Array:
+    """Rounded, halves up. The operands are arrays because numpy is slow to convert a Python number."""
+    steps = decibels * steps_per_db
+    steps += _HALF
+    return np.floor(steps, out=steps)
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,35 +49,37 @@ class Contour:
         return self.shape - self.shape[(OCTAVES if len(self.shape) == len(OCTAVES) else THIRDS).index(500)]
 
     @cached_property
-    def _running_mean(self) -> tuple[Array, Array]:
+    def _tables(self) -> tuple[Array, Array, Array, Array]:
+        """Steps per dB; the curve in such steps; and for each k, the mean of the k worst bands and their allowance."""
         count = np.arange(1, self.bands.stop - self.bands.start + 1)
-        return (count[:, None] <= count) / count, self.allowed_sum / count
-
-    def margins(self, spectra: Array) -> Array:
-        rounded = round_half_up(spectra[..., self.bands] * self.resolution) / self.resolution
-        return self.sign * (rounded - self.relative[self.bands])
+        mean_of_first = (count[:, None] <= count) / (count * self.resolution)
+        mean_of_worst = np.ascontiguousarray(self.sign * mean_of_first[:: self.sign])
+        allowance = self.allowed_sum / count + _FLOAT_NOISE
+        if self.allowed_in_band is not None:
+            allowance[0] = self.allowed_in_band + _FLOAT_NOISE
+        return np.array(float(self.resolution)), self.relative[self.bands] * self.resolution, mean_of_worst, allowance
 
     def rate(self, spectra: Array, step: float = 1) -> Array:
         """The shifted curve at 500 Hz, or NaN where a rated band is missing."""
-        return _in_chunks(lambda chunk: self._rate(chunk, round(1 / step)), spectra)
-
-    def _rate(self, spectra: Array, steps_per_db: int) -> Array:
-        # With the k worst bands under the curve, it may move (their sum + allowed)/k: the least of these binds.
-        margins = self.margins(spectra)
-        margins.sort(axis=-1)
-        weights, allowance = self._running_mean
-        shift = (margins @ weights + allowance).min(axis=-1)
-        if self.allowed_in_band is not None:
-            shift = np.minimum(shift, margins[..., 0] + self.allowed_in_band)
-        return self.sign * np.floor(shift * steps_per_db + _FLOAT_NOISE) / steps_per_db + self.offset
+        if len(spectra) > _ROWS_IN_CACHE:
+            return _in_chunks(lambda chunk: self.rate(chunk, step), spectra)
+        resolution, curve_steps, mean_of_worst, allowance = self._tables
+        above_curve = _in_steps(spectra[..., self.bands], resolution)
+        above_curve -= curve_steps
+        above_curve.sort()
+        # With the k worst bands beyond the curve, it may move by their mean margin + allowed/k. The least binds.
+        shifts = above_curve.dot(mean_of_worst)
+        shifts += allowance
+        steps_per_db = round(1 / step)
+        return np.floor(np.minimum.reduce(shifts, -1) * steps_per_db) / (self.sign * steps_per_db) + self.offset
 
     def shifted(self, rating: Values) -> Array:
         return self.relative + (np.asarray(rating) - self.offset)[..., None]
 
     def deviations(self, spectra: Array, rating: Array) -> Array:
         """The sum of unfavourable deviations from the curve at this rating."""
-        shift = self.sign * (np.asarray(rating) - self.offset)[..., None]
-        return np.maximum(shift - self.margins(spectra), 0).sum(axis=-1)
+        rounded = _in_steps(spectra, self._tables[0]) / self.resolution
+        return np.maximum(self.sign * (self.shifted(rating) - rounded)[..., self.bands], 0).sum(axis=-1)
 
 
 AIRBORNE = Contour(curve("airborne reference"), +1)
@@ -113,15 +118,16 @@ class Term:
 
     def adapted(self, spectra: Array) -> Array:
         """Rating plus term, in whole dB. NaN for octaves, unless the term is defined for them."""
-        if not in_octaves(spectra):
-            return _in_chunks(lambda chunk: self._sum(chunk[..., self.bands], self.weights), spectra)
-        if self.octave_weights is None:
+        if len(spectra) > _ROWS_IN_CACHE:
+            return _in_chunks(self.adapted, spectra)
+        bands, weights = (slice(None), self.octave_weights) if in_octaves(spectra) else (self.bands, self.weights)
+        if weights is None:
             return np.full(spectra.shape[:-1], np.nan)
-        return self._sum(spectra, self.octave_weights)
-
-    def _sum(self, spectra: Array, weights: Array) -> Array:
-        energies = energy(round_half_up(spectra * 10) * (-self.sign / 10))
-        return round_half_up(-self.sign * decibels(energies @ weights))
+        exponents = _in_steps(spectra[..., bands], _TENTHS)
+        exponents *= _EXPONENT_PER_TENTH[self.sign]
+        return np.floor(
+            np.log10(np.exp(exponents, out=exponents).dot(weights)) * (-10 * self.sign) + (0.5 + _FLOAT_NOISE)
+        )
 
 
 def _airborne_term(name: str, lowest: int, highest: int) -> Term:

@@ -108,8 +108,9 @@ class Flank:
 
     @property
     def has_outer_leaf_path(self) -> bool:
-        halves = (self.source, self.receiving)
-        return self.outer_leaf_unbroken and all(half is not None and half.build == TIED for half in halves)
+        if not (self.outer_leaf_unbroken and self.source and self.receiving):
+            return False
+        return self.source.build == self.receiving.build == TIED
 
 
 @dataclass(frozen=True, eq=False)

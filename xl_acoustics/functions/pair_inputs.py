@@ -1,7 +1,8 @@
 """The inputs of a room pair, under the defined names of room_pair.xlsx."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from operator import itemgetter
 from typing import Any
 
 from xl_acoustics.calc import junctions, rooms
@@ -18,6 +19,7 @@ from xl_acoustics.functions.text import name_key, unknown_name
 
 _Read = Callable[[Any, Constructions], Any]
 _UNSET: Any = object()
+_OPEN: Any = object()  # blank, which is right only if the whole flank is absent
 
 
 @dataclass(frozen=True)
@@ -26,6 +28,11 @@ class Field:
     read: _Read
     default: Any = _UNSET
     zero_is_blank: bool = True
+
+    def is_omitted(self, cell: Any) -> bool:
+        if isinstance(cell, float | int):
+            return cell == 0 and self.zero_is_blank and self.default is not _UNSET
+        return is_blank(cell)
 
 
 @dataclass(frozen=True)
@@ -83,9 +90,9 @@ RARE_FIELDS |= {f"opening{n}_area": Field(f"Door or window {n}, area", _plain(sc
 RARE_FIELDS |= {f"vent{n}_data": Field(f"Vent or air path {n}, Dn", _data("Dn"), None) for n in INSERTS}
 RARE_FIELDS |= {f"vent{n}_count": Field(f"Vent or air path {n}, number", _plain(scalars.COUNT), None) for n in INSERTS}
 for _n in FLANKS:
-    MAIN_FIELDS[f"flank{_n}_junction"] = Field(f"Flank {_n}, junction", _plain(ROOM_JUNCTION), ...)
+    MAIN_FIELDS[f"flank{_n}_junction"] = Field(f"Flank {_n}, junction", _plain(ROOM_JUNCTION), _OPEN)
     for _side in ("source", "receiving"):
-        MAIN_FIELDS[f"flank{_n}_{_side}"] = Field(f"Flank {_n}, element in the {_side} room", _flank_element, ...)
+        MAIN_FIELDS[f"flank{_n}_{_side}"] = Field(f"Flank {_n}, element in the {_side} room", _flank_element, _OPEN)
     for _side in ("source", "receiving"):
         MAIN_FIELDS[f"flank{_n}_layer_{_side}"] = Field(
             f"Flank {_n}, layer in the {_side} room", _layer, rooms.NO_LAYER
@@ -97,20 +104,19 @@ for _n in FLANKS:
         RARE_FIELDS[f"flank{_n}_alpha_{_edge}"] = Field(
             f"Flank {_n}, α of the edge: {_edge}", _plain(scalars.ALPHA), rooms.OTHER_EDGE_ALPHA, zero_is_blank=False
         )
-    RARE_FIELDS[f"flank{_n}_outer_leaf"] = Field(f"Flank {_n}, outer leaf unbroken", _plain(scalars.FLAG), True)
+    RARE_FIELDS[f"flank{_n}_outer_leaf"] = Field(
+        f"Flank {_n}, outer leaf unbroken", _plain(scalars.FLAG), True, zero_is_blank=False
+    )
 FIELDS = MAIN_FIELDS | RARE_FIELDS
 LABEL_FIELDS = ("name", "requirement")  # carried beside a pair's inputs, and read by the caller
 _DEFAULTS = {name: spec.default for name, spec in FIELDS.items()}
 _REQUIRED = [name for name, default in _DEFAULTS.items() if default is _UNSET]
 _BY_KEY = {name_key(name): name for name in (*FIELDS, *LABEL_FIELDS)}
-_OF_FLANK = {
-    n: [f"flank{n}_{part}" for part in ("junction", "source", "receiving", "layer_source", "layer_receiving")]
-    + [
-        f"flank{n}_{part}"
-        for part in ("alpha_far", "alpha_side1", "alpha_side2", "lab_length", "outer_leaf", *FLANK_PATHS)
-    ]
-    for n in FLANKS
-}
+_FLANK_PARTS = (
+    *("junction", "source", "receiving", "layer_source", "layer_receiving"),
+    *("alpha_far", "alpha_side1", "alpha_side2", "lab_length", "outer_leaf", *FLANK_PATHS),
+)
+_PARTS_OF_FLANK = {n: itemgetter(*(f"flank{n}_{part}" for part in _FLANK_PARTS)) for n in FLANKS}
 _OF_INSERT = {n: (f"opening{n}_data", f"opening{n}_area", f"vent{n}_data", f"vent{n}_count") for n in INSERTS}
 
 
@@ -140,59 +146,63 @@ class Reading:
 
 
 class PairReader:
+    """Remembers what it has read, since a building repeats few names and flanks."""
+
     def __init__(self, constructions: Constructions) -> None:
         self._constructions = constructions
-        self._seen: dict[tuple[_Read, str], Any] = {}
+        self._texts: dict[tuple[str, Any], Any] = {}
+        self._flanks: dict[tuple[Any, ...], Flank] = {}
 
     def read(self, given: Iterable[tuple[str, Any]]) -> Reading:
         """`given` pairs each name of FIELDS with its cell."""
         result = Reading(dict(_DEFAULTS))
-        values = result.values
-        for name, cell in given:
-            spec = FIELDS.get(name)
-            if spec is None or is_blank(cell):
-                continue
-            try:
-                if type(cell) is str:
-                    if (spec.read, cell) not in self._seen:
-                        self._seen[spec.read, cell] = spec.read(cell, self._constructions)
-                    values[name] = self._seen[spec.read, cell]
-                elif not (
-                    spec.zero_is_blank and spec.default is not _UNSET and isinstance(cell, int | float) and cell == 0
-                ):
+        values, errors, texts = result.values, result.errors, self._texts
+        for entry in given:
+            name, cell = entry
+            if type(cell) is str and entry in texts:
+                values[name] = texts[entry]
+            elif (spec := FIELDS.get(name)) and not spec.is_omitted(cell):
+                try:
                     values[name] = spec.read(cell, self._constructions)
-            except InputError as error:
-                result.errors[name] = str(error)
+                except InputError as error:
+                    errors[name] = str(error)
+                else:
+                    if type(cell) is str:
+                        texts[entry] = values[name]
         for name in _REQUIRED:
             if values[name] is _UNSET:
-                result.errors.setdefault(name, "is blank")
-        flanks = tuple(_flank(n, values, result.errors) for n in FLANKS)
-        if not result.errors:
-            pair = _pair(values, flanks, result.errors)
-            result.pair = None if result.errors else pair
+                errors.setdefault(name, "is blank")
+        flanks = []
+        for n, parts_of in _PARTS_OF_FLANK.items():
+            parts = parts_of(values)
+            flanks.append(self._flanks.get(parts) or _flank(n, parts, errors))
+            if not errors:
+                self._flanks[parts] = flanks[-1]
+        if not errors:
+            pair = _pair(values, tuple(flanks), errors)
+            result.pair = None if errors else pair
         return result
 
 
-def _flank(n: int, values: dict[str, Any], errors: dict[str, str]) -> Flank:
-    names = _OF_FLANK[n]
-    junction, source, receiving, layer_s, layer_r, far, side1, side2, lab_length, unbroken, *paths = [
-        values[x] for x in names
-    ]
-    chosen = (junction, source, receiving)
-    if junction is None or all(part in (None, ...) for part in chosen) or (source is None and receiving is None):
+def _flank(n: int, parts: tuple[Any, ...], errors: dict[str, str]) -> Flank:
+    junction, source, receiving, layer_s, layer_r, far, side1, side2, lab_length, unbroken, *paths = parts
+    chosen = {f"flank{n}_junction": junction, f"flank{n}_source": source, f"flank{n}_receiving": receiving}
+    if (
+        junction is None
+        or all(part in (None, _OPEN) for part in chosen.values())
+        or (source is None and receiving is None)
+    ):
         junction = source = receiving = None
-    elif ... in chosen:
-        for name, part in zip(names, chosen, strict=False):
-            if part is ...:
-                errors.setdefault(name, "is blank; choose one, or none")
+    elif _OPEN in chosen.values():
+        for name in (name for name, part in chosen.items() if part is _OPEN):
+            errors.setdefault(name, "is blank; choose one, or none")
     else:
         try:
             junction = junctions.as_built(junction, source is not None, receiving is not None)
         except InputError as error:
-            errors[names[0]] = str(error)
+            errors[f"flank{n}_junction"] = str(error)
         if lab_length is None and any(path.kind == rooms.DN_F for path in paths):
             errors.setdefault(f"flank{n}_lab_length", "is blank, and a path with a Dn,f needs it")
-    values.update(zip(names, (junction, source, receiving), strict=False))
     return Flank(junction, source, receiving, layer_s, layer_r, far, side1 + side2, tuple(paths), lab_length, unbroken)
 
 
@@ -231,11 +241,10 @@ def _pair(values: dict[str, Any], flanks: tuple[Flank, ...], errors: dict[str, s
     )
 
 
-def as_read(name: str, values: Mapping[str, Any]) -> Any:
-    """A field's value in the one spelling that the workings compare with."""
-    value = values[name]
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    if value is None and name in MAIN_FIELDS:
-        return "none"
-    return getattr(value, "name", None if value is ... else value)
+def as_read(reading: Reading) -> dict[str, Any]:
+    """Each field's value in the one spelling that the workings compare with."""
+    values = dict(reading.values)
+    for n, flank in zip(FLANKS, reading.complete_pair().flanks, strict=True):
+        values |= {f"flank{n}_{part}": getattr(flank, part) or "none" for part in ("junction", "source", "receiving")}
+        values[f"flank{n}_outer_leaf"] = "yes" if flank.outer_leaf_unbroken else "no"
+    return {name: getattr(value, "name", value) for name, value in values.items()}

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
-from functools import wraps
+from functools import cached_property, wraps
 from typing import Any
 
 import numpy as np
@@ -55,8 +55,8 @@ class Parameter:
 
     def is_omitted(self, value: Any) -> bool:
         """Some hosts send a skipped argument as 0."""
-        if value is None:
-            return True
+        if value is None or isinstance(value, str):
+            return is_blank(value)
         cells = flat(value) if is_range(value) else [value]
         if all(map(is_blank, cells)):
             return True
@@ -127,32 +127,36 @@ class Function:
         names = (f"{p.name}…" if p.repeats else f"[{p.name}]" if p.optional else p.name for p in self.parameters)
         return f"{self.name}({', '.join(names)})"
 
+    @cached_property
+    def _defaults(self) -> tuple[Any, ...]:
+        return tuple(parameter.default for parameter in self.parameters if not parameter.repeats)
+
+    @cached_property
+    def _fewest(self) -> int:
+        return sum(default is _REQUIRED for default in self._defaults)
+
     def evaluate(self, given: Sequence[Any]) -> Any:
-        values: list[Any] = []
-        count = len(given)
-        if count > len(self.parameters) and not (self.parameters and self.parameters[-1].repeats):
+        count, last = len(given), len(self.parameters) - 1
+        if count < self._fewest:
+            raise InputError(f"{self.parameters[count].name}: is missing; it is {self.signature}")
+        if count > last + 1 and not self.parameters[last].repeats:
             raise InputError(f"got {count} arguments; it is {self.signature}")
-        # Later arguments first, because `bands` says how to read the spectrum before it.
-        bands = None
-        for place in range(len(self.parameters) - 1, -1, -1):
-            parameter = self.parameters[place]
-            value, read = given[place] if place < count else None, parameter.arg.read
+        values, bands = [*given, *self._defaults[count:]], None
+        # Later arguments first, because `bands` says how to read the spectrum, which is always the first.
+        for place in range(count - 1, -1, -1):
+            parameter = self.parameters[place if place < last else last]
             try:
-                if parameter.repeats:
-                    values += [read(each) for each in reversed(given[place:])]
-                elif parameter.default is not _REQUIRED and parameter.is_omitted(value):
-                    values.append(parameter.default)
-                elif place >= count:
-                    raise InputError(f"is missing; it is {self.signature}")
+                if parameter.default is not _REQUIRED and parameter.is_omitted(given[place]):
+                    values[place] = parameter.default
                 else:
-                    values.append(read(value, bands) if place == 0 and bands else read(value))
-                    bands = values[-1] if parameter.name == "bands" else bands
+                    read = parameter.arg.read
+                    values[place] = read(given[place], bands) if bands and place == 0 else read(given[place])
+                    bands = values[place] if parameter.name == "bands" else bands
             except InputError as error:
                 raise type(error)(f"{parameter.name}: {error}") from None
-        shapes = [value.shape for value in values if type(value) is np.ndarray]
-        if len(shapes) > 1:
+        if count > 1 and len(shapes := [value.shape for value in values if type(value) is np.ndarray]) > 1:
             _refuse_mismatch(shapes)
-        return self.compute(*reversed(values))
+        return self.compute(*values)
 
 
 def _refuse_mismatch(shapes: list[tuple[int, ...]]) -> None:

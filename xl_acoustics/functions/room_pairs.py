@@ -14,7 +14,7 @@ from xl_acoustics.functions.cells import CellError, Grid, as_grid, flat, is_blan
 from xl_acoustics.functions.constructions import Constructions, calculated_lining, calculated_screed
 from xl_acoustics.functions.lookups import Elements, Layers, Spectra
 from xl_acoustics.functions.many_pairs import Batch
-from xl_acoustics.functions.pair_inputs import FIELDS, PairReader, Reading, as_read, field_name
+from xl_acoustics.functions.pair_inputs import PairReader, Reading, as_read, field_name
 from xl_acoustics.functions.registry import Arg, Example, warn, worksheet_function
 from xl_acoustics.functions.requirements import OWN_RULE, RuleName, RuleTable, find_requirement, requirement_table
 from xl_acoustics.functions.scalars import read_name
@@ -77,7 +77,8 @@ def pair_inputs(
     causes = dict(zip(reading.errors, reading.problems, strict=True))
     if causes:
         return [[CellError("#VALUE!", causes.get(name, reading.problems[0]))] for name in fields]
-    return [[as_read(name, reading.values) if name in FIELDS else None] for name in fields]
+    values = as_read(reading)
+    return [[values.get(name)] for name in fields]
 
 
 @worksheet_function(

@@ -35,6 +35,8 @@ class Number:
         return f"{self.lowest:g} to {self.highest:g} {self.unit}".strip()
 
     def __call__(self, value: Any) -> float:
+        if type(value) is float and self.lowest <= value <= self.highest:
+            return value
         value = single(value)
         if is_blank(value):
             raise InputError(f"is blank; it takes {self.accepts}")
@@ -60,6 +62,8 @@ class Choice(Generic[_T]):
         self._by_key = {name_key(name): value for name, value in {**options, **(also or {})}.items()}
 
     def __call__(self, value: Any) -> _T:
+        if type(value) is str and (key := name_key(value)) in self._by_key:
+            return self._by_key[key]
         value = single(value)
         if is_blank(value):
             raise InputError(f"is blank; it takes {self.accepts}")

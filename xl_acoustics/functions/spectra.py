@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from xl_acoustics.calc.bands import OCTAVES, THIRDS, Array
+from xl_acoustics.calc.bands import NOT_MEASURED, OCTAVES, THIRDS, Array
 from xl_acoustics.errors import InputError
 from xl_acoustics.functions.cells import as_grid, flat, is_blank, refuse_error
 from xl_acoustics.functions.text import band_centre, means_no_value, number_readings, shown
@@ -51,12 +51,14 @@ def _numbers(value: Any, unit: str) -> Array:
         return (
             np.ma.filled(value.astype(float), np.nan) if np.ma.isMaskedArray(value) else value.astype(float, copy=False)
         )
-    if type(value) is list and {*map(type, value)} <= {float, int}:
-        return np.array(value, dtype=float)
     rows = as_grid(value)
     if len({*map(len, rows)}) > 1:
         raise InputError("its rows differ in length")
     return np.array([[band_value(cell, unit) for cell in row] for row in rows])
+
+
+def _is_short_row(value: Any) -> bool:
+    return type(value) is np.ndarray and value.ndim == 1 and len(value) <= len(THIRDS)
 
 
 def _without_end_zeros(values: Array) -> Array:
@@ -86,12 +88,24 @@ class Spectrum:
         return f"a row or column of 21 bands (50-5000 Hz), 19 (50-3150), 18 (100-5000) or 16 ({sixteen}){octaves}"
 
     def __call__(self, value: Any, bands: list[float] | None = None) -> Array:
+        if bands is None and self._is_plainly_good(value.tolist() if _is_short_row(value) else value):
+            return self._by_count(np.array(value, dtype=float))
         values = _numbers(value, self.unit)
         if values.ndim == 2 and 1 in values.shape:
             values = values.reshape(-1)
         if values.ndim not in (1, 2) or not values.size or (values.ndim == 2 and not self.block):
             raise InputError(f"takes one spectrum: {self.accepts}")
         return self._checked(self._by_count(values) if bands is None else self._by_label(values, bands))
+
+    def _is_plainly_good(self, cells: Any) -> bool:
+        """On one spectrum, this is several times faster than numpy's checks. With a NaN first, it says no."""
+        return (
+            type(cells) is list
+            and bool(cells)
+            and {*map(type, cells)} <= {float, int}
+            and min(cells) > max(self.lowest, 0)
+            and max(cells) <= self.highest
+        )
 
     def _by_count(self, values: Array) -> Array:
         count = values.shape[-1]
@@ -101,8 +115,7 @@ class Spectrum:
             got = f"{count} value{'s' * (count != 1)}" if values.ndim == 1 else f"rows of {count}"
             raise InputError(f"got {got}; it takes {self.accepts}" + ", one spectrum per row" * (values.ndim == 2))
         first = THIRDS.index(self.first_of_16 if count == 16 else _FIRST_BAND[count])
-        placed = np.empty((*values.shape[:-1], len(THIRDS)))
-        placed.fill(np.nan)
+        placed = NOT_MEASURED.copy() if values.ndim == 1 else np.full((len(values), len(THIRDS)), np.nan)
         placed[..., first : first + count] = values
         return placed
 

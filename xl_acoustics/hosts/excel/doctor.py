@@ -69,7 +69,9 @@ def _real_call(dll: Path, interpreter: Interpreter) -> Finding:
     try:
         # The DLL reports only that the server ended, so first ask Python why it would.
         imports = [interpreter.python, "-B", "-E", "-P", "-c", f"import {SERVER_MODULE}"]
-        trial = subprocess.run(imports, input="", capture_output=True, text=True, errors="replace", timeout=60, check=False)
+        trial = subprocess.run(
+            imports, input="", capture_output=True, text=True, errors="replace", timeout=60, check=False
+        )
         if trial.returncode:
             raise OSError(trial.stderr.strip().rpartition("\n")[2])
         server = activate(dll, interpreter.command)

@@ -1,0 +1,214 @@
+"""Speed, as ratios within one run. From the checkout: python benchmarks/speed.py
+
+The ratings are compared with phonometry if it is installed, and LibreOffice is timed if it is.
+"""
+
+import os
+import platform
+import random
+import subprocess
+import sys
+import tempfile
+import time
+import timeit
+from collections.abc import Callable, Iterator
+from importlib.metadata import version
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+import xl_acoustics as xa
+from xl_acoustics.cli.output import with_progress
+from xl_acoustics.files.book import Book
+from xl_acoustics.files.formula_text import add_in_calls
+from xl_acoustics.files.package import pack
+from xl_acoustics.hosts.libreoffice import basic, profile
+from xl_acoustics.operations.create import filled_in
+from xl_acoustics.workbooks import building
+from xl_acoustics.workbooks.room_pair.cases import EXAMPLE, NORDIC_HORIZONTAL, NORDIC_VERTICAL
+
+Row = tuple[str, str, str]  # what, measured, target
+TEMPLATES = Path(__file__).parent.parent / "templates"
+EDITS = {
+    "room_pair": "sep_length",
+    "building": "safety_margin",
+    "quick_estimate": "sep_length",
+    "element": "thickness_mm",
+    "lining_test": "R_with",
+    "field_test": "background",
+    "impact_survey": "own_contour",
+}
+TIMING_MACRO = """
+Sub TimeEdit
+    On Error GoTo finished
+    Dim hidden(0) As New com.sun.star.beans.PropertyValue
+    hidden(0).Name = "Hidden"
+    hidden(0).Value = True
+    book = StarDesktop.loadComponentFromURL(Environ("BOOK"), "_blank", 0, hidden())
+    book.calculateAll()
+    cell = book.NamedRanges.getByName(Environ("EDIT")).getReferredCells().getCellByPosition(0, 0)
+    Open Environ("TIMES") For Output As #1
+    For n = 1 To 3
+        start = GetSystemTicks()
+        cell.setValue(cell.getValue() + 1)
+        book.calculate()
+        Print #1, GetSystemTicks() - start
+    Next n
+    Close #1
+    book.close(True)
+finished:
+    StarDesktop.terminate()
+End Sub
+"""
+
+
+def best(*timed: tuple[Callable[[], Any], int], rounds: int = 9) -> list[float]:
+    """The least time of each call, run so many times a round. They take turns, so that all meet the same noise."""
+    times = [
+        [timeit.timeit(call, "gc.enable()", number=number) / number for call, number in timed] for _ in range(rounds)
+    ]
+    return [min(column) for column in zip(*times, strict=True)]
+
+
+def process(*arguments: object) -> tuple[float, float]:
+    """Seconds and peak megabytes of a Python process.
+
+    A small process starts it, because a child's peak includes that of its parent at the time.
+    """
+    starter = (
+        "import os, subprocess, sys, time; start = time.perf_counter();"
+        "child = subprocess.Popen(sys.argv[1:], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL);"
+        "_, status, usage = os.wait4(child.pid, 0); print(time.perf_counter() - start, usage.ru_maxrss / 1024);"
+        "sys.exit(status != 0)"
+    )
+    command = [sys.executable, "-c", starter, sys.executable, *map(str, arguments)]
+    seconds, megabytes = subprocess.run(command, capture_output=True, text=True, check=True).stdout.split()
+    return float(seconds), float(megabytes)
+
+
+def ratings() -> Iterator[Row]:
+    block = (np.linspace(35, 65, 16) + np.random.default_rng(1).normal(0, 3, (100_000, 16))).round(1)
+    one = block[0].tolist()
+
+    def three(spectrum: Any) -> None:
+        xa.rw_717(spectrum), xa.c_717(spectrum), xa.c_717(spectrum, "Ctr")
+
+    ours = (lambda: three(one), 1000), (lambda: three(block), 1)
+    if not find_spec("phonometry"):
+        single, whole = best(*ours)
+        yield (
+            "Rw, C and Ctr: one spectrum; in a block",
+            f"{single * 1e6:.0f} µs; {whole / len(block) * 1e6:.2f} µs",
+            "no peer",
+        )
+        return
+    from phonometry import weighted_rating
+
+    single, whole, peer = best(*ours, (lambda: weighted_rating(one), 1000))
+    in_block = whole / len(block)
+    against = f"phonometry {version('phonometry')}'s {peer * 1e6:.0f} µs"
+    yield (
+        "Rw, C and Ctr of one spectrum, three calls",
+        f"{single * 1e6:.0f} µs, {peer / single:.1f} × as fast as {against}",
+        "1 ×",
+    )
+    yield "The same on 100,000 spectra, each", f"{in_block * 1e6:.2f} µs, {peer / in_block:.0f} × as fast", "40 ×"
+
+
+def calc_command() -> Iterator[Row]:
+    path = TEMPLATES / "room_pair.xlsx"
+    opening = ("-c", "import sys, openpyxl; openpyxl.load_workbook(sys.argv[1])", path)
+    runs = [(process("-m", "xl_acoustics", "calc", path)[0], process(*opening)[0]) for _ in range(7)]
+    ours, theirs = map(min, zip(*runs, strict=True))
+    yield (
+        "`calc` on room_pair.xlsx, whole process",
+        f"{ours:.2f} s, {ours / theirs:.1f} × openpyxl's {theirs:.2f} s to open it",
+        "at most 2.5 ×",
+    )
+
+
+def varied_pairs(count: int) -> list[dict[str, Any]]:
+    choose = random.Random(1)
+    heavy = [row[0] for row in EXAMPLE["elements"][:7]]
+    return [
+        choose.choice([NORDIC_VERTICAL, NORDIC_HORIZONTAL])
+        | {name: choose.uniform(2.5, 6) for name in ("sep_length", "sep_width", "source_depth", "receiving_depth")}
+        | {name: choose.choice(heavy) for name in ("sep_element", "flank1_source", "flank2_receiving", "flank3_source")}
+        for _ in range(count)
+    ]
+
+
+def many_pairs() -> Iterator[Row]:
+    pairs, elements = varied_pairs(10_000), EXAMPLE["elements"]
+    whole, singly = best(
+        (lambda: xa.predict_room_pairs(pairs, elements), 1),
+        (lambda: [xa.predict_room_pair(pair, elements) for pair in pairs[:300]], 1),
+        rounds=5,
+    )
+    together, alone = whole / len(pairs), singly / 300
+    yield (
+        "10,000 room pairs in Python, each",
+        f"{together * 1e6:.0f} µs, {alone / together:.0f} × as fast as {alone * 1e3:.1f} ms alone",
+        "20 ×",
+    )
+    yield "Peak memory of that process", f"{process(__file__, 'only-pairs')[1]:.0f} MB", "under 500 MB"
+
+
+def buildings() -> Iterator[Row]:
+    with tempfile.TemporaryDirectory() as folder:
+        for count in (200, 1100, 2000):
+            rows = building.pair_rows({f"pair {n}": pair for n, pair in enumerate(varied_pairs(count))})
+            path = Path(folder) / "building.xlsx"
+            path.write_bytes(pack(filled_in("building", {"pairs": rows}).parts()))
+            seconds, megabytes = min(process("-m", "xl_acoustics", "calc", path) for _ in range(3))
+            yield f"`calc` on building.xlsx, {count:,} pairs", f"{seconds:.1f} s, {megabytes:.0f} MB", "linear"
+
+
+def edit_in_libreoffice(folder: Path, name: str) -> str:
+    if not (program := profile.find_program()):
+        return "LibreOffice is not installed"
+    profile.install(folder).write_bytes(
+        basic.module_file(basic.MODULE, basic.source().replace("Option Explicit", "") + TIMING_MACRO)
+    )
+    times = folder / f"{name}.txt"
+    settings = {"BOOK": (TEMPLATES / f"{name}.xlsx").resolve().as_uri(), "EDIT": EDITS[name], "TIMES": str(times)}
+    command = [
+        program,
+        f"-env:UserInstallation={folder.as_uri()}",
+        "--headless",
+        f"macro:///Standard.{basic.MODULE}.TimeEdit",
+    ]
+    subprocess.run(command, env=os.environ | settings, capture_output=True, timeout=120, check=True)
+    return f"{min(map(float, times.read_text().split())) / 1000:.2f} s in LibreOffice after editing {EDITS[name]}"
+
+
+def templates() -> Iterator[Row]:
+    with tempfile.TemporaryDirectory() as folder:
+        for name in EDITS:
+            sheets = Book.open(TEMPLATES / f"{name}.xlsx").sheets.values()
+            calls = sum(len(add_in_calls(formula.text)) for sheet in sheets for formula in sheet.formulas.values())
+            yield f"{name}.xlsx", f"{calls} add-in calls; {edit_in_libreoffice(Path(folder), name)}", "250 calls"
+
+
+def main() -> None:
+    if sys.argv[1:] == ["only-pairs"]:
+        xa.predict_room_pairs(varied_pairs(10_000), EXAMPLE["elements"])
+        return
+    groups = [
+        group
+        for group in (ratings, calc_command, many_pairs, buildings, templates)
+        if sys.argv[1:] in ([], [group.__name__])
+    ]
+    rows = [row for group in with_progress(groups, "Timing") for row in group()]
+    print(
+        f"{time.strftime('%Y-%m-%d')}, {os.cpu_count()} cores, Python {platform.python_version()}, numpy "
+        f"{np.__version__}\n"
+    )
+    print("| What | Measured | Target |\n| --- | --- | --- |")
+    print(*(f"| {' | '.join(row)} |" for row in rows), sep="\n")
+
+
+if __name__ == "__main__":
+    main()
