@@ -7,6 +7,8 @@ import subprocess
 from xl_acoustics.files.book import Book
 from xl_acoustics.files.package import pack
 from xl_acoustics.files.sheet_xml import Stored, with_changes
+from xl_acoustics.hosts.basic_text import literal
+from xl_acoustics.hosts.libreoffice.basic import module_file
 from xl_acoustics.hosts.libreoffice.profile import find_program
 
 
@@ -31,3 +33,43 @@ def without_stored_values(parts):
 def pdf_pages(path):
     text = subprocess.run(["pdftotext", "-layout", path, "-"], check=True, capture_output=True, text=True).stdout
     return [re.sub(" +", " ", page) for page in text.split("\f")[:-1]]
+
+
+EDITING_MACRO = """
+Sub EditAndSave
+    On Error GoTo finished
+    Dim opening(0) As New com.sun.star.beans.PropertyValue, saving(0) As New com.sun.star.beans.PropertyValue
+    opening(0).Name = "Hidden"
+    opening(0).Value = True
+    book = StarDesktop.loadComponentFromURL({source}, "_blank", 0, opening())
+{edits}
+    saving(0).Name = "FilterName"
+    saving(0).Value = "Calc MS Excel 2007 XML"
+    book.storeToURL({target}, saving())
+    book.close(True)
+finished:
+    StarDesktop.terminate()
+End Sub
+"""
+
+
+def edit_and_save(profile, source, settings, target):
+    """Opens a workbook, types into cells and saves, with no forced recalculation: what a user does."""
+    edits = [
+        f"book.Sheets.getByName({literal(sheet)}).getCellByPosition({column - 1}, {row - 1})."
+        + (f"setValue({value})" if isinstance(value, float) else f"setString({literal(value or '')})")
+        for sheet, cells in settings.items()
+        for (row, column), value in cells.items()
+    ]
+    macro = EDITING_MACRO.format(
+        source=literal(source.as_uri()), target=literal(target.as_uri()), edits="\n".join(edits)
+    )
+    (profile / "user/basic/Standard/Module1.xba").write_bytes(module_file("Module1", macro))
+    command = [
+        find_program(),
+        f"-env:UserInstallation={profile.as_uri()}",
+        "--headless",
+        "macro:///Standard.Module1.EditAndSave",
+    ]
+    subprocess.run(command, check=True, capture_output=True, timeout=90)
+    return Book.open(target)

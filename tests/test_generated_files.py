@@ -21,7 +21,15 @@ PLAIN_FUNCTIONS = [
 ]
 SHEET_ORDER = [
     *("sheetPr", "dimension", "sheetViews", "sheetFormatPr", "cols", "sheetData", "sheetProtection", "mergeCells"),
-    *("conditionalFormatting", "dataValidations", "printOptions", "pageMargins", "pageSetup", "headerFooter"),
+    *(
+        "conditionalFormatting",
+        "dataValidations",
+        "hyperlinks",
+        "printOptions",
+        "pageMargins",
+        "pageSetup",
+        "headerFooter",
+    ),
     *("rowBreaks", "drawing"),
 ]
 BOOK_ORDER = ["fileVersion", "workbookPr", "workbookProtection", "bookViews", "sheets", "definedNames", "calcPr"]

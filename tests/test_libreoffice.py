@@ -7,20 +7,21 @@ from pathlib import Path
 
 import pytest
 from host_cases import CASES, DATA, disagreements
-from office import convert, pdf_pages, without_stored_values
+from office import convert, edit_and_save, pdf_pages
 from support import SHIPPED_FILES, TEMPLATES, require, run, saved
 
 from xl_acoustics.files import fingerprint
 from xl_acoustics.files.addresses import Area
 from xl_acoustics.files.book import Book
 from xl_acoustics.hosts.headless import calculate
-from xl_acoustics.hosts.libreoffice import basic, profile
-from xl_acoustics.operations.inspection import same, settings_from
+from xl_acoustics.hosts.libreoffice import basic, profile, recalculation
+from xl_acoustics.operations.inspection import results, same, settings_from
 
 TRIAL = {"A1": '=RW_717(R_MASS("concrete",200))', "A2": "=1+1"}
 CHANGES = [
     ("room_pair", ["sep_length=6", "flank3_source=145 stud partition", "sep_layer_source=floating-screed"]),
     ("room_pair", ["direction=horizontal", "model=iso", "flank2_junction=none", "check_band=63"]),
+    ("room_pair", ["Elements!C9=", "requirement=unheard of"]),
     ("building", ["Pairs!E5=7", "Pairs!F6=-1"]),
     ("quick_estimate", ["direction=horizontal", "flank2_mass=300"]),
     ("element", ["thickness_mm=160", "lining_mass=10", "lining_cavity_mm=50"]),
@@ -49,9 +50,9 @@ def test_every_template_is_changed_below():
 @pytest.mark.parametrize(("name", "assignments"), CHANGES)
 def test_a_changed_template_agrees_with_calc_in_every_cell(libreoffice_profile, tmp_path, name, assignments):
     book = Book.open(TEMPLATES / f"{name}.xlsx")
-    ours = calculate(book, settings_from(book, assignments))
-    (tmp_path / "changed.xlsx").write_bytes(without_stored_values(ours.parts()))
-    resaved = Book.open(convert(libreoffice_profile, [tmp_path / "changed.xlsx"], tmp_path / "out")[0])
+    settings = settings_from(book, assignments)
+    ours = calculate(book, settings)
+    resaved = edit_and_save(libreoffice_profile, TEMPLATES / f"{name}.xlsx", settings, tmp_path / "edited.xlsx")
     cells = [
         (sheet, place) for sheet in book.sheets for place in ours.values[sheet].keys() | resaved.stored[sheet].keys()
     ]
@@ -92,8 +93,12 @@ def test_install_doctor_a_deleted_environment_and_uninstall(libreoffice_profile,
     assert (str(values[1, 1]), values[2, 1]) == ("#REF!", 2)
     done = run("doctor", "--profile", folder)
     assert done.exit_code == 1 and "another Python" in done.stdout and "It gave #REF!" in done.stdout
+    (folder / ".lock").touch()
+    assert "LibreOffice is open" in run("uninstall", "libreoffice", "--profile", folder).stderr
+    (folder / ".lock").unlink()
     assert [run("uninstall", "libreoffice", "--profile", folder).exit_code for _ in range(2)] == [0, 0]
     assert not [path for path in folder.rglob("*") if path.is_file() and b"XlAcoustics" in path.read_bytes()]
+    assert recalculation.chosen(folder) == "" and not list(folder.rglob("xl_acoustics*"))
 
 
 def test_the_worker_comes_back_after_it_dies(libreoffice_profile, tmp_path, monkeypatch):
@@ -137,6 +142,9 @@ def test_the_extension_file_installs_and_leaves_nothing(libreoffice_profile, tmp
 
         unopkg("add", home / basic.EXTENSION_FILE)
         assert answers(folder, saved(tmp_path / "a.xlsx", TRIAL), tmp_path)[1, 1] == 59
+        settings = settings_from(Book.open(TEMPLATES / "building.xlsx"), ["safety_margin=20"])
+        edited = edit_and_save(folder, TEMPLATES / "building.xlsx", settings, tmp_path / "edited.xlsx")
+        assert results(edited, edited.stored)["result_met"] == 0
         if as_user:
             subprocess.run(["chown", "-R", "nobody", folder], check=True)
             unopkg("remove", basic.EXTENSION_ID)

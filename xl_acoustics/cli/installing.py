@@ -39,6 +39,8 @@ def install(host: str, folder: Path | None, python: str | None, profile: Path | 
             f"Installed {path}\nClose all of {'Excel' if host == 'excel' else 'LibreOffice'}, start it again, "
             "and open a template."
         )
+        if host == "libreoffice":
+            click.echo("LibreOffice now recalculates every .xlsx that it opens; uninstall restores your setting.")
         return
     if host == "excel":
         path, content = (

@@ -304,7 +304,7 @@ def _fill_summary(
     summary.ratings_table(page, walls, "dB", walls.labels, list(AIRBORNE_TERMS))
     page.put(page.at(1, 3), "Δ(Rw + term)")
     for column in range(improvements.width):
-        page.formula(page.at(4 + column), summary.shown(improvements.column(column)), "value" if column else "result")
+        page.formula(page.at(4 + column), summary.shown(improvements.column(column)), "term" if column else "result")
     page.down()
     clause = 'IF(TRIM(basic)="heavy wall","5.3.2",IF(TRIM(basic)="heavy floor","5.3.3","5.3.4"))'
     statement = (

@@ -11,6 +11,7 @@ from xl_acoustics.functions import REGISTRY
 from xl_acoustics.functions.cells import MOST_CELLS_IN_RANGE
 from xl_acoustics.functions.registry import Function
 from xl_acoustics.hosts.basic_text import filled, literal, without_console
+from xl_acoustics.hosts.libreoffice.recalculation import EXTENSION_SETTING
 
 MODULE, EXTENSION_ID, EXTENSION_FILE = "XlAcoustics", "org.xlacoustics.functions", "xl_acoustics.oxt"
 _MOST_REPEATS = 30
@@ -35,7 +36,9 @@ def _wrapper(function: Function) -> str:
     count = len(function.parameters) + (_MOST_REPEATS - 1) * function.parameters[-1].repeats
     declared = ", ".join(f"Optional p{at}" for at in range(count))
     passed = ", ".join([f'"{function.name}"', *(f"XlaArg(p{at})" for at in range(count))])
-    return f"Function {function.name}({declared})\n    {function.name} = XlaCall(Array({passed}))\nEnd Function\n"
+    # Basic would otherwise take keystrokes, and so edits, in the middle of a recalculation.
+    body = f"    EnableReschedule(False)\n    {function.name} = XlaCall(Array({passed}))"
+    return f"Function {function.name}({declared})\n{body}\nEnd Function\n"
 
 
 def source() -> str:
@@ -83,7 +86,10 @@ def extension() -> bytes:
         f'manifest:full-path="{library}/"/>'
         '<manifest:file-entry manifest:media-type="application/vnd.sun.star.configuration-data" '
         'manifest:full-path="Events.xcu"/>'
+        '<manifest:file-entry manifest:media-type="application/vnd.sun.star.configuration-data" '
+        'manifest:full-path="Calc.xcu"/>'
         "</manifest:manifest>",
+        "Calc.xcu": _XML + EXTENSION_SETTING,
         "Events.xcu": f'{_XML}<oor:component-data xmlns:oor="http://openoffice.org/2001/registry" oor:name="Events" '
         'oor:package="org.openoffice.Office"><node oor:name="ApplicationEvents"><node oor:name="Bindings">'
         f'<node oor:name="OnStartApp" oor:op="replace"><prop oor:name="BindingURL"><value>{macro}</value></prop></node>'

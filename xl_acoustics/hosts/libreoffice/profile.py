@@ -13,7 +13,7 @@ from xml.etree import ElementTree
 from xl_acoustics.errors import InputError
 from xl_acoustics.files import disk
 from xl_acoustics.hosts.findings import TRIAL_ANSWER, TRIAL_FORMULA, Finding, finding
-from xl_acoustics.hosts.libreoffice import basic
+from xl_acoustics.hosts.libreoffice import basic, recalculation
 
 _USUAL_FOLDERS = ("/Applications/LibreOffice.app/Contents/MacOS", r"C:\Program Files\LibreOffice\program")
 _SECONDS_TO_RUN = 120
@@ -65,6 +65,7 @@ def _place(profile: Path, module: bytes) -> Path:
     listed = re.sub(r"(<library:library\b[^>]*)/>", "\\1>\n</library:library>", disk.read_bytes(index).decode())
     if 'passwordprotected="true"' in listed or "</library:library>" not in listed:
         raise InputError(f"{index} cannot be added to: the Standard library is protected or damaged")
+    recalculation.turn_on(profile)
     disk.write_bytes(path, module, overwrite=True)
     if not _ENTRY.search(listed):
         listed = listed.replace("</library:library>", f"{basic.library_entry(basic.MODULE)}</library:library>")
@@ -77,10 +78,14 @@ def install(profile: Path) -> Path:
     return _place(profile, basic.module_file(basic.MODULE, basic.source()))
 
 
-def uninstall(profile: Path) -> list[Path]:
+def _has_extension(profile: Path) -> bool:
     register = profile / "user" / "uno_packages" / "cache" / "uno_packages.pmap"
-    has_extension = register.is_file() and basic.EXTENSION_ID.encode() in register.read_bytes()
-    if has_extension:
+    return register.is_file() and basic.EXTENSION_ID.encode() in register.read_bytes()
+
+
+def uninstall(profile: Path) -> list[Path]:
+    recalculation.restore(profile)
+    if has_extension := _has_extension(profile):
         _run("unopkg", profile, "remove", basic.EXTENSION_ID)
     index = module_path(profile).with_name("script.xlb")
     if index.exists() and _ENTRY.search(listed := disk.read_bytes(index).decode()):
@@ -117,6 +122,10 @@ def findings(profile: Path) -> Iterator[Finding]:
             f"The module is {path}, and starts this Python",
             is_current,
             f"It is for another Python or another release. {again}",
+        )
+        recalculates = recalculation.is_on(profile, by_default=_has_extension(profile))
+        yield finding(
+            "Workbooks are recalculated when opened", recalculates, f"Results can go stale after an edit. {again}"
         )
         answer = _real_call(module)
         yield finding(

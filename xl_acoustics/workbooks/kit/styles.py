@@ -51,6 +51,7 @@ def named_styles() -> list[NamedStyle]:
         _style("sketch", 9, NAVY, across="center"),
         _style("sketch left", 9, NAVY),
         _style("sketch right", 9, NAVY, across="right"),
+        _style("term", 9, border=_UNDERLINED, across="center", shrink=True),
         _style("running"),
         _style("unruled", across="center", shrink=True),
         _style("notice small", 9, RED, shrink=True),

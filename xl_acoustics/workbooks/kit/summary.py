@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+from openpyxl.worksheet.hyperlink import Hyperlink
+
 from xl_acoustics.calc.ratings import AIRBORNE_TERMS, IMPACT_TERMS
 from xl_acoustics.files.addresses import Area
 from xl_acoustics.workbooks.kit.page import CHANCE, DAY, GENERAL, SIGNED, Page
@@ -61,17 +63,17 @@ def shown(cell: Area) -> str:
     return f'IF(ISNUMBER({cell}),{cell},IF(ISNA({cell}),"not measured","error"))'
 
 
-def status_line(page: Page, checks: Area) -> Area:
+def status_line(page: Page, checks: Area) -> None:
     errors, warnings = (f'COUNTIF({checks},"{word}*")' for word in ("error", "warning"))
     formula = (
-        f'IF({errors}>0,"Error in the input: do not use these results. The Checks sheet gives the cause.",'
+        f'IF({errors}>0,"Error in the input: do not use these results. Click here for the cause, on the Checks sheet.",'
         f'IF({warnings}>0,"Warnings: "&{warnings}&". Read them on the Checks sheet.","OK: the checks found no '
         'problem."))'
     )
     cell = page.formula(page.across(), formula, "label")
     page.signals(cell)
+    page.sheet[cell.local].hyperlink = Hyperlink(cell.local, location=checks.cell(0).absolute)
     page.down()
-    return cell
 
 
 def rating_text(symbol: str, rating: Area, terms: Sequence[tuple[str, Area]] = ()) -> str:
@@ -102,7 +104,7 @@ def ratings_table(
         first, *rest = page.cells(spans)
         page.put(first, label.replace("'", "′"))
         for area, term in zip(rest, ("", *terms), strict=True):
-            page.formula(area, shown(grid[f"{label}+{term}"]), "value" if term else "result")
+            page.formula(area, shown(grid[f"{label}+{term}"]), "term" if term else "result")
         page.down()
 
 
