@@ -25,6 +25,7 @@ CHANGES = [
     ("building", ["Pairs!E5=7", "Pairs!F6=-1"]),
     ("quick_estimate", ["direction=horizontal", "flank2_mass=300"]),
     ("element", ["thickness_mm=160", "lining_mass=10", "lining_cavity_mm=50"]),
+    ("element", ["material=own", "own_density=1800", "own_cl=2500", "own_eta=0.01", "cavity_mm=40"]),
     ("lining_test", ["basic=other"]),
     ("field_test", ["receiving_volume=20"]),
     ("impact_survey", ["Floor!D5=70", "receiving_volume=40"]),

@@ -5,6 +5,8 @@ import pytest
 from random_pairs import TABLES, random_pair, swapped
 
 import xl_acoustics as xa
+from xl_acoustics.functions.pair_inputs import FIELDS
+from xl_acoustics.workbooks.room_pair.cases import ISO_HEAVY
 
 PAIRS = [random_pair(seed) for seed in range(600)]
 ALONE = {"direction": "horizontal", "sep_length": 5, "sep_width": 4, "source_depth": 4, "receiving_depth": 4}
@@ -45,6 +47,15 @@ def test_a_door_and_a_vent():
     found = predicted(sep_element="stud", opening1_data="door", opening1_area=2, vent1_data="vent", vent1_count=2)
     assert found.r[10] == pytest.approx(40.41, abs=0.01)
     assert next(iter(found.airborne_shares)) == "opening 1" and sum(found.airborne_shares.values()) == pytest.approx(1)
+
+
+def test_the_python_result():
+    # The ISO 12354 heavy building, whose printed L′n has Dd 2 dB under the total.
+    pair = {name: value for name, value in ISO_HEAVY.items() if name in FIELDS}
+    found = xa.predict_room_pair(pair, ISO_HEAVY["elements"], ISO_HEAVY["layers"])
+    assert (found.rw, found.lnw, found.rating("R′w"), found.verdict("Austria OIB 5")) == (57, 41, 57, "met")
+    assert found.impact_shares["Dd"] == pytest.approx(0.63, abs=0.03)
+    assert found.rating("R'w + Ctr") == xa.rw_717(found.r) + xa.c_717(found.r, "Ctr")
 
 
 def test_light_elements_take_their_area_and_resonant_r():

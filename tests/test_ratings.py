@@ -75,6 +75,7 @@ def test_accepted_shapes(spectrum):
     [
         (lambda: xa.rw_717(WALL[:-1]), "got 15 values.*21 bands"),
         (lambda: xa.rw_717([-value for value in WALL]), "negative"),
+        (lambda: xa.lnw_717([*WALL[:8], 0, *WALL[9:]]), "630 Hz is missing: it is 0"),
         (lambda: xa.rw_717(BANDS), "outside"),
         (lambda: xa.rw_717([True, *WALL[1:]]), "not a number"),
         (lambda: xa.rw_717([float("inf"), *WALL[1:]]), "outside"),

@@ -7,12 +7,12 @@ from support import TEMPLATES, calc_json, filled, headless, run, texts
 
 import xl_acoustics as xa
 from xl_acoustics.files.book import Book
+from xl_acoustics.functions.building import PAIR_COLUMNS
 from xl_acoustics.functions.pair_inputs import FIELDS
-from xl_acoustics.functions.room_pairs import PAIR_COLUMNS
 from xl_acoustics.hosts.headless import calculate
 from xl_acoustics.operations.create import filled_in
+from xl_acoustics.operations.extract import extracted
 from xl_acoustics.operations.inspection import check_findings, failures, results
-from xl_acoustics.operations.upgrade import extracted
 from xl_acoustics.workbooks import building
 
 SEEDS = range(16)
@@ -39,7 +39,7 @@ def test_a_buildings_row_its_room_pair_and_python_agree(random_building, seed):
     audit = extracted(random_building.book, f"Pair {seed}")
     found, python = results(audit.book, audit.values), xa.predict_room_pair(random_pair(seed), **TABLES)
     assert failures(audit) == [] and not [text for text in check_findings(audit) if text.startswith("Error")]
-    assert "ok: plain formulas agree with the add-in" in audit.values["Checks"].values()
+    assert "ok: plain formulas, further down this sheet, agree with the add-in" in audit.values["Checks"].values()
     np.testing.assert_allclose(
         [numbers(found["result_R"]), numbers(found["result_Ln"])], [python.r, python.ln], atol=1e-9
     )

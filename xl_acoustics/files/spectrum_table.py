@@ -230,9 +230,7 @@ def _values(cells: list[Any], bands: list[float], kind: spectra.Spectrum) -> Arr
     centres = np.array(OCTAVES if len(values) == len(OCTAVES) else THIRDS)
     measured = np.flatnonzero(~np.isnan(values))
     inner = slice(measured[0], measured[-1]) if len(measured) else slice(0)
-    gaps = np.isnan(values[inner]) | ((values[inner] == 0) & kind.end_zeros_unmeasured)
+    gaps = np.isnan(values[inner])
     if gaps.any():
-        raise InputError(
-            f"{spectra.band_list(centres[inner][gaps])} is missing (absent, blank or 0) between measured bands"
-        )
+        raise InputError(f"{spectra.band_list(centres[inner][gaps])} is missing between measured bands")
     return values

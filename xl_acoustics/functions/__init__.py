@@ -1,6 +1,7 @@
 """The worksheet functions. Importing this package fills the registry and loads no host."""
 
 from xl_acoustics.functions import (  # noqa: F401 (imported for the functions they register)
+    building,
     elements,
     explain,
     junctions,

@@ -151,7 +151,7 @@ def assess(
     rows: list[list[Any]] = []
     for limit, outcome, spread in zip(rule.limits(direction), outcomes, scatter or (None, None), strict=True):
         if limit and outcome:
-            label = limit.label + (", and without the term" if limit.also_without_term and limit.term else "")
+            label = limit.label + (f" and {limit.descriptor}" if limit.also_without_term and limit.term else "")
             chance = limit.chance(outcome.margin, spread)
             rows.append(
                 [

@@ -61,6 +61,10 @@ def _is_short_row(value: Any) -> bool:
     return type(value) is np.ndarray and value.ndim == 1 and len(value) <= len(THIRDS)
 
 
+def _first_band(marked: Array) -> int:
+    return (OCTAVES if marked.shape[-1] == len(OCTAVES) else THIRDS)[int(np.argwhere(marked)[0][-1])]
+
+
 def _without_end_zeros(values: Array) -> Array:
     empty = (values == 0) | np.isnan(values)
     leading = np.logical_and.accumulate(empty, axis=-1)
@@ -76,7 +80,7 @@ class Spectrum:
     highest: float = 300
     unit: str = "dB"
     end_zeros_unmeasured: bool = False
-    negative_share: float = 1.1  # refused when this share of the bands is below zero
+    negative_share: float | None = None  # if given, 0 is no value, and this share of negative bands is refused
     octaves: bool = False
     block: bool = True
     first_of_16: int = 100
@@ -136,13 +140,15 @@ class Spectrum:
         least = np.fmin.reduce(values, axis=None)
         if least <= 0 and self.end_zeros_unmeasured:
             values = _without_end_zeros(values)
+            if self.negative_share and (values == 0).any():
+                advice = "Leave it blank if it was not measured, or write 0.01"
+                raise InputError(f"{_first_band(values == 0)} Hz is missing: it is 0 between measured bands. {advice}")
             least = np.fmin.reduce(values, axis=None)
         if least < self.lowest or np.fmax.reduce(values, axis=None) > self.highest:
-            place = tuple(np.argwhere((values < self.lowest) | (values > self.highest))[0])
-            band = (OCTAVES if values.shape[-1] == len(OCTAVES) else THIRDS)[place[-1]]
+            outside = (values < self.lowest) | (values > self.highest)
             limits = f"{self.lowest:g} to {self.highest:g} {self.unit}".strip()
-            raise InputError(f"{values[place]:g} at {band} Hz is outside {limits}")
-        if least < 0:
+            raise InputError(f"{values[outside][0]:g} at {_first_band(outside)} Hz is outside {limits}")
+        if least < 0 and self.negative_share:
             measured = np.maximum((~np.isnan(values)).sum(axis=-1), 1)
             if ((values < 0).sum(axis=-1) >= self.negative_share * measured).any():
                 raise InputError("the values are negative; enter sound insulation and levels as positive decibels")

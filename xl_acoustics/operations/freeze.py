@@ -136,6 +136,7 @@ def _protected(part: bytes) -> bytes:
 
 
 def _with_record_sheet(book: Book, parts: Parts, record: bytes) -> Parts:
+    printed_rows = _INTACT.top + len(list(fingerprint.typed_over(book)))
     folder, main = posixpath.split(book.main_part)
     part, links = f"{folder}/worksheets/frozen.xml", f"{folder}/_rels/{main}.rels"
     kind = "application/vnd.openxmlformats-officedocument.spreadsheetml.worksheet+xml"
@@ -144,7 +145,10 @@ def _with_record_sheet(book: Book, parts: Parts, record: bytes) -> Parts:
     x = "".join(re.findall(r"</(\w+:|)sheets>", text))
     entry = f'<{x}sheet xmlns:r="{_RELATIONSHIPS}" name="{_SHEET}" sheetId="{max(ids) + 1}" r:id="rIdFrozen"/>'
     names = f'<{x}definedName name="{fingerprint.FROZEN}">{escape(_INTACT.absolute)}</{x}definedName>'
-    names += f'<{x}definedName name="_xlnm.Print_Area" localSheetId="{len(ids)}">{_SHEET}!$A$1:$B$30</{x}definedName>'
+    names += (
+        f'<{x}definedName name="_xlnm.Print_Area" '
+        f'localSheetId="{len(ids)}">{_SHEET}!$A$1:$B${printed_rows}</{x}definedName>'
+    )
     text = re.sub(rf"<{x}definedNames\s*/>", "", text).replace(f"</{x}sheets>", f"{entry}</{x}sheets>")
     if f"</{x}definedNames>" not in text:
         before = next(tag for tag in ("externalReferences", "functionGroups", "sheets") if f"</{x}{tag}>" in text)

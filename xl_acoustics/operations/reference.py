@@ -17,6 +17,7 @@ _TOPICS = {
     "requirements": "Requirements",
     "lookups": "Reading inputs",
     "room_pairs": "Whole room pairs",
+    "building": "A whole building",
     "explain": "Explaining a call",
 }
 _INTRODUCTION = """# Function reference

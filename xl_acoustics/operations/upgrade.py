@@ -1,4 +1,4 @@
-"""Carries a workbook's inputs into today's template, and a building's row into a room pair."""
+"""Carries a workbook's inputs into today's template."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -9,11 +9,9 @@ from xl_acoustics.files import fingerprint
 from xl_acoustics.files.addresses import Area
 from xl_acoustics.files.book import Book, Values, cells_in
 from xl_acoustics.functions.cells import flat, is_blank
-from xl_acoustics.functions.pair_inputs import FIELDS, field_name
 from xl_acoustics.functions.scalars import read_name
-from xl_acoustics.functions.text import name_key, shown, unknown_name
+from xl_acoustics.functions.text import shown
 from xl_acoustics.hosts.headless import Calculation, calculate
-from xl_acoustics.operations.create import filled_in
 from xl_acoustics.operations.inspection import results, same
 from xl_acoustics.workbooks import BUILDERS
 from xl_acoustics.workbooks.kit.template import FORMAT_VERSION
@@ -28,7 +26,7 @@ class Upgraded:
     changed_results: list[str]
 
 
-def _template(book: Book) -> str:
+def known_template(book: Book) -> str:
     name, version = fingerprint.template_of(book), book.named(fingerprint.FORMAT)
     if name not in BUILDERS or version is None:
         raise InputError("this workbook was not made from an xl_acoustics template")
@@ -40,7 +38,7 @@ def _template(book: Book) -> str:
     return name
 
 
-def _with_input_formulas_calculated(book: Book, areas: dict[str, Area]) -> tuple[Values, list[str]]:
+def with_input_formulas_calculated(book: Book, areas: dict[str, Area]) -> tuple[Values, list[str]]:
     typed = [
         f"{formula.area}: the formula ={formula.text} in {name}; its value was carried"
         for name, area in areas.items()
@@ -51,10 +49,10 @@ def _with_input_formulas_calculated(book: Book, areas: dict[str, Area]) -> tuple
 
 
 def upgraded(old: Book) -> Upgraded:
-    template = _template(old)
+    template = known_template(old)
     fresh = BUILDERS[template]({})
     areas = {name: area for name in fresh.inputs if (area := old.named(name))}
-    stored, not_carried = _with_input_formulas_calculated(old, areas)
+    stored, not_carried = with_input_formulas_calculated(old, areas)
     # What the old workbook lacks is left blank, never filled from the example.
     values: dict[str, Any] = dict.fromkeys(fresh.inputs) | {
         name: cells_in(stored, area) for name, area in areas.items()
@@ -104,40 +102,3 @@ def _changed_results(old: Book, new: Calculation) -> Iterator[str]:
             yield from [] if same(value, after[name]) else [f"{name}: was {shown(value)}, is {shown(after[name])}"]
         elif differing := sum(not same(was, now) for was, now in zip(flat(value), flat(after[name]), strict=False)):
             yield f"{name}: {differing} of its values changed"
-
-
-def extracted(building: Book, row: str) -> Calculation:
-    """`row` is a pair's name, or its number in the table."""
-    if _template(building) != "building":
-        raise InputError("extract takes a workbook made from the building template")
-    wanted = ("pairs", "pair_columns", "elements", "layers", "spectra", "requirements", "requirement", "safety_margin")
-    areas = {name: area for name, area in building.names.items() if name in wanted or name.startswith("project_")}
-    if missing := [name for name in wanted if name not in areas]:
-        raise InputError(f"the workbook has lost its defined name {missing[0]}")
-    stored, _ = _with_input_formulas_calculated(building, areas)
-    values: dict[str, Any] = {name: cells_in(stored, area) for name, area in areas.items()}
-    columns = ["" if is_blank(cell) else field_name(cell) for cell in values.pop("pair_columns")[0]]
-    pairs = [
-        {name: cell for name, cell in zip(columns, cells, strict=True) if not is_blank(cell)}
-        for cells in values.pop("pairs")
-    ]
-    pair = _chosen(pairs, row)
-    if "" in pair:
-        raise InputError(f"{row} has a value in a column without a heading")
-    values["project_subject"] = pair.pop("name", f"row {row}")
-    return filled_in("room_pair", dict.fromkeys(FIELDS) | values | pair)
-
-
-def _chosen(pairs: list[dict[str, Any]], row: str) -> dict[str, Any]:
-    names = [
-        shown(pair["name"]) if isinstance(pair.get("name"), float) else str(pair.get("name", "")) for pair in pairs
-    ]
-    numbers = [number for number, name in enumerate(names, 1) if name and name_key(name) == name_key(row)]
-    if len(numbers) > 1:
-        raise InputError(f"'{row}' names rows {numbers[0]} and {numbers[1]} of the table; give the row's number")
-    if not numbers and not row.isdecimal():
-        raise unknown_name(row, filter(None, names))
-    number = numbers[0] if numbers else int(row)
-    if not 1 <= number <= len(pairs) or not pairs[number - 1]:
-        raise InputError(f"row {number} of the table is empty")
-    return pairs[number - 1]

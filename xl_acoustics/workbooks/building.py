@@ -4,8 +4,8 @@ from typing import Any
 
 from xl_acoustics.calc.requirements import CANNOT_TELL, MET, NOT_MET
 from xl_acoustics.files.addresses import Area
+from xl_acoustics.functions.building import PAIR_COLUMNS
 from xl_acoustics.functions.pair_inputs import MAIN_FIELDS, RARE_FIELDS
-from xl_acoustics.functions.room_pairs import PAIR_COLUMNS
 from xl_acoustics.workbooks.kit import summary, verdicts
 from xl_acoustics.workbooks.kit.closing import Checks, about_page, check_call, guarded, same_rows
 from xl_acoustics.workbooks.kit.constructions import (
@@ -41,7 +41,7 @@ def pair_rows(pairs: dict[str, dict[str, Any]]) -> list[list[Any]]:
 _SCREEDS = {"flank1_layer_source": "screed on wool", "flank1_layer_receiving": "screed on wool"}
 _STUD_FLANKS = [
     ("light_separating_on_heavy", element)
-    for element in ("220 concrete slab", "150 concrete facade", "220 concrete slab", "180 concrete wall")
+    for element in ("220 concrete slab", "150 concrete wall", "220 concrete slab", "180 concrete wall")
 ]
 EXAMPLE: dict[str, Any] = {
     **EXAMPLE_CONSTRUCTIONS,
@@ -56,15 +56,15 @@ EXAMPLE: dict[str, Any] = {
                 "vertical", (3, 4, 2.5, 2.5), "260 hollow-core slab", FLOOR_FLANKS, sep_layer_source="floating-parquet"
             ),
             "2A hall over 1A": pair(
-                "vertical", (2, 4, 2.5, 2.5), "180 concrete wall", FLOOR_FLANKS, sep_layer_source="covering-linoleum"
+                "vertical", (2, 4, 2.5, 2.5), "220 concrete slab", FLOOR_FLANKS, sep_layer_source="covering-linoleum"
             ),
             "1A living to 1B": NORDIC_HORIZONTAL | _SCREEDS,
-            "1B bedroom to 1C": pair("horizontal", (3, 2.5, 4, 4), "150 concrete facade", WALL_FLANKS, **_SCREEDS),
+            "1B bedroom to 1C": pair("horizontal", (3, 2.5, 4, 4), "150 concrete wall", WALL_FLANKS, **_SCREEDS),
             "1C kitchen to 1D": pair(
                 "horizontal",
                 (4, 2.5, 3, 3),
                 "230 brick wall",
-                [*WALL_FLANKS[:3], (CROSS, "150 concrete facade")],
+                [*WALL_FLANKS[:3], (CROSS, "150 concrete wall")],
                 **_SCREEDS,
             ),
             "1D living to 1E": pair("horizontal", (4.5, 2.5, 4, 4), "145 stud partition", _STUD_FLANKS, **_SCREEDS),
@@ -105,7 +105,7 @@ def build(values: Inputs) -> Template:
     checks.add("Rows", same_rows("pairs", results))
     checks.add(
         "Columns",
-        check_call(f"ROOM_PAIRS(pair_columns,{guarded('INDEX(pairs,1,0)')},elements)", f"ISERROR({results.cell(0)})"),
+        check_call("ROOM_PAIRS(pair_columns,INDEX(pairs,1,0),elements)", f"ISERROR({results.cell(0)})"),
     )
     remarks = results.column(PAIR_COLUMNS.index("remarks"))
     bad, remarked = f'COUNTIF({remarks},"Error*")', f'COUNTIF({remarks},"?*")'
@@ -190,7 +190,7 @@ def _fill_summary(page: Page, results: Area, findings: Area) -> None:
     page.template.results(pairs=count, met=met, not_met=failed, cannot_tell=unknown, verdict=verdict)
     page.height(28)
     page.down()
-    summary.status_line(page, findings)
+    summary.status_line(page, findings, "not every pair is calculated")
     page.heading(
         "The worst pairs",
         "Pairs with an error come first. A margin is in dB, in the rule's own descriptor; positive is good.",

@@ -26,7 +26,7 @@ EXAMPLE = {
     "thickness_mm": 220,
     "role": "slab",
     "model": "nordic",
-    "measured_label": "Example, not a test: the floor of ISO 12354 Annex L, in situ",
+    "measured_label": "example only: ISO 12354 Annex L, in situ",
     "measured_R": _ANNEX_L["R_situ floor"],
     "measured_Ln": _ANNEX_L["Ln_situ floor"],
     "catalogue_id": "wall-steel-122",
@@ -133,7 +133,7 @@ def build(values: Inputs) -> Template:
 
 
 def _input_pages(template: Template) -> None:
-    page = template.page("Input", "The construction", (34, 28, 52), "input", one_page=True)
+    page = template.page("Input", "The construction", (34, 38, 50), "input", one_page=True)
     page.heading("Heavy element")
     page.field("Material", "material", scalars.one_of((*MATERIALS, OWN_MATERIAL)))
     page.field("Thickness", "thickness_mm", scalars.MILLIMETRES, "Without topping or render")

@@ -209,7 +209,7 @@ def _published_page(template: Template) -> tuple[_Study, Area]:
     page = template.page(
         "Published",
         "The 22 published buildings (Bodlund 1983-85, Hagberg 2005)",
-        (9, 24, 8, 8, 8, 8, *[11] * len(columns)),
+        (9, 27, 8, 8, 8, 8, *[11] * len(columns)),
         one_page=True,
     )
     page.columns(["Building", "Structure", "Built", "Tests", "Replies", "Score", *map(_shown_name, columns)], left=2)

@@ -24,7 +24,7 @@ from xl_acoustics.workbooks.kit.template import Template
 
 EXAMPLE_CONSTRUCTIONS = {
     "elements": [
-        ["150 concrete facade", "concrete", 150],
+        ["150 concrete wall", "concrete", 150],
         ["180 concrete wall", "concrete", 180],
         ["200 concrete party wall", "concrete", 200],
         ["220 concrete slab", "concrete", 220],

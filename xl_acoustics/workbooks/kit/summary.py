@@ -63,10 +63,10 @@ def shown(cell: Area) -> str:
     return f'IF(ISNUMBER({cell}),{cell},IF(ISNA({cell}),"not measured","error"))'
 
 
-def status_line(page: Page, checks: Area) -> None:
+def status_line(page: Page, checks: Area, consequence: str = "do not use these results") -> None:
     errors, warnings = (f'COUNTIF({checks},"{word}*")' for word in ("error", "warning"))
     formula = (
-        f'IF({errors}>0,"Error in the input: do not use these results. Click here for the cause, on the Checks sheet.",'
+        f'IF({errors}>0,"Error in the input: {consequence}. Click here for the cause, on the Checks sheet.",'
         f'IF({warnings}>0,"Warnings: "&{warnings}&". Read them on the Checks sheet.","OK: the checks found no '
         'problem."))'
     )

@@ -12,7 +12,7 @@ from xl_acoustics.workbooks.kit.template import Template
 
 OWN_LIMITS = "Own limits"
 TERMS = ("", *AIRBORNE_TERMS, *IMPACT_TERMS)
-RATINGS_WIDTHS = (24, *[10.5] * len(TERMS))
+RATINGS_WIDTHS = (24, 22, *[10.5] * (len(TERMS) - 1))
 
 
 def requirement_inputs(rule: str, own_limits: Sequence[object] = ("R'w", 55, "L'n,w", 53)) -> dict[str, object]:

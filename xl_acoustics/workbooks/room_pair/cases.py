@@ -33,14 +33,14 @@ def published_rows(case: str) -> dict[str, list[float]]:
 
 
 FLOOR_FLANKS = [
-    (T, "150 concrete facade"),
+    (T, "150 concrete wall"),
     (CROSS, "180 concrete wall"),
     (CROSS, "100 aerated partition"),
     (CROSS, "180 concrete wall"),
 ]
 WALL_FLANKS = [
     (CROSS, "220 concrete slab"),
-    (T, "150 concrete facade"),
+    (T, "150 concrete wall"),
     (CROSS, "220 concrete slab"),
     (CROSS, "100 aerated partition"),
 ]

@@ -29,16 +29,14 @@ def checks_page(template: Template, parts: Parts, situ: InSitu, airborne: Airbor
     tables = ",".join(map(guarded, ("elements", "layers", "spectra")))
     checks.add_list(f"PAIR_CHECKS(pair_fields,pair_entered,{tables})")
     findings = checks.close()
-    page.sheet.page_setup.fitToHeight = 2
+    page.sheet.page_setup.fitToHeight = 0
     page.new_printed_page()
     rework = _Rework(page, parts, situ)
     differences = rework.airborne(airborne).to(rework.impact(impact))
     page.row = agreement.top
     differs = f"MAX(MAX({differences}),-MIN({differences}))>0.001"
-    verdict = (
-        f'IF({differs},"Error: plain formulas and the add-in disagree; see the end of this sheet","ok: plain '
-        'formulas agree with the add-in")'
-    )
+    wrong = "Error: plain formulas and the add-in disagree; see the end of this sheet"
+    verdict = f'IF({differs},"{wrong}","ok: plain formulas, further down this sheet, agree with the add-in")'
     checks.add(
         "One band again",
         f'IF(ISNUMBER({parts.area}),{verdict},"Not possible until the inputs are right")',

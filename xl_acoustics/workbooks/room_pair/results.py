@@ -4,7 +4,7 @@ from openpyxl.formatting.rule import DataBarRule
 
 from xl_acoustics.calc import rooms
 from xl_acoustics.calc.residents import HIGHEST_TRUSTED_SCORE
-from xl_acoustics.calc.rooms import FLANKS
+from xl_acoustics.calc.rooms import FLANKS, INSERTS
 from xl_acoustics.files.addresses import Area
 from xl_acoustics.workbooks.kit import summary, verdicts
 from xl_acoustics.workbooks.kit.bands import chart_row, chart_step, reference_curve, step
@@ -118,6 +118,13 @@ def _constructions(page: Page, parts: Parts) -> None:
         for area, formula in zip(cells, (*halves, f'IFERROR({last},"")'), strict=True):
             page.formula(area, formula, "label")
         page.down()
+    doors = [(read[f"opening{n}_data"], read[f"opening{n}_area"]) for n in INSERTS]
+    vents = [(read[f"vent{n}_data"], read[f"vent{n}_count"]) for n in INSERTS]
+    inserts = [f'IF({name}="","",{name}&", "&{area}&" m². ")' for name, area in doors]
+    inserts += [f'IF({name}="","",{count}&" × "&{name}&". ")' for name, count in vents]
+    page.put(page.at(1, 2), "Doors, windows, vents")
+    page.formula(page.across(3), f'IFERROR({"&".join(inserts)},"")', "label")
+    page.down()
     left_out = "&".join(f'IF({read[f"flank{p.flank}_{p.kind}"]}="{rooms.LEFT_OUT}"," {p.name}","")' for p in PATHS)
     any_left_out = f'COUNTIF({read["flank1_Ff"].to(read["flank4_Df"])},"{rooms.LEFT_OUT}")>0'
     page.formula(

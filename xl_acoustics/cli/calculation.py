@@ -1,0 +1,77 @@
+"""Prints what a recalculation found."""
+
+import json
+from typing import Any
+
+import click
+
+from xl_acoustics.cli.output import print_lines, print_table
+from xl_acoustics.files import fingerprint
+from xl_acoustics.hosts.headless import Calculation
+from xl_acoustics.operations import inspection
+
+_FEW_PASSED_ON = 12
+
+
+def _cell_text(value: Any, decimals: int) -> str:
+    if isinstance(value, list):
+        return " ".join(_cell_text(cell, 1) for cell in value)
+    return f"{round(value, decimals) + 0.0:.10g}" if isinstance(value, float) else "" if value is None else str(value)
+
+
+def _json_value(value: Any) -> Any:
+    """A whole number without its .0, and an error as its code."""
+    if isinstance(value, list):
+        return [_json_value(cell) for cell in value]
+    if isinstance(value, float):
+        return int(value) if value.is_integer() else value
+    return value if value is None or isinstance(value, str | bool) else str(value)
+
+
+def report(calculation: Calculation, as_json: bool = False, check_stale: bool = False) -> None:
+    """Results go to standard output and all else to standard error. Exits with 1 if cells fail."""
+    book = calculation.book
+    results, failed = inspection.results(book, calculation.values), inspection.failures(calculation)
+    findings, typed_over = inspection.check_findings(calculation), list(fingerprint.typed_over(book))
+    stale = [str(area) for area in inspection.stale_cells(calculation)] if check_stale else []
+    if as_json:
+        errors = [{"cell": str(each.area), "error": each.error, "cause": each.cause} for each in failed]
+        details = {"errors": errors, "checks": findings, "typed_over": typed_over, "stale": stale}
+        click.echo(json.dumps({name: _json_value(value) for name, value in results.items()} | details))
+    else:
+        _print_results(results, unmeasured="#N/A" if failed else "not measured")
+    if book.named(fingerprint.FROZEN):
+        click.echo("This is a frozen copy: its results were not calculated again.", err=True)
+    print_lines("Working cells that were typed over:", typed_over)
+    if stale:
+        click.echo(
+            f"Warning: the stored values are stale or missing in {len(stale)} formulas, first {stale[0]}; -o "
+            "stores fresh ones.",
+            err=True,
+        )
+    print_lines("Checks:", findings)
+    origins, passed_on = ([each for each in failed if each.passed_on == flag] for flag in (False, True))
+    print_lines("Cells that fail:", origins, most=200)
+    print_lines(
+        "Cells that pass those errors on:", passed_on, most=_FEW_PASSED_ON if len(passed_on) <= _FEW_PASSED_ON else 3
+    )
+    if failed or any(text.startswith("Error") for text in findings):
+        raise SystemExit(1)
+
+
+def _print_results(results: dict[str, Any], unmeasured: str) -> None:
+    tables = {name: rows for name, rows in results.items() if isinstance(rows, list) and isinstance(rows[0], list)}
+    lines = [
+        (name, _cell_text(value, 2).replace("#N/A", unmeasured))
+        for name, value in results.items()
+        if name not in tables
+    ]
+    if lines:
+        print_table(("", ""), sorted(lines, key=lambda line: isinstance(results[line[0]], list)))
+    for name, rows in tables.items():
+        click.echo(name)
+        for texts in ([_cell_text(cell, 2) for cell in row] for row in rows):
+            if any(texts):
+                click.echo("\t".join(texts).rstrip())
+    if not results:
+        click.echo("The workbook has no names that start with result_.")
