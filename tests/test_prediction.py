@@ -174,14 +174,16 @@ def elements_with(wall):
 
 def test_the_least_thickness_is_the_least():
     pair = design_case()
-    least, _ = xa.least_thickness("r", [["r", "R'w", 56]], 1, list(pair), list(pair.values()), elements_with(100))
+    least, _ = xa.least_thickness(
+        list(pair), list(pair.values()), elements_with(100), None, None, "r", [["r", "R'w", 56]], 1
+    )
     assert [xa.predict_room_pair(pair, elements_with(mm)).rw for mm in (least - 5, least)] == [56, 57]
 
 
 def test_flanking_can_make_it_impossible():
     def finding(pair, limit):
         return xa.least_thickness(
-            "r", [["r", "R'w", limit]], 0, list(pair), list(pair.values()), elements_with(100), None, TABLES["spectra"]
+            list(pair), list(pair.values()), elements_with(100), None, TABLES["spectra"], "r", [["r", "R'w", limit]]
         )[1]
 
     assert "flanking makes it impossible" in finding(design_case(flank1_Ff="dnf", flank1_lab_length=2.5), 70)

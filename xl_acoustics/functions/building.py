@@ -14,11 +14,10 @@ from xl_acoustics.functions.lookups import Elements, Layers, Spectra
 from xl_acoustics.functions.many_pairs import Batch
 from xl_acoustics.functions.pair_inputs import PairReader
 from xl_acoustics.functions.registry import Arg, Example, worksheet_function
-from xl_acoustics.functions.requirements import RuleTable, find_requirement, requirement_table
+from xl_acoustics.functions.requirements import NO_RULES, RuleTable, find_requirement
 from xl_acoustics.functions.room_pairs import LONE_WALL, THIS_ADD_IN, Fields
 from xl_acoustics.functions.scalars import read_name
 
-_NO_RULES = requirement_table(None)
 PAIR_RATINGS = (
     *(("R'w", term) for term in ("", "C", "Ctr", "C50-3150")),
     ("DnT,w", ""),
@@ -55,8 +54,8 @@ def room_pairs(
     elements: Elements,
     layers: Layers = None,
     spectra: Spectra = None,
-    requirements: RuleTable = _NO_RULES,
     requirement: Annotated[str, Arg("The rule for rows that name none", read_name)] = "",
+    requirements: RuleTable = NO_RULES,
     safety_margin: SafetyMargin = 0,
 ) -> Grid:
     """A row per pair: name, R′w, C, Ctr, C50-3150, DnT,w, L′n,w, CI, CI50-2500, L′nT,w, two margins, verdict, two

@@ -107,7 +107,7 @@ class Prediction:
         """Where a method is used outside what it was shown to do."""
         return validity.pair_warnings(self._batch.pairs[self._row])
 
-    def verdict(self, requirement: str, safety_margin: float = 0, requirements: Any = None) -> str:
+    def verdict(self, requirement: str, requirements: Any = None, safety_margin: float = 0) -> str:
         """met, not met or cannot tell, against a published rule or a row of your own `requirements`."""
         rule = find_requirement(requirement, requirement_table(requirements or PUBLISHED_REQUIREMENTS))
         with reading("safety_margin"):

@@ -72,6 +72,9 @@ def requirement_table(rows: Any) -> NamedTable:
     return NamedTable(rows, REQUIREMENT_COLUMNS)
 
 
+NO_RULES = requirement_table(None)
+
+
 def find_requirement(name: str, table: NamedTable) -> Requirement:
     with reading("requirement"):
         if not name or is_none(name):

@@ -7,12 +7,13 @@ from typing import Annotated, Any
 from xl_acoustics.calc import design, validity
 from xl_acoustics.errors import InputError
 from xl_acoustics.functions import scalars
+from xl_acoustics.functions.arguments import SafetyMargin
 from xl_acoustics.functions.cells import CellError, Grid, flat, is_blank
 from xl_acoustics.functions.constructions import Constructions, calculated_lining, calculated_screed
 from xl_acoustics.functions.lookups import Elements, Layers, Spectra
 from xl_acoustics.functions.pair_inputs import PairReader, Reading, as_read, field_name
 from xl_acoustics.functions.registry import Arg, Example, warn, worksheet_function
-from xl_acoustics.functions.requirements import OWN_RULE, RuleName, RuleTable, find_requirement
+from xl_acoustics.functions.requirements import NO_RULES, OWN_RULE, RuleName, RuleTable, find_requirement
 
 THIS_ADD_IN = "The room-pair calculation of this add-in"
 CHECK_ROWS, _CHECK_WIDTH = 30, 150
@@ -124,22 +125,20 @@ def pair_gains(
     "Thicknesses of 50-600 mm are tried in steps of 5 mm",
     THIS_ADD_IN,
     Example(
-        f'"own",{OWN_RULE},0,{LONE_WALL}',
+        f'{LONE_WALL},"","","own",{OWN_RULE}',
         "The separating element is given by a measured spectrum, so its thickness cannot be varied.",
         column=2,
     ),
 )
 def least_thickness(
-    requirement: RuleName,
-    requirements: RuleTable,
-    safety_margin: Annotated[
-        float, Arg("Margin to keep beyond the limit", lambda v: 0.0 if is_blank(v) else scalars.SAFETY_MARGIN(v))
-    ],
     fields: Fields,
     inputs: Inputs,
     elements: Elements,
     layers: Layers = None,
     spectra: Spectra = None,
+    requirement: RuleName = "",
+    requirements: RuleTable = NO_RULES,
+    safety_margin: SafetyMargin = 0,
 ) -> list[Any]:
     """The least thickness of the separating element that meets a requirement, in mm (n/a if none), and why."""
     pair = _read(fields, inputs, Constructions(elements, layers, spectra)).complete_pair()

@@ -81,9 +81,9 @@ def dlw_floating(mass: Mass, stiffness: Stiffness, screed: Screed = "wet") -> fl
 @worksheet_function(
     "R_Dd,w = Rw + ΔR; two layers count as the larger plus half the smaller", _PART_1, Example("50,10,4", "62")
 )
-def rw_direct(rw: Rw, delta_source: LayerDRw = 0, delta_receiving: LayerDRw = 0) -> float:
+def rw_direct(rw: Rw, delta_rw_source: LayerDRw = 0, delta_rw_receiving: LayerDRw = 0) -> float:
     """Rating of the direct path, dB."""
-    return rw + single_number.combined_improvement(delta_source, delta_receiving)
+    return rw + single_number.combined_improvement(delta_rw_source, delta_rw_receiving)
 
 
 @worksheet_function(
@@ -97,11 +97,11 @@ def rw_flank(
     kij: Kij,
     area_s: SeparatingArea,
     length: JunctionLength,
-    delta_i: LayerDRw = 0,
-    delta_j: LayerDRw = 0,
+    delta_rw_i: LayerDRw = 0,
+    delta_rw_j: LayerDRw = 0,
 ) -> float:
     """Rating of a flanking path between heavy elements, dB."""
-    improvement = single_number.combined_improvement(delta_i, delta_j)
+    improvement = single_number.combined_improvement(delta_rw_i, delta_rw_j)
     return float(paths.flanking_index(rw_i, rw_j, improvement, kij, area_s, length, length))
 
 
@@ -118,11 +118,11 @@ def lnw_flank(
     area_i: AreaI,
     length: JunctionLength,
     delta_lw: Annotated[float, Arg("ΔLw of the floor finish; blank for none", scalars.DECIBELS)] = 0,
-    delta_j: LayerDRw = 0,
+    delta_rw_j: LayerDRw = 0,
 ) -> float:
     """Impact rating of a flanking path from the floor i to element j, dB."""
     dv = paths.velocity_difference_from_normalised(kij, length, area_i, area_i)
-    return float(paths.flanking_level(lnw, rw_i, rw_j, delta_lw + delta_j, dv, area_i, area_i))
+    return float(paths.flanking_level(lnw, rw_i, rw_j, delta_lw + delta_rw_j, dv, area_i, area_i))
 
 
 @worksheet_function(

@@ -156,7 +156,7 @@ def _results_page(template: Template, rows: int) -> Area:
     )
     page.columns([(title[0].upper() + title[1:]).replace("'", "′") for title in PAIR_COLUMNS])
     page.sheet.freeze_panes, page.sheet.print_title_rows = f"B{page.row}", "2:3"
-    call = f"ROOM_PAIRS(pair_columns,{guarded('pairs')},{_TABLES},{guarded('requirements')},requirement,safety_margin)"
+    call = f"ROOM_PAIRS(pair_columns,{guarded('pairs')},{_TABLES},requirement,{guarded('requirements')},safety_margin)"
     table = page.array(page.at(1, len(PAIR_COLUMNS), rows), f'_xlfn.IFNA({call},"not measured")')
     for column, title in enumerate(PAIR_COLUMNS):
         page.style(

@@ -49,7 +49,7 @@ class Ratings:
         step(page, "Least thickness of the separating element", "LEAST_THICKNESS")
         page.put(page.at(1), "Thickness, mm")
         self.least_thickness = page.array(
-            page.at(2, 2), f"LEAST_THICKNESS(requirement,requirements,safety_margin,{WHOLE_PAIR})"
+            page.at(2, 2), f"LEAST_THICKNESS({WHOLE_PAIR},requirement,requirements,safety_margin)"
         )
         page.style(self.least_thickness.column(1), "running")
         template.may_be_unmeasured(index.to(self.score))
