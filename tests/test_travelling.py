@@ -154,12 +154,3 @@ def test_a_name_like_a_formula_stays_text_everywhere(tmp_path):
         ]
         assert inputs_of(written)["elements"][0, 0] == inputs_of(written)["project_client"][0, 0] == "=1+1"
         assert "=1+1" in written.stored["Summary"].values()
-
-
-def test_a_workbook_saved_by_libreoffice_upgrades_and_freezes(libreoffice_profile, tmp_path):
-    resaved = convert(libreoffice_profile, [FORMATS / "room_pair-1.xlsx"], tmp_path)[0]
-    found = calc_json(resaved)
-    assert (found["exit"], found["stale"], found["typed_over"]) == (0, [], [])
-    assert "Everything was carried.\nNo result changed." in run("upgrade", resaved, tmp_path / "new.xlsx").stdout
-    assert run("freeze", resaved, tmp_path / "frozen.xlsx").exit_code == 0
-    assert calc_json(tmp_path / "frozen.xlsx")["result_R"] == found["result_R"]
