@@ -102,11 +102,13 @@ def test_install_doctor_a_deleted_environment_and_uninstall(libreoffice_profile,
     assert recalculation.chosen(folder) == "" and not list(folder.rglob("xl_acoustics*"))
 
 
-def test_the_worker_comes_back_after_it_dies(libreoffice_profile, tmp_path, monkeypatch):
+def test_the_worker_starts_from_any_path_and_comes_back_after_it_dies(libreoffice_profile, tmp_path, monkeypatch):
     """A stand-in for Python makes the worker end its own process at the first KIJ_MIN."""
     folder = shutil.copytree(libreoffice_profile, tmp_path / "profile")
-    python = tmp_path / "python"
-    python.write_text(f"""#!{sys.executable}
+    python = tmp_path / "Łukasz's å python"
+    python.write_text(
+        encoding="utf-8",
+        data=f"""#!{sys.executable}
 import os, sys
 from xl_acoustics.hosts.libreoffice import worker
 real, sys.executable = worker.answer, {str(python)!r}
@@ -117,7 +119,8 @@ def answer(request):
     return real(request)
 worker.answer = answer
 worker._launch(sys.argv[-1]) if sys.argv[-1].startswith("file:") else worker._serve()
-""")
+""",
+    )
     python.chmod(0o755)
     monkeypatch.setattr(sys, "executable", str(python))
     profile.install(folder)

@@ -118,8 +118,16 @@ ROWS = list(zip(BANDS, WALL, strict=True))
         (lines([(*row, "", *row) for row in ROWS]), 2),
         (lines([BANDS, WALL]), 1),
         (lines([(*row, "ok") for row in ROWS]) + "Rw,59\n", 1),
+        (lines([(f"{band:,}".replace(",", " "), value) for band, value in ROWS], " "), 1),
+        (lines([(f"{band:,}".replace(",", " "), value) for band, value in ROWS], "   "), 1),
+        (lines([BANDS, ["Wall A", *WALL]], " "), 1),
+        (lines([["Hz", *BANDS], ["Wall 2", *WALL]], "   "), 1),
+        (lines([[f"LZeq {band}Hz" for band in BANDS], WALL]), 1),
+        (clean() + "Rw,59\n50,m3\n", 1),
+        (lines([("id", "Hz", "R"), *((7, *row) for row in ROWS)]), 1),
+        (lines([("Name", "Hz", "R"), *((name, *row) for name in "AB" for row in ROWS)]), 2),
     ],
-    ids=range(15),
+    ids=range(23),
 )
 def test_ordinary_layouts(tmp_path, text, count):
     done = rate(tmp_path, text)
@@ -145,8 +153,11 @@ def test_ordinary_layouts(tmp_path, text, count):
         (lines([BANDS, WALL]).replace(".", ","), "both separator and decimal mark"),
         (lines([WALL]), "no row or column of frequency bands"),
         (lines([BANDS]), "no values"),
+        (lines([(band, f"{value}3") for band, value in ROWS]).replace(".", ","), "both separator and decimal mark"),
+        (lines([["Hz", *BANDS], ["Wall 2", *WALL]], " "), "does not line up"),
+        (lines([["Hz", *THIRDS], [30, 33, 36, *WALL, 63, 64]], ";"), "does not line up"),
     ],
-    ids=range(14),
+    ids=range(17),
 )
 def test_refusals_name_the_cause(tmp_path, text, words):
     done = rate(tmp_path, text)

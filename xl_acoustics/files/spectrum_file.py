@@ -4,7 +4,7 @@ import codecs
 import csv
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -12,9 +12,10 @@ from xl_acoustics.errors import InputError
 from xl_acoustics.files import disk
 from xl_acoustics.files.book import Book, Sheet
 from xl_acoustics.files.package import is_office_file, unpack
-from xl_acoustics.files.spectrum_table import FoundSpectrum, NoBandsError, find_spectra
+from xl_acoustics.files.spectrum_table import NO_BANDS, FoundSpectrum, NoSpectraError, find_spectra, is_value
 from xl_acoustics.functions.cells import MOST_CELLS_IN_RANGE, CellError, Grid
 from xl_acoustics.functions.scalars import reading
+from xl_acoustics.functions.text import band_centre
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -22,8 +23,9 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_SEPARATORS = ("\t", ";", "|", ",", " ")
-_WORD = re.compile(r'"([^"]*)"|(\S+(?: (?:k?hz|db)\b\*?)?)', re.I)
+_ALIGNED = "  "
+_SEPARATORS = ("\t", ";", "|", ",", _ALIGNED, " ")
+_WORD = re.compile(r'"([^"]*)"|((?:[1-8] (?:000|150|250|300|500|600)(?![\d.,])|\S+)(?: (?:k?hz|db)\b\*?)?)', re.I)
 
 
 def read_spectra(path: Path, impact: bool = False, improvement: bool = False) -> list[FoundSpectrum]:
@@ -32,14 +34,15 @@ def read_spectra(path: Path, impact: bool = False, improvement: bool = False) ->
         if not is_office_file(content):
             return _from_text(_decoded(content), impact, improvement)
         found: list[FoundSpectrum] = []
+        nothing = NoSpectraError(NO_BANDS)
         for sheet in Book(unpack(content)).sheets.values():
             try:
                 with reading(f"sheet {sheet.name}"):
                     found += find_spectra(_grid(sheet), impact, improvement)
-            except NoBandsError:
-                continue
+            except NoSpectraError as error:
+                nothing = nothing if NO_BANDS in str(error) else error
         if not found:
-            raise NoBandsError(NoBandsError.MESSAGE)
+            raise nothing
         return found
 
 
@@ -72,26 +75,40 @@ def _decoded(content: bytes) -> str:
     raise InputError("is neither text nor an .xlsx workbook")
 
 
-def _split(text: str, separator: str) -> Iterator[list[Any]]:
-    if separator == " ":
-        return ([quoted or word for quoted, word in _WORD.findall(line)] for line in text.splitlines())
+def _with_name_joined(words: list[str]) -> list[str]:
+    """Where bands run across, all words before a row's first value are one name."""
+    first = next((at for at, word in enumerate(words) if is_value(word) or band_centre(word)), len(words))
+    return [" ".join(words[:first]), *words[first:]]
+
+
+def _split(text: str, separator: str) -> Iterable[list[Any]]:
+    if separator.isspace() and separator != "\t":
+        if separator == _ALIGNED:
+            words = [re.split(" {2,}", line.strip()) for line in text.splitlines()]
+        else:
+            words = [[quoted or word for quoted, word in _WORD.findall(line)] for line in text.splitlines()]
+        runs_across = any(sum((band_centre(word) or 0) >= 500 for word in row) > 2 for row in words)
+        return map(_with_name_joined, words) if runs_across else words
     rows = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
     return ([re.sub(r'^="(.*)"$', r"\1", cell) for cell in row] for row in rows)
 
 
 def _from_text(text: str, impact: bool, improvement: bool) -> list[FoundSpectrum]:
     """The first separator that shows a series of bands counts. The comma is late, as it may be a decimal mark."""
+    nothing = NoSpectraError(NO_BANDS)
     for separator in (mark for mark in _SEPARATORS if mark in text):
-        _refuse_size(text.count(separator) if separator != " " else 0)
+        if separator == "," and re.search(r"(?m)^\s*\d+(?: ?k?hz)? +\d+,\d+(?:\s|$)", text, re.I):
+            continue  # spaces separate, and the comma is the decimal mark
+        if separator == _ALIGNED and re.search(r"\d \d+[.,]\d", text):
+            continue  # somewhere a single space separates
+        _refuse_size(text.count(separator))
         try:
             grid = list(_split(text, separator))
         except csv.Error as error:
             raise InputError(f"is not a table: {error}") from None
         _refuse_size(len(grid) * max(map(len, grid)))
-        if separator == "," and re.search(r"(?m)^\s*\d+(?: ?k?hz)? +\d+,\d+(?:\s|$)", text, re.I):
-            continue  # spaces separate, and the comma is the decimal mark
         try:
-            return find_spectra(grid, impact, improvement, separator)
-        except NoBandsError:
-            continue
-    raise NoBandsError(NoBandsError.MESSAGE)
+            return find_spectra(grid, impact, improvement, separator[0])
+        except NoSpectraError as error:
+            nothing = nothing if NO_BANDS in str(error) else error
+    raise nothing

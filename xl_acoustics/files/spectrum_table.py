@@ -17,17 +17,19 @@ from xl_acoustics.functions.cells import CellError, Grid, is_blank
 from xl_acoustics.functions.scalars import read_name, reading
 from xl_acoustics.functions.text import band_centre, means_no_value, number_readings, plain, shown
 
+NO_BANDS = "found no row or column of frequency bands (such as 100, 125, 160 …) with values beside it"
+_TWO_COMMAS = "a comma may be both separator and decimal mark; save it with ; or tabs, or give every column a heading"
 _FEWEST_BANDS = 5
 _UNIT = re.compile(r"[\[(]?(?:in )?(?:db|k?hz)[\])]?")
 # Columns that certificates print beside the result.
 _NOT_A_SPECTRUM = re.compile(
-    r".*[\[(](?:s|sec|m2|%|k?hz)[\])]|t(?:20|30|60)?|rt(?:60)?|(?:band )?(?:no\.?|nr\.?|number|index|#)|total|sum"
+    r".*[\[(](?:s|sec|m2|%|k?hz)[\])]|t(?:20|30|60)?|rt(?:60)?|(?:band )?(?:no\.?|nr\.?|number|index|#)|id|total|sum"
     r"|(?:shifted |iso 717.* )?ref(?:erence|\.)? ?curve.*|(?:unfavou?rable )?deviations?.*"
 )
 
 
-class NoBandsError(InputError):
-    MESSAGE = "found no row or column of frequency bands (such as 100, 125, 160 …) with values beside it"
+class NoSpectraError(InputError):
+    """Nothing is wrong with the cells, but they hold no spectrum."""
 
 
 @dataclass(frozen=True)
@@ -58,21 +60,18 @@ def find_spectra(grid: Grid, impact: bool, improvement: bool, separator: str = "
     across = [list(column) for column in zip(*down, strict=True)]
     axes_down, axes_across = _axes(down), _axes(across)
     if not axes_down and not axes_across:
-        raise NoBandsError(NoBandsError.MESSAGE)
+        raise NoSpectraError(NO_BANDS)
     is_down = max((len(a.bands) for a in axes_down), default=0) >= max((len(a.bands) for a in axes_across), default=0)
     table, axes = (down, axes_down) if is_down else (across, axes_across)
-    if separator in (",", " "):
-        _refuse_split_numbers([row for row in grid if not all(map(is_blank, row))], axes, is_down, separator)
-    kind = (
-        replace(spectra.IMPROVEMENT, octaves=True)
-        if improvement
-        else spectra.ANY_LEVEL
-        if impact
-        else spectra.ANY_INSULATION
-    )
+    rows = [row for row in grid if not all(map(is_blank, row))]
+    for axis in axes:
+        (_refuse_shifted_columns if is_down else _refuse_shifted_rows)(rows, axis, separator)
+    kind = spectra.ANY_LEVEL if impact else spectra.ANY_INSULATION
+    if improvement:
+        kind = replace(spectra.IMPROVEMENT, octaves=True)
     found = [spectrum for axis in axes for spectrum in _beside(table, axis, axes, kind)]
     if not found:
-        raise InputError("found the bands, but no values beside them")
+        raise NoSpectraError("found the bands, but no values beside them")
     return found
 
 
@@ -106,50 +105,51 @@ def _series(cells: tuple[Any, ...], centres: list[float | None]) -> Iterator[dic
             seen, ahead = set(series.values()), [band for _, band in labelled[at : at + _FEWEST_BANDS]]
             after_text = any(not is_blank(cell) for cell in cells[max(series) + 1 : row])
             jumps_back = len(seen) >= _FEWEST_BANDS and abs(_third(centre) - _third(series[max(series)])) >= 10
-            if (after_text or jumps_back) and (
-                len(seen) < 2 or len(seen & set(ahead)) >= 2 or (after_text and len(ahead) < 2 and centre in seen)
-            ):
+            is_stray = len(seen) < 2 or (after_text and len(ahead) < 3)  # a number in a title or a footer
+            if (after_text or jumps_back) and (is_stray or len(seen & set(ahead)) >= 2):
                 yield series
                 series = {}
         series[row] = centre
     yield series
 
 
-def _refuse_split_numbers(rows: Grid, axes: list[_Axis], is_down: bool, separator: str) -> None:
-    """In `100,40,8` the comma may separate or mark decimals, and `1 000 58.6` may hold two numbers or three."""
-    hint = (
-        "a comma is both separator and decimal mark" if separator == "," else "a space both separates and groups digits"
-    )
-    complaint = InputError(f"the rows do not line up with their heading; it seems that {hint}. Save it with ; or tabs")
+def _filled(row: list[Any]) -> int:
+    return max(place for place, cell in enumerate(row) if not is_blank(cell)) + 1
 
-    def filled(row: list[Any]) -> int:
-        return max(place for place, cell in enumerate(row) if not is_blank(cell)) + 1
 
-    for axis in axes:
-        if not is_down:
-            heading = rows[axis.column]
-            following = [row for row in rows[axis.column + 1 :] if sum(map(_is_number, row)) >= len(axis.bands)]
-            if separator == "," and any(sum(map(_is_number, row[len(heading) :])) for row in following):
-                raise complaint
+def _refuse_shifted_rows(rows: Grid, axis: _Axis, separator: str) -> None:
+    """With bands across, a row that is a cell too long or short would put every value in the wrong band."""
+    heading = rows[axis.column]
+    for row in rows[axis.column + 1 :]:
+        if sum(map(is_value, row)) < len(axis.bands):
             continue
-        body = [rows[row] for row in axis.bands]
-        if separator == " " and len({len(row) for row in body if len(row) > 1}) > 1:
-            raise InputError(
-                "the rows hold different numbers of values, so spaces do not show the columns; write n/a in "
-                "gaps, or use tabs"
-            )
-        for column in range(axis.column + 2, max(map(filled, body)) if separator == "," else 0):
-            pairs = [row[column - 1 : column + 1] for row in body if column < len(row) and not is_blank(row[column])]
-            like_decimals = pairs and all(
-                re.fullmatch(r"-?\d+,\d{1,2}(?: ?dB)?", ",".join(pair).strip()) for pair in pairs
-            )
-            headed = axis.top > 0 and filled(rows[axis.top - 1]) >= max(map(filled, body))
-            if (
-                like_decimals
-                and not headed
-                and (axis.top > 0 or any(len(pair[1].strip()) == 1 or pair[1][0] == "0" for pair in pairs))
-            ):
-                raise complaint
+        too_long = separator in (",", " ") and any(map(_is_number, row[len(heading) :]))
+        lacks_name = axis.top > 0 and _is_number(row[axis.top - 1]) and _filled(row) <= axis.bottom
+        if too_long and separator == ",":
+            raise InputError(_TWO_COMMAS)
+        if too_long or lacks_name or (separator == " " and len(row) <= axis.bottom):
+            raise InputError(f"the row that starts {shown(row[0] or row[1])} does not line up with the bands above it")
+
+
+def _refuse_shifted_columns(rows: Grid, axis: _Axis, separator: str) -> None:
+    body = [rows[row] for row in axis.bands]
+    if separator == " " and len({len(row) for row in body if len(row) > 1}) > 1:
+        raise InputError(
+            "the rows hold different numbers of values, so spaces do not show the columns; write n/a in gaps"
+        )
+    width = max(map(_filled, body))
+    if separator != "," or any(_filled(row) >= width for row in rows[max(axis.top - 2, 0) : axis.top]):
+        return
+    # With no heading to say so, `100,40,8` may hold one value or two.
+    for column in range(axis.column + 2, width):
+        pairs = [",".join(row[column - 1 : column + 1]).strip() for row in body if _filled(row) > column]
+        if pairs and all(re.fullmatch(r"-?\d+,\d{1,3}(?: ?dB)?", pair) for pair in pairs):
+            raise InputError(_TWO_COMMAS)
+
+
+def is_value(cell: Any) -> bool:
+    """A number, or a mark for a band that was not measured."""
+    return _is_number(cell) or (isinstance(cell, str) and not is_blank(cell) and means_no_value(cell))
 
 
 def _is_number(cell: Any) -> bool:
@@ -186,6 +186,13 @@ def _beside(table: Grid, axis: _Axis, axes: list[_Axis], kind: spectra.Spectrum)
         columns = with_values(range(axis.column)) + columns
     if columns:
         _check_labels(table, axis, columns)
+    # In a long list, each row repeats the name of its spectrum before the band.
+    repeated = ({table[row][column] for row in axis.bands} for column in range(axis.column * is_first))
+    labels = [
+        read_name(*cells)
+        for cells in repeated
+        if len(cells) == 1 and all(isinstance(c, str) and c.strip() for c in cells)
+    ]
     for column in columns:
         name = _name(table, column, range(start, axis.top))
         cells = [table[row][column] for row in axis.bands]
@@ -195,7 +202,7 @@ def _beside(table: Grid, axis: _Axis, axes: list[_Axis], kind: spectra.Spectrum)
         with reading(f"'{name}'" if name else f"spectrum {columns.index(column) + 1}"):
             values = _values(cells, list(axis.bands.values()), kind)
         if not np.isnan(values).all():
-            yield FoundSpectrum(name, values)
+            yield FoundSpectrum(" ".join([*labels, name]).strip(), values)
 
 
 def _looks_like_value(cell: Any) -> bool:
@@ -226,7 +233,10 @@ def _values(cells: list[Any], bands: list[float], kind: spectra.Spectrum) -> Arr
         with reading(f"{band:g} Hz"):
             # Outside 50-5000 Hz nothing is rated, so a meter's remarks there do no harm.
             numbers.append(spectra.band_value(cell) if THIRDS[0] <= band <= THIRDS[-1] else math.nan)
-    values = kind(numbers, bands)
+    given = {band: number for band, number in zip(bands, numbers, strict=True) if not math.isnan(number)}
+    # Certificates print octave values in a column beside the thirds.
+    in_octaves = set(OCTAVES) <= given.keys() <= spectra.ALL_OCTAVES
+    values = kind(list(given.values()), list(given)) if in_octaves else kind(numbers, bands)
     centres = np.array(OCTAVES if len(values) == len(OCTAVES) else THIRDS)
     measured = np.flatnonzero(~np.isnan(values))
     inner = slice(measured[0], measured[-1]) if len(measured) else slice(0)

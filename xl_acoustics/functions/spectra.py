@@ -12,7 +12,7 @@ from xl_acoustics.functions.cells import as_grid, flat, is_blank, refuse_error
 from xl_acoustics.functions.text import band_centre, means_no_value, number_readings, shown
 
 _FIRST_BAND = {21: 50, 19: 50, 18: 100, 16: 100}
-_ALL_OCTAVES = {8, 16, 31.5, 63, 125, 250, 500, 1000, 2000, 4000, 8000, 16000}
+ALL_OCTAVES = {8, 16, 31.5, 63, 125, 250, 500, 1000, 2000, 4000, 8000, 16000}
 
 
 def band_value(cell: Any, unit: str = "dB") -> float:
@@ -126,7 +126,7 @@ class Spectrum:
     def _by_label(self, values: Array, bands: list[float]) -> Array:
         if values.shape[-1] != len(bands):
             raise InputError(f"has {values.shape[-1]} values a spectrum, and bands has {len(bands)}")
-        in_octaves = set(bands) <= _ALL_OCTAVES
+        in_octaves = set(bands) <= ALL_OCTAVES
         if in_octaves and not self.octaves:
             raise InputError("is in octaves, and this needs third-octave bands")
         targets = OCTAVES if in_octaves else THIRDS

@@ -69,7 +69,7 @@ def number_readings(text: str, unit: str = "") -> list[float]:
 def band_centre(label: object) -> float | None:
     """The nominal third-octave centre from 6.3 Hz to 20 kHz that a label stands for."""
     if isinstance(label, str):
-        text = re.sub(r"^f\s*=?\s*|[*†]+", "", plain(label))
+        text = re.sub(r"^f\s*=?\s*|^[a-z]+[ _](?=\d.*hz)|[*†]+", "", plain(label))
         text = re.sub(r"[\s_]*[\[(]?(k?)hz[\])]?\s*$", r"\1", text).strip()
         text = re.sub(r"^(\d+)k(\d+)$", r"\1.\2k", text)
         scale = 1000 if text.endswith("k") else 1

@@ -4,13 +4,13 @@ import re
 from pathlib import Path
 
 
-def literal(text: str) -> str:
+def literal(text: str, character: str = "ChrW") -> str:
     """An expression for exactly this text, in ASCII so that no code page can change it."""
     units = text.encode("utf-16-le")
     coded = "".join(chr(int.from_bytes(units[at : at + 2], "little")) for at in range(0, len(units), 2))
     pieces = re.findall(r"[ -~]+|[^ -~]", coded)
     return (
-        " & ".join('"' + p.replace('"', '""') + '"' if " " <= p[0] <= "~" else f"ChrW({ord(p)})" for p in pieces)
+        " & ".join('"' + p.replace('"', '""') + '"' if " " <= p[0] <= "~" else f"{character}({ord(p)})" for p in pieces)
         or '""'
     )
 

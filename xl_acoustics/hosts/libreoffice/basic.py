@@ -32,6 +32,10 @@ End Sub
 """
 
 
+def _literal(text: str) -> str:
+    return literal(text, "Chr")  # ChrW exists only in VBA mode, and Chr takes any character here
+
+
 def _wrapper(function: Function) -> str:
     count = len(function.parameters) + (_MOST_REPEATS - 1) * function.parameters[-1].repeats
     declared = ", ".join(f"Optional p{at}" for at in range(count))
@@ -51,7 +55,7 @@ def source() -> str:
     if sys.platform != "win32":
         # LibreOffice puts its own libraries first, and those can break another Python.
         program, arguments = "/usr/bin/env", f'-u LD_LIBRARY_PATH "{python}" {arguments}'
-    values = {"PYTHON": literal(python), "PROGRAM": literal(program), "ARGUMENTS": literal(arguments)}
+    values = {"PYTHON": _literal(python), "PROGRAM": _literal(program), "ARGUMENTS": _literal(arguments)}
     core = filled(Path(__file__).with_name("core.bas"), MOST_CELLS=str(MOST_CELLS_IN_RANGE), **values)
     return "\n".join([core, *map(_wrapper, REGISTRY.values())])
 
@@ -70,7 +74,7 @@ def library_entry(module: str) -> str:
 
 def extension() -> bytes:
     """Cells can call only the user's Standard library, so a macro copies the module there when LibreOffice starts."""
-    lines = "\n".join(f"    source = source & {literal(line)} & Chr(10)" for line in source().splitlines())
+    lines = "\n".join(f"    source = source & {_literal(line)} & Chr(10)" for line in source().splitlines())
     library = f"{MODULE}Setup"
     start = (
         f'{_XML}<library:library xmlns:library="http://openoffice.org/2000/library" library:name="{library}" '
