@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from host_cases import CASES, DATA, disagreements
 from office import convert, edit_and_save, pdf_pages
-from support import SHIPPED_FILES, TEMPLATES, require, run, saved
+from support import SHIPPED_FILES, TEMPLATES, filled, require, run, saved
 
 from xl_acoustics.files import fingerprint
 from xl_acoustics.files.addresses import Area
@@ -16,6 +16,7 @@ from xl_acoustics.files.book import Book
 from xl_acoustics.hosts.headless import calculate
 from xl_acoustics.hosts.libreoffice import basic, profile, recalculation
 from xl_acoustics.operations.inspection import results, same, settings_from
+from xl_acoustics.workbooks import building
 
 TRIAL = {"A1": '=RW_717(R_MASS("concrete",200))', "A2": "=1+1"}
 CHANGES = [
@@ -38,9 +39,16 @@ def answers(folder, book, tmp_path, **options):
     return Book.open(convert(folder, [book], tmp_path / "out", **options)[0]).stored["Sheet"]
 
 
-def test_the_shared_cases(libreoffice_profile, tmp_path):
-    cells = DATA | {f"Z{row}:Z{row}": f"={formula}" for row, formula in enumerate(CASES, 1)}
+@pytest.mark.parametrize("locale", ["en-US", "sv-SE"])
+def test_the_shared_cases(libreoffice_profile, tmp_path, locale):
+    libreoffice_profile = shutil.copytree(libreoffice_profile, tmp_path / "profile")
+    settings = libreoffice_profile / "user/registrymodifications.xcu"
+    choice = f'<prop oor:name="ooSetupSystemLocale" oor:op="fuse"><value>{locale}</value></prop>'
+    item = f'<item oor:path="/org.openoffice.Setup/L10N">{choice}</item></oor:items>'
+    settings.write_bytes(settings.read_bytes().replace(b"</oor:items>", item.encode()))
+    cells = DATA | {f"Z{row}:Z{row}": f"={formula}" for row, formula in enumerate(CASES, 1)} | {"Y1": '=1/2&""'}
     values = answers(libreoffice_profile, saved(tmp_path / "cases.xlsx", cells), tmp_path)
+    assert values[1, 25] == ("0,5" if locale == "sv-SE" else "0.5")
     assert disagreements([values.get((row, 26)) for row in range(1, len(CASES) + 1)]) == {}
 
 
@@ -64,6 +72,19 @@ def test_a_changed_template_agrees_with_calc_in_every_cell(libreoffice_profile, 
     assert {cell: found[:2] for cell, found in pairs.items() if not same(*found[:2])} == {}
     assert sum(not same(found[0], found[2]) for found in pairs.values()) > len(assignments)
     assert list(fingerprint.typed_over(resaved)) == []
+
+
+def test_an_error_cell_is_named_and_spoils_one_row_only(libreoffice_profile, tmp_path):
+    first, second = (list(row) for row in building.EXAMPLE["pairs"][:2])
+    first[building.COLUMNS.index("sep_length")] = "#DIV/0!"
+    books = [
+        filled("building", tmp_path / "a.xlsx", pairs=[first, second]),
+        filled("room_pair", tmp_path / "b.xlsx", sep_width="#N/A"),
+    ]
+    rows, pair = map(Book.open, convert(libreoffice_profile, books, tmp_path / "out"))
+    bad, good, *_ = results(rows, rows.stored)["result_table"]
+    assert str(bad[1]) == "#VALUE!" and "holds an error" in bad[-1] and good[1] > 50
+    assert "Width of the separating element (sep_width): the cell holds an error" in pair.stored["Checks"].values()
 
 
 def test_printed_pages_are_whole(libreoffice_profile, tmp_path):

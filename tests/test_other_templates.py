@@ -1,8 +1,9 @@
 import pytest
 from random_pairs import ramp
-from support import TEMPLATES, calc_json, filled, texts
+from support import TEMPLATES, calc_json, filled, run, texts
 
 from xl_acoustics.files.book import Book, cells_in
+from xl_acoustics.workbooks import BUILDERS
 
 
 @pytest.fixture
@@ -154,3 +155,13 @@ def test_the_survey_for_one_floor(calc):
     assert found["result_score"] == pytest.approx((79.28 - 51) / 4.09)
     short = calc("impact_survey", floor_Ln=[None] * 3 + ramp(60, 40)[3:])
     assert (short["exit"], short["result_bodlund"], short["result_verdict"]) == (0, "#N/A", "cannot tell")
+
+
+@pytest.mark.parametrize("template", BUILDERS)
+def test_a_blank_workbook_claims_nothing(tmp_path, template):
+    assert run("new", template, tmp_path / "a.xlsx", "--blank").exit_code == 0
+    found = calc_json(tmp_path / "a.xlsx")
+    assert found["result_verdict"] == "cannot tell"
+    assert not [
+        name for name in ("Rw", "Lnw", "dRw", "pairs") if found.get(f"result_{name}", 0) not in (0, "#N/A", "#VALUE!")
+    ]

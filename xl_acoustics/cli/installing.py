@@ -99,7 +99,7 @@ def _host_findings(profile: Path | None) -> list[Finding]:
 @click.command()
 @_profile_option
 def doctor(profile: Path | None) -> None:
-    """Check the installation with a real call, and say how to mend it."""
+    """Check the installation, with a real call."""
     with working("Checking"):
         found = [_own_call()]
         if not found[0].remedy:

@@ -59,8 +59,9 @@ def calc(
 @click.argument("template")
 @click.argument("out", type=PATH)
 @click.option("--rows", type=click.IntRange(1, 20_000), help="Room for this many pairs in a building; 250 at least.")
+@click.option("--blank", is_flag=True, help="Without the example, so that none of it can be left in by mistake.")
 @force_option
-def new(template: str, out: Path, rows: int | None, force: bool) -> None:
+def new(template: str, out: Path, rows: int | None, blank: bool, force: bool) -> None:
     """Make a fresh workbook.
 
     TEMPLATE is room_pair, building, quick_estimate, element, lining_test, field_test or impact_survey; or one of the
@@ -70,7 +71,7 @@ def new(template: str, out: Path, rows: int | None, force: bool) -> None:
 
     disk.refuse_to_replace(out, force)
     with working(f"Making {out}"):
-        disk.write_bytes(out, new_workbook(template, rows), force)
+        disk.write_bytes(out, new_workbook(template, rows, blank), force)
     click.echo(f"Wrote {out}")
 
 

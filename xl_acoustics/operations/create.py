@@ -14,6 +14,8 @@ SHIPPED: dict[str, tuple[str, Inputs]] = {name: (name, {}) for name in BUILDERS}
     "examples/iso12354_heavy": ("room_pair", cases.ISO_HEAVY),
     "examples/iso12354_timber": ("room_pair", cases.ISO_TIMBER),
 }
+# Inputs that hold settings and reference data, which a blank workbook keeps.
+_NO_EXAMPLE = ("requirements", "pair_columns", "model", "check_", "trial_", "catalogue_")
 
 
 def filled_in(template: str, values: Inputs) -> Calculation:
@@ -25,13 +27,15 @@ def filled_in(template: str, values: Inputs) -> Calculation:
     return calculate(Book(built.parts()))
 
 
-def new_workbook(name: str, rows: int | None = None) -> bytes:
+def new_workbook(name: str, rows: int | None = None, blank: bool = False) -> bytes:
     by_stem = {shipped.rpartition("/")[2]: made for shipped, made in SHIPPED.items()}
     with reading("template"):
         template, values = by_stem[one_of(by_stem)(name.removesuffix(".xlsx"))]
     if rows and template != "building":
         raise InputError("--rows is for the building template")
+    if blank:
+        values = dict.fromkeys(name for name in BUILDERS[template]({}).inputs if not name.startswith(_NO_EXAMPLE))
     if rows:
-        example = building.EXAMPLE["pairs"]
-        values = {"pairs": example + [[None]] * (rows - len(example))}
+        example = [] if blank else building.EXAMPLE["pairs"]
+        values = {**values, "pairs": example + [[None]] * (rows - len(example))}
     return pack(filled_in(template, values).parts())
