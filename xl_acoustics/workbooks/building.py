@@ -166,6 +166,8 @@ def _results_page(template: Template, rows: int) -> Area:
         )
     for title in ("verdict", "remarks"):
         page.signals(table.column(PAIR_COLUMNS.index(title)))
+    # With the remarks, the printed figures would be too small to read.
+    page.sheet.print_area = Area(page.name, 1, 1, table.bottom, table.right - 1).local
     template.results(table=table)
     return table
 

@@ -97,7 +97,10 @@ def _constructions(page: Page, parts: Parts) -> None:
     read, spans = parts.read, [2, 4, 4, 2]
 
     def side(element: str, layer: str) -> str:
-        return f'IFERROR({read[element]}&IF({read[layer]}="none",""," + "&{read[layer]}),"")'
+        it = parts.elements[SEPARATING if element == "sep_element" else element]
+        thickness = f'IF({it.thickness_mm}="","",ROUND({it.thickness_mm},1)&" mm, ")'
+        size = f'IF({it.mass}="",""," ("&{thickness}&ROUND({it.mass},0)&" kg/m²)")'
+        return f'IFERROR({it.name}&{size}&IF({read[layer]}="none",""," + "&{read[layer]}),"")'
 
     page.heading("Construction")
     page.columns(["", "Source side", "Receiving side", "Size, junction"], spans, left=4)
