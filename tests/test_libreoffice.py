@@ -87,6 +87,14 @@ def test_an_error_cell_is_named_and_spoils_one_row_only(libreoffice_profile, tmp
     assert "Width of the separating element (sep_width): the cell holds an error" in pair.stored["Checks"].values()
 
 
+def test_an_edit_without_the_addin_says_so(libreoffice_profile, tmp_path):
+    folder = shutil.copytree(libreoffice_profile, tmp_path / "profile")
+    profile.uninstall(folder)
+    path = TEMPLATES / "room_pair.xlsx"
+    edited = edit_and_save(folder, path, settings_from(Book.open(path), ["sep_length=9"]), tmp_path / "a.xlsx")
+    assert any("add-in does not answer" in str(text) for text in edited.stored["Summary"].values())
+
+
 def test_printed_pages_are_whole(libreoffice_profile, tmp_path):
     require(shutil.which("pdftotext"), "poppler is not installed")
     for path in convert(libreoffice_profile, SHIPPED_FILES, tmp_path, "pdf"):

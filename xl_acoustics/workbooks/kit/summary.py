@@ -20,6 +20,7 @@ _DETAILS = {
     "project_author": "Prepared by",
     "project_checker": "Checked by",
 }
+_NO_ADD_IN = "Error: the xl_acoustics add-in does not answer, so do not use these results. Run xl-acoustics doctor."
 RULE_TEXT = (
     'IFERROR(IF(requirement="","none",requirement)&", safety margin "&IF(safety_margin="",0,safety_margin)&" '
     'dB","error")'
@@ -70,7 +71,9 @@ def status_line(page: Page, checks: Area, consequence: str = "do not use these r
         f'IF({warnings}>0,"Warnings: "&{warnings}&". Read them on the Checks sheet.","OK: the checks found no '
         'problem."))'
     )
-    cell = page.formula(page.across(), formula, "label")
+    # Any edit makes this try the add-in, even in a program that leaves the other cells as they were stored.
+    unanswered = f"ISERROR(NUMBERS_READ(0*COUNTA({','.join(map(str, page.template.input_regions()))})))"
+    cell = page.formula(page.across(), f'IF({unanswered},"{_NO_ADD_IN}",{formula})', "label")
     page.signals(cell)
     page.sheet[cell.local].hyperlink = Hyperlink(cell.local, location=checks.cell(0).absolute)
     page.down()

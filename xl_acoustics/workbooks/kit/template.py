@@ -60,6 +60,15 @@ class Template:
         faint = FormulaRule(formula=[f"ISNA({address(area.first)})"], font=Font(color="BBBBBB"))  # type: ignore[no-untyped-call]
         self.workbook[area.sheet].conditional_formatting.add(area.local, faint)
 
+    def input_regions(self) -> list[Area]:
+        """For each sheet with inputs, the smallest range around them."""
+        regions = []
+        for sheet in dict.fromkeys(area.sheet for area in self.inputs.values()):
+            corners = [(a.top, a.left, a.bottom, a.right) for a in self.inputs.values() if a.sheet == sheet]
+            tops, lefts, bottoms, rights = zip(*corners, strict=True)
+            regions.append(Area(sheet, min(tops), min(lefts), max(bottoms), max(rights)))
+        return regions
+
     def table_rows(self, name: str, usual: int, free: int = 12) -> int:
         """How many rows a table needs for its values and some to spare."""
         rows = self.values.get(name) or []
