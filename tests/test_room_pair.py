@@ -109,7 +109,7 @@ def test_a_catalogue_layer_leaves_the_50_hz_terms_not_measured(tmp_path):
     found = calc_json(book)
     assert (found["exit"], found["result_CI50_2500"], found["result_verdict"]) == (0, "#N/A", "cannot tell")
     assert found["result_R"][:3] == ["n/a"] * 3 and found["result_Rw"] > 50
-    assert texts(book).count("not measured") == 14
+    assert texts(book).count("not measured") == 2 * 6 + 2 + 1  # wide terms of R′w and DnT,w; CI50-2500; STC
 
 
 def test_the_summary_says_which_paths_are_left_out():
