@@ -158,12 +158,16 @@ def many_pairs() -> Iterator[Row]:
 
 def buildings() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as folder:
-        for count in (200, 1100, 2000):
+        paths = {count: Path(folder) / f"{count}.xlsx" for count in (200, 1100, 2000)}
+        for count, path in paths.items():
             rows = building.pair_rows({f"pair {n}": pair for n, pair in enumerate(varied_pairs(count))})
-            path = Path(folder) / "building.xlsx"
             path.write_bytes(pack(filled_in("building", {"pairs": rows}).parts()))
-            seconds, megabytes = min(process("-m", "xl_acoustics", "calc", path) for _ in range(3))
-            yield f"`calc` on building.xlsx, {count:,} pairs", f"{seconds:.1f} s, {megabytes:.0f} MB", "linear"
+        rounds = [
+            {count: process("-m", "xl_acoustics", "calc", path) for count, path in paths.items()} for _ in range(5)
+        ]
+    for count in paths:
+        seconds, megabytes = min(each[count] for each in rounds)
+        yield f"`calc` on building.xlsx, {count:,} pairs", f"{seconds:.1f} s, {megabytes:.0f} MB", "linear"
 
 
 def edit_in_libreoffice(folder: Path, name: str) -> str:
