@@ -191,8 +191,8 @@ def edit_in_libreoffice(folder: Path, name: str) -> str:
 def templates() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as folder:
         for name in EDITS:
-            sheets = Book.open(TEMPLATES / f"{name}.xlsx").sheets.values()
-            calls = sum(len(add_in_calls(formula.text)) for sheet in sheets for formula in sheet.formulas.values())
+            formulas = Book.open(TEMPLATES / f"{name}.xlsx").formulas
+            calls = sum(len(add_in_calls(formula.text)) for formula in formulas)
             yield f"{name}.xlsx", f"{calls} add-in calls; {edit_in_libreoffice(Path(folder), name)}", "250 calls"
 
 

@@ -25,7 +25,7 @@ def without_stored_values(parts):
     """LibreOffice then has to calculate every formula itself."""
     stripped = dict(parts)
     for sheet in Book(parts).sheets.values():
-        places = {place: Stored(None) for formula in sheet.formulas.values() for place in formula.area.places()}
+        places = {place: Stored(None) for place in sheet.calculated}
         stripped[sheet.part] = with_changes(parts[sheet.part], places)
     return pack(stripped)
 

@@ -35,10 +35,6 @@ SHEET_ORDER = [
 BOOK_ORDER = ["fileVersion", "workbookPr", "workbookProtection", "bookViews", "sheets", "definedNames", "calcPr"]
 
 
-def formulas(book):
-    return [formula for sheet in book.sheets.values() for formula in sheet.formulas.values()]
-
-
 def without_results(part):
     return ElementTree.canonicalize(re.sub(rb"<v>[^<]*</v>", b"", part).decode())
 
@@ -66,15 +62,15 @@ def test_house_rules(path):
     book, done = Book.open(path), run("calc", path)
     assert done.exit_code == 0 and "stale" not in done.stderr and "typed over" not in done.stderr
     assert [next(iter(book.sheets)), *list(book.sheets)[-2:]] == ["Summary", "Checks", "About"]
-    assert sum(len(add_in_calls(formula.text)) for formula in formulas(book)) <= (5 if path.stem == "building" else 250)
-    assert {name for formula in formulas(book) for name in called(formula.text)} <= {*REGISTRY, *PLAIN_FUNCTIONS}
+    assert sum(len(add_in_calls(formula.text)) for formula in book.formulas) <= (5 if path.stem == "building" else 250)
+    assert {name for formula in book.formulas for name in called(formula.text)} <= {*REGISTRY, *PLAIN_FUNCTIONS}
     assert not [value for values in book.stored.values() for value in values.values() if isinstance(value, CellError)]
     assert b'state="hidden"' not in book.parts["xl/workbook.xml"]
 
 
 def test_the_templates_use_every_function():
     used = {
-        name for path in SHIPPED_FILES for formula in formulas(Book.open(path)) for name in add_in_calls(formula.text)
+        name for path in SHIPPED_FILES for formula in Book.open(path).formulas for name in add_in_calls(formula.text)
     }
     assert REGISTRY.keys() - used == {"EXPLAIN"}
 
@@ -98,7 +94,7 @@ def assert_excel_would_not_repair(book):
         if Area.parse(name) or re.fullmatch(r"R\d*(C\d*)?|C\d*", name) or not re.fullmatch(r"[A-Z_]\w{0,254}", name)
     ]
     assert all(len(value) <= 255 for value in book.properties.values())
-    for formula in formulas(book):
+    for formula in book.formulas:
         assert len(formula.text) < 8192 and all(
             len(text) <= 255 for text in re.findall(r'"((?:[^"]|"")*)"', formula.text)
         )

@@ -37,9 +37,7 @@ def test_a_frozen_copy_shows_the_same_without_the_addin(tmp_path, path):
         assert all(same(value, new.stored[name].get(place)) for place, value in sheet.values.items())
         assert {f"={formula.text}" for formula in sheet.formulas.values()} <= set(new.stored["Frozen"].values())
         assert f"Frozen copy, {datetime.date.today()}, xl_acoustics {__version__}" in new.stored[name][2, 1]
-    assert not [
-        formula for sheet in new.sheets.values() for formula in sheet.formulas.values() if add_in_calls(formula.text)
-    ]
+    assert not [formula for formula in new.formulas if add_in_calls(formula.text)]
     assert all(new.parts[name] == part for name, part in old.parts.items() if "/charts/" in name)
 
 
@@ -149,8 +147,6 @@ def test_a_name_like_a_formula_stays_text_everywhere(tmp_path):
     for number, step in enumerate(steps):
         assert run(*step, tmp_path / f"{number}.xlsx").exit_code == 0
         written = Book.open(tmp_path / f"{number}.xlsx")
-        assert not [
-            formula for sheet in written.sheets.values() for formula in sheet.formulas.values() if formula.text == "1+1"
-        ]
+        assert not [formula for formula in written.formulas if formula.text == "1+1"]
         assert inputs_of(written)["elements"][0, 0] == inputs_of(written)["project_client"][0, 0] == "=1+1"
         assert "=1+1" in written.stored["Summary"].values()

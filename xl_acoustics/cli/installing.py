@@ -7,7 +7,7 @@ import click
 
 from xl_acoustics.cli.output import PATH, force_option, working
 from xl_acoustics.files import disk
-from xl_acoustics.hosts.findings import Finding
+from xl_acoustics.hosts.findings import TRIAL_ANSWER, Finding, finding
 
 _HOSTS = click.Choice(["excel", "libreoffice"], case_sensitive=False)
 _profile_option = click.option("--profile", type=PATH, help="LibreOffice's profile folder, if not the usual one.")
@@ -49,7 +49,7 @@ def install(host: str, folder: Path | None, python: str | None, profile: Path | 
         )
     else:
         path, content = folder / basic.EXTENSION_FILE, basic.extension()
-    if not (path.is_file() and disk.read_bytes(path) == content):
+    if not disk.holds(path, content):
         disk.make_folder(folder)
         disk.write_bytes(path, content, force)
     click.echo(f"Built {path}")
@@ -73,11 +73,8 @@ def _own_call() -> Finding:
     try:
         from xl_acoustics.functions.elements import r_mass
         from xl_acoustics.functions.ratings import rw_717
-        from xl_acoustics.hosts.findings import TRIAL_ANSWER
 
-        return Finding(
-            subject, "" if rw_717(r_mass("concrete", 200)) == TRIAL_ANSWER else "Install xl_acoustics again."
-        )
+        return finding(subject, rw_717(r_mass("concrete", 200)) == TRIAL_ANSWER, "Install xl_acoustics again.")
     except Exception as error:
         return Finding(subject, f"The installation is damaged ({error}). Install xl_acoustics again.")
 

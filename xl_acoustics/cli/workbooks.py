@@ -86,9 +86,7 @@ def templates(folder: Path, force: bool) -> None:
         folder / f"{name}.xlsx": new_workbook(name.rpartition("/")[2])
         for name in with_progress(list(SHIPPED), "Making")
     }
-    changed = {
-        path: content for path, content in made.items() if not path.is_file() or disk.read_bytes(path) != content
-    }
+    changed = {path: content for path, content in made.items() if not disk.holds(path, content)}
     for path in changed:
         disk.refuse_to_replace(path, force)
     for path, content in changed.items():

@@ -34,8 +34,13 @@ class Sheet:
     formulas: dict[Place, Formula] = field(default_factory=dict)  # by their first cell
 
     @property
+    def calculated(self) -> list[Place]:
+        """Every cell that a formula fills."""
+        return [place for formula in self.formulas.values() for place in formula.area.places()]
+
+    @property
     def constants(self) -> dict[Place, Cell]:
-        calculated = {place for formula in self.formulas.values() for place in formula.area.places()}
+        calculated = set(self.calculated)
         return {place: value for place, value in self.values.items() if place not in calculated}
 
 
@@ -51,7 +56,7 @@ class Book:
             self._read()
         except InputError:
             raise
-        except (KeyError, IndexError, ValueError, LookupError, StopIteration, ElementTree.ParseError):
+        except (ValueError, LookupError, StopIteration, ElementTree.ParseError):
             raise InputError("is corrupt, or is not an .xlsx workbook") from None
 
     @classmethod
@@ -65,6 +70,10 @@ class Book:
     @property
     def stored(self) -> Values:
         return {name: sheet.values for name, sheet in self.sheets.items()}
+
+    @property
+    def formulas(self) -> list[Formula]:
+        return [formula for sheet in self.sheets.values() for formula in sheet.formulas.values()]
 
     def named(self, name: str) -> Area | None:
         return next((area for known, area in self.names.items() if known.casefold() == name.casefold()), None)

@@ -28,6 +28,10 @@ def read_bytes(path: Path) -> bytes:
     return content
 
 
+def holds(path: Path, content: bytes) -> bool:
+    return path.is_file() and read_bytes(path) == content
+
+
 def refuse_to_replace(path: Path, overwrite: bool) -> None:
     if not os.path.lexists(path):
         return

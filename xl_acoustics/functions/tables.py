@@ -37,7 +37,6 @@ class NamedTable:
     """Rows of cells in the order of `columns`, or mappings from column to value. The first column is the name."""
 
     def __init__(self, rows: Any, columns: Sequence[str]) -> None:
-        self.rows: list[Row] = []
         self.nameless: list[Row] = []
         self._by_key: dict[str, list[Row]] = {}
         self._name_column = columns[0]
@@ -49,9 +48,10 @@ class NamedTable:
                 name = self.name_of(row)
             except InputError:
                 name = ""
-            (self.rows if name else self.nameless).append(row)
             if name:
                 self._by_key.setdefault(name_key(name), []).append(row)
+            else:
+                self.nameless.append(row)
 
     def name_of(self, row: Row) -> str:
         return read_name(row.cells.get(self._name_column))

@@ -55,8 +55,7 @@ class Calculation:
             changes: dict[Place, Change] = {
                 place: Written(value) for place, value in self.settings.get(name, {}).items()
             }
-            for formula in sheet.formulas.values():
-                changes |= {place: Stored(self.values[name][place]) for place in formula.area.places()}
+            changes |= {place: Stored(self.values[name][place]) for place in sheet.calculated}
             parts[sheet.part] = with_changes(parts[sheet.part], changes)
         return parts
 

@@ -20,8 +20,8 @@ from xl_acoustics.hosts.headless import Calculation, calculate
 from xl_acoustics.operations.inspection import RESULT_PREFIX, failures
 from xl_acoustics.operations.links import with_links_repaired
 
-_SHEET = "Frozen"
-_INTACT = Area.at(_SHEET, (3, 2))
+RECORD_SHEET = "Frozen"
+_INTACT = Area.at(RECORD_SHEET, (3, 2))
 _VOID = "VOID: an input was changed after this copy was frozen, so its results no longer hold."
 _FIRST_COPY_COLUMN = 6
 _PROTECTION = '<{}sheetProtection sheet="1" objects="1" scenarios="1" formatColumns="0" formatRows="0"/>'
@@ -39,13 +39,15 @@ def frozen(calculation: Calculation, today: datetime.date) -> Parts:
     book = calculation.book
     if book.named(fingerprint.FROZEN):
         raise InputError("this is a frozen copy already")
-    if _SHEET.casefold() in map(str.casefold, book.sheets):
-        raise InputError(f"the workbook has a sheet called {_SHEET}; rename it first")
+    if RECORD_SHEET.casefold() in map(str.casefold, book.sheets):
+        raise InputError(f"the workbook has a sheet called {RECORD_SHEET}; rename it first")
     if failed := failures(calculation):
         raise InputError(f"a workbook with errors is not frozen: {failed[0]}")
-    notice = (
-        f"Frozen copy, {today.isoformat()}, xl_acoustics {VERSION}. It does not recalculate; see the sheet {_SHEET}."
+    text = (
+        f"Frozen copy, {today.isoformat()}, xl_acoustics {VERSION}. "
+        f"It does not recalculate; see the sheet {RECORD_SHEET}."
     )
+    notice = Written(text, f'IF({fingerprint.FROZEN},"{text}","{_VOID}")')
     inputs = list(fingerprint.input_areas(book).values()) or list(_constant_runs(book))
     parts = dict(book.parts)
     for name, sheet in book.sheets.items():
@@ -76,14 +78,14 @@ def _literal(value: Cell) -> str:
     return str(value).upper() if isinstance(value, bool) else repr(value)
 
 
-def _frozen_cells(calculation: Calculation, name: str, inputs: list[Area], notice: str) -> dict[Place, Change]:
+def _frozen_cells(calculation: Calculation, name: str, inputs: list[Area], notice: Written) -> dict[Place, Change]:
     book, values = calculation.book, calculation.values[name]
     named = [(key.lower(), area) for key, area in book.names.items() if area.sheet == name]
     results = [area for key, area in named if key.startswith(RESULT_PREFIX)]
     own_inputs = {place for area in inputs if area.sheet == name for place in area.places()}
     all_reported = name == "Summary" or not fingerprint.template_of(book)
     changes: dict[Place, Change] = {}
-    for place in (place for formula in book.sheets[name].formulas.values() for place in formula.area.places()):
+    for place in book.sheets[name].calculated:
         value = values[place]
         reported = all_reported or value in (MET, NOT_MET) or any(area.holds(name, place) for area in results)
         if reported and value != "" and not isinstance(value, CellError) and place not in own_inputs:
@@ -92,11 +94,11 @@ def _frozen_cells(calculation: Calculation, name: str, inputs: list[Area], notic
             changes[place] = Written(None if value == "" else value)
     for key, area in named:
         if key.startswith(fingerprint.NOTICE_NAMES) and fingerprint.template_of(book):
-            changes[area.first] = Written(notice, f'IF({fingerprint.FROZEN},"{notice}","{_VOID}")')
+            changes[area.first] = notice
     return changes
 
 
-def _record(calculation: Calculation, inputs: list[Area], notice: str) -> dict[Place, Change]:
+def _record(calculation: Calculation, inputs: list[Area], notice: Written) -> dict[Place, Change]:
     """Columns A and B are for the reader; from D on, each input is held against a copy of itself."""
     book = calculation.book
     cells: dict[Place, Change] = {
@@ -106,7 +108,7 @@ def _record(calculation: Calculation, inputs: list[Area], notice: str) -> dict[P
     }
     row = 2
     for area in inputs:
-        copy = Area(_SHEET, row, _FIRST_COPY_COLUMN, row + area.height - 1, _FIRST_COPY_COLUMN + area.width - 1)
+        copy = Area(RECORD_SHEET, row, _FIRST_COPY_COLUMN, row + area.height - 1, _FIRST_COPY_COLUMN + area.width - 1)
         values = (cell for line in cells_in(calculation.values, area) for cell in line)
         cells |= {
             place: Written(value) for place, value in zip(copy.places(), values, strict=True) if value not in (None, "")
@@ -115,13 +117,13 @@ def _record(calculation: Calculation, inputs: list[Area], notice: str) -> dict[P
         cells |= {(row, 4): Written(str(area)), (row, 5): Written(0.0, f"IFERROR({differences},1)")}
         row += area.height
     lines: list[tuple[str, Written]] = [
-        ("Frozen copy", Written(notice, f'IF({fingerprint.FROZEN},"{notice}","{_VOID}")')),
+        ("Frozen copy", notice),
         ("", Written("Formulas were replaced by their values. If an input is changed, the results turn into #N/A.")),
         ("The inputs are unchanged", Written(True, f"SUM(E2:E{row})=0")),
         *(("Altered before freezing", Written(text)) for text in fingerprint.typed_over(book)),
         ("", Written(None)),
         ("Cell", Written("The formula that stood there")),
-        *((str(f.area), Written(f"={f.text}")) for sheet in book.sheets.values() for f in sheet.formulas.values()),
+        *((str(f.area), Written(f"={f.text}")) for f in book.formulas),
     ]
     for number, (label, content) in enumerate(lines, 1):
         cells |= {(number, 1): Written(label or None), (number, 2): content}
@@ -143,11 +145,11 @@ def _with_record_sheet(book: Book, parts: Parts, record: bytes) -> Parts:
     text = parts[book.main_part].decode()
     ids = [int(number) for number in re.findall(r'\bsheetId="(\d+)"', text)]
     x = "".join(re.findall(r"</(\w+:|)sheets>", text))
-    entry = f'<{x}sheet xmlns:r="{_RELATIONSHIPS}" name="{_SHEET}" sheetId="{max(ids) + 1}" r:id="rIdFrozen"/>'
+    entry = f'<{x}sheet xmlns:r="{_RELATIONSHIPS}" name="{RECORD_SHEET}" sheetId="{max(ids) + 1}" r:id="rIdFrozen"/>'
     names = f'<{x}definedName name="{fingerprint.FROZEN}">{escape(_INTACT.absolute)}</{x}definedName>'
     names += (
         f'<{x}definedName name="_xlnm.Print_Area" '
-        f'localSheetId="{len(ids)}">{_SHEET}!$A$1:$B${printed_rows}</{x}definedName>'
+        f'localSheetId="{len(ids)}">{RECORD_SHEET}!$A$1:$B${printed_rows}</{x}definedName>'
     )
     text = re.sub(rf"<{x}definedNames\s*/>", "", text).replace(f"</{x}sheets>", f"{entry}</{x}sheets>")
     if f"</{x}definedNames>" not in text:

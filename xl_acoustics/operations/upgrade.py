@@ -12,6 +12,7 @@ from xl_acoustics.functions.cells import flat, is_blank
 from xl_acoustics.functions.scalars import read_name
 from xl_acoustics.functions.text import shown
 from xl_acoustics.hosts.headless import Calculation, calculate
+from xl_acoustics.operations.freeze import RECORD_SHEET
 from xl_acoustics.operations.inspection import results, same
 from xl_acoustics.workbooks import BUILDERS
 from xl_acoustics.workbooks.kit.template import FORMAT_VERSION
@@ -75,7 +76,8 @@ def _additions(old: Book, new: Book, inputs: list[Area]) -> Iterator[str]:
     is_frozen = old.named(fingerprint.FROZEN) is not None
     for name, sheet in old.sheets.items():
         if name not in new.sheets:
-            yield from [] if is_frozen and name == "Frozen" else [f"the sheet {name}"]
+            if not (is_frozen and name == RECORD_SHEET):
+                yield f"the sheet {name}"
             continue
         labels = set(new.sheets[name].constants.values())
         known = {place for area in (*inputs, *made) if area.sheet == name for place in area.places()}
@@ -99,6 +101,7 @@ def _changed_results(old: Book, new: Calculation) -> Iterator[str]:
         if name not in after:
             yield f"{name}: is no longer a result"
         elif not isinstance(value, list):
-            yield from [] if same(value, after[name]) else [f"{name}: was {shown(value)}, is {shown(after[name])}"]
+            if not same(value, after[name]):
+                yield f"{name}: was {shown(value)}, is {shown(after[name])}"
         elif differing := sum(not same(was, now) for was, now in zip(flat(value), flat(after[name]), strict=False)):
             yield f"{name}: {differing} of its values changed"

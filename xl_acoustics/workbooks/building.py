@@ -147,6 +147,10 @@ def _pairs_page(template: Template) -> int:
     return table.height
 
 
+def _heading(title: str) -> str:
+    return (title[0].upper() + title[1:]).replace("'", "′")
+
+
 def _results_page(template: Template, rows: int) -> Area:
     page = template.page(
         "Results",
@@ -154,7 +158,7 @@ def _results_page(template: Template, rows: int) -> Area:
         (24, 7, 5, 5, 11, 7, 7, 5, 11, 7, 8, 8, 11, 8, 8, 11, 11, 6, 85),
         "report",
     )
-    page.columns([(title[0].upper() + title[1:]).replace("'", "′") for title in PAIR_COLUMNS])
+    page.columns([_heading(title) for title in PAIR_COLUMNS])
     page.sheet.freeze_panes, page.sheet.print_title_rows = f"B{page.row}", "2:3"
     call = f"ROOM_PAIRS(pair_columns,{guarded('pairs')},{_TABLES},requirement,{guarded('requirements')},safety_margin)"
     table = page.array(page.at(1, len(PAIR_COLUMNS), rows), f'_xlfn.IFNA({call},"not measured")')
@@ -199,7 +203,7 @@ def _fill_summary(page: Page, results: Area, findings: Area) -> None:
     )
     shown = {"name": 2, "R'w": 1, "L'n,w": 1, "airborne margin": 1, "impact margin": 1, "verdict": 2}
     shown |= {"airborne chance": 1, "impact chance": 1, "airborne path": 1, "impact path": 1}
-    page.columns([(title[0].upper() + title[1:]).replace("'", "′") for title in shown], list(shown.values()))
+    page.columns([_heading(title) for title in shown], list(shown.values()))
     page.signals(page.at(7, 1, _WORST_SHOWN))
     for rank in range(1, _WORST_SHOWN + 1):
         for area, title in zip(page.cells(list(shown.values())), shown, strict=True):

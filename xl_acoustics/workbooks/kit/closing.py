@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from xl_acoustics.files import fingerprint
 from xl_acoustics.files.addresses import Area
+from xl_acoustics.functions.cells import ERROR_MARK
 from xl_acoustics.functions.room_pairs import CHECK_ROWS
 from xl_acoustics.workbooks.kit.page import Page
 from xl_acoustics.workbooks.kit.template import FORMAT_VERSION, Template
@@ -28,7 +29,7 @@ def check_call(call: str, only_if: str = "") -> str:
 
 def guarded(table: str) -> str:
     """The table with its error cells marked, since LibreOffice calls no function on a range that holds one."""
-    return f'IFERROR(IF({table}="","",{table}),"#ERROR")'
+    return f'IFERROR(IF({table}="","",{table}),"{ERROR_MARK}")'
 
 
 def same_rows(table: str, workings: Area) -> str:

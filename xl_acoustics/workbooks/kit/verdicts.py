@@ -101,9 +101,9 @@ def ratings_grid(
     return RatingsGrid(header.to(grid.area), labels)
 
 
-def ratings_heading(page: Page, title: str = "Ratings, dB") -> None:
+def ratings_heading(page: Page) -> None:
     sources = f"{REGISTRY['RW_717'].equation}. Source: ISO 717-1 and -2."
-    page.heading(title, f"{sources} #N/A stands for a rating that needs a band which was not measured.")
+    page.heading("Ratings, dB", f"{sources} #N/A stands for a rating that needs a band which was not measured.")
 
 
 def assessment(
