@@ -10,10 +10,10 @@ import pytest
 from click.testing import CliRunner
 from openpyxl.worksheet.formula import ArrayFormula
 
+from xl_acoustics.cells.values import as_grid
 from xl_acoustics.cli import commands
 from xl_acoustics.files.book import Book
 from xl_acoustics.files.package import unpack
-from xl_acoustics.functions.cells import as_grid
 from xl_acoustics.hosts.headless import calculate
 
 ROOT = Path(__file__).parent.parent

@@ -10,6 +10,8 @@ from xl_acoustics.functions import REGISTRY
 LAYERS = [
     {"data", "errors", "_version"},
     {"calc"},
+    {"cells"},
+    {"project"},
     {"functions"},
     {"files"},
     {"workbooks", "hosts"},

@@ -6,11 +6,11 @@ from xml.etree import ElementTree
 import pytest
 from support import SHIPPED_FILES, TEMPLATES, run
 
+from xl_acoustics.cells.values import CellError
 from xl_acoustics.files.addresses import Area
 from xl_acoustics.files.book import Book
 from xl_acoustics.files.formula_text import add_in_calls, called
 from xl_acoustics.functions import REGISTRY
-from xl_acoustics.functions.cells import CellError
 from xl_acoustics.operations.inspection import same
 
 # All in Excel 2016 and LibreOffice 7.4.

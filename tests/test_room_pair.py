@@ -8,11 +8,11 @@ from support import TEMPLATES, calc_json, filled, headless, run, texts
 import xl_acoustics as xa
 from xl_acoustics.files.book import Book
 from xl_acoustics.functions.building import PAIR_COLUMNS
-from xl_acoustics.functions.pair_inputs import FIELDS
 from xl_acoustics.hosts.headless import calculate
 from xl_acoustics.operations.create import filled_in
 from xl_acoustics.operations.extract import extracted
 from xl_acoustics.operations.inspection import check_findings, failures, results
+from xl_acoustics.project.pair_inputs import FIELDS
 from xl_acoustics.workbooks import building
 
 SEEDS = range(16)

@@ -9,12 +9,13 @@ from xl_acoustics._version import VERSION
 from xl_acoustics.errors import InputError, NotMeasuredError, ValidityWarning
 
 __version__ = VERSION
-_SUBPACKAGES = ("calc", "cli", "data", "files", "functions", "hosts", "operations", "workbooks")
+_SUBPACKAGES = ("calc", "cells", "cli", "data", "files", "functions", "hosts", "operations", "project", "workbooks")
 
 
 def _public() -> dict[str, Any]:
     # Imported on first use, so that a host's launcher and `--help` start without numpy.
-    from xl_acoustics.functions import many_pairs, registry
+    from xl_acoustics.functions import registry
+    from xl_acoustics.project import many_pairs
 
     pairs = (many_pairs.predict_room_pair, many_pairs.predict_room_pairs, many_pairs.Prediction)
     faults = (InputError, NotMeasuredError, ValidityWarning)

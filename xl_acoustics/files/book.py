@@ -9,11 +9,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from xml.etree import ElementTree
 
+from xl_acoustics.cells.values import MOST_CELLS_IN_RANGE, Cell, CellError
 from xl_acoustics.errors import InputError
 from xl_acoustics.files import disk
 from xl_acoustics.files.addresses import Area, Place, address, place_of
 from xl_acoustics.files.package import Parts, unpack
-from xl_acoustics.functions.cells import MOST_CELLS_IN_RANGE, Cell, CellError
 
 _ESCAPED = re.compile("_x([0-9A-Fa-f]{4})_")
 Values = dict[str, dict[Place, Cell]]  # by sheet

@@ -5,10 +5,10 @@ import textwrap
 import zlib
 from collections.abc import Iterator, Mapping
 
+from xl_acoustics.cells.text import shown
 from xl_acoustics.files.addresses import Area, Place
 from xl_acoustics.files.book import Book
 from xl_acoustics.files.formula_text import untied
-from xl_acoustics.functions.text import shown
 
 TEMPLATE, FORMAT, FINDINGS, FROZEN = (
     "about_template",

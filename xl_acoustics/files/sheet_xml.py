@@ -6,9 +6,9 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from html import escape, unescape
 
+from xl_acoustics.cells.values import Cell, CellError
 from xl_acoustics.errors import InputError
 from xl_acoustics.files.addresses import Place, address, place_of
-from xl_acoustics.functions.cells import Cell, CellError
 
 SHEET_DATA = re.compile(r"<(\w+:|)sheetData\b[^>]*?(?:/>|>(.*)</\1sheetData>)", re.S)
 _ROW = re.compile(r"<(?:\w+:)?row\b([^>]*?)(?:/>|>(.*?)</(?:\w+:)?row>)", re.S)

@@ -8,14 +8,14 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
+from xl_acoustics.cells.scalars import reading
+from xl_acoustics.cells.text import band_centre
+from xl_acoustics.cells.values import MOST_CELLS_IN_RANGE, CellError, Grid
 from xl_acoustics.errors import InputError
 from xl_acoustics.files import disk
 from xl_acoustics.files.book import Book, Sheet
 from xl_acoustics.files.package import is_office_file, unpack
 from xl_acoustics.files.spectrum_table import NO_BANDS, FoundSpectrum, NoSpectraError, find_spectra, is_value
-from xl_acoustics.functions.cells import MOST_CELLS_IN_RANGE, CellError, Grid
-from xl_acoustics.functions.scalars import reading
-from xl_acoustics.functions.text import band_centre
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

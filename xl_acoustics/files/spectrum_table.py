@@ -11,11 +11,11 @@ from typing import Any
 import numpy as np
 
 from xl_acoustics.calc.bands import OCTAVES, THIRDS, Array
+from xl_acoustics.cells import spectra
+from xl_acoustics.cells.scalars import read_name, reading
+from xl_acoustics.cells.text import band_centre, means_no_value, number_readings, plain, shown
+from xl_acoustics.cells.values import CellError, Grid, is_blank
 from xl_acoustics.errors import InputError
-from xl_acoustics.functions import spectra
-from xl_acoustics.functions.cells import CellError, Grid, is_blank
-from xl_acoustics.functions.scalars import read_name, reading
-from xl_acoustics.functions.text import band_centre, means_no_value, number_readings, plain, shown
 
 NO_BANDS = "found no row or column of frequency bands (such as 100, 125, 160 …) with values beside it"
 _TWO_COMMAS = "a comma may be both separator and decimal mark; save it with ; or tabs, or give every column a heading"

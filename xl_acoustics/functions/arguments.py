@@ -2,21 +2,15 @@
 
 from typing import Annotated, Any
 
-from xl_acoustics.calc import layers, rooms
 from xl_acoustics.calc.bands import Array
-from xl_acoustics.calc.models import MODELS, Model
-from xl_acoustics.calc.plates import MATERIALS, Material
+from xl_acoustics.calc.models import Model
+from xl_acoustics.calc.plates import Material
+from xl_acoustics.cells import scalars, spectra
+from xl_acoustics.cells.scalars import reading
+from xl_acoustics.cells.values import flat, is_blank
 from xl_acoustics.errors import InputError
-from xl_acoustics.functions import scalars, spectra
-from xl_acoustics.functions.cells import flat, is_blank
 from xl_acoustics.functions.registry import Arg
-from xl_acoustics.functions.scalars import Choice, one_of, reading
-
-MODEL = Choice(MODELS)
-DIRECTION = one_of(rooms.DIRECTIONS)
-BUILD = one_of(rooms.BUILDS)
-MATERIAL_NAME = Choice(MATERIALS)
-SCREED = one_of(layers.SCREED_SLOPES)
+from xl_acoustics.project.choices import DIRECTION, MATERIAL_NAME, MODEL, SCREED
 
 # Spectra for the examples.
 WALL = 'CATALOGUE("wall-timber-145","R")'  # 44 dB at 500 Hz
@@ -43,14 +37,6 @@ def read_material(value: Any) -> Material:
         eta = scalars.INTERNAL_LOSS(cells[2])
     with reading("hollow"):
         return Material(density, cl, eta, len(cells) == 4 and not is_blank(cells[3]) and scalars.FLAG(cells[3]))
-
-
-def mass_of(material: Material, thickness_mm: float, mass: float | None) -> float:
-    if mass is not None:
-        return mass
-    if material.density is None:
-        raise InputError("mass: is blank, and this material has no fixed density; give kg/m²")
-    return material.density * thickness_mm / 1000
 
 
 MaterialArg = Annotated[

@@ -6,17 +6,18 @@ from typing import Annotated, Any
 from xl_acoustics.calc import validity
 from xl_acoustics.calc.requirements import CANNOT_TELL, MET, NOT_MET, Requirement, overall_verdict, published_scatter
 from xl_acoustics.calc.rooms import RoomPair, scatter_kind
+from xl_acoustics.cells.scalars import read_name
+from xl_acoustics.cells.values import CellError, Grid, as_grid, is_blank
 from xl_acoustics.errors import InputError
 from xl_acoustics.functions.arguments import SafetyMargin
-from xl_acoustics.functions.cells import CellError, Grid, as_grid, is_blank
-from xl_acoustics.functions.constructions import Constructions
 from xl_acoustics.functions.lookups import Elements, Layers, Spectra
-from xl_acoustics.functions.many_pairs import Batch
-from xl_acoustics.functions.pair_inputs import PairReader
 from xl_acoustics.functions.registry import Arg, Example, worksheet_function
-from xl_acoustics.functions.requirements import NO_RULES, RuleTable, find_requirement
+from xl_acoustics.functions.requirements import RuleTable
 from xl_acoustics.functions.room_pairs import LONE_WALL, THIS_ADD_IN, Fields
-from xl_acoustics.functions.scalars import read_name
+from xl_acoustics.project.constructions import Constructions
+from xl_acoustics.project.many_pairs import Batch
+from xl_acoustics.project.pair_inputs import PairReader
+from xl_acoustics.project.rules import NO_RULES, find_requirement
 
 PAIR_RATINGS = (
     *(("R'w", term) for term in ("", "C", "Ctr", "C50-3150")),

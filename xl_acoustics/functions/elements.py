@@ -8,8 +8,9 @@ from xl_acoustics.calc import monolithic, paths, plates, validity
 from xl_acoustics.calc.bands import THIRDS, Array
 from xl_acoustics.calc.models import NORDIC, Model
 from xl_acoustics.calc.plates import Material, Plate
+from xl_acoustics.cells import scalars, spectra
+from xl_acoustics.cells.values import flat
 from xl_acoustics.errors import InputError
-from xl_acoustics.functions import scalars, spectra
 from xl_acoustics.functions.arguments import (
     FLOOR,
     WALL,
@@ -20,10 +21,9 @@ from xl_acoustics.functions.arguments import (
     OwnMass,
     Thickness,
     level_row,
-    mass_of,
 )
-from xl_acoustics.functions.cells import flat
 from xl_acoustics.functions.registry import Arg, Example, at_500_hz, note, warn, worksheet_function
+from xl_acoustics.project.constructions import mass_of
 
 _ANNEX_B = "EN 12354-1 Annex B, with the model's rules (NT TR 425 clause 3.1)"
 _ANNEX_C = "EN 12354-1 Annex C; NT TR 425 clause 3.9"

@@ -2,11 +2,11 @@
 
 from typing import Annotated, Any
 
+from xl_acoustics.cells.scalars import Choice
+from xl_acoustics.cells.text import shown
+from xl_acoustics.cells.values import first_error, to_cells
 from xl_acoustics.errors import InputError, NotMeasuredError
-from xl_acoustics.functions.cells import first_error, to_cells
 from xl_acoustics.functions.registry import REGISTRY, Arg, Example, Function, collecting_remarks, worksheet_function
-from xl_acoustics.functions.scalars import Choice
-from xl_acoustics.functions.text import shown
 
 FunctionName = Annotated[Function, Arg("Name of a function, in quotes", lambda value: Choice(REGISTRY)(value))]
 Argument = Annotated[Any, Arg("The arguments of the call", lambda value: value)]

@@ -7,13 +7,14 @@ import numpy as np
 from xl_acoustics.calc import junctions, paths, plates, validity
 from xl_acoustics.calc.bands import NO_CHANGE, Array
 from xl_acoustics.calc.junctions import RoomJunction
+from xl_acoustics.cells import scalars, spectra
 from xl_acoustics.errors import InputError
-from xl_acoustics.functions import scalars, spectra
 from xl_acoustics.functions.arguments import AreaI, AreaJ, JunctionLength, LengthI, LengthJ, level_row
 from xl_acoustics.functions.registry import Arg, Example, at_500_hz, note, warn, worksheet_function
+from xl_acoustics.project.choices import ROOM_JUNCTION
 
 _ANNEX_E = "EN 12354-1 Annex E (second-hand)"
-ROOM_JUNCTION: scalars.Choice[RoomJunction | None] = scalars.Choice({**junctions.ROOM_JUNCTIONS, "none": None})
+
 
 FlankMass = Annotated[float | None, Arg("Surface mass of the flank in that room; blank if absent", scalars.MASS)]
 KijTo = Annotated[Array | None, Arg("Kij to a neighbour at this edge, dB; blank for none", spectra.IMPROVEMENT)]

@@ -4,11 +4,11 @@ from typing import Annotated
 
 from xl_acoustics.calc import layers
 from xl_acoustics.calc.bands import Array
+from xl_acoustics.cells import scalars
 from xl_acoustics.errors import NotMeasuredError
-from xl_acoustics.functions import scalars
 from xl_acoustics.functions.arguments import Cavity, Mass, Screed, Stiffness
-from xl_acoustics.functions.constructions import CATALOGUE, CATALOGUE_ROWS
 from xl_acoustics.functions.registry import Arg, at_500_hz, note, worksheet_function
+from xl_acoustics.project.constructions import CATALOGUE, CATALOGUE_ROWS
 
 
 @worksheet_function(

@@ -4,13 +4,13 @@ from typing import Annotated, Any
 
 from xl_acoustics.calc import rooms
 from xl_acoustics.calc.bands import NOT_MEASURED, THIRDS, Array
-from xl_acoustics.functions import scalars
+from xl_acoustics.cells import scalars
+from xl_acoustics.cells.scalars import read_name, reading
+from xl_acoustics.cells.spectra import IMPROVEMENT, LEVEL
+from xl_acoustics.cells.values import Grid, as_grid, flat, is_blank
 from xl_acoustics.functions.arguments import WALL
-from xl_acoustics.functions.cells import Grid, as_grid, flat, is_blank
-from xl_acoustics.functions.constructions import QUANTITY, Constructions, is_none
 from xl_acoustics.functions.registry import Arg, Example, at_500_hz, note, worksheet_function
-from xl_acoustics.functions.scalars import read_name, reading
-from xl_acoustics.functions.spectra import IMPROVEMENT, LEVEL
+from xl_acoustics.project.constructions import QUANTITY, Constructions, is_none
 
 _NUMBER_KINDS = scalars.Choice({"decibels": scalars.DECIBELS, "length": scalars.LENGTH, "score": scalars.SCORE})
 _TABLES = "The workbook's input tables"

@@ -7,10 +7,10 @@ import numpy as np
 
 from xl_acoustics.calc import measurement
 from xl_acoustics.calc.bands import NOT_MEASURED, THIRDS, Array, insulation_mean, level_mean
-from xl_acoustics.functions import scalars, spectra
+from xl_acoustics.cells import scalars, spectra
+from xl_acoustics.cells.scalars import reading
 from xl_acoustics.functions.arguments import WALL, SeparatingArea, Volume, level_row
 from xl_acoustics.functions.registry import Arg, Example, at_500_hz, warn, worksheet_function
-from xl_acoustics.functions.scalars import reading
 
 _AIRBORNE, _IMPACT = "ISO 16283-1 (second-hand)", "ISO 16283-2 (second-hand)"
 _ONE_LEVEL = replace(spectra.LEVEL, block=False)

@@ -6,8 +6,9 @@ import numpy as np
 
 from xl_acoustics.calc import paths, ratings
 from xl_acoustics.calc.bands import NO_CHANGE, NOT_MEASURED, Array, insulation_sum, level_sum
+from xl_acoustics.cells import scalars, spectra
+from xl_acoustics.cells.scalars import reading
 from xl_acoustics.errors import InputError
-from xl_acoustics.functions import scalars, spectra
 from xl_acoustics.functions.arguments import (
     FLOOR,
     SCREED_DL,
@@ -22,7 +23,6 @@ from xl_acoustics.functions.arguments import (
     level_row,
 )
 from xl_acoustics.functions.registry import Arg, Example, at_500_hz, note, worksheet_function
-from xl_acoustics.functions.scalars import reading
 
 _SECOND_HAND = "EN 12354-1 (second-hand)"
 _TWO_PATHS = level_row(50)[:-1] + ";" + level_row(60)[1:]

@@ -8,12 +8,13 @@ import numpy as np
 from xl_acoustics.calc import ratings
 from xl_acoustics.calc.bands import OCTAVES, THIRDS, Array
 from xl_acoustics.calc.ratings import AIRBORNE_TERMS, BASIC_ELEMENTS, IMPACT_TERMS, REFERENCE_FLOORS, Contour, Term
+from xl_acoustics.cells import scalars, spectra
+from xl_acoustics.cells.scalars import Choice
+from xl_acoustics.cells.values import flat
 from xl_acoustics.errors import InputError, NotMeasuredError
-from xl_acoustics.functions import scalars, spectra
 from xl_acoustics.functions.arguments import SCREED_DL, WALL, Bands, level_row
-from xl_acoustics.functions.cells import flat
 from xl_acoustics.functions.registry import Arg, Example, at_500_hz, note, worksheet_function
-from xl_acoustics.functions.scalars import Choice
+from xl_acoustics.project.choices import AIRBORNE_TERM, IMPACT_TERM
 
 _PART_1, _PART_2 = "ISO 717-1 (second-hand)", "ISO 717-2 (second-hand)"
 _SHIFT = (
@@ -22,8 +23,6 @@ _SHIFT = (
 _ASTM_SHIFT = "Bands rounded to 1 dB; deviations sum to at most 32 dB, and none is over 8 dB"
 _ANNEX_C = "{20.4,16.3,17.7,22.6,22.4,22.7,24.8,26.6,28,30.5,31.8,32.5,33.4,33,31,25.5}"
 _BARE_FLOOR = "{62.1,63.2,63.5,66.2,68.5,70,71.7,73.1,73.8,73.5,73.8,73.3,73.1,73,72.4,71.2}"
-AIRBORNE_TERM = Choice(AIRBORNE_TERMS, also={"C100-3150": AIRBORNE_TERMS["C"], "Ctr100-3150": AIRBORNE_TERMS["Ctr"]})
-IMPACT_TERM = Choice(IMPACT_TERMS, also={"CI100-2500": IMPACT_TERMS["CI"], "CI,50-2500": IMPACT_TERMS["CI50-2500"]})
 
 
 class _Terms:

@@ -11,8 +11,9 @@ from typing import Any
 
 import numpy as np
 
-from xl_acoustics.errors import InputError, ValidityWarning
-from xl_acoustics.functions.cells import (
+from xl_acoustics.cells.scalars import Number
+from xl_acoustics.cells.spectra import Spectrum
+from xl_acoustics.cells.values import (
     MOST_CELLS_IN_RANGE,
     CellError,
     Grid,
@@ -22,8 +23,7 @@ from xl_acoustics.functions.cells import (
     is_range,
     to_cells,
 )
-from xl_acoustics.functions.scalars import Number
-from xl_acoustics.functions.spectra import Spectrum
+from xl_acoustics.errors import InputError, ValidityWarning
 
 _REQUIRED = inspect.Parameter.empty
 

@@ -3,87 +3,24 @@
 import math
 from typing import Annotated, Any
 
-from xl_acoustics import data
 from xl_acoustics.calc import rooms
 from xl_acoustics.calc.models import Model
 from xl_acoustics.calc.requirements import (
-    AIRBORNE_DESCRIPTORS,
-    IMPACT_DESCRIPTORS,
-    Limit,
     Ratings,
-    Requirement,
     Scatter,
     overall_verdict,
     published_scatter,
 )
+from xl_acoustics.cells import scalars
+from xl_acoustics.cells.scalars import read_name
+from xl_acoustics.cells.spectra import band_value
+from xl_acoustics.cells.tables import NamedTable
+from xl_acoustics.cells.values import as_grid, is_blank
 from xl_acoustics.errors import InputError
-from xl_acoustics.functions import scalars
-from xl_acoustics.functions.arguments import BUILD, MODEL, Direction, SafetyMargin
-from xl_acoustics.functions.cells import as_grid, is_blank
-from xl_acoustics.functions.constructions import is_none
-from xl_acoustics.functions.ratings import AIRBORNE_TERM, IMPACT_TERM
+from xl_acoustics.functions.arguments import Direction, SafetyMargin
 from xl_acoustics.functions.registry import Arg, Example, worksheet_function
-from xl_acoustics.functions.scalars import Choice, read_name, reading
-from xl_acoustics.functions.spectra import band_value
-from xl_acoustics.functions.tables import NamedTable, Row
-
-REQUIREMENT_COLUMNS = (
-    "rule",
-    "airborne",
-    "airborne_min",
-    "impact",
-    "impact_max",
-    "also_without_term",
-    "floors_only",
-    "note",
-)
-PUBLISHED_REQUIREMENTS = [
-    [data.figure(text) if column.endswith(("_min", "_max")) else text or None for column, text in row.items()]
-    for row in data.table("requirements")
-]
-OWN_RULE = '{"own","R\'w",55,"L\'n,w",53}'
-
-
-def _descriptors(names: tuple[str, ...]) -> Choice[str]:
-    return Choice({name: name for name in names}, also={name.replace(",", ""): name for name in names})
-
-
-_DESCRIPTOR = _descriptors(AIRBORNE_DESCRIPTORS + IMPACT_DESCRIPTORS)
-_KINDS = {
-    "airborne": ("airborne_min", _descriptors(AIRBORNE_DESCRIPTORS), AIRBORNE_TERM),
-    "impact": ("impact_max", _descriptors(IMPACT_DESCRIPTORS), IMPACT_TERM),
-}
-
-
-def _limit(row: Row, kind: str) -> Limit | None:
-    limit_column, descriptors, terms = _KINDS[kind]
-    if not row.has(kind) and not row.has(limit_column):
-        return None
-    with reading(kind):
-        written, _, term = read_name(row.cells.get(kind)).partition("+")
-        descriptor, term = descriptors(written), terms(term).name if term else ""
-        if term and descriptor in ("ASTC", "AIIC"):
-            raise InputError(f"{descriptor} takes no adaptation term")
-    also = kind == "impact" and bool(row.optional("also_without_term", scalars.FLAG))
-    return Limit(descriptor, term, row.required(limit_column, scalars.DECIBELS), also)
-
-
-def requirement_table(rows: Any) -> NamedTable:
-    return NamedTable(rows, REQUIREMENT_COLUMNS)
-
-
-NO_RULES = requirement_table(None)
-
-
-def find_requirement(name: str, table: NamedTable) -> Requirement:
-    with reading("requirement"):
-        if not name or is_none(name):
-            return Requirement(None, None)
-        row = table.named(name)
-        with reading(f"'{table.name_of(row)}'"):
-            return Requirement(
-                _limit(row, "airborne"), _limit(row, "impact"), bool(row.optional("floors_only", scalars.FLAG))
-            )
+from xl_acoustics.project.choices import AIRBORNE_TERM, BUILD, IMPACT_TERM, MODEL
+from xl_acoustics.project.rules import DESCRIPTOR, find_requirement, requirement_table
 
 
 def _ratings(value: Any) -> Ratings:
@@ -93,9 +30,7 @@ def _ratings(value: Any) -> Ratings:
     if not rows:
         raise InputError("takes a header row, then a row for each descriptor")
     return {
-        (_DESCRIPTOR(row[0]), term): band_value(cell)
-        for row in rows
-        for term, cell in zip(terms, row[1:], strict=False)
+        (DESCRIPTOR(row[0]), term): band_value(cell) for row in rows for term, cell in zip(terms, row[1:], strict=False)
     }
 
 

@@ -8,10 +8,10 @@ import numpy as np
 from xl_acoustics.calc import ratings, residents
 from xl_acoustics.calc.bands import THIRDS, Array, span
 from xl_acoustics.calc.ratings import Contour
+from xl_acoustics.cells import scalars, spectra
+from xl_acoustics.cells.values import flat, is_blank
 from xl_acoustics.errors import InputError
-from xl_acoustics.functions import scalars, spectra
 from xl_acoustics.functions.arguments import Bands, level_row
-from xl_acoustics.functions.cells import flat, is_blank
 from xl_acoustics.functions.ratings import by_contour
 from xl_acoustics.functions.registry import Arg, Example, note, warn, worksheet_function
 

@@ -5,15 +5,16 @@ import textwrap
 from typing import Annotated, Any
 
 from xl_acoustics.calc import design, validity
+from xl_acoustics.cells import scalars
+from xl_acoustics.cells.values import CellError, Grid, flat, is_blank
 from xl_acoustics.errors import InputError
-from xl_acoustics.functions import scalars
 from xl_acoustics.functions.arguments import SafetyMargin
-from xl_acoustics.functions.cells import CellError, Grid, flat, is_blank
-from xl_acoustics.functions.constructions import Constructions, calculated_lining, calculated_screed
 from xl_acoustics.functions.lookups import Elements, Layers, Spectra
-from xl_acoustics.functions.pair_inputs import PairReader, Reading, as_read, field_name
 from xl_acoustics.functions.registry import Arg, Example, warn, worksheet_function
-from xl_acoustics.functions.requirements import NO_RULES, OWN_RULE, RuleName, RuleTable, find_requirement
+from xl_acoustics.functions.requirements import RuleName, RuleTable
+from xl_acoustics.project.constructions import Constructions, calculated_lining, calculated_screed
+from xl_acoustics.project.pair_inputs import PairReader, Reading, as_read, field_name
+from xl_acoustics.project.rules import NO_RULES, OWN_RULE, find_requirement
 
 THIS_ADD_IN = "The room-pair calculation of this add-in"
 CHECK_ROWS, _CHECK_WIDTH = 30, 150

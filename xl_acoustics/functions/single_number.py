@@ -6,10 +6,10 @@ import numpy as np
 
 from xl_acoustics.calc import layers, paths, single_number
 from xl_acoustics.calc.bands import Array, insulation_sum, level_sum
+from xl_acoustics.cells import scalars
+from xl_acoustics.cells.values import flat, is_blank
 from xl_acoustics.errors import InputError
-from xl_acoustics.functions import scalars
 from xl_acoustics.functions.arguments import AreaI, JunctionLength, Mass, Screed, SeparatingArea, Stiffness
-from xl_acoustics.functions.cells import flat, is_blank
 from xl_acoustics.functions.registry import Arg, Example, warn, worksheet_function
 
 _PART_1, _PART_2 = "EN 12354-1, simplified model (second-hand)", "EN 12354-2, simplified model (second-hand)"

@@ -7,6 +7,8 @@ from typing import Any
 
 import formualizer
 
+from xl_acoustics.cells.text import near_miss
+from xl_acoustics.cells.values import Cell, CellError, Grid, as_grid
 from xl_acoustics.errors import InputError
 from xl_acoustics.files.addresses import Area, Place, address
 from xl_acoustics.files.book import Book, Formula, Values
@@ -14,9 +16,7 @@ from xl_acoustics.files.formula_text import called, untied
 from xl_acoustics.files.package import Parts, pack
 from xl_acoustics.files.sheet_xml import Change, Stored, Written, with_changes, with_only
 from xl_acoustics.functions import REGISTRY, call_from_cells
-from xl_acoustics.functions.cells import Cell, CellError, Grid, as_grid
 from xl_acoustics.functions.registry import collecting_remarks
-from xl_acoustics.functions.text import near_miss
 
 _CODES = {
     "Value": "#VALUE!",

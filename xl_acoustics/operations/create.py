@@ -1,9 +1,9 @@
 """Fresh workbooks, with their values stored."""
 
+from xl_acoustics.cells.scalars import one_of, reading
 from xl_acoustics.errors import InputError
 from xl_acoustics.files.book import Book
 from xl_acoustics.files.package import pack
-from xl_acoustics.functions.scalars import one_of, reading
 from xl_acoustics.hosts.headless import Calculation, calculate
 from xl_acoustics.workbooks import BUILDERS, building
 from xl_acoustics.workbooks.kit.template import Inputs

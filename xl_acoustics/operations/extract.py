@@ -2,14 +2,14 @@
 
 from typing import Any
 
+from xl_acoustics.cells.text import name_key, shown, unknown_name
+from xl_acoustics.cells.values import is_blank
 from xl_acoustics.errors import InputError
 from xl_acoustics.files.book import Book, cells_in
-from xl_acoustics.functions.cells import is_blank
-from xl_acoustics.functions.pair_inputs import FIELDS, field_name
-from xl_acoustics.functions.text import name_key, shown, unknown_name
 from xl_acoustics.hosts.headless import Calculation
 from xl_acoustics.operations.create import filled_in
 from xl_acoustics.operations.upgrade import known_template, with_input_formulas_calculated
+from xl_acoustics.project.pair_inputs import FIELDS, field_name
 
 
 def extracted(building: Book, row: str) -> Calculation:

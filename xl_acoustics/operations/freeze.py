@@ -9,13 +9,13 @@ from itertools import groupby
 
 from xl_acoustics._version import VERSION
 from xl_acoustics.calc.requirements import MET, NOT_MET
+from xl_acoustics.cells.values import Cell, CellError
 from xl_acoustics.errors import InputError
 from xl_acoustics.files import fingerprint
 from xl_acoustics.files.addresses import Area, Place
 from xl_acoustics.files.book import Book, cells_in
 from xl_acoustics.files.package import Parts, without_parts
 from xl_acoustics.files.sheet_xml import SHEET_DATA, Change, Written, with_changes
-from xl_acoustics.functions.cells import Cell, CellError
 from xl_acoustics.hosts.headless import Calculation, calculate
 from xl_acoustics.operations.inspection import RESULT_PREFIX, failures
 from xl_acoustics.operations.links import with_links_repaired

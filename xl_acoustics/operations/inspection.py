@@ -4,13 +4,13 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
+from xl_acoustics.cells.text import near_miss, number_readings
+from xl_acoustics.cells.values import UNMEASURED, Cell, CellError
 from xl_acoustics.errors import InputError
 from xl_acoustics.files import fingerprint
 from xl_acoustics.files.addresses import Area, Place
 from xl_acoustics.files.book import Book, Formula, Values, cells_in
 from xl_acoustics.files.formula_text import untied
-from xl_acoustics.functions.cells import UNMEASURED, Cell, CellError
-from xl_acoustics.functions.text import near_miss, number_readings
 from xl_acoustics.hosts.headless import Calculation, references
 
 RESULT_PREFIX = "result_"

@@ -6,16 +6,16 @@ from typing import Any
 
 from xl_acoustics.calc import ratings
 from xl_acoustics.calc.bands import THIRDS
+from xl_acoustics.cells.scalars import reading
+from xl_acoustics.cells.text import name_key, near_miss
+from xl_acoustics.cells.values import Cell, is_blank
 from xl_acoustics.errors import InputError
 from xl_acoustics.files import fingerprint
 from xl_acoustics.files.addresses import Area
 from xl_acoustics.files.book import Book, Values, cells_in
 from xl_acoustics.files.spectrum_file import read_spectra
 from xl_acoustics.files.spectrum_table import FoundSpectrum
-from xl_acoustics.functions.cells import Cell, is_blank
 from xl_acoustics.functions.ratings import dlw_717, drw_717, lnw_717, rw_717
-from xl_acoustics.functions.scalars import reading
-from xl_acoustics.functions.text import name_key, near_miss
 
 IMPACT_QUANTITIES = ("Ln",)
 IMPROVEMENTS = {"dR": ("dRw", drw_717), "dL": ("dLw", dlw_717), "dLd": ("dLw", dlw_717)}

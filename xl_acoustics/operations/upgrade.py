@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from xl_acoustics.cells.scalars import read_name
+from xl_acoustics.cells.text import shown
+from xl_acoustics.cells.values import flat, is_blank
 from xl_acoustics.errors import InputError
 from xl_acoustics.files import fingerprint
 from xl_acoustics.files.addresses import Area
 from xl_acoustics.files.book import Book, Values, cells_in
-from xl_acoustics.functions.cells import flat, is_blank
-from xl_acoustics.functions.scalars import read_name
-from xl_acoustics.functions.text import shown
 from xl_acoustics.hosts.headless import Calculation, calculate
 from xl_acoustics.operations.freeze import RECORD_SHEET
 from xl_acoustics.operations.inspection import results, same

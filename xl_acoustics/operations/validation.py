@@ -10,11 +10,11 @@ from xl_acoustics import data
 from xl_acoustics.calc import ratings
 from xl_acoustics.calc.bands import THIRDS, Array
 from xl_acoustics.calc.rooms import FLANKS
+from xl_acoustics.cells.values import flat
 from xl_acoustics.files.addresses import Area
 from xl_acoustics.files.book import cells_in
 from xl_acoustics.functions import elements, layers, single_number
 from xl_acoustics.functions import ratings as rate
-from xl_acoustics.functions.cells import flat
 from xl_acoustics.hosts.headless import Calculation
 from xl_acoustics.operations.create import filled_in
 from xl_acoustics.operations.inspection import results

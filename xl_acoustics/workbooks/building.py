@@ -5,7 +5,7 @@ from typing import Any
 from xl_acoustics.calc.requirements import CANNOT_TELL, MET, NOT_MET
 from xl_acoustics.files.addresses import Area
 from xl_acoustics.functions.building import PAIR_COLUMNS
-from xl_acoustics.functions.pair_inputs import MAIN_FIELDS, RARE_FIELDS
+from xl_acoustics.project.pair_inputs import MAIN_FIELDS, RARE_FIELDS
 from xl_acoustics.workbooks.kit import summary, verdicts
 from xl_acoustics.workbooks.kit.closing import Checks, about_page, check_call, guarded, same_rows
 from xl_acoustics.workbooks.kit.constructions import (

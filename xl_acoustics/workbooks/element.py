@@ -4,10 +4,10 @@ from xl_acoustics import data
 from xl_acoustics.calc.bands import span
 from xl_acoustics.calc.models import MODELS
 from xl_acoustics.calc.plates import MATERIALS
+from xl_acoustics.cells import scalars, spectra
 from xl_acoustics.files.addresses import Area
-from xl_acoustics.functions import scalars, spectra
-from xl_acoustics.functions.arguments import MODEL, SCREED
-from xl_acoustics.functions.constructions import CATALOGUE, CATALOGUE_ROWS, OWN_MATERIAL
+from xl_acoustics.project.choices import MODEL, SCREED
+from xl_acoustics.project.constructions import CATALOGUE, CATALOGUE_ROWS, OWN_MATERIAL
 from xl_acoustics.workbooks.kit import summary, verdicts
 from xl_acoustics.workbooks.kit.bands import band_cells, band_input, band_row, chart_row, chart_step, step
 from xl_acoustics.workbooks.kit.charts import spectrum_chart

@@ -8,8 +8,8 @@ from xl_acoustics import data
 from xl_acoustics.calc import residents
 from xl_acoustics.calc.bands import THIRDS, span
 from xl_acoustics.calc.requirements import CANNOT_TELL, MET, NOT_MET
+from xl_acoustics.cells import scalars, spectra
 from xl_acoustics.files.addresses import Area
-from xl_acoustics.functions import scalars, spectra
 from xl_acoustics.workbooks.kit import summary, verdicts
 from xl_acoustics.workbooks.kit.bands import (
     BAND_WIDTHS,

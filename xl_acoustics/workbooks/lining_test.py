@@ -7,8 +7,8 @@ from openpyxl.worksheet.properties import PageSetupProperties
 from xl_acoustics import data
 from xl_acoustics.calc.bands import THIRDS
 from xl_acoustics.calc.ratings import AIRBORNE_TERMS, BASIC_ELEMENTS
+from xl_acoustics.cells import scalars, spectra
 from xl_acoustics.files.addresses import Area
-from xl_acoustics.functions import scalars, spectra
 from xl_acoustics.workbooks.kit import summary, verdicts
 from xl_acoustics.workbooks.kit.bands import band_cells, band_input, band_row, chart_row, chart_step, label_row, step
 from xl_acoustics.workbooks.kit.charts import chart_to_scale

@@ -4,8 +4,8 @@ from typing import Any
 
 import xlwings
 
+from xl_acoustics.cells.values import CellError, Grid, as_grid
 from xl_acoustics.functions import call_from_cells
-from xl_acoustics.functions.cells import CellError, Grid, as_grid
 
 _NUMBERS = {
     "#NULL!": 2000,

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from importlib.metadata import version
 from pathlib import Path, PureWindowsPath
 
+from xl_acoustics.cells.values import MOST_CELLS_IN_RANGE
 from xl_acoustics.errors import InputError
 from xl_acoustics.functions import REGISTRY
-from xl_acoustics.functions.cells import MOST_CELLS_IN_RANGE
 from xl_acoustics.functions.registry import Function
 from xl_acoustics.hosts.basic_text import filled, literal, without_console
 

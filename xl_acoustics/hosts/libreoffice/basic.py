@@ -5,10 +5,10 @@ from html import escape
 from pathlib import Path
 
 from xl_acoustics._version import VERSION
+from xl_acoustics.cells.values import MOST_CELLS_IN_RANGE
 from xl_acoustics.errors import InputError
 from xl_acoustics.files.package import pack
 from xl_acoustics.functions import REGISTRY
-from xl_acoustics.functions.cells import MOST_CELLS_IN_RANGE
 from xl_acoustics.functions.registry import Function
 from xl_acoustics.hosts.basic_text import filled, literal, without_console
 from xl_acoustics.hosts.libreoffice.recalculation import EXTENSION_SETTING

@@ -21,8 +21,8 @@ _SECONDS_TO_CONNECT = 30
 
 def answer(request: str) -> str:
     """Both are fields with tabs between; core.bas describes them."""
+    from xl_acoustics.cells.values import CellError
     from xl_acoustics.functions import call_from_cells
-    from xl_acoustics.functions.cells import CellError
 
     def read(field: str) -> Any:
         kind, text = field[:1], field[1:]

@@ -7,9 +7,9 @@ import numpy as np
 
 from xl_acoustics.calc.bands import THIRDS, Array
 from xl_acoustics.calc.requirements import CANNOT_TELL, NOT_MET
+from xl_acoustics.cells import scalars, spectra
 from xl_acoustics.files.addresses import Area
-from xl_acoustics.functions import scalars, spectra
-from xl_acoustics.functions.arguments import DIRECTION
+from xl_acoustics.project.choices import DIRECTION
 from xl_acoustics.workbooks.field_test.workings import LOUDSPEAKERS, REMARK, TAPPING_POSITIONS, Side, Workings, flag_odd
 from xl_acoustics.workbooks.kit import summary, verdicts
 from xl_acoustics.workbooks.kit.bands import (

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
+from xl_acoustics.cells.values import ERROR_MARK
 from xl_acoustics.files import fingerprint
 from xl_acoustics.files.addresses import Area
-from xl_acoustics.functions.cells import ERROR_MARK
 from xl_acoustics.functions.room_pairs import CHECK_ROWS
 from xl_acoustics.workbooks.kit.page import Page
 from xl_acoustics.workbooks.kit.template import FORMAT_VERSION, Template

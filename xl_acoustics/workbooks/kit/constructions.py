@@ -4,9 +4,10 @@ from xl_acoustics.calc import rooms
 from xl_acoustics.calc.bands import THIRDS
 from xl_acoustics.calc.junctions import ROOM_JUNCTIONS
 from xl_acoustics.calc.plates import MATERIALS
-from xl_acoustics.functions import scalars
-from xl_acoustics.functions.arguments import BUILD, DIRECTION, MODEL
-from xl_acoustics.functions.constructions import (
+from xl_acoustics.cells import scalars
+from xl_acoustics.cells.spectra import IMPROVEMENT
+from xl_acoustics.project.choices import BUILD, DIRECTION, MODEL, ROOM_JUNCTION
+from xl_acoustics.project.constructions import (
     CATALOGUE_ELEMENTS,
     CATALOGUE_LAYERS,
     CATALOGUE_ROWS,
@@ -15,8 +16,6 @@ from xl_acoustics.functions.constructions import (
     QUANTITIES,
     SPECTRUM_COLUMNS,
 )
-from xl_acoustics.functions.junctions import ROOM_JUNCTION
-from xl_acoustics.functions.spectra import IMPROVEMENT
 from xl_acoustics.workbooks.kit.bands import BAND_WIDTHS
 from xl_acoustics.workbooks.kit.page import Page
 from xl_acoustics.workbooks.kit.rules import Rule

@@ -12,8 +12,8 @@ from openpyxl.worksheet.formula import ArrayFormula
 from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.worksheet import Worksheet
 
+from xl_acoustics.cells.values import CellError, as_grid
 from xl_acoustics.files.addresses import Area, Place, address, column_letters, quoted_sheet
-from xl_acoustics.functions.cells import CellError, as_grid
 from xl_acoustics.workbooks.kit import styles
 from xl_acoustics.workbooks.kit.rules import DATE, Rule, validation
 

@@ -4,8 +4,8 @@ from typing import Any
 
 from openpyxl.worksheet.datavalidation import DataValidation
 
-from xl_acoustics.functions.scalars import Choice, Number
-from xl_acoustics.functions.spectra import Spectrum
+from xl_acoustics.cells.scalars import Choice, Number
+from xl_acoustics.cells.spectra import Spectrum
 
 DATE = Number(30_000, 80_000)
 Rule = Number | Choice[Any] | Spectrum | str | None  # a str is the defined name of a list

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from xl_acoustics.calc.ratings import AIRBORNE_TERMS, IMPACT_TERMS
+from xl_acoustics.cells import scalars
 from xl_acoustics.files.addresses import Area
-from xl_acoustics.functions import REGISTRY, scalars
-from xl_acoustics.functions.requirements import PUBLISHED_REQUIREMENTS, REQUIREMENT_COLUMNS
+from xl_acoustics.functions import REGISTRY
+from xl_acoustics.project.rules import PUBLISHED_REQUIREMENTS, REQUIREMENT_COLUMNS
 from xl_acoustics.workbooks.kit.page import CHANCE, Page
 from xl_acoustics.workbooks.kit.template import Template
 

@@ -4,9 +4,9 @@ from typing import Any
 
 from xl_acoustics.calc.bands import NOMINAL
 from xl_acoustics.calc.rooms import FLANKS
+from xl_acoustics.cells import scalars, spectra
 from xl_acoustics.files.addresses import Area
-from xl_acoustics.functions import scalars, spectra
-from xl_acoustics.functions.arguments import SCREED
+from xl_acoustics.project.choices import SCREED
 from xl_acoustics.workbooks.kit import summary, verdicts
 from xl_acoustics.workbooks.kit.bands import band_input, band_row, chart_row, chart_step, step
 from xl_acoustics.workbooks.kit.charts import spectrum_chart

@@ -3,8 +3,8 @@
 from xl_acoustics.calc import rooms
 from xl_acoustics.calc.bands import THIRDS
 from xl_acoustics.calc.rooms import FLANKS, INSERTS
+from xl_acoustics.cells.scalars import one_of
 from xl_acoustics.files.addresses import Area
-from xl_acoustics.functions.scalars import one_of
 from xl_acoustics.workbooks.kit.closing import Checks, check_call, guarded
 from xl_acoustics.workbooks.kit.page import HUNDREDTHS, Page
 from xl_acoustics.workbooks.kit.template import Template

@@ -1,8 +1,8 @@
 """The Design sheet: what is the least to change?"""
 
 from xl_acoustics.calc.design import MOST_CHANGES
+from xl_acoustics.cells import scalars
 from xl_acoustics.files.addresses import Area
-from xl_acoustics.functions import scalars
 from xl_acoustics.workbooks.kit.page import SIGNED_TENTHS, Page
 from xl_acoustics.workbooks.kit.rules import Rule
 from xl_acoustics.workbooks.kit.template import Template

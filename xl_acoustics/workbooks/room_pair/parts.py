@@ -7,7 +7,7 @@ from xl_acoustics.calc.models import MODELS
 from xl_acoustics.calc.rooms import FLANK_PATHS, FLANKS, INSERTS
 from xl_acoustics.files.addresses import Area
 from xl_acoustics.functions.lookups import ELEMENT_DATA_COLUMNS
-from xl_acoustics.functions.pair_inputs import FIELDS
+from xl_acoustics.project.pair_inputs import FIELDS
 from xl_acoustics.workbooks.kit.bands import step
 from xl_acoustics.workbooks.kit.closing import guarded
 from xl_acoustics.workbooks.kit.page import GENERAL, HUNDREDTHS, TENTHS, Page

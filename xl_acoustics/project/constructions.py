@@ -12,13 +12,13 @@ from xl_acoustics.calc import rooms
 from xl_acoustics.calc.bands import NO_CHANGE, NOT_MEASURED, THIRDS, Array
 from xl_acoustics.calc.plates import MATERIALS, Material
 from xl_acoustics.calc.rooms import Element, Layer, PathData
+from xl_acoustics.cells import scalars
+from xl_acoustics.cells.scalars import one_of, read_name, reading
+from xl_acoustics.cells.spectra import IMPROVEMENT, INSULATION, LEVEL
+from xl_acoustics.cells.tables import NamedTable, Row
+from xl_acoustics.cells.text import name_key, unknown_name
 from xl_acoustics.errors import InputError
-from xl_acoustics.functions import scalars
-from xl_acoustics.functions.arguments import BUILD, mass_of
-from xl_acoustics.functions.scalars import one_of, read_name, reading
-from xl_acoustics.functions.spectra import IMPROVEMENT, INSULATION, LEVEL
-from xl_acoustics.functions.tables import NamedTable, Row
-from xl_acoustics.functions.text import name_key, unknown_name
+from xl_acoustics.project.choices import BUILD
 
 OWN_MATERIAL = "own"
 ELEMENT_COLUMNS = (
@@ -63,6 +63,14 @@ _RESERVED = ("none", rooms.CALCULATED, rooms.LEFT_OUT)
 
 def is_none(name: str) -> bool:
     return name_key(name) == "none"
+
+
+def mass_of(material: Material, thickness_mm: float, mass: float | None) -> float:
+    if mass is not None:
+        return mass
+    if material.density is None:
+        raise InputError("mass: is blank, and this material has no fixed density; give kg/m²")
+    return material.density * thickness_mm / 1000
 
 
 def calculated_lining(name: str, kind: str, mass: float, cavity_mm: float) -> Layer:

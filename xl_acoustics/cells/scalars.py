@@ -6,9 +6,9 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
+from xl_acoustics.cells.text import name_key, number_readings, shown, unknown_name
+from xl_acoustics.cells.values import is_blank, single
 from xl_acoustics.errors import InputError
-from xl_acoustics.functions.cells import is_blank, single
-from xl_acoustics.functions.text import name_key, number_readings, shown, unknown_name
 
 _T = TypeVar("_T")
 

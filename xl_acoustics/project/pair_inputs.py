@@ -8,14 +8,13 @@ from typing import Any
 from xl_acoustics.calc import junctions, rooms
 from xl_acoustics.calc.models import NORDIC
 from xl_acoustics.calc.rooms import FLANK_PATHS, FLANKS, INSERTS, Flank, RoomPair
+from xl_acoustics.cells import scalars
+from xl_acoustics.cells.scalars import read_name
+from xl_acoustics.cells.text import name_key, unknown_name
+from xl_acoustics.cells.values import is_blank
 from xl_acoustics.errors import InputError
-from xl_acoustics.functions import scalars
-from xl_acoustics.functions.arguments import DIRECTION, MODEL
-from xl_acoustics.functions.cells import is_blank
-from xl_acoustics.functions.constructions import Constructions, is_none
-from xl_acoustics.functions.junctions import ROOM_JUNCTION
-from xl_acoustics.functions.scalars import read_name
-from xl_acoustics.functions.text import name_key, unknown_name
+from xl_acoustics.project.choices import DIRECTION, MODEL, ROOM_JUNCTION
+from xl_acoustics.project.constructions import Constructions, is_none
 
 _Read = Callable[[Any, Constructions], Any]
 _UNSET: Any = object()

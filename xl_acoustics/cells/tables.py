@@ -3,10 +3,10 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, TypeVar
 
+from xl_acoustics.cells.scalars import read_name, reading
+from xl_acoustics.cells.text import name_key, unknown_name
+from xl_acoustics.cells.values import Grid, as_grid, is_blank
 from xl_acoustics.errors import InputError
-from xl_acoustics.functions.cells import Grid, as_grid, is_blank
-from xl_acoustics.functions.scalars import read_name, reading
-from xl_acoustics.functions.text import name_key, unknown_name
 
 _T = TypeVar("_T")
 

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from xl_acoustics.calc.bands import NOT_MEASURED, OCTAVES, THIRDS, Array
+from xl_acoustics.cells.text import band_centre, means_no_value, number_readings, shown
+from xl_acoustics.cells.values import as_grid, flat, is_blank, refuse_error
 from xl_acoustics.errors import InputError
-from xl_acoustics.functions.cells import as_grid, flat, is_blank, refuse_error
-from xl_acoustics.functions.text import band_centre, means_no_value, number_readings, shown
 
 _FIRST_BAND = {21: 50, 19: 50, 18: 100, 16: 100}
 ALL_OCTAVES = {8, 16, 31.5, 63, 125, 250, 500, 1000, 2000, 4000, 8000, 16000}

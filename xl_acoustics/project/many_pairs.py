@@ -12,13 +12,13 @@ from xl_acoustics.calc.bands import Array
 from xl_acoustics.calc.prediction import Paths, field_ratings, predict
 from xl_acoustics.calc.requirements import Outcome, Requirement, overall_verdict
 from xl_acoustics.calc.rooms import AIRBORNE_PATHS, IMPACT_PATHS, RoomPair
+from xl_acoustics.cells import scalars
+from xl_acoustics.cells.scalars import reading
+from xl_acoustics.cells.text import name_key, unknown_name
 from xl_acoustics.errors import InputError
-from xl_acoustics.functions import scalars
-from xl_acoustics.functions.constructions import Constructions
-from xl_acoustics.functions.pair_inputs import FIELDS, PairReader, field_name
-from xl_acoustics.functions.requirements import PUBLISHED_REQUIREMENTS, find_requirement, requirement_table
-from xl_acoustics.functions.scalars import reading
-from xl_acoustics.functions.text import name_key, unknown_name
+from xl_acoustics.project.constructions import Constructions
+from xl_acoustics.project.pair_inputs import FIELDS, PairReader, field_name
+from xl_acoustics.project.rules import PUBLISHED_REQUIREMENTS, find_requirement, requirement_table
 
 
 class Batch:
