@@ -27,7 +27,7 @@ from xl_acoustics.files.package import pack
 from xl_acoustics.hosts.libreoffice import basic, profile
 from xl_acoustics.operations.create import filled_in
 from xl_acoustics.workbooks import building
-from xl_acoustics.workbooks.room_pair.cases import EXAMPLE, NORDIC_HORIZONTAL, NORDIC_VERTICAL
+from xl_acoustics.workbooks.room_pair.example import EXAMPLE, NORDIC_HORIZONTAL, NORDIC_VERTICAL
 
 Row = tuple[str, str, str]  # what, measured, target
 TEMPLATES = Path(__file__).parent.parent / "templates"

@@ -2,7 +2,7 @@
 
 import random
 
-from xl_acoustics.calc.junctions import ROOM_JUNCTIONS
+from xl_acoustics.calc.room_junctions import ROOM_JUNCTIONS
 
 
 def ramp(first, last):

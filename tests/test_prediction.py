@@ -6,7 +6,7 @@ from random_pairs import TABLES, random_pair, swapped
 
 import xl_acoustics as xa
 from xl_acoustics.project.pair_inputs import FIELDS
-from xl_acoustics.workbooks.room_pair.cases import ISO_HEAVY
+from xl_acoustics.workbooks.room_pair.example import ISO_HEAVY
 
 PAIRS = [random_pair(seed) for seed in range(600)]
 ALONE = {"direction": "horizontal", "sep_length": 5, "sep_width": 4, "source_depth": 4, "receiving_depth": 4}

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 from random_pairs import TABLES, random_pair
 from support import TEMPLATES, calc_json, filled, headless, run, texts
+from xl_acoustics.functions.building import PAIR_COLUMNS
 
 import xl_acoustics as xa
 from xl_acoustics.files.book import Book
-from xl_acoustics.functions.building import PAIR_COLUMNS
 from xl_acoustics.hosts.headless import calculate
 from xl_acoustics.operations.create import filled_in
 from xl_acoustics.operations.extract import extracted

@@ -3,8 +3,10 @@
 import numpy as np
 
 from xl_acoustics.calc.bands import EXACT, NOMINAL, Array, lg
+from xl_acoustics.calc.models import Model
 
 SCREED_SLOPES = {"wet": 30, "dry": 40, "asphalt": 40}
+LEAST_BASE_RATIO = 10  # a calculated lining needs an element this many times its own mass (ISO 140-16 clause 4)
 
 
 def lining_resonance(mass: float, cavity: float) -> float:
@@ -39,3 +41,13 @@ def double_wall(leaf_mass: float, cavity: float) -> Array:
 def floating_floor(mass: float, stiffness: float, screed: str) -> Array:
     """ISO 12354-2 Annex C."""
     return SCREED_SLOPES[screed] * lg(np.maximum(NOMINAL / floating_resonance(mass, stiffness), 1))
+
+
+def screed_improvement(delta_l: Array, model: Model) -> Array:
+    """A calculated floating floor's ΔR."""
+    return np.minimum(delta_l, model.most_screed_dr)
+
+
+def with_covering(floating: Array, covering: Array) -> Array:
+    """A covering does not add to the floating floor under it; the better of the two counts."""
+    return np.maximum(floating, covering)

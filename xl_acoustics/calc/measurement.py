@@ -6,7 +6,7 @@ from xl_acoustics.calc.bands import NOMINAL, Array, Values, decibels, energy, in
 from xl_acoustics.calc.paths import REFERENCE_AREA
 
 CLEAR_MARGINS = {"field": 10, "laboratory": 15}
-SMALL_ROOM_VOLUME = 25
+SMALL_ROOM_VOLUME = 24.5  # under 25 m³, to the nearest m³
 REFERENCE_TIME = 0.5
 _LIMIT_MARGIN = 6
 

@@ -22,6 +22,7 @@ class Model:
     impact_slopes: tuple[float, float] = (0, 0)  # times lg(f/250), for solid and hollow slabs
     impact_sigma: float | None = None
     impact_flat_above: int = 5000
+    most_screed_dr: float = 12  # dB; the most that NT TR 425 has for a screed, and its scatter was found with
     own_size_in_situ: bool = False  # in a building, work from the element's own size and η instead of correcting
 
 
@@ -60,6 +61,7 @@ ISO = Model(
     slab_opening=(3.75, 2.65),
     rules="iso",
     mass_term_range=(200, 200),
+    most_screed_dr=math.inf,
     own_size_in_situ=True,
 )
 MODELS = {model.name: model for model in (NORDIC, DELTA, ISO)}

@@ -15,10 +15,13 @@ class Material:
     cl: float
     eta: float
     hollow: bool = False
+    name: str = ""  # of the published material that it is, or was changed from
 
 
 MATERIALS = {
-    row["material"]: Material(data.figure(row["density"]), float(row["cl"]), float(row["eta"]), bool(row["hollow"]))
+    row["material"]: Material(
+        data.figure(row["density"]), float(row["cl"]), float(row["eta"]), bool(row["hollow"]), row["material"]
+    )
     for row in data.table("materials")
 }
 

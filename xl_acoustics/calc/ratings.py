@@ -78,8 +78,11 @@ class Contour:
 
     def deviations(self, spectra: Array, rating: Array) -> Array:
         """The sum of unfavourable deviations from the curve at this rating."""
+        return self.band_deviations(spectra, rating)[..., self.bands].sum(axis=-1)
+
+    def band_deviations(self, spectra: Array, rating: Values) -> Array:
         rounded = _in_steps(spectra, self._tables[0]) / self.resolution
-        return np.maximum(self.sign * (self.shifted(rating) - rounded)[..., self.bands], 0).sum(axis=-1)
+        return np.maximum(self.sign * (self.shifted(rating) - rounded), 0)
 
 
 AIRBORNE = Contour(curve("airborne reference"), +1)

@@ -1,18 +1,22 @@
 """Verdicts against a requirement, and the chance that a field test passes."""
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from statistics import NormalDist
 
 from xl_acoustics import data
 
 MET, NOT_MET, CANNOT_TELL = "met", "not met", "cannot tell"
-AIRBORNE_DESCRIPTORS = ("R'w", "DnT,w", "Dn,w", "ASTC", "Rw", "dRw")
-IMPACT_DESCRIPTORS = ("L'n,w", "L'nT,w", "AIIC", "Ln,w")
+AIRBORNE_DESCRIPTORS = ("R'w", "DnT,w", "Dn,w", "D2m,nT,w", "ASTC", "NIC", "NNIC", "OITC", "Rw", "dRw")
+IMPACT_DESCRIPTORS = ("L'n,w", "L'nT,w", "AIIC", "NISR", "Ln,w")
+WITHOUT_TERMS = ("ASTC", "NIC", "NNIC", "OITC", "AIIC", "NISR")
+WALLS, FLOORS = "walls", "floors"
 _WITH_PUBLISHED_SCATTER = ("R'w", "DnT,w", "Dn,w", "L'n,w", "L'nT,w")
 
-Ratings = Mapping[tuple[str, str], float]  # by descriptor and adaptation term, "" for the rating itself
+Ratings = Callable[
+    [str, str], float
+]  # of a descriptor and an adaptation term, "" for the rating itself; NaN if unknown
 
 
 @dataclass(frozen=True)
@@ -50,23 +54,30 @@ class Limit:
     term: str
     value: float
     also_without_term: bool = False
+    prediction_margin: float = 0  # by which the rule wants a prediction to clear the limit
 
     @property
     def label(self) -> str:
         return f"{self.descriptor}+{self.term}" if self.term else self.descriptor
 
     @property
+    def description(self) -> str:
+        also = f" and {self.descriptor}" if self.also_without_term and self.term else ""
+        margin = f" {'−' if self.sign > 0 else '+'} {self.prediction_margin:g} dB" if self.prediction_margin else ""
+        return self.label + also + margin
+
+    @property
     def sign(self) -> int:
         return -1 if self.descriptor.startswith("L") else +1
 
     def judge(self, ratings: Ratings, safety_margin: float) -> Outcome:
-        plain = ratings.get((self.descriptor, ""), math.nan)
-        values = [plain + ratings.get((self.descriptor, self.term), math.nan) if self.term else plain]
+        plain = ratings(self.descriptor, "")
+        values = [plain + ratings(self.descriptor, self.term) if self.term else plain]
         if self.also_without_term:
             values.append(plain)
         known = [value for value in values if not math.isnan(value)]
         worst = min(known, key=lambda value: self.sign * value, default=math.nan)
-        margin = self.sign * (worst - self.value) + 0.0
+        margin = round(self.sign * (worst - self.value) - self.prediction_margin, 6) + 0.0
         if round(margin - safety_margin, 6) < 0:
             return Outcome(worst, margin, NOT_MET)
         return Outcome(worst, margin, MET) if known == values else Outcome(math.nan, math.nan, CANNOT_TELL)
@@ -77,20 +88,36 @@ class Limit:
         if scatter is None or not covered or math.isnan(margin):
             return None
         # Both ratings are whole decibels, so a test passes up to half a decibel beyond the margin.
-        return NormalDist(self.sign * (scatter.mean or 0), scatter.deviation).cdf(math.floor(margin) + 0.5)
+        whole = math.floor(margin + self.prediction_margin)
+        return NormalDist(self.sign * (scatter.mean or 0), scatter.deviation).cdf(whole + 0.5)
 
 
 @dataclass(frozen=True)
 class Requirement:
     airborne: Limit | None
     impact: Limit | None
-    floors_only: bool = False
+    floors_only: bool = False  # of the impact limit
+    applies_to: str = ""  # WALLS, FLOORS, or both if empty
+    bare_floor: bool = False  # soft coverings do not count
+
+    def applies(self, direction: str) -> bool:
+        return self.applies_to in ("", {"horizontal": WALLS, "facade": ""}.get(direction, FLOORS))
 
     def limits(self, direction: str) -> tuple[Limit | None, Limit | None]:
-        return self.airborne, None if self.floors_only and direction == "horizontal" else self.impact
+        airborne = self.airborne
+        if direction == "diagonal" and airborne and airborne.descriptor == "R'w":
+            airborne = replace(airborne, descriptor="Dn,w")  # the rooms share no area
+        return airborne, None if self.floors_only and direction == "horizontal" else self.impact
+
+    def for_measurement(self) -> "Requirement":
+        airborne, impact = (limit and replace(limit, prediction_margin=0) for limit in (self.airborne, self.impact))
+        return replace(self, airborne=airborne, impact=impact)
 
     def judge(self, ratings: Ratings, direction: str, safety_margin: float) -> list[Outcome | None]:
-        return [limit.judge(ratings, safety_margin) if limit else None for limit in self.limits(direction)]
+        outcomes = [limit.judge(ratings, safety_margin) if limit else None for limit in self.limits(direction)]
+        if self.applies(direction):
+            return outcomes
+        return [outcome and Outcome(outcome.value, math.nan, CANNOT_TELL) for outcome in outcomes]
 
 
 def overall_verdict(outcomes: list[Outcome | None]) -> str:

@@ -2,30 +2,25 @@
 
 from dataclasses import dataclass, replace
 
+from xl_acoustics.calc import layers
 from xl_acoustics.calc.bands import NO_CHANGE, Array
-from xl_acoustics.calc.junctions import RoomJunction
 from xl_acoustics.calc.models import Model
 from xl_acoustics.calc.plates import Material
+from xl_acoustics.calc.room_junctions import RoomJunction
 
 HEAVY, TIED, UNTIED = "heavy", "tied leaves", "untied leaves"
-LIGHT_LEAF, LIGHT_CAVITY, LOOSE = "light leaf", "light with cavity", "loose or damped"
-BUILDS = (HEAVY, TIED, UNTIED, LIGHT_LEAF, LIGHT_CAVITY, LOOSE)
-DIRECTIONS = ("vertical", "horizontal")
+LIGHT_LEAF, LIGHT_CAVITY, LOOSE, CLT = "light leaf", "light with cavity", "loose or damped", "cross-laminated timber"
+BUILDS = (HEAVY, TIED, UNTIED, LIGHT_LEAF, LIGHT_CAVITY, LOOSE, CLT)
+DAMPED_BY_EDGES = (HEAVY, TIED, UNTIED)
+VERTICAL, HORIZONTAL, DIAGONAL = DIRECTIONS = ("vertical", "horizontal", "diagonal")
+SIDES = ("source", "receiving")
 FLANKS = (1, 2, 3, 4)
 FLANK_PATHS = ("Ff", "Fd", "Df")
 INSERTS = (1, 2, 3)  # of each kind: openings, vents
 CALCULATED, LEFT_OUT = "calculated", "left out"
 KIJ, DV_N, DN_F = "Kij", "Dv,ij,n", "Dn,f"
 OTHER_EDGE_ALPHA = 0.2  # NT TR 425 clause 3.9
-
-AIRBORNE_PATHS = (
-    "Dd",
-    *(f"{path}{n}" for n in FLANKS for path in FLANK_PATHS),
-    *(f"outer leaf {n}" for n in FLANKS),
-    *(f"opening {n}" for n in INSERTS),
-    *(f"vent {n}" for n in INSERTS),
-)
-IMPACT_PATHS = ("Dd", *(f"Df{n}" for n in FLANKS), "Ff1", "Fd1")
+MOST_ALPHA_RUNNING_PAST = 0.5  # above this, the formula lets no energy come back from the next bay
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,14 +34,16 @@ class Element:
     cavity: float | None = None
     fc: float | None = None  # of a light leaf that was measured
     data_name: str = ""  # the spectra below were measured, and are filed under this name
+    origin: str = ""  # of those spectra
     r: Array | None = None
     ln: Array | None = None
     r_flanking: Array | None = None
+    deck: tuple[Array, Array] | None = None  # R and Ln of this floor without its ceiling
 
     @property
     def heavy(self) -> bool:
         """Whether its edges damp it, so that it takes the in-situ correction."""
-        return self.build in (HEAVY, TIED, UNTIED)
+        return self.build in DAMPED_BY_EDGES
 
     @property
     def light(self) -> bool:
@@ -64,10 +61,6 @@ class Element:
         return replace(self, thickness=thickness, mass=self.mass + added, second_mass=second)
 
 
-def scatter_kind(build: str) -> str:
-    return {HEAVY: "heavy", TIED: "double", UNTIED: "double", LIGHT_CAVITY: "light"}.get(build, "")
-
-
 @dataclass(frozen=True, eq=False)
 class Layer:
     name: str
@@ -75,6 +68,21 @@ class Layer:
     delta_r: Array
     delta_l: Array
     delta_ld: Array
+    mass: float | None = None  # of a calculated layer
+    cavity: float | None = None
+    stiffness: float | None = None
+    data_name: str = ""
+    origin: str = ""
+
+    def delta_r_in(self, model: Model) -> Array:
+        return self.delta_r if self.stiffness is None else layers.screed_improvement(self.delta_r, model)
+
+    def delta_ld_in(self, model: Model) -> Array:
+        return self.delta_ld if self.stiffness is None else self.delta_r_in(model)
+
+    @property
+    def is_floor_finish(self) -> bool:
+        return self.stiffness is not None or self.kind in ("floating", "covering", "finish")
 
 
 NO_LAYER = Layer("none", "none", NO_CHANGE, NO_CHANGE, NO_CHANGE)
@@ -96,21 +104,33 @@ LEFT_OUT_PATH = PathData(LEFT_OUT, LEFT_OUT, NO_CHANGE)
 @dataclass(frozen=True, eq=False)
 class Flank:
     junction: RoomJunction | None
-    source: Element | None
+    source: Element | None  # None also in a room that is wider here
     receiving: Element | None
     source_layer: Layer
     receiving_layer: Layer
     alpha_far: float
     alpha_sides: float  # the sum of the two
+    alpha_sep: float | None  # at the junction, if typed
     paths: tuple[PathData, ...]  # in the order of FLANK_PATHS
     laboratory_length: float | None
     outer_leaf_unbroken: bool
+    step: float = 0  # how far the source room reaches past this edge; negative for the receiving room
 
     @property
     def has_outer_leaf_path(self) -> bool:
         if not (self.outer_leaf_unbroken and self.source and self.receiving):
             return False
         return self.source.build == self.receiving.build == TIED
+
+
+@dataclass(frozen=True)
+class Insert:
+    """A door or window with its R and area, or vents with their Dn and number."""
+
+    name: str
+    origin: str
+    values: Array
+    size: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -121,23 +141,38 @@ class RoomPair:
     width: float
     source_depth: float
     receiving_depth: float
-    volume: float
+    typed_volume: float | None
     separating: Element
     source_layer: Layer
     receiving_layer: Layer
+    covering: Layer  # on the layer of the floor under the tapping machine
     flanks: tuple[Flank, ...]
-    measured_direct: Array | None  # R of the whole separating construction, layers included
-    openings: dict[int, tuple[Array, float]]  # R and area, by number
-    vents: dict[int, tuple[Array, float]]  # Dn and count
+    measured_direct: Insert | None  # R of the whole separating construction, layers included
+    openings: dict[int, Insert]
+    vents: dict[int, Insert]
+
+    @property
+    def box_volume(self) -> float:
+        """Of the receiving room, with its steps."""
+        one, two, three, four = (-flank.step if flank.step < 0 else 0 for flank in self.flanks)
+        return (self.length + two + four) * (self.width + one + three) * self.receiving_depth
+
+    @property
+    def volume(self) -> float:
+        return self.typed_volume or self.box_volume
 
     @property
     def floor(self) -> tuple[Element | None, Layer]:
         """What the tapping machine stands on."""
-        if self.direction == "vertical":
-            return self.separating, self.source_layer
-        return self.flanks[0].source, self.flanks[0].source_layer
+        if self.direction == HORIZONTAL:
+            return self.flanks[0].source, self.flanks[0].source_layer
+        return self.separating, self.source_layer
+
+    @property
+    def is_split_level(self) -> bool:
+        return self.direction == HORIZONTAL and self.flanks[0].step != 0
 
 
 def is_slab(direction: str, flank: int | None) -> bool:
     """`flank` is None for the separating element."""
-    return flank is None if direction == "vertical" else flank in (1, 3)
+    return flank in (1, 3) if direction == HORIZONTAL else flank is None

@@ -1,38 +1,39 @@
 """Single-number estimates: the simplified model of EN 12354, and DIN 4109 Beiblatt 1 (1989)."""
 
-import math
+import numpy as np
 
-from xl_acoustics.calc.bands import THIRDS
+from xl_acoustics.calc.bands import Array, Values, lg
 
-# ΔRw of a lining whose resonance lies in this band or, up to the next entry, above it.
-_LINING_ABOVE_160_HZ = {200: -1, 250: -3, 315: -5, 400: -7, 500: -9, 630: -10, 2000: -5}
+# ΔRw of a lining, by the lower edge of the third-octave band that holds its resonance.
+LINING_FROM_200_HZ = {178: -1, 224: -3, 282: -5, 355: -7, 447: -9, 562: -10, 1780: -5}
+LOWEST_RESONANCE = 30
 DIN_REFERENCE_LENGTHS = {"floor": 4.5, "ceiling": 4.5, "wall": 2.8}
+PAST_TIMBER_FLOOR = 65  # dB, in Beiblatt 1
 
 
-def reduction_index(mass: float) -> float:
-    return 37.5 * math.log10(mass) - 42
+def reduction_index(mass: Values) -> Array:
+    return 37.5 * lg(mass) - 42
 
 
-def impact_level(mass: float) -> float:
-    return 164 - 35 * math.log10(mass)
+def impact_level(mass: Values) -> Array:
+    return 164 - 35 * lg(mass)
 
 
-def lining_improvement(f0: float, rw: float) -> float:
-    band = min(THIRDS, key=lambda centre: abs(math.log(centre / f0)))
-    if band <= 160:
-        return max(0.0, 74.4 - 20 * math.log10(f0) - rw / 2)
-    return _LINING_ABOVE_160_HZ[max(lowest for lowest in _LINING_ABOVE_160_HZ if lowest <= band)]
+def lining_improvement(f0: Values, rw: Values) -> Array:
+    improvement = np.maximum(74.4 - 20 * lg(np.maximum(f0, LOWEST_RESONANCE)) - rw / 2, 0)
+    for lowest, value in LINING_FROM_200_HZ.items():
+        improvement = np.where(f0 >= lowest, value, improvement)
+    return improvement
 
 
-def floating_floor_improvement(mass: float, stiffness: float, screed: str) -> float:
+def floating_floor_improvement(mass: Values, stiffness: Values, screed: str) -> Array:
     if screed == "wet":
-        return 13 * math.log10(mass) - 14.2 * math.log10(stiffness) + 20.8
-    return (-0.21 * mass - 5.45) * math.log10(stiffness) + 0.46 * mass + 23.8
+        return 13 * lg(mass) - 14.2 * lg(stiffness) + 20.8
+    return (-0.21 * mass - 5.45) * lg(stiffness) + 0.46 * mass + 23.8
 
 
-def combined_improvement(first: float, second: float) -> float:
+def combined_improvement(first: Values, second: Values) -> Array:
     """Two layers on one path; 0 is no layer."""
-    if not (first and second):
-        return first + second
-    smaller, larger = sorted((first, second))
-    return smaller + larger / 2 if larger < 0 else larger + smaller / 2
+    smaller, larger = np.minimum(first, second), np.maximum(first, second)
+    both = np.where(larger < 0, smaller + larger / 2, larger + smaller / 2)
+    return np.where(first * second == 0, first + second, both)

@@ -29,13 +29,14 @@ class Number:
     unit: str = ""
     too_low: str = ""  # the likely mistake behind a small positive value
     too_high: str = ""
+    whole: bool = False
 
     @property
     def accepts(self) -> str:
         return f"{self.lowest:g} to {self.highest:g} {self.unit}".strip()
 
     def __call__(self, value: Any) -> float:
-        if type(value) is float and self.lowest <= value <= self.highest:
+        if type(value) is float and self.lowest <= value <= self.highest and not self.whole:
             return value
         value = single(value)
         if is_blank(value):
@@ -46,6 +47,8 @@ class Number:
         if not self.lowest <= number <= self.highest:
             hint = self.too_high if number > self.highest else self.too_low if number > 0 else ""
             raise InputError(f"{number:g} is outside {self.accepts}" + (f". {hint}" if hint else ""))
+        if self.whole and number != round(number):
+            raise InputError(f"{number:g} is not a whole number")
         return float(number)
 
     def _from_text(self, text: str) -> float | None:
@@ -96,6 +99,8 @@ STIFFNESS = Number(0.5, 1000, "MN/m³", too_high="Was N/m³ meant? Give MN/m³")
 FREQUENCY = Number(1, 250_000, "Hz")
 ALPHA = Number(0, 5)
 COUNT = Number(1, 1000)
+SECONDS = Number(0.05, 30, "s")
+STEP = Number(-100, 100, "m", too_high="Were millimetres meant? Give metres")
 DECIBELS = Number(-100, 200, "dB")
 RATING = Number(1, 200, "dB")
 SAFETY_MARGIN = Number(0, 20, "dB")

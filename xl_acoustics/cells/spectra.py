@@ -46,7 +46,7 @@ def read_bands(labels: Any) -> list[float]:
     return centres
 
 
-def _numbers(value: Any, unit: str) -> Array:
+def numbers_in(value: Any, unit: str = "dB") -> Array:
     if isinstance(value, np.ndarray) and value.dtype.kind in "fiu":
         return (
             np.ma.filled(value.astype(float), np.nan) if np.ma.isMaskedArray(value) else value.astype(float, copy=False)
@@ -94,7 +94,7 @@ class Spectrum:
     def __call__(self, value: Any, bands: list[float] | None = None) -> Array:
         if bands is None and self._is_plainly_good(value.tolist() if _is_short_row(value) else value):
             return self._by_count(np.array(value, dtype=float))
-        values = _numbers(value, self.unit)
+        values = numbers_in(value, self.unit)
         if values.ndim == 2 and 1 in values.shape:
             values = values.reshape(-1)
         if values.ndim not in (1, 2) or not values.size or (values.ndim == 2 and not self.block):

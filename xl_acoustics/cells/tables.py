@@ -5,7 +5,7 @@ from typing import Any, TypeVar
 
 from xl_acoustics.cells.scalars import read_name, reading
 from xl_acoustics.cells.text import name_key, unknown_name
-from xl_acoustics.cells.values import Grid, as_grid, is_blank
+from xl_acoustics.cells.values import Grid, as_grid, is_blank, is_range
 from xl_acoustics.errors import InputError
 
 _T = TypeVar("_T")
@@ -78,6 +78,8 @@ def _as_mappings(rows: Any, columns: Sequence[str]) -> list[Mapping[str, Any]]:
     listed: Grid | Sequence[Any] = (
         rows if isinstance(rows, list | tuple) and any(isinstance(row, Mapping) for row in rows) else as_grid(rows)
     )
+    if isinstance(rows, Mapping):
+        raise InputError(f"a table takes a list of rows, not a {type(rows).__name__}")
     mappings = []
     for row in listed:
         if isinstance(row, Mapping):
@@ -85,6 +87,8 @@ def _as_mappings(rows: Any, columns: Sequence[str]) -> list[Mapping[str, Any]]:
             if strangers := row.keys() - set(columns):
                 with reading("column"):
                     raise unknown_name(min(strangers), columns)
+        elif not is_range(row):
+            raise InputError(f"a table's row takes a list or a dict, not a {type(row).__name__}")
         elif len(row) > len(columns):
             raise InputError(
                 f"a table has {len(row)} columns, and this one takes {len(columns)}: {', '.join(columns[:12])}"

@@ -9,6 +9,7 @@ from xl_acoustics.cli.output import print_lines, print_table
 from xl_acoustics.files import fingerprint
 from xl_acoustics.hosts.headless import Calculation
 from xl_acoustics.operations import inspection
+from xl_acoustics.operations.findings import findings as findings_of
 
 _FEW_PASSED_ON = 12
 
@@ -32,11 +33,13 @@ def report(calculation: Calculation, as_json: bool = False, check_stale: bool = 
     """Results go to standard output and all else to standard error. Exits with 1 if cells fail."""
     book = calculation.book
     results, failed = inspection.results(book, calculation.values), inspection.failures(calculation)
-    findings, typed_over = inspection.check_findings(calculation), list(fingerprint.typed_over(book))
+    said = findings_of(calculation)
+    notes = [text for text in said if text.startswith("Note")]
+    findings, typed_over = [text for text in said if text not in notes], list(fingerprint.typed_over(book))
     stale = [str(area) for area in inspection.stale_cells(calculation)] if check_stale else []
     if as_json:
         errors = [{"cell": str(each.area), "error": each.error, "cause": each.cause} for each in failed]
-        details = {"errors": errors, "checks": findings, "typed_over": typed_over, "stale": stale}
+        details = {"errors": errors, "checks": findings, "notes": notes, "typed_over": typed_over, "stale": stale}
         click.echo(json.dumps({name: _json_value(value) for name, value in results.items()} | details))
     else:
         _print_results(results, unmeasured="#N/A" if failed else "not measured")
@@ -49,7 +52,7 @@ def report(calculation: Calculation, as_json: bool = False, check_stale: bool = 
             "stores fresh ones.",
             err=True,
         )
-    print_lines("Checks:", findings)
+    print_lines("Checks:", [*findings, *notes])
     origins, passed_on = ([each for each in failed if each.passed_on == flag] for flag in (False, True))
     print_lines("Cells that fail:", origins, most=200)
     print_lines(

@@ -36,7 +36,7 @@ def rate(
     """Rate the spectra in CSV, text or xlsx files."""
     from xl_acoustics.cells.scalars import reading
     from xl_acoustics.operations import rating
-    from xl_acoustics.project.constructions import QUANTITY
+    from xl_acoustics.project.library import QUANTITY
 
     if bool(into) != bool(out) or (target and not into):
         raise click.UsageError("--into and -o go together, and --name needs both")

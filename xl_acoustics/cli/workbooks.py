@@ -64,8 +64,8 @@ def calc(
 def new(template: str, out: Path, rows: int | None, blank: bool, force: bool) -> None:
     """Make a fresh workbook.
 
-    TEMPLATE is room_pair, building, quick_estimate, element, lining_test, field_test or impact_survey; or one of the
-    examples iso12354_heavy and iso12354_timber.
+    TEMPLATE is room_pair, building, quick_estimate, element, lining_test, field_test, impact_survey or facade; or one
+    of the examples iso12354_heavy, iso12354_timber, cross_laminated_timber and en12354_facade.
     """
     from xl_acoustics.operations.create import new_workbook
 
@@ -139,6 +139,8 @@ def upgrade(old: Path, out: Path, force: bool) -> None:
         ("Results that changed:", "No result changed.", done.changed_results),
     ):
         click.echo("\n  ".join([heading, *lines]) if lines else otherwise)
+    if done.reasons:
+        click.echo("\n  ".join(["Why:", *done.reasons]))
     if failed := failures(done.new):
         raise InputError(f"{out} has cells that fail, first {failed[0]}")
 
@@ -159,9 +161,10 @@ def extract(book: Path, row: str, out: Path, force: bool) -> None:
 
     _refuse_output(book, out, force)
     with working(f"Making {out}"):
-        calculation = extracted(Book.open(book), row)
+        calculation, not_carried = extracted(Book.open(book), row)
         disk.write_bytes(out, pack(calculation.parts()), force)
     click.echo(f"Wrote {out}")
+    print_lines("Not carried:", not_carried)
     report(calculation)
 
 

@@ -6,6 +6,7 @@ openpyxl cannot give a formula together with its stored value, and is several ti
 import posixpath
 import re
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -76,7 +77,11 @@ class Book:
         return [formula for sheet in self.sheets.values() for formula in sheet.formulas.values()]
 
     def named(self, name: str) -> Area | None:
-        return next((area for known, area in self.names.items() if known.casefold() == name.casefold()), None)
+        return self._by_key.get(name.casefold())
+
+    @cached_property
+    def _by_key(self) -> dict[str, Area]:
+        return {name.casefold(): area for name, area in self.names.items()}
 
     def _xml(self, part: str) -> ElementTree.Element:
         if b"<!DOCTYPE" in self.parts[part][:2000]:

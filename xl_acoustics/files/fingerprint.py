@@ -4,7 +4,9 @@ import re
 import textwrap
 import zlib
 from collections.abc import Iterator, Mapping
+from functools import lru_cache
 
+from xl_acoustics.cells.scalars import read_name
 from xl_acoustics.cells.text import shown
 from xl_acoustics.files.addresses import Area, Place
 from xl_acoustics.files.book import Book
@@ -16,8 +18,11 @@ TEMPLATE, FORMAT, FINDINGS, FROZEN = (
     "check_findings",
     "frozen_intact",
 )  # defined names
+UNFOLDED = "unfolded_intact"
+STRAYS = "stray_counts"  # for each sheet with tables, the cells that are filled outside them
 INPUTS, FORMULAS = "xl_acoustics inputs", "xl_acoustics formulas"
 GAP_NAMES = "may_be_unmeasured"  # defined names that start so cover cells where #N/A means "not measured"
+SPARE_NAMES = "may_be_unused"  # and these, cells whose errors matter only where something takes them up
 NOTICE_NAMES = "notice_"  # a free line under each sheet's title
 _LONGEST_PROPERTY = 250  # Excel cuts a property at 255 characters
 _RESPELLED = re.compile(r"""[\s$']|_xlfn\.|(?<=TRUE|ALSE)\(\)""", re.I)  # what programs change when they save
@@ -40,6 +45,16 @@ def template_of(book: Book) -> str:
     return str(book.stored[area.sheet].get(area.first, "")) if area else ""
 
 
+def format_of(book: Book) -> str:
+    area = book.named(FORMAT)
+    return read_name(book.stored[area.sheet].get(area.first)) if area else ""
+
+
+def is_copy(book: Book) -> bool:
+    """Frozen or unfolded, so that its formulas are not the template's."""
+    return bool(book.named(FROZEN) or book.named(UNFOLDED))
+
+
 def input_areas(book: Book) -> dict[str, Area]:
     return {name: area for name in recorded(book, INPUTS) if (area := book.named(name))}
 
@@ -52,6 +67,7 @@ def formula_words(sheet: str, formulas: Mapping[Place, tuple[Area, str]]) -> lis
     return [f"[{sheet.replace(' ', '_')}]", *(f"{area.local}={_digest(text)}" for area, text in formulas.values())]
 
 
+@lru_cache(maxsize=4)
 def recorded_formulas(book: Book) -> dict[Area, str]:
     digests, sheet = {}, ""
     for word in recorded(book, FORMULAS):
@@ -62,19 +78,28 @@ def recorded_formulas(book: Book) -> dict[Area, str]:
     return digests
 
 
+@lru_cache(maxsize=4)
+def intact_formulas(book: Book) -> frozenset[Area]:
+    """The template's formulas that are still as they were made."""
+    digests = recorded_formulas(book)
+    return frozenset(
+        each.area for each in book.formulas if each.area in digests and digests[each.area] == _digest(each.text)
+    )
+
+
 def typed_over(book: Book) -> Iterator[str]:
     """The template's formulas that are no longer as they were made, each with what is there instead."""
-    if book.named(FROZEN):
+    if is_copy(book):
         return
     digests = recorded_formulas(book)
     if template_of(book) and not digests:
         yield "cannot tell: the record of the formulas was removed with the document's properties"
     for name in sorted({area.sheet for area in digests} - book.sheets.keys()):
         yield f"{name}: the whole sheet is missing or renamed"
-    for area, digest in digests.items():
+    for area in (area for area in digests if area not in intact_formulas(book)):
         if sheet := book.sheets.get(area.sheet):
             formula, value = sheet.formulas.get(area.first), sheet.values.get(area.first)
             if formula is None:
                 yield f"{area}: " + ("emptied" if value is None else f"typed over with {shown(value)}")
-            elif _digest(formula.text) != digest or formula.area != area:
+            else:
                 yield f"{area}: changed to ={formula.text}"

@@ -25,3 +25,13 @@ def untied(formula: str) -> str:
     if "!" not in formula and "_x" not in formula:
         return formula
     return _CALL.sub(lambda match: f"{match[2]}(" if (match[2] or "").upper() in REGISTRY else match[0], formula)
+
+
+_NOT_A_NAME = re.compile(
+    rf"{_STRING}|(?:'(?:[^']|'')*'|\w+)![$\w:]+|#[A-Z/0]+[!?]?|[\w.]+\(|\$?\b[A-Z]{{1,3}}\$?\d+\b|\b\d[\w.]*"
+)
+
+
+def names_in(formula: str) -> set[str]:
+    """The defined names that a formula uses."""
+    return set(re.findall(r"[A-Za-z_][\w.]*", _NOT_A_NAME.sub(" ", formula))) - {"TRUE", "FALSE"}

@@ -1,12 +1,15 @@
 """The worksheet functions. Importing this package fills the registry and loads no host."""
 
 from xl_acoustics.functions import (  # noqa: F401 (imported for the functions they register)
-    building,
+    checks,
+    din,
     elements,
     explain,
+    facades,
+    format_1,
+    inputs,
     junctions,
     layers,
-    lookups,
     measurement,
     paths,
     ratings,

@@ -6,11 +6,13 @@ from xl_acoustics.calc.bands import Array
 from xl_acoustics.calc.models import Model
 from xl_acoustics.calc.plates import Material
 from xl_acoustics.cells import scalars, spectra
-from xl_acoustics.cells.scalars import reading
-from xl_acoustics.cells.values import flat, is_blank
+from xl_acoustics.cells.scalars import read_name, reading
+from xl_acoustics.cells.tables import NamedTable
+from xl_acoustics.cells.values import as_grid, flat, is_blank
 from xl_acoustics.errors import InputError
 from xl_acoustics.functions.registry import Arg
 from xl_acoustics.project.choices import DIRECTION, MATERIAL_NAME, MODEL, SCREED
+from xl_acoustics.project.rules import requirement_table
 
 # Spectra for the examples.
 WALL = 'CATALOGUE("wall-timber-145","R")'  # 44 dB at 500 Hz
@@ -50,7 +52,7 @@ Mass = Annotated[float, Arg("Surface mass", scalars.MASS)]
 Cavity = Annotated[float, Arg("Depth of the cavity", scalars.MILLIMETRES)]
 Stiffness = Annotated[float, Arg("Dynamic stiffness of the resilient layer", scalars.STIFFNESS)]
 Screed = Annotated[str, Arg("Kind of screed, wet unless given", SCREED)]
-Direction = Annotated[str, Arg("Rooms above each other, or side by side", DIRECTION)]
+Direction = Annotated[str, Arg("How the rooms lie", DIRECTION)]
 JunctionLength = Annotated[float, Arg("Length of the junction", scalars.LENGTH)]
 SeparatingArea = Annotated[float, Arg("Area of the separating element", scalars.AREA)]
 AreaI = Annotated[float, Arg("Area of element i", scalars.AREA)]
@@ -61,3 +63,12 @@ Bands = Annotated[list[float] | None, Arg("The spectrum's band centres, in any o
 ImpactLevel = Annotated[Array, Arg("Impact sound pressure level, dB", spectra.LEVEL)]
 LengthI = Annotated[Array, Arg("Equivalent absorption length of element i, m", spectra.ABSORPTION)]
 LengthJ = Annotated[Array, Arg("Equivalent absorption length of element j, m", spectra.ABSORPTION)]
+
+
+Name = Annotated[str, Arg("A name in the table, or none", read_name)]
+Elements = Annotated[Any, Arg("The elements table, without its header", as_grid)]
+Layers = Annotated[Any, Arg("The layers table, without its header", as_grid)]
+Spectra = Annotated[Any, Arg("The table of pasted spectra, without its header", as_grid)]
+Products = Annotated[Any, Arg("The table of products known by their ratings, without its header", as_grid)]
+RuleName = Annotated[str, Arg("Name of a rule in the table, or none", read_name)]
+RuleTable = Annotated[NamedTable, Arg("The requirements table, without its header", requirement_table)]

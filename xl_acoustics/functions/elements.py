@@ -4,8 +4,8 @@ from typing import Annotated, Any
 
 import numpy as np
 
-from xl_acoustics.calc import monolithic, paths, plates, validity
-from xl_acoustics.calc.bands import THIRDS, Array
+from xl_acoustics.calc import monolithic, paths, plates
+from xl_acoustics.calc.bands import NO_CHANGE, THIRDS, Array, Values
 from xl_acoustics.calc.models import NORDIC, Model
 from xl_acoustics.calc.plates import Material, Plate
 from xl_acoustics.cells import scalars, spectra
@@ -22,8 +22,9 @@ from xl_acoustics.functions.arguments import (
     Thickness,
     level_row,
 )
-from xl_acoustics.functions.registry import Arg, Example, at_500_hz, note, warn, worksheet_function
+from xl_acoustics.functions.registry import Arg, Example, at_500_hz, note, warn_of, worksheet_function
 from xl_acoustics.project.constructions import mass_of
+from xl_acoustics.project.limits import plate_warnings
 
 _ANNEX_B = "EN 12354-1 Annex B, with the model's rules (NT TR 425 clause 3.1)"
 _ANNEX_C = "EN 12354-1 Annex C; NT TR 425 clause 3.9"
@@ -43,8 +44,7 @@ TsLab = Annotated[Array, Arg("Structural reverberation time in the laboratory, s
 
 def _plate(material: Material, thickness_mm: float, mass: float | None, model: Model) -> Plate:
     plate = Plate.of(material, thickness_mm / 1000, mass_of(material, thickness_mm, mass))
-    for text in validity.plate_warnings(plate, model):
-        warn(text)
+    warn_of(plate_warnings(plate, model, material))
     return plate
 
 
@@ -73,9 +73,9 @@ def surface_mass(material: MaterialArg, thickness_mm: Thickness, mass: OwnMass =
 
 
 @worksheet_function("fc = c₀² / (1.8 cL t)", _ANNEX_B, Example('"concrete",200', "93.4"))
-def critical_frequency(material: MaterialArg, thickness_mm: Thickness, model: ModelArg = NORDIC) -> float:
+def critical_frequency(material: MaterialArg, thickness_mm: Thickness, model: ModelArg = NORDIC) -> Values:
     """Critical (coincidence) frequency of a homogeneous plate, Hz."""
-    return float(plates.critical_frequency(material.cl, thickness_mm / 1000, model))
+    return plates.critical_frequency(material.cl, thickness_mm / 1000, model)
 
 
 @worksheet_function(
@@ -233,4 +233,4 @@ def absorption_length(
     model: ModelArg = NORDIC,
 ) -> Array:
     """Equivalent absorption length of an element, m."""
-    return np.full(len(THIRDS), area) if ts is None else plates.absorption_length(area, ts, model)
+    return area + NO_CHANGE if ts is None else plates.absorption_length(area, ts, model)

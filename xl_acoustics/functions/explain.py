@@ -2,11 +2,13 @@
 
 from typing import Annotated, Any
 
+from xl_acoustics.calc.models import NORDIC
 from xl_acoustics.cells.scalars import Choice
 from xl_acoustics.cells.text import shown
 from xl_acoustics.cells.values import first_error, to_cells
 from xl_acoustics.errors import InputError, NotMeasuredError
 from xl_acoustics.functions.registry import REGISTRY, Arg, Example, Function, collecting_remarks, worksheet_function
+from xl_acoustics.project import format_1
 
 FunctionName = Annotated[Function, Arg("Name of a function, in quotes", lambda value: Choice(REGISTRY)(value))]
 Argument = Annotated[Any, Arg("The arguments of the call", lambda value: value)]
@@ -46,7 +48,10 @@ def check_call(name: FunctionName, *arguments: Argument) -> str:
     """ok, or what is wrong with a call: text that starts with Error or Warning."""
     with collecting_remarks() as remarks:
         try:
-            name.evaluate(arguments)
+            result = name.evaluate(arguments)
         except InputError as error:
             return f"{'Warning' if isinstance(error, NotMeasuredError) else 'Error'}: {error}"
+    # Only the element workbook of format 1 checks this call, and it takes the result for a ΔR.
+    if name.name == "DL_FLOATING" and result.max() > NORDIC.most_screed_dr:
+        remarks.warnings.append(f"{format_1.UPGRADE} and lack this: {format_1.SCREED_LIMIT}")
     return f"Warning: {'; '.join(remarks.warnings)}" if remarks.warnings else "ok"

@@ -4,17 +4,16 @@ from typing import Annotated, Any
 
 import numpy as np
 
-from xl_acoustics.calc import junctions, paths, plates, validity
-from xl_acoustics.calc.bands import NO_CHANGE, Array
-from xl_acoustics.calc.junctions import RoomJunction
+from xl_acoustics.calc import junctions, paths, plates, room_junctions
+from xl_acoustics.calc.bands import NO_CHANGE, NOMINAL, Array, Values
+from xl_acoustics.calc.room_junctions import RoomJunction
+from xl_acoustics.calc.rooms import SIDES
 from xl_acoustics.cells import scalars, spectra
 from xl_acoustics.errors import InputError
 from xl_acoustics.functions.arguments import AreaI, AreaJ, JunctionLength, LengthI, LengthJ, level_row
-from xl_acoustics.functions.registry import Arg, Example, at_500_hz, note, warn, worksheet_function
+from xl_acoustics.functions.registry import Arg, Example, at_500_hz, note, warn_of, worksheet_function
+from xl_acoustics.project import limits
 from xl_acoustics.project.choices import ROOM_JUNCTION
-
-_ANNEX_E = "EN 12354-1 Annex E (second-hand)"
-
 
 FlankMass = Annotated[float | None, Arg("Surface mass of the flank in that room; blank if absent", scalars.MASS)]
 KijTo = Annotated[Array | None, Arg("Kij to a neighbour at this edge, dB; blank for none", spectra.IMPROVEMENT)]
@@ -24,7 +23,7 @@ VelocityDifference = Annotated[Array, Arg("Measured velocity level difference, d
 
 @worksheet_function(
     "Empirical in M = lg(m_perp/m_i); for rigid_t through, 5.7 + 14.1M + 5.7M²",
-    _ANNEX_E,
+    "EN 12354-1 Annex E; for clt, ISO 12354-1:2017 Annex F (both second-hand)",
     Example('"rigid_t","through",100,1000,500', "25.5"),
 )
 def kij(
@@ -41,12 +40,11 @@ def kij(
         raise InputError(f"path: {junction} has no {path} path; it has {', '.join(junctions.FORMULAS[junction])}")
     note(lambda: f"M = {np.log10(m_perp / m_i):.3f}")
     if junction.startswith("light"):
-        note(lambda: f"Note that {validity.WOOD_FRAMES}")
-    if (junction, path) == ("light_on_heavy", "across") and m_i <= junctions.LIGHT_ON_HEAVY_MASS_RATIO * m_perp:
-        warn(validity.LIGHT_ON_HEAVY)
-    if frequency is None:
-        return junctions.kij(junction, path, m_i, m_perp)
-    return float(junctions.kij(junction, path, m_i, m_perp, frequency))
+        note(lambda: f"Note that {limits.WOOD_FRAMES}")
+    warn_of(limits.light_on_heavy_warnings(junction, path, m_i, m_perp))
+    if junction.startswith("clt"):
+        warn_of(limits.clt_warnings(m_i, m_perp))
+    return junctions.kij(junction, path, m_i, m_perp, NOMINAL if frequency is None else frequency)
 
 
 @worksheet_function(
@@ -59,12 +57,16 @@ def junction_paths(
     m_separating: Annotated[float, Arg("Surface mass of the separating element", scalars.MASS)],
     m_source: FlankMass = None,
     m_receiving: FlankMass = None,
+    wider: Annotated[str, Arg("The room that reaches past this edge, if any", scalars.one_of(SIDES))] = "",
 ) -> list[list[Any]]:
     """KIJ's four arguments for the paths Ff, Fd, Df and onward along the separating element; a blank row is no path."""
-    found: list[junctions.KijArguments | None] = [None] * len(junctions.JUNCTION_PATHS)
-    if junction and (m_source or m_receiving):
-        built = junctions.as_built(junction, bool(m_source), bool(m_receiving))
-        found = junctions.kij_arguments(built, m_separating, m_source, m_receiving)
+    found: list[room_junctions.KijArguments | None] = [None] * len(room_junctions.JUNCTION_PATHS)
+    halves = m_source is not None, m_receiving is not None
+    if wider and not halves[wider == "source"]:
+        raise InputError("wider: a step needs the flank of the narrower room")
+    if junction and any(halves):
+        built = room_junctions.as_built(junction, *halves, wider)
+        found = room_junctions.kij_arguments(built, m_separating, m_source, m_receiving)
     return [list(arguments or [None] * 4) for arguments in found]
 
 
@@ -79,9 +81,9 @@ def kij_outer_leaf(
 
 
 @worksheet_function("Kij,min = 10 lg(l (1/Si + 1/Sj))", "EN 12354-1 (second-hand)", Example("4,10,10", "-0.97"))
-def kij_min(length: JunctionLength, area_i: AreaI, area_j: AreaJ) -> float:
+def kij_min(length: JunctionLength, area_i: AreaI, area_j: AreaJ) -> Values:
     """The least Kij that a junction may be given, dB."""
-    return float(junctions.kij_minimum(length, area_i, area_j))
+    return junctions.kij_minimum(length, area_i, area_j)
 
 
 @worksheet_function(
@@ -106,10 +108,15 @@ def edge_absorption(
     fc_2: NeighbourFc = None,
     kij_3: KijTo = None,
     fc_3: NeighbourFc = None,
+    at_most: Annotated[
+        float | None, Arg("A limit; 0.5 where it runs past a light element", scalars.Number(0.01, 5))
+    ] = None,
 ) -> Array:
     """Absorption coefficient α of an element's edge, from up to three neighbours there."""
     neighbours = ((kij_1, fc_1), (kij_2, fc_2), (kij_3, fc_3))
-    return sum((plates.edge_absorption(k, fc) for k, fc in neighbours if k is not None and fc), NO_CHANGE.copy())
+    terms = (plates.edge_absorption(k, fc) for k, fc in neighbours if k is not None and fc is not None)
+    alpha = sum(terms, NO_CHANGE.copy())
+    return alpha if at_most is None else np.minimum(alpha, at_most)
 
 
 @worksheet_function(

@@ -1,20 +1,24 @@
 """Laboratory and field measurements."""
 
+import math
 from dataclasses import replace
 from typing import Annotated, Any
 
 import numpy as np
 
+from xl_acoustics import data
 from xl_acoustics.calc import measurement
-from xl_acoustics.calc.bands import NOT_MEASURED, THIRDS, Array, insulation_mean, level_mean
+from xl_acoustics.calc.bands import NOT_MEASURED, Array, insulation_mean, level_mean
 from xl_acoustics.cells import scalars, spectra
-from xl_acoustics.cells.scalars import reading
+from xl_acoustics.cells.scalars import read_name, reading
 from xl_acoustics.functions.arguments import WALL, SeparatingArea, Volume, level_row
-from xl_acoustics.functions.registry import Arg, Example, at_500_hz, warn, worksheet_function
+from xl_acoustics.functions.registry import Arg, Example, at_500_hz, warn_of, worksheet_function
+from xl_acoustics.project import plausibility
+from xl_acoustics.project import positions as position_checks
+from xl_acoustics.project.rules import descriptor_and_term
 
 _AIRBORNE, _IMPACT = "ISO 16283-1 (second-hand)", "ISO 16283-2 (second-hand)"
 _ONE_LEVEL = replace(spectra.LEVEL, block=False)
-_FAR_ON_AVERAGE, _FAR_IN_A_BAND = 3, 10
 
 
 def _rows(*values: float) -> str:
@@ -39,6 +43,7 @@ def _positions(rows: list[Array | None]) -> Array:
 @worksheet_function("L = 10 lg(mean of 10^(L/10))", _AIRBORNE, at_500_hz(_rows(50, 60), "57.40"))
 def level_average(positions: Positions) -> Array:
     """Energy average of levels over positions, dB."""
+    warn_of(position_checks.gaps(positions))
     return level_mean(_positions(positions))
 
 
@@ -55,7 +60,9 @@ def time_average(
     positions: Annotated[list[Array | None], Arg("Reverberation times, s", spectra.Rows(spectra.DECAY_TIME))],
 ) -> Array:
     """Average reverberation time over positions, s."""
-    return _positions(positions).mean(axis=0)
+    block = _positions(positions)
+    warn_of(position_checks.gaps(positions), plausibility.odd_decays(block))
+    return block.mean(axis=0)
 
 
 @worksheet_function(
@@ -85,7 +92,7 @@ def loudest_corner(positions: Positions) -> Array:
 
 
 @worksheet_function(
-    "Under 25 m³, at 50-80 Hz: L = 10 lg((10^(Lc/10) + 2·10^(L/10))/3)",
+    "Under 25 m³ to the nearest m³, at 50-80 Hz: L = 10 lg((10^(Lc/10) + 2·10^(L/10))/3)",
     _AIRBORNE,
     Example(f"{level_row(49.5, 21)},{level_row(54.6, 21)},20", "51.9"),
 )
@@ -96,8 +103,7 @@ def level_with_corners(
 ) -> Array:
     """A room's level by the low-frequency procedure for small rooms, dB."""
     result = measurement.with_corners(level, corner, volume)
-    if (np.isnan(result) & ~np.isnan(level)).any():
-        warn("a room under 25 m³ needs corner levels at 50-80 Hz; without them those bands are not measured")
+    warn_of(position_checks.missing_corners(level, result))
     return result
 
 
@@ -118,6 +124,7 @@ def r_field(
     source: SourceLevel, receiving: ReceivingLevel, reverberation: Time, area_s: SeparatingArea, volume: Volume
 ) -> Array:
     """Apparent sound reduction index R′ from measured levels, dB."""
+    warn_of(plausibility.area_against_volume(area_s, volume))
     return measurement.apparent_index(source, receiving, reverberation, area_s, volume)
 
 
@@ -148,18 +155,7 @@ def odd_positions(positions: Positions) -> list[list[Any]]:
     block = _positions(positions)
     # The median of two lies between them, which halves their distance.
     distances = iter(measurement.distances_from_median(block) * (2 if len(block) == 2 else 1))
-    return [[None if row is None else _oddness(next(distances))] for row in positions]
-
-
-def _oddness(distance: Array) -> str | None:
-    if np.isnan(distance).all():
-        return None
-    mean, worst = np.nanmean(distance), int(np.nanargmax(abs(distance)))
-    if abs(mean) > _FAR_ON_AVERAGE:
-        return f"{abs(mean):.1f} dB {'above' if mean > 0 else 'below'} the others on average"
-    if abs(distance[worst]) > _FAR_IN_A_BAND:
-        return f"{abs(distance[worst]):.1f} dB from the others at {THIRDS[THIRDS.index(100) + worst]} Hz"
-    return None
+    return [[None if row is None else position_checks.oddness(next(distances))] for row in positions]
 
 
 @worksheet_function(
@@ -181,3 +177,23 @@ def band_difference(
 def dr_octaves(delta_r: Annotated[Array, Arg("Improvement ΔR, dB", spectra.IMPROVEMENT)]) -> Array:
     """An improvement in the seven octaves 63-4000 Hz, dB."""
     return measurement.improvement_in_octaves(delta_r)
+
+
+@worksheet_function(
+    "u is 0.9 dB for a field rating of airborne sound and 1.0 dB for impact sound, and somewhat more with a term",
+    "ISO 12999-1:2020 tables 3, 5 and 7 (second-hand)",
+    Example('"DnT,w+Ctr"', "1.1"),
+)
+def uncertainty(
+    descriptor: Annotated[str, Arg("A descriptor as requirements write it, such as R'w+C", read_name)],
+    place: Annotated[str, Arg("field unless given", scalars.one_of(measurement.CLEAR_MARGINS))] = "field",
+) -> float:
+    """Standard uncertainty u of a measured rating; n/a where the standard gives none, dB."""
+    with reading("descriptor"):
+        name, term = descriptor_and_term(descriptor.partition(" and ")[0])
+    rows = [row for row in data.table("uncertainty") if (row["term"], bool(row["impact"])) == (term, name[0] == "L")]
+    return (
+        float(rows[0][place])
+        if rows and name in ("R'w", "DnT,w", "Dn,w", "Rw", "L'n,w", "L'nT,w", "Ln,w")
+        else math.nan
+    )

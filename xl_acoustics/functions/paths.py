@@ -22,6 +22,7 @@ from xl_acoustics.functions.arguments import (
     Volume,
     level_row,
 )
+from xl_acoustics.functions.ratings import Kind
 from xl_acoustics.functions.registry import Arg, Example, at_500_hz, note, worksheet_function
 
 _SECOND_HAND = "EN 12354-1 (second-hand)"
@@ -173,10 +174,7 @@ def path_shares(
     paths: Annotated[
         PathRows, Arg("R or Ln of the paths, dB", spectra.Rows(spectra.Spectrum(end_zeros_unmeasured=True)))
     ],
-    kind: Annotated[
-        ratings.Contour,
-        Arg("airborne unless given", scalars.Choice({"airborne": ratings.AIRBORNE, "impact": ratings.IMPACT})),
-    ] = ratings.AIRBORNE,
+    kind: Kind = ratings.AIRBORNE,
 ) -> list[list[Any]]:
     """For each path: its rating alone, its share of the transmitted sound, and its rank."""
     block = _all_paths((paths,)) if any(row is not None for row in paths) else NOT_MEASURED[None]

@@ -13,8 +13,9 @@ from xl_acoustics.cells.scalars import Choice
 from xl_acoustics.cells.values import flat
 from xl_acoustics.errors import InputError, NotMeasuredError
 from xl_acoustics.functions.arguments import SCREED_DL, WALL, Bands, level_row
-from xl_acoustics.functions.registry import Arg, Example, at_500_hz, note, worksheet_function
+from xl_acoustics.functions.registry import Arg, Example, at_500_hz, note, warn_of, worksheet_function
 from xl_acoustics.project.choices import AIRBORNE_TERM, IMPACT_TERM
+from xl_acoustics.project.plausibility import misshapen
 
 _PART_1, _PART_2 = "ISO 717-1 (second-hand)", "ISO 717-2 (second-hand)"
 _SHIFT = (
@@ -45,6 +46,9 @@ def _step(value: Any) -> float:
 Insulation = Annotated[Array, Arg("R, R′, Dn or DnT, dB; a block gives one result per row", spectra.ANY_INSULATION)]
 Level = Annotated[Array, Arg("Ln, L′n or L′nT, dB; a block gives one result per row", spectra.ANY_LEVEL)]
 Step = Annotated[float, Arg("Step of the shift: 1 dB unless 0.1 is given", _step)]
+Kind = Annotated[
+    Contour, Arg("airborne unless given", Choice({"airborne": ratings.AIRBORNE, "impact": ratings.IMPACT}))
+]
 WithTerm = Annotated[Term | None, Arg("For Δ(Rw + term) instead of ΔRw", AIRBORNE_TERM)]
 
 
@@ -116,12 +120,26 @@ def ci_717(
 @worksheet_function("The reference curve through the rating at 500 Hz", "ISO 717-1 and -2", at_500_hz("55", "55"))
 def curve_717(
     rating: Annotated[float, Arg("Rw or Ln,w from third-octaves", scalars.DECIBELS)],
-    kind: Annotated[
-        Contour, Arg("airborne unless given", Choice({"airborne": ratings.AIRBORNE, "impact": ratings.IMPACT}))
-    ] = ratings.AIRBORNE,
+    kind: Kind = ratings.AIRBORNE,
 ) -> Array:
     """The shifted reference curve, for charts, dB."""
     return kind.shifted(rating)
+
+
+@worksheet_function(
+    "A deviation is how far a band, rounded to 0.1 dB, lies on the unfavourable side of the curve",
+    "ISO 717-1 and -2 (second-hand)",
+    Example(f"{_ANNEX_C},30", "3.4", row=2, column=11),
+)
+def shift_717(
+    spectrum: Annotated[Array, Arg("The rated spectrum, dB", replace(spectra.PATH_LEVEL, block=False))],
+    rating: Annotated[float, Arg("Its rating", scalars.DECIBELS)],
+    kind: Kind = ratings.AIRBORNE,
+) -> Array:
+    """A rating's work in three rows: the shifted curve, each band's deviation, and those at the next better shift, dB."""
+    contour = (ratings.airborne_contour if kind.sign > 0 else ratings.impact_contour)(spectrum)
+    shifts = (rating, rating + contour.sign)
+    return np.stack([contour.shifted(rating), *(contour.band_deviations(spectrum, shift) for shift in shifts)])
 
 
 @worksheet_function(_ASTM_SHIFT, "ASTM E413 (second-hand)", Example(level_row(50), "50"), is_rating=True)
@@ -160,6 +178,7 @@ def drw_717(
     term: WithTerm = None,
 ) -> Any:
     """Weighted improvement ΔRw of a lining on a standard basic element, dB."""
+    warn_of(misshapen("dR", delta_r))
     return _difference(BASIC_ELEMENTS[basic] + delta_r, BASIC_ELEMENTS[basic], term)
 
 
@@ -175,6 +194,7 @@ def drw_direct(
     term: WithTerm = None,
 ) -> Any:
     """Direct difference of the ratings, for a lining on any other wall, dB."""
+    warn_of(misshapen("R", r_with), misshapen("R", r_without))
     return _difference(r_with, r_without, term)
 
 
@@ -184,4 +204,5 @@ def dlw_717(
     floor: Annotated[str, Arg("Reference floor, heavy unless given", scalars.one_of(REFERENCE_FLOORS))] = "heavy",
 ) -> Any:
     """Weighted reduction ΔLw of impact sound by a covering or floating floor, dB."""
+    warn_of(misshapen("dL", delta_l))
     return rated(ratings.covering_rating(delta_l, REFERENCE_FLOORS[floor]), delta_l, ratings.IMPACT.bands)

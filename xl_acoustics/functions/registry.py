@@ -2,11 +2,12 @@
 
 import inspect
 import warnings
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 from functools import cached_property, wraps
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -103,11 +104,16 @@ def note(describe: Callable[[], str]) -> None:
         remarks.notes.append(describe)
 
 
-def warn(text: str) -> None:
+def warn(text: str, depth: int = 0) -> None:
     if (remarks := _remarks.get()) is not None:
         remarks.warnings.append(text)
     else:
-        warnings.warn(text, ValidityWarning, stacklevel=4)
+        warnings.warn(text, ValidityWarning, stacklevel=5 + depth)
+
+
+def warn_of(*doubts: Iterable[str]) -> None:
+    for text in chain(*doubts):
+        warn(text, depth=1)
 
 
 @dataclass(frozen=True)
@@ -132,12 +138,12 @@ class Function:
         return tuple(parameter.default for parameter in self.parameters if not parameter.repeats)
 
     @cached_property
-    def _fewest(self) -> int:
+    def fewest(self) -> int:
         return sum(default is _REQUIRED for default in self._defaults)
 
     def evaluate(self, given: Sequence[Any]) -> Any:
         count, last = len(given), len(self.parameters) - 1
-        if count < self._fewest:
+        if count < self.fewest:
             raise InputError(f"{self.parameters[count].name}: is missing; it is {self.signature}")
         if count > last + 1 and not self.parameters[last].repeats:
             raise InputError(f"got {count} arguments; it is {self.signature}")
@@ -156,7 +162,8 @@ class Function:
                 raise type(error)(f"{parameter.name}: {error}") from None
         if count > 1 and len(shapes := [value.shape for value in values if type(value) is np.ndarray]) > 1:
             _refuse_mismatch(shapes)
-        return self.compute(*values)
+        result = self.compute(*values)
+        return result.item() if isinstance(result, np.generic | np.ndarray) and not result.ndim else result
 
 
 def _refuse_mismatch(shapes: list[tuple[int, ...]]) -> None:

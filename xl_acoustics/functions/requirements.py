@@ -3,10 +3,8 @@
 import math
 from typing import Annotated, Any
 
-from xl_acoustics.calc import rooms
 from xl_acoustics.calc.models import Model
 from xl_acoustics.calc.requirements import (
-    Ratings,
     Scatter,
     overall_verdict,
     published_scatter,
@@ -14,16 +12,25 @@ from xl_acoustics.calc.requirements import (
 from xl_acoustics.cells import scalars
 from xl_acoustics.cells.scalars import read_name
 from xl_acoustics.cells.spectra import band_value
-from xl_acoustics.cells.tables import NamedTable
-from xl_acoustics.cells.values import as_grid, is_blank
+from xl_acoustics.cells.values import Grid, as_grid, is_blank
 from xl_acoustics.errors import InputError
-from xl_acoustics.functions.arguments import Direction, SafetyMargin
-from xl_acoustics.functions.registry import Arg, Example, worksheet_function
-from xl_acoustics.project.choices import AIRBORNE_TERM, BUILD, IMPACT_TERM, MODEL
-from xl_acoustics.project.rules import DESCRIPTOR, find_requirement, requirement_table
+from xl_acoustics.functions.arguments import Direction, RuleName, RuleTable, SafetyMargin
+from xl_acoustics.functions.registry import Arg, Example, warn_of, worksheet_function
+from xl_acoustics.project.choices import AIRBORNE_TERM, BUILD, IMPACT_TERM, MODEL, TESTED_DIRECTION
+from xl_acoustics.project.library import is_none
+from xl_acoustics.project.pair_checks import scatter_kind
+from xl_acoustics.project.rules import (
+    DESCRIPTOR,
+    OWN_RULE,
+    find_requirement,
+    rule_warnings,
+    with_scope,
+)
+
+Rated = dict[tuple[str, str], float]
 
 
-def _ratings(value: Any) -> Ratings:
+def _ratings(value: Any) -> Rated:
     header, *rows = as_grid(value)
     terms = ["", *(read_name(cell) for cell in header[2:])]
     terms = [term and (IMPACT_TERM if term.upper().startswith("CI") else AIRBORNE_TERM)(term).name for term in terms]
@@ -32,6 +39,13 @@ def _ratings(value: Any) -> Ratings:
     return {
         (DESCRIPTOR(row[0]), term): band_value(cell) for row in rows for term, cell in zip(terms, row[1:], strict=False)
     }
+
+
+TestedDirection = Annotated[str, Arg("How the rooms lie, vertical unless given", TESTED_DIRECTION)]
+
+
+def scatter_rows(found: list[Scatter | None], otherwise: str = "no published figure") -> Grid:
+    return [[s.mean, s.deviation, s.limits, s.source] if s else [None, None, None, otherwise] for s in found]
 
 
 def _scatters(value: Any) -> list[Scatter | None]:
@@ -45,10 +59,6 @@ def _scatters(value: Any) -> list[Scatter | None]:
     ]
 
 
-RuleName = Annotated[str, Arg("Name of a rule in the table, or none", read_name)]
-RuleTable = Annotated[NamedTable, Arg("The requirements table, without its header", requirement_table)]
-
-
 @worksheet_function(
     "Calculated minus measured, against field tests over 100-3150 Hz",
     "NT TR 425 tables 4.1 and 4.2",
@@ -60,14 +70,12 @@ def scatter(
     build: Annotated[str, Arg("Build of the separating element", BUILD)],
 ) -> list[list[Any]]:
     """Published scatter for airborne and impact sound, a row each: mean, standard deviation, 90 % limits, source."""
-    found = published_scatter(model.name, direction, rooms.scatter_kind(build))
-    return [
-        [s.mean, s.deviation, s.limits, s.source] if s else [None, None, None, "no published figure"] for s in found
-    ]
+    return scatter_rows(published_scatter(model.name, direction, scatter_kind(build)))
 
 
 @worksheet_function(
-    "Met when the margin is at least the safety margin. Chance = Φ((margin + 0.5 − bias)/deviation)",
+    "Met when the margin, less any that the rule demands of a prediction, is at least the safety margin. "
+    "Chance = Φ((margin + 0.5 − bias)/deviation)",
     "The chosen rule; the chance is a convention of this add-in",
     Example(f'"own",{OWN_RULE},{{"","rating";"R\'w",57;"L\'n,w",54}}', "not met", row=3, column=5),
 )
@@ -75,21 +83,32 @@ def assess(
     requirement: RuleName,
     requirements: RuleTable,
     ratings: Annotated[
-        Ratings, Arg("A table: descriptors down, then the rating and its terms across, with a header", _ratings)
+        Rated, Arg("A table: descriptors down, then the rating and its terms across, with a header", _ratings)
     ],
-    direction: Direction = "vertical",
+    direction: TestedDirection = "vertical",
     safety_margin: SafetyMargin = 0,
     scatter: Annotated[
         list[Scatter | None] | None, Arg("What SCATTER gives, for the chance of passing", _scatters)
     ] = None,
+    basis: Annotated[
+        str,
+        Arg(
+            "Unless given, a prediction if there is a scatter or the ratings have no terms",
+            scalars.one_of(("prediction", "measurement")),
+        ),
+    ] = "",
 ) -> list[list[Any]]:
     """Rows for airborne, impact and both: descriptor, value, limit, margin, verdict, chance of passing a test."""
     rule = find_requirement(requirement, requirements)
-    outcomes = rule.judge(ratings, direction, safety_margin)
+    has_terms = any(term and not math.isnan(value) for (_, term), value in ratings.items())
+    if basis == "measurement" or (not basis and has_terms and scatter is None):
+        rule = rule.for_measurement()
+    warn_of(rule_warnings(rule, direction))
+    outcomes = rule.judge(lambda *key: ratings.get(key, math.nan), direction, safety_margin)
     rows: list[list[Any]] = []
     for limit, outcome, spread in zip(rule.limits(direction), outcomes, scatter or (None, None), strict=True):
         if limit and outcome:
-            label = limit.label + (f" and {limit.descriptor}" if limit.also_without_term and limit.term else "")
+            label = limit.description
             chance = limit.chance(outcome.margin, spread)
             rows.append(
                 [
@@ -104,3 +123,20 @@ def assess(
         else:
             rows.append(["no limit", *[None] * 5])
     return [*rows, [None, None, None, None, overall_verdict(outcomes), None]]
+
+
+@worksheet_function(
+    "The rule's row is read",
+    "The chosen rule",
+    Example(f'"own",{OWN_RULE}', "own"),
+)
+def rule_read(requirement: RuleName, requirements: RuleTable) -> list[Any]:
+    """A rule in a row: its name, its edition and sourcing in words, and whether it asks a margin of predictions."""
+    rule = find_requirement(requirement, requirements)
+    if not requirement or is_none(requirement):
+        return ["none", None, "no"]
+    row = with_scope(requirements.named(requirement))
+    edition, sourcing = (row.optional(column, read_name) for column in ("edition", "sourcing"))
+    source = ", ".join(filter(None, (edition and f"edition: {edition}", sourcing)))
+    has_margin = any(limit and limit.prediction_margin for limit in (rule.airborne, rule.impact))
+    return [requirements.name_of(row), source and f" ({source})", "yes" if has_margin else "no"]

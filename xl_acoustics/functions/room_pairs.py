@@ -1,25 +1,40 @@
-"""Functions that take a whole room pair as a table of inputs."""
+"""Functions that take a whole room pair, or a whole building, as tables of inputs."""
 
 import math
-import textwrap
 from typing import Annotated, Any
 
-from xl_acoustics.calc import design, validity
+from xl_acoustics.calc import rooms
+from xl_acoustics.calc.models import MODELS
+from xl_acoustics.calc.requirements import overall_verdict
 from xl_acoustics.cells import scalars
-from xl_acoustics.cells.values import CellError, Grid, flat, is_blank
+from xl_acoustics.cells.scalars import read_name
+from xl_acoustics.cells.values import Grid, as_grid, flat, is_blank
 from xl_acoustics.errors import InputError
-from xl_acoustics.functions.arguments import SafetyMargin
-from xl_acoustics.functions.lookups import Elements, Layers, Spectra
-from xl_acoustics.functions.registry import Arg, Example, warn, worksheet_function
-from xl_acoustics.functions.requirements import RuleName, RuleTable
+from xl_acoustics.functions.arguments import Elements, Layers, Products, RuleName, RuleTable, SafetyMargin, Spectra
+from xl_acoustics.functions.registry import Arg, Example, warn_of, worksheet_function
+from xl_acoustics.functions.requirements import scatter_rows
+from xl_acoustics.project import design, limits, pair_checks
+from xl_acoustics.project.building import PAIR_COLUMNS, building_results, given_in
 from xl_acoustics.project.constructions import Constructions, calculated_lining, calculated_screed
-from xl_acoustics.project.pair_inputs import PairReader, Reading, as_read, field_name
+from xl_acoustics.project.pair_inputs import field_name
 from xl_acoustics.project.rules import NO_RULES, OWN_RULE, find_requirement
+from xl_acoustics.project.study import study_of
 
 THIS_ADD_IN = "The room-pair calculation of this add-in"
-CHECK_ROWS, _CHECK_WIDTH = 30, 150
 _EXAMPLE_FIELDS = ("direction", "sep_length", "sep_width", "source_depth", "receiving_depth", "sep_element")
 LONE_WALL = '{"' + '","'.join(_EXAMPLE_FIELDS) + '"},{"horizontal",4,3,4,4,"wall"},{"wall","wall-steel-122","",40}'
+_LONE_CONCRETE = LONE_WALL.replace('"wall-steel-122","",40', '"concrete",200')
+
+
+FINDING_ROWS = 20
+
+
+def finding_rows(findings: list[str]) -> Grid:
+    warn_of(text.removeprefix("Warning: ") for text in findings if text.startswith("Warning"))
+    if len(findings) > FINDING_ROWS:
+        level = findings[FINDING_ROWS - 1].partition(":")[0]
+        findings = [*findings[: FINDING_ROWS - 1], f"{level}: … and {len(findings) - FINDING_ROWS + 1} more"]
+    return [[text] for text in findings] + [[None] for _ in range(FINDING_ROWS - len(findings))]
 
 
 def _field_names(value: Any) -> list[str]:
@@ -33,71 +48,95 @@ Fields = Annotated[list[str], Arg("Names of the inputs, as defined in room_pair.
 Inputs = Annotated[list[Any], Arg("Their values, in the same order", flat)]
 
 
-def _read(fields: list[str], inputs: list[Any], constructions: Constructions) -> Reading:
-    if len(fields) != len(inputs):
-        raise InputError(f"inputs: has {len(inputs)} cells for {len(fields)} fields")
-    return PairReader(constructions).read(zip(fields, inputs, strict=True))
-
-
 @worksheet_function(
-    "Each input in its standard spelling, with defaults filled in; an error where it is wrong",
+    "Every input is read, and held against its method's range and against real buildings",
     THIS_ADD_IN,
-    Example(LONE_WALL, "4", row=2),
-)
-def pair_inputs(
-    fields: Fields, inputs: Inputs, elements: Elements, layers: Layers = None, spectra: Spectra = None
-) -> Grid:
-    """A room pair's inputs as they are read, in a column. While one is wrong, all are errors."""
-    reading = _read(fields, inputs, Constructions(elements, layers, spectra))
-    causes = dict(zip(reading.errors, reading.problems, strict=True))
-    if causes:
-        return [[CellError("#VALUE!", causes.get(name, reading.problems[0]))] for name in fields]
-    values = as_read(reading)
-    return [[values.get(name)] for name in fields]
-
-
-@worksheet_function(
-    "Every input is read, and every method is held against its stated range",
-    THIS_ADD_IN,
-    Example(LONE_WALL, "warning"),
+    Example(LONE_WALL, "Warning: Impact: the source room has no floor (flank 1), so there is no L′n"),
     sees_errors=True,
 )
-def pair_checks(
-    fields: Fields, inputs: Inputs, elements: Elements, layers: Layers = None, spectra: Spectra = None
+def pair_findings(
+    fields: Fields,
+    inputs: Inputs,
+    elements: Elements,
+    layers: Layers = None,
+    spectra: Spectra = None,
+    products: Products = None,
+    requirement: RuleName = "",
+    requirements: RuleTable = NO_RULES,
+    safety_margin: SafetyMargin = 0,
 ) -> Grid:
-    """A room pair's problems in words, in 30 rows of two columns: error or warning, and the text."""
-    constructions = Constructions(elements, layers, spectra)
-    reading = _read(fields, inputs, constructions)
-    found = [("error", text) for text in reading.problems]
-    for text in constructions.problems():
-        if not any(text.split(": ", 1)[1] in cause for cause in reading.errors.values()):
-            found.append(("error" if "holds an error" in text else "warning", text))
-    found += [("warning", text) for text in (validity.pair_warnings(reading.pair) if reading.pair else [])]
-    return _check_rows(found)
+    """A room pair's problems in a column of 20: texts that start with Error, Warning or Note."""
+    study = study_of(fields, inputs, elements, layers, spectra, products)
+    return finding_rows(study.findings(requirement, requirements, safety_margin))
 
 
-@worksheet_function("Every row is read", THIS_ADD_IN, Example('{"wall","concrete",-1}', "warning"), sees_errors=True)
-def table_checks(elements: Elements, layers: Layers = None, spectra: Spectra = None) -> Grid:
-    """Problems in the tables of elements, layers and spectra, laid out as by PAIR_CHECKS."""
-    return _check_rows([("warning", text) for text in Constructions(elements, layers, spectra).problems()])
+@worksheet_function(
+    "Every row is read",
+    THIS_ADD_IN,
+    Example('{"","concrete",200}', "Warning: Elements table, row 1: has no usable name"),
+    sees_errors=True,
+)
+def table_findings(
+    elements: Elements, layers: Layers = None, spectra: Spectra = None, products: Products = None
+) -> Grid:
+    """Problems in the tables of constructions, laid out as by PAIR_FINDINGS."""
+    return finding_rows([f"Warning: {text}" for text in Constructions(elements, layers, spectra, products).problems()])
 
 
-def _check_rows(found: list[tuple[str, str]]) -> Grid:
-    rows: Grid = []
-    for level, text in sorted(found, key=lambda each: each[0]):
-        if level == "warning":
-            warn(text)
-        lines = textwrap.wrap(text, _CHECK_WIDTH, break_on_hyphens=False)
-        rows += [[level, lines[0]], *([None, line] for line in lines[1:])]
-    if len(rows) > CHECK_ROWS:
-        rows[CHECK_ROWS - 1 :] = [[None, f"… and {len(rows) - CHECK_ROWS + 1} more lines"]]
-    return rows + [[None, None] for _ in range(CHECK_ROWS - len(rows))]
+@worksheet_function(
+    "The pair is calculated again in each element model",
+    THIS_ADD_IN,
+    Example(LONE_WALL, "54", row=3, column=2),
+    is_rating=True,
+)
+def pair_models(
+    fields: Fields,
+    inputs: Inputs,
+    elements: Elements,
+    layers: Layers = None,
+    spectra: Spectra = None,
+    products: Products = None,
+    requirement: RuleName = "",
+    requirements: RuleTable = NO_RULES,
+    safety_margin: SafetyMargin = 0,
+) -> Grid:
+    """A row for each element model: its name, R′w (diagonally Dn,w), L′n,w, the two margins, and the verdict."""
+    own, rule = (
+        study_of(fields, inputs, elements, layers, spectra, products).batch,
+        find_requirement(requirement, requirements),
+    )
+    airborne = "Dn,w" if own.pairs[0].direction == rooms.DIAGONAL else "R'w"
+    rows = []
+    for name, model in MODELS.items():
+        batch = own.in_model(model)
+        outcomes = batch.judge(0, rule, safety_margin)
+        margins = (outcome.margin if outcome else None for outcome in outcomes)
+        rows.append([name, batch.rating(0, airborne), batch.rating(0, "L'n,w"), *margins, overall_verdict(outcomes)])
+    return rows
+
+
+@worksheet_function(
+    "As SCATTER, for a pair like those that were compared: aligned, with four flanks, and no solid timber or estimates",
+    "NT TR 425 tables 4.1 and 4.2",
+    Example(LONE_WALL, "none: field tests were not compared for such a pair", column=4),
+)
+def pair_scatter(
+    fields: Fields,
+    inputs: Inputs,
+    elements: Elements,
+    layers: Layers = None,
+    spectra: Spectra = None,
+    products: Products = None,
+) -> Grid:
+    """Published scatter for this pair's airborne and impact sound, laid out as by SCATTER."""
+    pair = study_of(fields, inputs, elements, layers, spectra, products).pair
+    return scatter_rows(pair_checks.pair_scatter(pair), "none: field tests were not compared for such a pair")
 
 
 @worksheet_function(
     "The pair is calculated again with each change alone, and rated in 0.1 dB steps",
     THIS_ADD_IN,
-    Example(LONE_WALL + ',"",""', "Separating element, source side: lining"),
+    Example(_LONE_CONCRETE, "Separating element, source side: lining"),
 )
 def pair_gains(
     fields: Fields,
@@ -111,19 +150,24 @@ def pair_gains(
     screed_mass: Annotated[float, Arg("Mass of the trial wet screed, 100 unless given", scalars.MASS)] = 100,
     screed_stiffness: Annotated[float, Arg("Stiffness under it, 10 unless given", scalars.STIFFNESS)] = 10,
     rank_by: Annotated[bool, Arg("airborne unless given", scalars.Choice({"airborne": False, "impact": True}))] = False,
+    products: Products = None,
 ) -> Grid:
     """Single changes to a room pair, best first, in 19 rows: the change, and its gains in R′w and L′n,w in dB."""
-    pair = _read(fields, inputs, Constructions(elements, layers, spectra)).complete_pair()
+    pair = study_of(fields, inputs, elements, layers, spectra, products).pair
+    warn_of(
+        limits.lining_warnings(lining_mass, lining_cavity_mm, None),
+        limits.screed_warnings(screed_mass, screed_stiffness, "wet"),
+    )
     lining = calculated_lining("lining", "lining", lining_mass, lining_cavity_mm)
     screed = calculated_screed("floating floor", "wet screed", screed_mass, screed_stiffness)
     rows: Grid = [
-        [g.change, g.airborne, g.impact] for g in design.ranked_gains(pair, extra_mm / 1000, lining, screed, rank_by)
+        [g.change, g.airborne, g.impact] for g in design.ranked_gains(pair, extra_mm, lining, screed, rank_by)
     ]
     return rows + [[None] * 3 for _ in range(design.MOST_CHANGES - len(rows))]
 
 
 @worksheet_function(
-    "Thicknesses of 50-600 mm are tried in steps of 5 mm",
+    "The thicknesses of the material's published tables are tried, in steps of 5 mm",
     THIS_ADD_IN,
     Example(
         f'{LONE_WALL},"","","own",{OWN_RULE}',
@@ -140,8 +184,39 @@ def least_thickness(
     requirement: RuleName = "",
     requirements: RuleTable = NO_RULES,
     safety_margin: SafetyMargin = 0,
+    products: Products = None,
 ) -> list[Any]:
     """The least thickness of the separating element that meets a requirement, in mm (n/a if none), and why."""
-    pair = _read(fields, inputs, Constructions(elements, layers, spectra)).complete_pair()
-    thickness, finding = design.least_thickness(pair, find_requirement(requirement, requirements), safety_margin)
+    own = study_of(fields, inputs, elements, layers, spectra, products).batch
+    thickness, finding = design.least_thickness(own, find_requirement(requirement, requirements), safety_margin)
     return [thickness or math.nan, finding]
+
+
+@worksheet_function(
+    "Each row is calculated as room_pair.xlsx calculates it",
+    THIS_ADD_IN,
+    Example(LONE_WALL, "54", column=2),
+    is_rating=True,
+    sees_errors=True,
+)
+def room_pairs(
+    fields: Fields,
+    inputs: Annotated[Grid, Arg("One row per room pair; a bad row spoils no other", as_grid)],
+    elements: Elements,
+    layers: Layers = None,
+    spectra: Spectra = None,
+    requirement: Annotated[str, Arg("The rule for rows that name none", read_name)] = "",
+    requirements: RuleTable = NO_RULES,
+    safety_margin: SafetyMargin = 0,
+    products: Products = None,
+    in_words: Annotated[
+        bool, Arg("Whether to add the two limiting paths in words, no unless given", scalars.FLAG)
+    ] = False,
+) -> Grid:
+    """A row per pair: name, R′w, C, Ctr, C50-3150, DnT,w, L′n,w, CI, CI50-2500, L′nT,w, two margins, verdict, two
+    chances, two limiting paths, rank from the worst, remarks."""
+    if len(inputs[0]) != len(fields):
+        raise InputError(f"inputs: has {len(inputs[0])} columns for {len(fields)} fields")
+    constructions = Constructions(elements, layers, spectra, products)
+    rows = building_results(given_in(fields, inputs), constructions, requirement, requirements, safety_margin)
+    return rows if in_words else [row[: len(PAIR_COLUMNS)] for row in rows]

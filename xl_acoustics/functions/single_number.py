@@ -4,13 +4,15 @@ from typing import Annotated, Any
 
 import numpy as np
 
-from xl_acoustics.calc import layers, paths, single_number
-from xl_acoustics.calc.bands import Array, insulation_sum, level_sum
+from xl_acoustics.calc import din, layers, paths, single_number
+from xl_acoustics.calc.bands import Array, Values, insulation_sum, level_sum
 from xl_acoustics.cells import scalars
 from xl_acoustics.cells.values import flat, is_blank
 from xl_acoustics.errors import InputError
 from xl_acoustics.functions.arguments import AreaI, JunctionLength, Mass, Screed, SeparatingArea, Stiffness
-from xl_acoustics.functions.registry import Arg, Example, warn, worksheet_function
+from xl_acoustics.functions.registry import Arg, Example, warn_of, worksheet_function
+from xl_acoustics.project import limits
+from xl_acoustics.project.plausibility import unusual
 
 _PART_1, _PART_2 = "EN 12354-1, simplified model (second-hand)", "EN 12354-2, simplified model (second-hand)"
 
@@ -29,29 +31,39 @@ PathRatings = Annotated[list[float], Arg("Ratings of the paths, dB; a blank is n
 def _joined(ranges: tuple[list[float], ...]) -> Array:
     if not any(ranges):
         raise InputError("paths: every cell is blank")
-    return np.concatenate(ranges)
+    return np.stack([rating for ratings in ranges for rating in ratings])
 
 
 @worksheet_function("Rw = 37.5 lg m − 42", "EN 12354-1 Annex B (second-hand)", Example("484", "58.7"))
-def rw_mass(mass: Annotated[float, Arg("Surface mass", scalars.Number(50, 2000, "kg/m²"))]) -> float:
+def rw_mass(mass: Annotated[float, Arg("Surface mass", scalars.Number(50, 2000, "kg/m²"))]) -> Values:
     """Rw of a heavy homogeneous element from its mass, dB."""
-    if mass <= 150:
-        warn(f"{mass:g} kg/m²: the mass law for Rw is stated for over 150 kg/m²")
+    warn_of(limits.mass_law_warnings(mass, 150, 1500, "Rw"))
     return single_number.reduction_index(mass)
 
 
 @worksheet_function("Ln,eq,w = 164 − 35 lg m", "EN 12354-2 Annex B (second-hand)", Example("484", "70.0"))
-def lnw_mass(mass: Annotated[float, Arg("Surface mass", scalars.Number(50, 2000, "kg/m²"))]) -> float:
+def lnw_mass(mass: Annotated[float, Arg("Surface mass", scalars.Number(50, 2000, "kg/m²"))]) -> Values:
     """Equivalent weighted impact level of a bare heavy slab from its mass, dB."""
-    if not 100 <= mass <= 600:
-        warn(f"{mass:g} kg/m²: the mass law for Ln,eq,w is stated for 100-600 kg/m²")
+    warn_of(limits.mass_law_warnings(mass, 100, 600, "Ln,eq,w"))
     return single_number.impact_level(mass)
 
 
-@worksheet_function("f₀ = 160√(s/m)", "ISO 12354-2 Annex C (second-hand)", Example("73.5,8", "52.8"))
-def f0_floating(mass: Mass, stiffness: Stiffness) -> float:
+@worksheet_function(
+    "f₀ = 160√(s/m); with the base, 160√(s (1/m + 1/m_base))",
+    "ISO 12354-2 Annex C; DIN 4109-2:2018 (both second-hand)",
+    Example("73.5,8", "52.8"),
+)
+def f0_floating(
+    mass: Mass,
+    stiffness: Stiffness,
+    base_mass: Annotated[
+        float | None, Arg("Mass of the element under it, as DIN 4109-2 takes it", scalars.MASS)
+    ] = None,
+) -> Values:
     """Resonance frequency of a floating floor, or of a lining on a resilient layer, Hz."""
-    return layers.floating_resonance(mass, stiffness)
+    return (
+        layers.floating_resonance(mass, stiffness) if base_mass is None else din.resonance(stiffness, mass, base_mass)
+    )
 
 
 @worksheet_function(
@@ -61,11 +73,10 @@ def f0_floating(mass: Mass, stiffness: Stiffness) -> float:
 )
 def drw_lining(
     f0: Annotated[float, Arg("Resonance frequency of the layer", scalars.Number(10, 5000, "Hz"))], rw: Rw
-) -> float:
+) -> Values:
     """ΔRw of a lining or floating floor from its resonance frequency, dB."""
-    if f0 < 30:
-        warn(f"f₀ = {f0:.0f} Hz is below the 30 Hz where the estimate of ΔRw starts; 30 Hz is used")
-    return single_number.lining_improvement(max(f0, 30), rw)
+    warn_of(limits.lining_rating_warnings(f0, rw))
+    return single_number.lining_improvement(f0, rw)
 
 
 @worksheet_function(
@@ -73,15 +84,16 @@ def drw_lining(
     "ISO 12354-2 Annex C (second-hand)",
     Example("73.5,8", "32.2"),
 )
-def dlw_floating(mass: Mass, stiffness: Stiffness, screed: Screed = "wet") -> float:
+def dlw_floating(mass: Mass, stiffness: Stiffness, screed: Screed = "wet") -> Values:
     """ΔLw of a floating floor from its mass and stiffness, dB."""
+    warn_of(limits.screed_warnings(mass, stiffness, screed))
     return single_number.floating_floor_improvement(mass, stiffness, screed)
 
 
 @worksheet_function(
     "R_Dd,w = Rw + ΔR; two layers count as the larger plus half the smaller", _PART_1, Example("50,10,4", "62")
 )
-def rw_direct(rw: Rw, delta_rw_source: LayerDRw = 0, delta_rw_receiving: LayerDRw = 0) -> float:
+def rw_direct(rw: Rw, delta_rw_source: LayerDRw = 0, delta_rw_receiving: LayerDRw = 0) -> Values:
     """Rating of the direct path, dB."""
     return rw + single_number.combined_improvement(delta_rw_source, delta_rw_receiving)
 
@@ -99,10 +111,10 @@ def rw_flank(
     length: JunctionLength,
     delta_rw_i: LayerDRw = 0,
     delta_rw_j: LayerDRw = 0,
-) -> float:
+) -> Values:
     """Rating of a flanking path between heavy elements, dB."""
     improvement = single_number.combined_improvement(delta_rw_i, delta_rw_j)
-    return float(paths.flanking_index(rw_i, rw_j, improvement, kij, area_s, length, length))
+    return paths.flanking_index(rw_i, rw_j, improvement, kij, area_s, length, length)
 
 
 @worksheet_function(
@@ -119,10 +131,11 @@ def lnw_flank(
     length: JunctionLength,
     delta_lw: Annotated[float, Arg("ΔLw of the floor finish; blank for none", scalars.DECIBELS)] = 0,
     delta_rw_j: LayerDRw = 0,
-) -> float:
+) -> Values:
     """Impact rating of a flanking path from the floor i to element j, dB."""
+    warn_of(unusual("Lnw", lnw), unusual("dLw", delta_lw))
     dv = paths.velocity_difference_from_normalised(kij, length, area_i, area_i)
-    return float(paths.flanking_level(lnw, rw_i, rw_j, delta_lw + delta_rw_j, dv, area_i, area_i))
+    return paths.flanking_level(lnw, rw_i, rw_j, delta_lw + delta_rw_j, dv, area_i, area_i)
 
 
 @worksheet_function(
@@ -135,18 +148,18 @@ def rw_flank_din(
     area_s: SeparatingArea,
     length: JunctionLength,
     kind: Annotated[float, Arg("What the flank is", scalars.Choice(single_number.DIN_REFERENCE_LENGTHS))],
-) -> float:
+) -> Values:
     """Rating of the path Ff to DIN 4109 Beiblatt 1, dB."""
-    return float(paths.index_from_flanking_test(rl_w, area_s, length, kind))
+    return paths.index_from_flanking_test(rl_w, area_s, length, kind)
 
 
 @worksheet_function("R′w = −10 lg Σ 10^(−Rw/10)", "Nightingale and Alber, eq. 3", Example("{50,60}", "49.59"))
-def rw_apparent(*paths: PathRatings) -> float:
+def rw_apparent(*paths: PathRatings) -> Values:
     """R′w as the energy sum of the paths' ratings, dB."""
-    return float(insulation_sum(_joined(paths), axis=0))
+    return insulation_sum(_joined(paths), axis=0)
 
 
 @worksheet_function("L′n,w = 10 lg Σ 10^(Ln,w/10)", _PART_2, Example("{50,60}", "60.41"))
-def lnw_apparent(*paths: PathRatings) -> float:
+def lnw_apparent(*paths: PathRatings) -> Values:
     """L′n,w as the energy sum of the paths' ratings, dB."""
-    return float(level_sum(_joined(paths), axis=0))
+    return level_sum(_joined(paths), axis=0)

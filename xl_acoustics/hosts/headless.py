@@ -10,13 +10,16 @@ import formualizer
 from xl_acoustics.cells.text import near_miss
 from xl_acoustics.cells.values import Cell, CellError, Grid, as_grid
 from xl_acoustics.errors import InputError
+from xl_acoustics.files import fingerprint
 from xl_acoustics.files.addresses import Area, Place, address
 from xl_acoustics.files.book import Book, Formula, Values
+from xl_acoustics.files.chart_xml import with_caches
 from xl_acoustics.files.formula_text import called, untied
 from xl_acoustics.files.package import Parts, pack
 from xl_acoustics.files.sheet_xml import Change, Stored, Written, with_changes, with_only
 from xl_acoustics.functions import REGISTRY, call_from_cells
 from xl_acoustics.functions.registry import collecting_remarks
+from xl_acoustics.hosts import ranges
 
 _CODES = {
     "Value": "#VALUE!",
@@ -57,7 +60,7 @@ class Calculation:
             }
             changes |= {place: Stored(self.values[name][place]) for place in sheet.calculated}
             parts[sheet.part] = with_changes(parts[sheet.part], changes)
-        return parts
+        return parts | {name: with_caches(part, self.values) for name, part in parts.items() if "/charts/chart" in name}
 
 
 def _from_engine(value: Any) -> Any:
@@ -97,6 +100,9 @@ class _Engine:
         self.kept: dict[int, Grid] = {}
         self.causes: list[str] = []
         self.callers: dict[str, Area] = {}
+        self.as_made = fingerprint.intact_formulas(calculation.book)
+        self.scratch = formualizer.Workbook()
+        self.scratch.add_sheet("one")
 
     def run(self) -> None:
         book, result = self.calculation.book, self.calculation
@@ -125,6 +131,12 @@ class _Engine:
             self.callers.setdefault(name, area)
         if ":" in text:
             _refuse_huge_references(text, area)
+        if area not in self.as_made:
+            try:
+                text = ranges.cell_by_cell(text, formula.is_array, self._is_range)
+            except ranges.UntrustedError as error:
+                self.calculation.faults[area] = f"={formula.text[:120]} cannot be trusted here: {error}"
+                text = "#VALUE!"
         if not formula.is_array and not any(name in REGISTRY for name in names):
             return {area.first: text}
         number, first = len(self.wrapped), address(area.first)
@@ -132,19 +144,39 @@ class _Engine:
         picks = {place: f"XLA_PICK({first},{number},{at})" for at, place in enumerate(area.places())}
         return picks | {area.first: f"XLA_KEEP({number},{text})"}
 
+    def _is_range(self, reference: str) -> bool:
+        area = self.calculation.book.named(reference) or Area.parse(reference)
+        return area.size > 1 if area else ":" in reference
+
+    def _alone(self, formula: str) -> Any:
+        self.scratch.set_formula("one", 1, 1, formula)
+        return self.scratch.evaluate_cell("one", 1, 1)
+
     def _find_unknown_functions(self) -> None:
-        trial = formualizer.Workbook()
-        trial.add_sheet("trial")
-        for row, name in enumerate((name for name in self.callers if name not in REGISTRY), 1):
-            trial.set_formula("trial", row, 1, f"={name}()")
+        for name in (name for name in self.callers if name not in REGISTRY):
             try:
-                answer = trial.evaluate_cell("trial", row, 1)
+                answer = self._alone(f"={name}()")
             except Exception:  # a known function that will not take no arguments
                 continue
             if isinstance(answer, dict) and answer["kind"] in ("Name", "NImpl"):
                 self.calculation.faults[self.callers[name]] = (
                     f"{name} is an unknown function.{near_miss(name, REGISTRY)}"
                 )
+
+    def _each(self, name: str, *arguments: Any) -> Any:
+        """A function of single values, through ranges cell by cell."""
+        grids = [as_grid(argument) for argument in arguments]
+
+        def at(row: int, column: int) -> Any:
+            for place, grid in enumerate(grids, 2):
+                if len(grid) not in (1, height) or len(grid[0]) not in (1, width):
+                    return _to_engine(CellError("#N/A"))
+                self.scratch.set_value("one", place, 1, grid[row % len(grid)][column % len(grid[0])])
+            return self._alone(f"={name}({','.join(f'A{place}' for place in range(2, 2 + len(grids)))})")
+
+        height, width = max(map(len, grids)), max(len(grid[0]) for grid in grids)
+        cells = [[at(row, column) for column in range(width)] for row in range(height)]
+        return cells[0][0] if height * width == 1 else cells
 
     def _loaded(self, parts: Parts) -> formualizer.Workbook:
         evaluation = formualizer.EvaluationConfig()
@@ -155,7 +187,9 @@ class _Engine:
         workbook.set_temporal_egress("serial")
         functions: dict[str, Callable[..., Any]] = {name: partial(self._call, name) for name in REGISTRY}
         functions |= {name: partial(_each_cell, test) for name, test in _TESTS.items()}
-        for name, function in (functions | {"XLA_KEEP": self._keep, "XLA_PICK": self._pick}).items():
+        for name, function in (
+            functions | {"XLA_KEEP": self._keep, "XLA_PICK": self._pick, ranges.EACH: self._each}
+        ).items():
             workbook.register_function(name, function, allow_override_builtin=True)
         return workbook
 

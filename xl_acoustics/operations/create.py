@@ -5,21 +5,24 @@ from xl_acoustics.errors import InputError
 from xl_acoustics.files.book import Book
 from xl_acoustics.files.package import pack
 from xl_acoustics.hosts.headless import Calculation, calculate
-from xl_acoustics.workbooks import BUILDERS, building
-from xl_acoustics.workbooks.kit.template import Inputs
-from xl_acoustics.workbooks.room_pair import cases
+from xl_acoustics.workbooks.facade.example import ANNEX_F
+from xl_acoustics.workbooks.kit.register import Inputs
+from xl_acoustics.workbooks.room_pair import example as cases
+from xl_acoustics.workbooks.templates import TEMPLATES, build, example_of
 
 # By file name: the template, and the inputs that differ from its example.
-SHIPPED: dict[str, tuple[str, Inputs]] = {name: (name, {}) for name in BUILDERS} | {
+SHIPPED: dict[str, tuple[str, Inputs]] = {name: (name, {}) for name in TEMPLATES} | {
     "examples/iso12354_heavy": ("room_pair", cases.ISO_HEAVY),
     "examples/iso12354_timber": ("room_pair", cases.ISO_TIMBER),
+    "examples/cross_laminated_timber": ("room_pair", cases.CLT_FLOOR),
+    "examples/en12354_facade": ("facade", ANNEX_F),
 }
 # Inputs that hold settings and reference data, which a blank workbook keeps.
 _NO_EXAMPLE = ("requirements", "pair_columns", "model", "check_", "trial_", "catalogue_")
 
 
 def filled_in(template: str, values: Inputs) -> Calculation:
-    built = BUILDERS[template](values)
+    built = build(template, values)
     if unknown := sorted(values.keys() - built.inputs.keys()):
         raise InputError(f"{template} has no input {unknown[0]}")
     if built.too_large:
@@ -34,8 +37,8 @@ def new_workbook(name: str, rows: int | None = None, blank: bool = False) -> byt
     if rows and template != "building":
         raise InputError("--rows is for the building template")
     if blank:
-        values = dict.fromkeys(name for name in BUILDERS[template]({}).inputs if not name.startswith(_NO_EXAMPLE))
+        values = dict.fromkeys(name for name in example_of(template) if not name.startswith(_NO_EXAMPLE))
     if rows:
-        example = [] if blank else building.EXAMPLE["pairs"]
+        example = [] if blank else example_of(template)["pairs"]
         values = {**values, "pairs": example + [[None]] * (rows - len(example))}
     return pack(filled_in(template, values).parts())

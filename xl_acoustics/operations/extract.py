@@ -1,40 +1,40 @@
 """One row of a building, as a full room pair."""
 
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from xl_acoustics.cells.text import name_key, shown, unknown_name
-from xl_acoustics.cells.values import is_blank
 from xl_acoustics.errors import InputError
-from xl_acoustics.files.book import Book, cells_in
+from xl_acoustics.files.book import Book
 from xl_acoustics.hosts.headless import Calculation
+from xl_acoustics.operations.corrections import pairs_of_building
 from xl_acoustics.operations.create import filled_in
-from xl_acoustics.operations.upgrade import known_template, with_input_formulas_calculated
-from xl_acoustics.project.pair_inputs import FIELDS, field_name
+from xl_acoustics.operations.upgrade import carried_whole, known_template
+from xl_acoustics.project.building import with_likes
+from xl_acoustics.project.pair_inputs import FIELDS
 
 
-def extracted(building: Book, row: str) -> Calculation:
-    """`row` is a pair's name, or its number in the table."""
+def extracted(building: Book, row: str) -> tuple[Calculation, list[str]]:
+    """`row` is a pair's name, or its number in the table. Also lists what is not carried."""
     if known_template(building) != "building":
         raise InputError("extract takes a workbook made from the building template")
-    wanted = ("pairs", "pair_columns", "elements", "layers", "spectra", "requirements", "requirement", "safety_margin")
-    areas = {name: area for name, area in building.names.items() if name in wanted or name.startswith("project_")}
-    if missing := [name for name in wanted if name not in areas]:
+    done = carried_whole(building)
+    values = dict(done.template.values)
+    if missing := [name for name in ("pairs", "pair_columns", "elements") if values[name] is None]:
         raise InputError(f"the workbook has lost its defined name {missing[0]}")
-    stored, _ = with_input_formulas_calculated(building, areas)
-    values: dict[str, Any] = {name: cells_in(stored, area) for name, area in areas.items()}
-    columns = ["" if is_blank(cell) else field_name(cell) for cell in values.pop("pair_columns")[0]]
-    pairs = [
-        {name: cell for name, cell in zip(columns, cells, strict=True) if not is_blank(cell)}
-        for cells in values.pop("pairs")
-    ]
-    pair = _chosen(pairs, row)
+    pairs = pairs_of_building(values)
+    pair = with_likes(pairs)[_chosen(pairs, row)]
+    if isinstance(pair, InputError):
+        raise pair
     if "" in pair:
         raise InputError(f"{row} has a value in a column without a heading")
-    values["project_subject"] = pair.pop("name", f"row {row}")
-    return filled_in("room_pair", dict.fromkeys(FIELDS) | values | pair)
+    shared = {name: value for name, value in values.items() if not name.startswith("pair")}
+    own = {name: cell for name, cell in pair.items() if name not in ("name", "like")}
+    inputs = dict.fromkeys(FIELDS) | shared | own | {"project_subject": pair.get("name", f"row {row}")}
+    return filled_in("room_pair", inputs), done.not_carried
 
 
-def _chosen(pairs: list[dict[str, Any]], row: str) -> dict[str, Any]:
+def _chosen(pairs: Sequence[Mapping[str, Any]], row: str) -> int:
     names = [
         shown(pair["name"]) if isinstance(pair.get("name"), float) else str(pair.get("name", "")) for pair in pairs
     ]
@@ -46,4 +46,4 @@ def _chosen(pairs: list[dict[str, Any]], row: str) -> dict[str, Any]:
     number = numbers[0] if numbers else int(row)
     if not 1 <= number <= len(pairs) or not pairs[number - 1]:
         raise InputError(f"row {number} of the table is empty")
-    return pairs[number - 1]
+    return number - 1

@@ -17,7 +17,8 @@ from xl_acoustics.files.book import Book, cells_in
 from xl_acoustics.files.package import Parts, without_parts
 from xl_acoustics.files.sheet_xml import SHEET_DATA, Change, Written, with_changes
 from xl_acoustics.hosts.headless import Calculation, calculate
-from xl_acoustics.operations.inspection import RESULT_PREFIX, failures
+from xl_acoustics.operations.findings import refuse_errors
+from xl_acoustics.operations.inspection import RESULT_PREFIX
 from xl_acoustics.operations.links import with_links_repaired
 
 RECORD_SHEET = "Frozen"
@@ -41,8 +42,7 @@ def frozen(calculation: Calculation, today: datetime.date) -> Parts:
         raise InputError("this is a frozen copy already")
     if RECORD_SHEET.casefold() in map(str.casefold, book.sheets):
         raise InputError(f"the workbook has a sheet called {RECORD_SHEET}; rename it first")
-    if failed := failures(calculation):
-        raise InputError(f"a workbook with errors is not frozen: {failed[0]}")
+    refuse_errors(calculation, "frozen")
     text = (
         f"Frozen copy, {today.isoformat()}, xl_acoustics {VERSION}. "
         f"It does not recalculate; see the sheet {RECORD_SHEET}."

@@ -1,6 +1,7 @@
 """What a recalculation found: results, failures with their causes, and stale values."""
 
 import math
+import re
 from dataclasses import dataclass
 from typing import Any
 
@@ -39,8 +40,21 @@ def settings_from(book: Book, assignments: list[str]) -> Values:
             raise InputError(f"--set {name}: {area} holds a formula, and is no input")
         readings = number_readings(text)
         is_number = (len(readings) == 1 or (readings and "," not in text)) and math.isfinite(readings[0])
+        is_number = is_number and not _takes_text(book, area, text)
         settings.setdefault(area.sheet, {})[area.first] = readings[0] if is_number else text or None
     return settings
+
+
+def _takes_text(book: Book, cell: Area, text: str) -> bool:
+    """A template's input takes a number only where it is checked as one."""
+    if not any(area.holds(cell.sheet, cell.first) for area in fingerprint.input_areas(book).values()):
+        return bool(re.match(r"0\d", text))
+    rules = re.findall(
+        r"<(?:\w+:)?dataValidation\b[^>]*>", book.parts[book.sheets[cell.sheet].part].decode(errors="replace")
+    )
+    numeric = [re.findall(r'sqref="([^"]*)"', rule)[0] for rule in rules if re.search('type="(decimal|date)"', rule)]
+    areas = (Area.parse(reference, cell.sheet) for references in numeric for reference in references.split())
+    return not any(area and area.holds(cell.sheet, cell.first) for area in areas)
 
 
 def results(book: Book, values: Values) -> dict[str, Any]:
@@ -84,6 +98,7 @@ def failures(calculation: Calculation) -> list[Failure]:
     """Every cell or array that holds an error, the origins first. A template's #N/A for "not measured" is none."""
     book = calculation.book
     gaps = [area for name, area in book.names.items() if name.startswith(fingerprint.GAP_NAMES)]
+    spare = [area for name, area in book.names.items() if name.startswith(fingerprint.SPARE_NAMES)]
     errors: dict[str, dict[Place, str]] = {
         sheet: {
             place: value.code
@@ -103,6 +118,8 @@ def failures(calculation: Calculation) -> list[Failure]:
         for place, code in left.items():
             within = next((f" in {known}" for known, area in book.names.items() if area.holds(name, place)), "")
             found.append(Failure(Area.at(name, place), code, f"an error value was entered{within}"))
+    if all(any(area.holds(each.area.sheet, each.area.first) for area in spare) for each in found):
+        return []
     return sorted(found, key=lambda failure: failure.passed_on)
 
 
@@ -124,17 +141,17 @@ def _of_formula(
 
 
 def check_findings(calculation: Calculation) -> list[str]:
-    """The errors and warnings on a template's Checks sheet; for any other workbook, what the calls warned of."""
+    """The errors, warnings and notes on a template's Checks sheet; for any other workbook, what the calls warned of."""
     area = calculation.book.named(fingerprint.FINDINGS)
     if area is None:
         return [f"Warning: {text}" for text in calculation.warnings]
     found: list[str] = []
     for label, text in (map(_as_text, row) for row in cells_in(calculation.values, area)):
-        if label in ("error", "warning"):
+        if label in ("error", "warning", "note"):
             found.append(f"{label.capitalize()}: {text}")
-        elif text.startswith(("Error:", "Warning:")):
-            found.append(text.replace(": ", f": {label}: ", 1))
-        elif text and not label and found:
+        elif text.startswith(("Error:", "Warning:", "Note:")):
+            found.append(text.replace(": ", f": {label}: ", 1) if label else text)
+        elif text and not label and found and not text.startswith(("ok", "not checked")):
             found[-1] += f" {text}"
     return found
 

@@ -7,18 +7,21 @@ from xl_acoustics.functions.registry import Function
 
 _TOPICS = {
     "elements": "Walls and slabs",
-    "layers": "Layers and the catalogue",
+    "layers": "Layers, products and the catalogue",
     "junctions": "Junctions",
     "paths": "Paths and field quantities",
     "ratings": "Ratings",
     "single_number": "Single-number estimates",
+    "din": "DIN 4109-2:2018",
+    "facades": "Facades",
     "measurement": "Measurements",
     "residents": "Impact sound as residents hear it",
     "requirements": "Requirements",
-    "lookups": "Reading inputs",
-    "room_pairs": "Whole room pairs",
-    "building": "A whole building",
+    "inputs": "Reading inputs",
+    "room_pairs": "Whole room pairs and buildings",
+    "checks": "Checking inputs",
     "explain": "Explaining a call",
+    "format_1": "Kept for workbooks of format 1",
 }
 _INTRODUCTION = """# Function reference
 

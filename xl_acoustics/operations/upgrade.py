@@ -4,20 +4,32 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from xl_acoustics.cells.scalars import read_name
-from xl_acoustics.cells.text import shown
-from xl_acoustics.cells.values import flat, is_blank
+from xl_acoustics.cells.text import name_key, shown
+from xl_acoustics.cells.values import Grid, flat, is_blank
 from xl_acoustics.errors import InputError
 from xl_acoustics.files import fingerprint
 from xl_acoustics.files.addresses import Area
-from xl_acoustics.files.book import Book, Values, cells_in
+from xl_acoustics.files.book import Book, cells_in
 from xl_acoustics.hosts.headless import Calculation, calculate
-from xl_acoustics.operations.freeze import RECORD_SHEET
+from xl_acoustics.operations import layout
+from xl_acoustics.operations.corrections import reasons
 from xl_acoustics.operations.inspection import results, same
-from xl_acoustics.workbooks import BUILDERS
-from xl_acoustics.workbooks.kit.template import FORMAT_VERSION
+from xl_acoustics.project import rules
+from xl_acoustics.workbooks.kit.template import FORMAT_VERSION, Template
+from xl_acoustics.workbooks.templates import TEMPLATES, build, example_of
 
 _ATTACHMENTS = {"/comments": "cell comments", "/media/": "pictures", "vbaProject": "macros"}
+_OWN_SHEETS = ("Frozen", "Steps", "Unfolded")  # of copies that this add-in made
+
+
+@dataclass(frozen=True)
+class Carried:
+    """A workbook's inputs, laid out in today's template."""
+
+    template: Template
+    book: Book
+    made_with: layout.Layout
+    not_carried: list[str]
 
 
 @dataclass(frozen=True)
@@ -25,13 +37,13 @@ class Upgraded:
     new: Calculation
     not_carried: list[str]
     changed_results: list[str]
+    reasons: list[str]
 
 
 def known_template(book: Book) -> str:
-    name, version = fingerprint.template_of(book), book.named(fingerprint.FORMAT)
-    if name not in BUILDERS or version is None:
+    name, written = fingerprint.template_of(book), fingerprint.format_of(book)
+    if name not in TEMPLATES or not written:
         raise InputError("this workbook was not made from an xl_acoustics template")
-    written = read_name(book.stored[version.sheet].get(version.first))
     if not written.isdigit() or int(written) > FORMAT_VERSION:
         raise InputError(
             f"this workbook has format {written}, and this release knows up to {FORMAT_VERSION}; install a newer one"
@@ -39,53 +51,82 @@ def known_template(book: Book) -> str:
     return name
 
 
-def with_input_formulas_calculated(book: Book, areas: dict[str, Area]) -> tuple[Values, list[str]]:
+def _with_todays_rules(rows: Grid) -> Grid:
+    """A table of format 1 gains each published rule's scope and margins, and the rules that it lacks."""
+    table = rules.requirement_table(rows)
+    known = {name_key(name) for name in table.names}
+    for row in (row for name in table.names for row in table.all_named(name)):
+        rows[row.number - 1] = list(rules.with_scope(row).cells.values())
+    last = max((number for number, row in enumerate(rows, 1) if not all(map(is_blank, row))), default=0)
+    return rows[:last] + [list(rule) for rule in rules.PUBLISHED_REQUIREMENTS if name_key(str(rule[0])) not in known]
+
+
+def _values(old: Book, areas: dict[str, Area]) -> tuple[dict[str, Any], list[str]]:
     typed = [
         f"{formula.area}: the formula ={formula.text} in {name}; its value was carried"
         for name, area in areas.items()
-        for place, formula in book.sheets[area.sheet].formulas.items()
+        for place, formula in old.sheets[area.sheet].formulas.items()
         if area.holds(area.sheet, place)
     ]
-    return calculate(book).values if typed else book.stored, typed
+    stored = calculate(old).values if typed else old.stored
+    return {name: cells_in(stored, area) for name, area in areas.items()}, typed
+
+
+def carried(old: Book) -> Carried:
+    name, is_format_1 = known_template(old), fingerprint.format_of(old) == "1"
+    names = [*(layout.format_1_layout(name)["inputs"] if is_format_1 else build(name, {}).inputs)]
+    areas = {each: area for each in (*names, "measurements") if (area := old.named(each))}
+    values, not_carried = _values(old, areas)
+    if is_format_1 and "requirements" in values:
+        values["requirements"] = _with_todays_rules(values["requirements"])
+    # What the old workbook lacks is left blank, never filled from the example.
+    built = build(name, dict.fromkeys(example_of(name)) | values)
+    book = Book(built.parts())
+    not_carried += [
+        f"{each}: the old workbook has lost this input, so it is blank" for each in names if each not in areas
+    ]
+    not_carried += [
+        f"{areas[each]}: {each} has more cells than the template, and is left blank" for each in built.too_large
+    ]
+    return Carried(built, book, layout.format_1_layout(name) if is_format_1 else layout.layout_of(book), not_carried)
+
+
+def carried_whole(old: Book) -> Carried:
+    """Refuses a workbook whose inputs are not where they seem to be, and lists all that is in no input."""
+    done = carried(old)
+    if moved := layout.moved_inputs(old, done.made_with):
+        raise InputError(f"{moved[0]}. Cut it and paste it back, so that no wrong value is carried")
+    done.not_carried.extend(_additions(old, done.made_with))
+    return done
 
 
 def upgraded(old: Book) -> Upgraded:
-    template = known_template(old)
-    fresh = BUILDERS[template]({})
-    areas = {name: area for name in fresh.inputs if (area := old.named(name))}
-    stored, not_carried = with_input_formulas_calculated(old, areas)
-    # What the old workbook lacks is left blank, never filled from the example.
-    values: dict[str, Any] = dict.fromkeys(fresh.inputs) | {
-        name: cells_in(stored, area) for name, area in areas.items()
-    }
-    not_carried += [
-        f"{name}: the old workbook has no such input, so it is blank" for name in fresh.inputs if name not in areas
-    ]
-    built = BUILDERS[template](values)
-    not_carried += [
-        f"{areas[name]}: {name} has more cells than the template, and is left blank" for name in built.too_large
-    ]
-    new = calculate(Book(built.parts()))
-    not_carried += _additions(old, new.book, list(areas.values()))
-    return Upgraded(new, not_carried, list(_changed_results(old, new)))
+    done = carried_whole(old)
+    new = calculate(done.book)
+    changed = list(_changed_results(old, new))
+    why = (
+        list(reasons(done.template.name, done.template.values)) if changed and fingerprint.format_of(old) == "1" else []
+    )
+    otherwise = (
+        ["the old workbook's stored values were stale, or its formulas or inputs differ as listed"] if changed else []
+    )
+    return Upgraded(new, done.not_carried, changed, why or otherwise)
 
 
-def _additions(old: Book, new: Book, inputs: list[Area]) -> Iterator[str]:
+def _additions(old: Book, made_with: layout.Layout) -> Iterator[str]:
     made = fingerprint.recorded_formulas(old)
     yield from (f"{text}; the template's formula is restored" for text in fingerprint.typed_over(old))
-    is_frozen = old.named(fingerprint.FROZEN) is not None
+    is_copy = fingerprint.is_copy(old)
+    inputs = [area for name in made_with["inputs"] if (area := old.named(name))]
     for name, sheet in old.sheets.items():
-        if name not in new.sheets:
-            if not (is_frozen and name == RECORD_SHEET):
-                yield f"the sheet {name}"
+        if name not in made_with["labels"]:
+            yield from [] if is_copy and name in _OWN_SHEETS else [f"the sheet {name}"]
             continue
-        labels = set(new.sheets[name].constants.values())
+        for area, value in layout.added_constants(old, made_with, name):
+            yield f"{area}: {shown(value)}, which is in no input cell"
         known = {place for area in (*inputs, *made) if area.sheet == name for place in area.places()}
-        for place, value in sheet.constants.items():
-            if place not in known and value not in labels and not is_blank(value):
-                yield f"{Area.at(name, place)}: {shown(value)}, which is in no input cell"
         for place, formula in sheet.formulas.items():
-            if place not in known and made and not is_frozen:
+            if place not in known and made and not is_copy:
                 yield f"{formula.area}: the added formula ={formula.text}"
     yield from (what for mark, what in _ATTACHMENTS.items() if any(mark in part for part in old.parts))
 

@@ -1,18 +1,48 @@
 """The choices that inputs offer."""
 
-from xl_acoustics.calc import layers, rooms
-from xl_acoustics.calc.junctions import ROOM_JUNCTIONS, RoomJunction
+from typing import Any
+
+from xl_acoustics.calc import din, layers, rooms
 from xl_acoustics.calc.models import MODELS
 from xl_acoustics.calc.plates import MATERIALS
-from xl_acoustics.calc.ratings import AIRBORNE_TERMS, IMPACT_TERMS
-from xl_acoustics.cells.scalars import Choice, one_of
+from xl_acoustics.calc.ratings import AIRBORNE_TERMS, BASIC_ELEMENTS, IMPACT_TERMS
+from xl_acoustics.calc.room_junctions import ROOM_JUNCTIONS, RoomJunction
+from xl_acoustics.cells.scalars import FLAG, Choice, one_of
 
 MODEL = Choice(MODELS)
 DIRECTION = one_of(rooms.DIRECTIONS)
-BUILD = one_of(rooms.BUILDS)
+TESTED_DIRECTION = one_of((*rooms.DIRECTIONS, "facade"))
+BUILD = Choice({build: build for build in rooms.BUILDS}, also={"CLT": rooms.CLT})
 MATERIAL_NAME = Choice(MATERIALS)
-SCREED = one_of(layers.SCREED_SLOPES)
+SCREED = Choice(
+    {kind: kind for kind in layers.SCREED_SLOPES}, also={f"{kind} screed": kind for kind in layers.SCREED_SLOPES}
+)
 
-ROOM_JUNCTION: Choice[RoomJunction | None] = Choice({**ROOM_JUNCTIONS, "none": None})
+ROOM_JUNCTION: Choice[RoomJunction | None] = Choice(
+    {junction.words: junction for junction in ROOM_JUNCTIONS.values()} | {"none": None}, also=ROOM_JUNCTIONS
+)
 AIRBORNE_TERM = Choice(AIRBORNE_TERMS, also={"C100-3150": AIRBORNE_TERMS["C"], "Ctr100-3150": AIRBORNE_TERMS["Ctr"]})
 IMPACT_TERM = Choice(IMPACT_TERMS, also={"CI100-2500": IMPACT_TERMS["CI"], "CI,50-2500": IMPACT_TERMS["CI50-2500"]})
+
+
+BASIC = one_of((*BASIC_ELEMENTS, "other"))
+ROLE = one_of(("wall", "slab"))
+BY_KIND: dict[str, Choice[Any]] = {
+    "direction": DIRECTION,
+    "aligned direction": one_of(rooms.DIRECTIONS[:2]),
+    "tested direction": TESTED_DIRECTION,
+    "junction": ROOM_JUNCTION,
+    "model": MODEL,
+    "material": one_of((*MATERIALS, "own")),
+    "DIN material": one_of((*din.MASS_LAWS, "light partition", *din.LEFT_OUT)),
+    "method": Choice(
+        {"EN 12354": "EN 12354", "DIN 4109-2": "DIN 4109-2"},
+        also={"DIN": "DIN 4109-2", "DIN 4109-2:2018": "DIN 4109-2"},
+    ),
+    "role": ROLE,
+    "screed": SCREED,
+    "basic": BASIC,
+    "microphone": one_of(("fixed", "moving")),
+    "noise": Choice({"traffic": "Ctr", "pink": "C"}, also={"Ctr": "Ctr", "C": "C"}),
+    "yes or no": FLAG,
+}

@@ -1,48 +1,25 @@
-"""Results for many room pairs at once: the Python interface, and what ROOM_PAIRS shows."""
+"""The Python interface to whole room pairs."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from xl_acoustics.calc import ratings, validity
 from xl_acoustics.calc.bands import Array
-from xl_acoustics.calc.prediction import Paths, field_ratings, predict
-from xl_acoustics.calc.requirements import Outcome, Requirement, overall_verdict
-from xl_acoustics.calc.rooms import AIRBORNE_PATHS, IMPACT_PATHS, RoomPair
+from xl_acoustics.calc.layout import AIRBORNE_PATHS, IMPACT_PATHS
+from xl_acoustics.calc.prediction import FIELD_RATINGS
+from xl_acoustics.calc.requirements import overall_verdict
 from xl_acoustics.cells import scalars
 from xl_acoustics.cells.scalars import reading
 from xl_acoustics.cells.text import name_key, unknown_name
 from xl_acoustics.errors import InputError
+from xl_acoustics.project.batch import Batch
+from xl_acoustics.project.building import with_likes
 from xl_acoustics.project.constructions import Constructions
+from xl_acoustics.project.pair_checks import pair_notes
 from xl_acoustics.project.pair_inputs import FIELDS, PairReader, field_name
-from xl_acoustics.project.rules import PUBLISHED_REQUIREMENTS, find_requirement, requirement_table
-
-
-class Batch:
-    """What a list of pairs comes to, as arrays with one row per pair."""
-
-    def __init__(self, pairs: Sequence[RoomPair]) -> None:
-        self.pairs = pairs
-        self.paths: Paths = predict(pairs)
-        self.spectra = self.paths.field_spectra()
-        self.ratings = field_ratings(self.spectra)
-
-    @cached_property
-    def shares(self) -> tuple[Array, Array]:
-        return ratings.path_shares(self.paths.airborne, ratings.AIRBORNE), ratings.path_shares(
-            self.paths.impact, ratings.IMPACT
-        )
-
-    def ranked_paths(self, row: int, impact: bool) -> dict[str, float]:
-        named = zip(IMPACT_PATHS if impact else AIRBORNE_PATHS, self.shares[impact][row].tolist(), strict=True)
-        return dict(sorted(((name, share) for name, share in named if share > 0), key=lambda path: -round(path[1], 12)))
-
-    def judge(self, row: int, requirement: Requirement, safety_margin: float) -> list[Outcome | None]:
-        rated = {key: float(values[row]) for key, values in self.ratings.items()}
-        return requirement.judge(rated, self.pairs[row].direction, safety_margin)
+from xl_acoustics.project.rules import PUBLISHED_RULES, find_requirement, requirement_table
 
 
 @dataclass(frozen=True, repr=False)
@@ -68,19 +45,19 @@ class Prediction:
     @property
     def rw(self) -> float:
         """R′w."""
-        return float(self._batch.ratings["R'w", ""][self._row])
+        return self._batch.rating(self._row, "R'w")
 
     @property
     def lnw(self) -> float:
         """L′n,w."""
-        return float(self._batch.ratings["L'n,w", ""][self._row])
+        return self._batch.rating(self._row, "L'n,w")
 
     def rating(self, descriptor: str) -> float:
         """A descriptor as requirements write it: "DnT,w", "R'w+C50-3150", "ASTC"."""
-        known = {f"{base}+{term}".rstrip("+"): (base, term) for base, term in self._batch.ratings}
+        known = {f"{base}+{term}".rstrip("+"): (base, term) for base, term in FIELD_RATINGS}
         for label, (base, term) in known.items():
             if name_key(label) == name_key(descriptor):
-                return float(sum(self._batch.ratings[base, part][self._row] for part in {"", term}))
+                return sum(self._batch.rating(self._row, base, part) for part in {"", term})
         raise unknown_name(descriptor, known)
 
     @property
@@ -104,12 +81,17 @@ class Prediction:
 
     @property
     def warnings(self) -> list[str]:
-        """Where a method is used outside what it was shown to do."""
-        return validity.pair_warnings(self._batch.pairs[self._row])
+        """Where a method is used outside what it was shown to do, or an input is implausible."""
+        return self._batch.warnings(self._row)
+
+    @property
+    def notes(self) -> list[str]:
+        """What a reader of the result should know, although nothing is wrong."""
+        return list(pair_notes(self._batch.pairs[self._row]))
 
     def verdict(self, requirement: str, requirements: Any = None, safety_margin: float = 0) -> str:
         """met, not met or cannot tell, against a published rule or a row of your own `requirements`."""
-        rule = find_requirement(requirement, requirement_table(requirements or PUBLISHED_REQUIREMENTS))
+        rule = find_requirement(requirement, requirement_table(requirements) if requirements else PUBLISHED_RULES)
         with reading("safety_margin"):
             return overall_verdict(self._batch.judge(self._row, rule, scalars.SAFETY_MARGIN(safety_margin)))
 
@@ -118,19 +100,32 @@ def _existing(names: Sequence[str], rows: Array) -> dict[str, Array]:
     return {name: row for name, row in zip(names, rows, strict=True) if not np.isinf(row).all()}
 
 
+def _with_field_names(pair: Any, number: int) -> Mapping[str, Any]:
+    if type(pair) is dict and pair.keys() <= FIELDS.keys():
+        return pair
+    with reading(f"pair {number}"):
+        if not hasattr(pair, "items"):
+            raise InputError(f"takes a dict of inputs, not a {type(pair).__name__}")
+        return {field_name(name): value for name, value in pair.items()}
+
+
 def predict_room_pairs(
-    pairs: Iterable[Mapping[str, Any]], elements: Any, layers: Any = None, spectra: Any = None
+    pairs: Iterable[Mapping[str, Any]], elements: Any, layers: Any = None, spectra: Any = None, products: Any = None
 ) -> list[Prediction]:
     """Predicts many room pairs at once, far faster per pair than one at a time.
 
     Each pair maps the defined names of room_pair.xlsx to values. The tables are those of its Elements and Spectra
     sheets, as lists of rows or of dicts. Raises InputError, naming the pair, at the first bad input.
     """
-    reader, read = PairReader(Constructions(elements, layers, spectra)), []
-    for number, pair in enumerate(pairs, 1):
+    if isinstance(pairs, Mapping | str) or not isinstance(pairs, Iterable):
+        raise InputError(f"pairs: takes a list of dicts, not a {type(pairs).__name__}; predict_room_pair takes one")
+    given = [_with_field_names(pair, number) for number, pair in enumerate(pairs, 1)]
+    reader, read = PairReader(Constructions(elements, layers, spectra, products)), []
+    for number, pair in enumerate(with_likes(given), 1):
         try:
-            given = pair.items() if pair.keys() <= FIELDS.keys() else ((field_name(name), pair[name]) for name in pair)
-            read.append(reader.read(given).complete_pair())
+            if isinstance(pair, InputError):
+                raise pair
+            read.append(reader.read(pair.items()).complete_pair())
         except InputError as error:
             raise InputError(f"pair {number}: {error}") from None
     if not read:
@@ -139,6 +134,10 @@ def predict_room_pairs(
     return [Prediction(batch, row) for row in range(len(read))]
 
 
-def predict_room_pair(pair: Mapping[str, Any], elements: Any, layers: Any = None, spectra: Any = None) -> Prediction:
+def predict_room_pair(
+    pair: Mapping[str, Any], elements: Any, layers: Any = None, spectra: Any = None, products: Any = None
+) -> Prediction:
     """Predicts one room pair; see `predict_room_pairs`."""
-    return predict_room_pairs([pair], elements, layers, spectra)[0]
+    if not hasattr(pair, "items"):
+        raise InputError(f"pair: takes one dict of inputs, not a {type(pair).__name__}; predict_room_pairs takes many")
+    return predict_room_pairs([pair], elements, layers, spectra, products)[0]

@@ -1,119 +1,124 @@
 """The inputs of a room pair, under the defined names of room_pair.xlsx."""
 
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from operator import itemgetter
 from typing import Any
 
-from xl_acoustics.calc import junctions, rooms
+from xl_acoustics.calc import rooms
 from xl_acoustics.calc.models import NORDIC
-from xl_acoustics.calc.rooms import FLANK_PATHS, FLANKS, INSERTS, Flank, RoomPair
+from xl_acoustics.calc.room_junctions import RoomJunction, as_built, wider_room
+from xl_acoustics.calc.rooms import FLANK_PATHS, FLANKS, INSERTS, Flank, Insert, RoomPair
 from xl_acoustics.cells import scalars
 from xl_acoustics.cells.scalars import read_name
 from xl_acoustics.cells.text import name_key, unknown_name
 from xl_acoustics.cells.values import is_blank
 from xl_acoustics.errors import InputError
 from xl_acoustics.project.choices import DIRECTION, MODEL, ROOM_JUNCTION
-from xl_acoustics.project.constructions import Constructions, is_none
+from xl_acoustics.project.constructions import Constructions
+from xl_acoustics.project.library import is_none
 
-_Read = Callable[[Any, Constructions], Any]
 _UNSET: Any = object()
 _OPEN: Any = object()  # blank, which is right only if the whole flank is absent
+
+
+class BlankError(InputError):
+    """A flank is half chosen."""
 
 
 @dataclass(frozen=True)
 class Field:
     label: str
-    read: _Read
+    read: Callable[[Any], Any] = read_name
     default: Any = _UNSET
     zero_is_blank: bool = True
+    table: str = ""  # where the name that it holds is looked up
+
+    @property
+    def required(self) -> bool:
+        return self.default is _UNSET
 
     def is_omitted(self, cell: Any) -> bool:
         if isinstance(cell, float | int):
-            return cell == 0 and self.zero_is_blank and self.default is not _UNSET
+            return cell == 0 and self.zero_is_blank and not self.required
         return is_blank(cell)
 
 
-@dataclass(frozen=True)
-class NamedSpectrum:
-    name: str
-    values: Any
+def _insert(quantity: str) -> Callable[[Constructions, str], Insert | None]:
+    def find(constructions: Constructions, name: str) -> Insert | None:
+        if is_none(name):
+            return None
+        filed = constructions.library.filed(name)
+        return Insert(filed.name, filed.origin, filed.required(quantity), 1)
+
+    return find
 
 
-def _plain(read: Callable[[Any], Any]) -> _Read:
-    return lambda value, _: read(value)
+_LOOKUPS: dict[str, Callable[[Constructions, str], Any]] = {
+    "elements": Constructions.element,
+    "elements or none": lambda constructions, name: None if is_none(name) else constructions.element(name),
+    "layers": Constructions.layer,
+    "paths": Constructions.path,
+    "R": _insert("R"),
+    "Dn": _insert("Dn"),
+}
 
 
-def _separating(value: Any, constructions: Constructions) -> rooms.Element:
-    return constructions.element(read_name(value))
+def _layer(label: str) -> Field:
+    return Field(label, default=rooms.NO_LAYER, table="layers")
 
 
-def _flank_element(value: Any, constructions: Constructions) -> rooms.Element | None:
-    return None if is_none(read_name(value)) else _separating(value, constructions)
+def _alpha(label: str, default: float | None) -> Field:
+    return Field(label, scalars.ALPHA, default, zero_is_blank=False)
 
 
-def _layer(value: Any, constructions: Constructions) -> rooms.Layer:
-    return constructions.layer(read_name(value))
-
-
-def _path(value: Any, constructions: Constructions) -> rooms.PathData:
-    return constructions.path(read_name(value))
-
-
-def _data(quantity: str) -> _Read:
-    def read(value: Any, constructions: Constructions) -> NamedSpectrum | None:
-        name = read_name(value)
-        return None if is_none(name) else NamedSpectrum(name, constructions.spectrum(name, quantity))
-
-    return read
-
-
-_LENGTH = _plain(scalars.LENGTH)
 MAIN_FIELDS = {
-    "model": Field("Element model", _plain(MODEL), NORDIC),
-    "direction": Field("Direction", _plain(DIRECTION)),
-    "sep_length": Field("Length of the separating element", _LENGTH),
-    "sep_width": Field("Width of the separating element", _LENGTH),
-    "source_depth": Field("Depth of the source room", _LENGTH),
-    "receiving_depth": Field("Depth of the receiving room", _LENGTH),
-    "sep_element": Field("Separating element", _separating),
-    "sep_layer_source": Field("Separating element, layer on the source side", _layer, rooms.NO_LAYER),
-    "sep_layer_receiving": Field("Separating element, layer on the receiving side", _layer, rooms.NO_LAYER),
+    "model": Field("Element model", MODEL, NORDIC),
+    "direction": Field("Direction", DIRECTION),
+    "sep_length": Field("Length of the separating element", scalars.LENGTH),
+    "sep_width": Field("Width of the separating element", scalars.LENGTH),
+    "source_depth": Field("Depth of the source room", scalars.LENGTH),
+    "receiving_depth": Field("Depth of the receiving room", scalars.LENGTH),
+    "sep_element": Field("Separating element", table="elements"),
+    "sep_layer_source": _layer("Separating element, layer on the source side"),
+    "sep_layer_receiving": _layer("Separating element, layer on the receiving side"),
 }
 RARE_FIELDS = {
-    "receiving_volume": Field("Volume of the receiving room", _plain(scalars.VOLUME), None),
-    "sep_measured": Field("Measured R of the whole separating construction", _data("R"), None),
+    "floor_covering": _layer("Covering on the floor finish"),
+    **{f"flank{n}_step": Field(f"Flank {n}, step", scalars.STEP, 0.0) for n in FLANKS},
+    "receiving_volume": Field("Volume of the receiving room", scalars.VOLUME, None),
+    "sep_measured": Field("Measured R of the whole separating construction", default=None, table="R"),
 }
-RARE_FIELDS |= {f"opening{n}_data": Field(f"Door or window {n}, R", _data("R"), None) for n in INSERTS}
-RARE_FIELDS |= {f"opening{n}_area": Field(f"Door or window {n}, area", _plain(scalars.AREA), None) for n in INSERTS}
-RARE_FIELDS |= {f"vent{n}_data": Field(f"Vent or air path {n}, Dn", _data("Dn"), None) for n in INSERTS}
-RARE_FIELDS |= {f"vent{n}_count": Field(f"Vent or air path {n}, number", _plain(scalars.COUNT), None) for n in INSERTS}
+for _n in INSERTS:
+    RARE_FIELDS[f"opening{_n}_data"] = Field(f"Door or window {_n}, R", default=None, table="R")
+    RARE_FIELDS[f"opening{_n}_area"] = Field(f"Door or window {_n}, area", scalars.AREA, None)
+for _n in INSERTS:
+    RARE_FIELDS[f"vent{_n}_data"] = Field(f"Vent or air path {_n}, Dn", default=None, table="Dn")
+    RARE_FIELDS[f"vent{_n}_count"] = Field(f"Vent or air path {_n}, number", scalars.COUNT, None)
 for _n in FLANKS:
-    MAIN_FIELDS[f"flank{_n}_junction"] = Field(f"Flank {_n}, junction", _plain(ROOM_JUNCTION), _OPEN)
-    for _side in ("source", "receiving"):
-        MAIN_FIELDS[f"flank{_n}_{_side}"] = Field(f"Flank {_n}, element in the {_side} room", _flank_element, _OPEN)
-    for _side in ("source", "receiving"):
-        MAIN_FIELDS[f"flank{_n}_layer_{_side}"] = Field(
-            f"Flank {_n}, layer in the {_side} room", _layer, rooms.NO_LAYER
-        )
-    for _path_name in FLANK_PATHS:
-        RARE_FIELDS[f"flank{_n}_{_path_name}"] = Field(f"Flank {_n}, path {_path_name}", _path, rooms.CALCULATED_PATH)
-    RARE_FIELDS[f"flank{_n}_lab_length"] = Field(f"Flank {_n}, junction length in the Dn,f test", _LENGTH, None)
+    MAIN_FIELDS[f"flank{_n}_junction"] = Field(f"Flank {_n}, junction", ROOM_JUNCTION, _OPEN)
+    for _side in rooms.SIDES:
+        _label = f"Flank {_n}, element in the {_side} room"
+        MAIN_FIELDS[f"flank{_n}_{_side}"] = Field(_label, default=_OPEN, table="elements or none")
+    for _side in rooms.SIDES:
+        MAIN_FIELDS[f"flank{_n}_layer_{_side}"] = _layer(f"Flank {_n}, layer in the {_side} room")
+    for _path in FLANK_PATHS:
+        _label = f"Flank {_n}, path {_path}"
+        RARE_FIELDS[f"flank{_n}_{_path}"] = Field(_label, default=rooms.CALCULATED_PATH, table="paths")
+    RARE_FIELDS[f"flank{_n}_lab_length"] = Field(f"Flank {_n}, junction length in the Dn,f test", scalars.LENGTH, None)
     for _edge in ("far", "side1", "side2"):
-        RARE_FIELDS[f"flank{_n}_alpha_{_edge}"] = Field(
-            f"Flank {_n}, α of the edge: {_edge}", _plain(scalars.ALPHA), rooms.OTHER_EDGE_ALPHA, zero_is_blank=False
-        )
-    RARE_FIELDS[f"flank{_n}_outer_leaf"] = Field(
-        f"Flank {_n}, outer leaf unbroken", _plain(scalars.FLAG), True, zero_is_blank=False
-    )
+        RARE_FIELDS[f"flank{_n}_alpha_{_edge}"] = _alpha(f"Flank {_n}, α of the edge: {_edge}", rooms.OTHER_EDGE_ALPHA)
+    RARE_FIELDS[f"flank{_n}_alpha_sep"] = _alpha(f"Flank {_n}, α at the junction", None)
+    RARE_FIELDS[f"flank{_n}_outer_leaf"] = Field(f"Flank {_n}, outer leaf unbroken", scalars.FLAG, True, False)
+
 FIELDS = MAIN_FIELDS | RARE_FIELDS
-LABEL_FIELDS = ("name", "requirement")  # carried beside a pair's inputs, and read by the caller
+LABEL_FIELDS = ("name", "like", "requirement")  # carried beside a pair's inputs, and read by the caller
 _DEFAULTS = {name: spec.default for name, spec in FIELDS.items()}
-_REQUIRED = [name for name, default in _DEFAULTS.items() if default is _UNSET]
+_REQUIRED = [name for name, spec in FIELDS.items() if spec.required]
 _BY_KEY = {name_key(name): name for name in (*FIELDS, *LABEL_FIELDS)}
 _FLANK_PARTS = (
     *("junction", "source", "receiving", "layer_source", "layer_receiving"),
-    *("alpha_far", "alpha_side1", "alpha_side2", "lab_length", "outer_leaf", *FLANK_PATHS),
+    *("alpha_far", "alpha_side1", "alpha_side2", "alpha_sep", "lab_length", "outer_leaf", "step", *FLANK_PATHS),
 )
 _PARTS_OF_FLANK = {n: itemgetter(*(f"flank{n}_{part}" for part in _FLANK_PARTS)) for n in FLANKS}
 _OF_INSERT = {n: (f"opening{n}_data", f"opening{n}_area", f"vent{n}_data", f"vent{n}_count") for n in INSERTS}
@@ -162,7 +167,8 @@ class PairReader:
                 values[name] = texts[entry]
             elif (spec := FIELDS.get(name)) and not spec.is_omitted(cell):
                 try:
-                    values[name] = spec.read(cell, self._constructions)
+                    value = spec.read(cell)
+                    values[name] = _LOOKUPS[spec.table](self._constructions, value) if spec.table else value
                 except InputError as error:
                     errors[name] = str(error)
                 else:
@@ -183,45 +189,78 @@ class PairReader:
         return result
 
 
+def built_junction(junction: Any, halves: Sequence[Any], step: float, blank: Any) -> RoomJunction | None:
+    """None for an absent flank. A part is None where none was chosen, and `blank` where nothing was."""
+    wider = wider_room(step)
+    own = [half for half, side in zip(halves, rooms.SIDES, strict=True) if side != wider]
+    if junction is None or all(part in (None, blank) for part in (junction, *own)) or not any(own):
+        if wider:
+            raise InputError("a step needs a junction, and the flank of the narrower room")
+        return None
+    if blank in (junction, *own):
+        raise BlankError("is blank; choose one, or none")
+    return as_built(junction, halves[0] is not None, halves[1] is not None, wider)
+
+
 def _flank(n: int, parts: tuple[Any, ...], errors: dict[str, str]) -> Flank:
-    junction, source, receiving, layer_s, layer_r, far, side1, side2, lab_length, unbroken, *paths = parts
-    chosen = {f"flank{n}_junction": junction, f"flank{n}_source": source, f"flank{n}_receiving": receiving}
-    if (
-        junction is None
-        or all(part in (None, _OPEN) for part in chosen.values())
-        or (source is None and receiving is None)
-    ):
-        junction = source = receiving = None
-    elif _OPEN in chosen.values():
-        for name in (name for name, part in chosen.items() if part is _OPEN):
-            errors.setdefault(name, "is blank; choose one, or none")
-    else:
-        try:
-            junction = junctions.as_built(junction, source is not None, receiving is not None)
-        except InputError as error:
-            errors[f"flank{n}_junction"] = str(error)
-        if lab_length is None and any(path.kind == rooms.DN_F for path in paths):
-            errors.setdefault(f"flank{n}_lab_length", "is blank, and a path with a Dn,f needs it")
-    return Flank(junction, source, receiving, layer_s, layer_r, far, side1 + side2, tuple(paths), lab_length, unbroken)
+    chosen, source, receiving, layer_s, layer_r, far, side1, side2, at_junction, lab_length, unbroken, step, *paths = (
+        parts
+    )
+    junction, wider = None, wider_room(step)
+    named = {"junction": chosen, "source": source, "receiving": receiving}
+    try:
+        junction = built_junction(chosen, (source, receiving), step, _OPEN)
+    except BlankError as error:
+        for part in (part for part, value in named.items() if value is _OPEN and part != wider):
+            errors.setdefault(f"flank{n}_{part}", str(error))
+    except InputError as error:
+        errors.setdefault(f"flank{n}_{'step' if wider else 'junction'}", str(error))
+    if junction and lab_length is None and any(path.kind == rooms.DN_F for path in paths):
+        errors.setdefault(f"flank{n}_lab_length", "is blank, and a path with a Dn,f needs it")
+    source, receiving = (named[side] if junction and side != wider else None for side in rooms.SIDES)
+    edges = far, side1 + side2, at_junction
+    return Flank(
+        junction, source, receiving, layer_s, layer_r, *edges, tuple(paths), lab_length, unbroken, step if wider else 0
+    )
 
 
-def _pair(values: dict[str, Any], flanks: tuple[Flank, ...], errors: dict[str, str]) -> RoomPair:
+def _inserts(values: dict[str, Any], errors: dict[str, str]) -> tuple[dict[int, Insert], dict[int, Insert]]:
     area = values["sep_length"] * values["sep_width"]
-    values["receiving_volume"] = values["receiving_volume"] or area * values["receiving_depth"]
     openings, vents = {}, {}
     for n, (opening, part, vent, count) in _OF_INSERT.items():
         if values[opening] and values[part]:
-            openings[n] = (values[opening].values, values[part])
-            if sum(size for _, size in openings.values()) > area - scalars.AREA.lowest:
+            openings[n] = replace(values[opening], size=values[part])
+            if sum(each.size for each in openings.values()) > area - scalars.AREA.lowest:
                 errors[part] = f"the doors and windows leave nothing of the separating element's {area:g} m²"
         elif values[opening] or values[part]:
             errors[part if values[opening] else opening] = "is blank; a door or window needs both its R and its area"
         if values[vent]:
-            values[count] = values[count] or 1.0
-            vents[n] = (values[vent].values, values[count])
+            vents[n] = replace(values[vent], size=values[count] or 1.0)
         elif values[count]:
             errors[vent] = "is blank, although a number of vents is given"
-    whole = values["sep_measured"]
+    return openings, vents
+
+
+def diagonal_fault(junction: RoomJunction | None, has_both_halves: bool) -> str:
+    if junction and junction.along_flank and junction.onward and has_both_halves and not junction.wider:
+        return ""
+    return "diagonal rooms meet at flank 1, which must be a cross with a wall in each room, and no step"
+
+
+def _diagonal_flanks(values: dict[str, Any], flanks: tuple[Flank, ...], errors: dict[str, str]) -> tuple[Flank, ...]:
+    """Only flank 1 joins the rooms, and the floor's other edges absorb as a flank's do."""
+    first, *others = flanks
+    if fault := diagonal_fault(first.junction, bool(first.source and first.receiving)):
+        errors["flank1_junction"] = fault
+    for name in ("sep_measured", *(f"opening{n}_data" for n in INSERTS)):
+        if values[name]:
+            errors[name] = "diagonal rooms share no element that could have it"
+    apart: dict[str, Any] = {"junction": None, "source": None, "receiving": None, "step": 0}
+    alphas = (rooms.OTHER_EDGE_ALPHA if flank.alpha_sep is None else flank.alpha_sep for flank in others)
+    return first, *(replace(flank, **apart, alpha_sep=alpha) for flank, alpha in zip(others, alphas, strict=True))
+
+
+def _pair(values: dict[str, Any], flanks: tuple[Flank, ...], errors: dict[str, str]) -> RoomPair:
     return RoomPair(
         values["model"],
         values["direction"],
@@ -233,17 +272,50 @@ def _pair(values: dict[str, Any], flanks: tuple[Flank, ...], errors: dict[str, s
         values["sep_element"],
         values["sep_layer_source"],
         values["sep_layer_receiving"],
-        flanks,
-        whole.values if whole else None,
-        openings,
-        vents,
+        values["floor_covering"],
+        _diagonal_flanks(values, flanks, errors) if values["direction"] == rooms.DIAGONAL else flanks,
+        values["sep_measured"],
+        *_inserts(values, errors),
     )
 
 
-def as_read(reading: Reading) -> dict[str, Any]:
-    """Each field's value in the one spelling that the workings compare with."""
-    values = dict(reading.values)
-    for n, flank in zip(FLANKS, reading.complete_pair().flanks, strict=True):
-        values |= {f"flank{n}_{part}": getattr(flank, part) or "none" for part in ("junction", "source", "receiving")}
-        values[f"flank{n}_outer_leaf"] = "yes" if flank.outer_leaf_unbroken else "no"
-    return {name: getattr(value, "name", value) for name, value in values.items()}
+def spelled(value: Any) -> Any:
+    """A value that was read, as a cell shows it."""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return None if value is _OPEN else getattr(value, "name", value)
+
+
+def field_as_read(name: str, cell: Any) -> Any:
+    """Without looking names up."""
+    if name not in FIELDS:
+        return read_name(cell)
+    spec = FIELDS[name]
+    if spec.is_omitted(cell) and not spec.required:
+        return spelled(spec.default)
+    if is_blank(cell):
+        raise InputError("is blank")
+    value = spec.read(cell)
+    if spec.table and is_none(value):
+        return None if spec.default is None else "none"
+    return "none" if value is None else spelled(value)
+
+
+def _unused_inputs(reading: Reading) -> Iterator[str]:
+    pair, values = reading.complete_pair(), reading.values
+    for n, flank in zip(FLANKS, pair.flanks, strict=True):
+        if flank.source and flank.receiving and flank.laboratory_length is None:
+            continue
+        unused = [] if any(path.kind == rooms.DN_F for path in flank.paths) else ["lab_length"]
+        for side, half in zip(rooms.SIDES, (flank.source, flank.receiving), strict=True):
+            unused += [] if half or flank.step else [side, f"layer_{side}"]
+        if flank.junction is None:
+            unused += ["step", *FLANK_PATHS, "alpha_far", "alpha_side1", "alpha_side2"]
+        for name in (f"flank{n}_{part}" for part in unused):
+            if values[name] is not None and values[name] is not _DEFAULTS[name]:
+                yield name
+
+
+def unused_warnings(reading: Reading) -> list[str]:
+    names = list(_unused_inputs(reading))
+    return [f"Not used, as their flank or path is not there: {', '.join(names)}"] if names else []

@@ -1,15 +1,25 @@
 """The table of requirements."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from xl_acoustics import data
-from xl_acoustics.calc.requirements import AIRBORNE_DESCRIPTORS, IMPACT_DESCRIPTORS, Limit, Requirement
+from xl_acoustics.calc.requirements import (
+    AIRBORNE_DESCRIPTORS,
+    FLOORS,
+    IMPACT_DESCRIPTORS,
+    WALLS,
+    WITHOUT_TERMS,
+    Limit,
+    Requirement,
+)
 from xl_acoustics.cells import scalars
 from xl_acoustics.cells.scalars import Choice, read_name, reading
 from xl_acoustics.cells.tables import NamedTable, Row
 from xl_acoustics.errors import InputError
 from xl_acoustics.project.choices import AIRBORNE_TERM, IMPACT_TERM
-from xl_acoustics.project.constructions import is_none
+from xl_acoustics.project.library import is_none
+from xl_acoustics.project.plausibility import unusual
 
 REQUIREMENT_COLUMNS = (
     "rule",
@@ -20,9 +30,20 @@ REQUIREMENT_COLUMNS = (
     "also_without_term",
     "floors_only",
     "note",
+    "applies_to",
+    "airborne_margin",
+    "impact_margin",
+    "bare_floor",
+    "edition",
+    "sourcing",
 )
+SCOPE_COLUMNS = REQUIREMENT_COLUMNS[REQUIREMENT_COLUMNS.index("applies_to") :]
+APPLIES_TO = Choice({WALLS: WALLS, FLOORS: FLOORS, "both": ""}, also={"wall": WALLS, "floor": FLOORS})
 PUBLISHED_REQUIREMENTS = [
-    [data.figure(text) if column.endswith(("_min", "_max")) else text or None for column, text in row.items()]
+    [
+        data.figure(text) if column.endswith(("_min", "_max", "_margin")) else text or None
+        for column, text in row.items()
+    ]
     for row in data.table("requirements")
 ]
 OWN_RULE = '{"own","R\'w",55,"L\'n,w",53}'
@@ -33,23 +54,25 @@ def _descriptors(names: tuple[str, ...]) -> Choice[str]:
 
 
 DESCRIPTOR = _descriptors(AIRBORNE_DESCRIPTORS + IMPACT_DESCRIPTORS)
-_KINDS = {
-    "airborne": ("airborne_min", _descriptors(AIRBORNE_DESCRIPTORS), AIRBORNE_TERM),
-    "impact": ("impact_max", _descriptors(IMPACT_DESCRIPTORS), IMPACT_TERM),
-}
+_DESCRIPTORS = {"airborne": _descriptors(AIRBORNE_DESCRIPTORS), "impact": _descriptors(IMPACT_DESCRIPTORS)}
 
 
-def _limit(row: Row, kind: str) -> Limit | None:
-    limit_column, descriptors, terms = _KINDS[kind]
+def descriptor_and_term(label: str, kind: str = "") -> tuple[str, str]:
+    written, _, term = label.partition("+")
+    descriptor = (_DESCRIPTORS[kind] if kind else DESCRIPTOR)(written)
+    if term and descriptor in WITHOUT_TERMS:
+        raise InputError(f"{descriptor} takes no adaptation term")
+    return descriptor, (IMPACT_TERM if descriptor in IMPACT_DESCRIPTORS else AIRBORNE_TERM)(term).name if term else ""
+
+
+def _limit(row: Row, kind: str, limit_column: str) -> Limit | None:
     if not row.has(kind) and not row.has(limit_column):
         return None
     with reading(kind):
-        written, _, term = read_name(row.cells.get(kind)).partition("+")
-        descriptor, term = descriptors(written), terms(term).name if term else ""
-        if term and descriptor in ("ASTC", "AIIC"):
-            raise InputError(f"{descriptor} takes no adaptation term")
+        descriptor, term = descriptor_and_term(read_name(row.cells.get(kind)), kind)
     also = kind == "impact" and bool(row.optional("also_without_term", scalars.FLAG))
-    return Limit(descriptor, term, row.required(limit_column, scalars.DECIBELS), also)
+    margin = row.optional(f"{kind}_margin", scalars.SAFETY_MARGIN) or 0
+    return Limit(descriptor, term, row.required(limit_column, scalars.DECIBELS), also, margin)
 
 
 def requirement_table(rows: Any) -> NamedTable:
@@ -59,12 +82,35 @@ def requirement_table(rows: Any) -> NamedTable:
 NO_RULES = requirement_table(None)
 
 
+PUBLISHED_RULES = requirement_table(PUBLISHED_REQUIREMENTS)
+
+
+def with_scope(row: Row) -> Row:
+    """A table without the columns for scope and margins takes them from the published rule of that name."""
+    published = PUBLISHED_RULES.all_named(read_name(row.cells["rule"]))
+    if not published or row.cells.keys() & set(SCOPE_COLUMNS):
+        return row
+    return Row(row.number, {**row.cells, **{column: published[0].cells[column] for column in SCOPE_COLUMNS}})
+
+
 def find_requirement(name: str, table: NamedTable) -> Requirement:
     with reading("requirement"):
         if not name or is_none(name):
             return Requirement(None, None)
-        row = table.named(name)
+        row = with_scope(table.named(name))
         with reading(f"'{table.name_of(row)}'"):
             return Requirement(
-                _limit(row, "airborne"), _limit(row, "impact"), bool(row.optional("floors_only", scalars.FLAG))
+                _limit(row, "airborne", "airborne_min"),
+                _limit(row, "impact", "impact_max"),
+                bool(row.optional("floors_only", scalars.FLAG)),
+                row.optional("applies_to", APPLIES_TO) or "",
+                bool(row.optional("bare_floor", scalars.FLAG)),
             )
+
+
+def rule_warnings(rule: Requirement, direction: str) -> Iterator[str]:
+    if not rule.applies(direction):
+        yield f"the rule is for {rule.applies_to} only, and this is {direction}, so it gives no verdict here"
+    for limit, kind in zip(rule.limits(direction), ("airborne limit", "impact limit"), strict=True):
+        if limit and limit.descriptor != "dRw":
+            yield from unusual(kind, limit.value)

@@ -1,152 +1,362 @@
-"""The Airborne and Impact sheets of the field test."""
+"""The sheets Airborne, Impact and Ratings."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import Any
 
+from xl_acoustics.calc import rooms
 from xl_acoustics.calc.bands import THIRDS
-from xl_acoustics.files.addresses import Area
+from xl_acoustics.calc.requirements import CANNOT_TELL, NOT_MET
+from xl_acoustics.calc.rooms import SIDES
+from xl_acoustics.workbooks.field_test.inputs import LOUDSPEAKERS, REMARK, TAPPING_POSITIONS, flag_odd
+from xl_acoustics.workbooks.kit import summary, verdicts
 from xl_acoustics.workbooks.kit.bands import (
-    FIRST_BAND_COLUMN,
+    RATED_BANDS,
     band_cells,
+    band_page,
     band_row,
+    chart_row,
+    chart_step,
     label_row,
-    step,
+    rating_rows,
 )
-from xl_acoustics.workbooks.kit.closing import check_call
-from xl_acoustics.workbooks.kit.page import HUNDREDTHS, SIGNED_TENTHS, TENTHS, WHOLE, Page
+from xl_acoustics.workbooks.kit.formulas import (
+    Formula,
+    Names,
+    Operand,
+    check_of,
+    fx,
+    in_place,
+    joined,
+    named,
+    total,
+    when,
+)
+from xl_acoustics.workbooks.kit.page import GENERAL, HUNDREDTHS, SIGNED_TENTHS, TENTHS, WHOLE, Page
 from xl_acoustics.workbooks.kit.template import Template
 
-LOUDSPEAKERS, TAPPING_POSITIONS = (1, 2, 3, 4), (1, 2, 3, 4, 5, 6)
+_IDEAL = {"air": 150, "impact": 1}  # dB, in a band that lets nothing through
+# By descriptor: the name of its spectrum, its symbol, and the side that it belongs to.
+QUANTITIES = {
+    "R'w": ("R", "R′", "air"),
+    "Dn,w": ("Dn", "Dn", "air"),
+    "DnT,w": ("DnT", "DnT", "air"),
+    "D2m,nT,w": ("D2mnT", "D2m,nT", "air"),
+    "L'n,w": ("Ln", "L′n", "impact"),
+    "L'nT,w": ("LnT", "L′nT", "impact"),
+}
+_ASTM = {
+    "ASTC": (fx.STC, "R"),
+    "NIC": (fx.STC, "D"),
+    "NNIC": (fx.STC, "DnT"),
+    "AIIC": (fx.IIC, "Ln"),
+    "NISR": (fx.IIC, "LnT"),
+}
 
-REMARK = {"Far from the others": 32}
+
+def lay_out(template: Template) -> None:
+    air = band_page(template, "Airborne", "Airborne workings", beside=REMARK)
+    _rooms(air)
+    _airborne(air)
+    _impact(band_page(template, "Impact", "Impact workings", beside=REMARK))
+    _ratings_page(template)
 
 
-@dataclass(frozen=True)
-class Side:
-    """The airborne or the impact result: R′ and DnT, or L′n and L′nT."""
-
-    both: Area
-    limit: Area
-    best_case: Area
-    predicted: Area
-    difference: Area
-
-
-def flag_odd(page: Page, levels: Area) -> Area:
-    column = FIRST_BAND_COLUMN + len(THIRDS)
-    return page.array(
-        Area(page.name, levels.top, column, levels.bottom, column), f"ODD_POSITIONS({levels})", "notice small"
+def _rooms(page: Page) -> None:
+    checked = page.template.check_step
+    page.heading("The test")
+    direction = checked("Direction", fx.CHOICE_READ(named.direction, "tested direction", rooms.VERTICAL))
+    page.value("Direction", named.direction_read, direction, GENERAL)
+    page.value("It is of a facade", named.is_facade, named.direction_read.equals("facade"), GENERAL)
+    page.value(
+        "The rooms share an area",
+        named.shares_area,
+        fx.NOT(fx.OR(named.is_facade, named.direction_read.equals(rooms.DIAGONAL))),
+        GENERAL,
     )
+    page.value(
+        "Microphones",
+        named.microphone_read,
+        checked("Microphones", fx.CHOICE_READ(named.microphone, "microphone", "fixed")),
+        GENERAL,
+    )
+    moving = named.microphone_read.equals("moving")
+    page.value("Fewest in the receiving room", named.fewest_air_receiving, when(moving, 1, 5), GENERAL)
+    page.value(
+        "Fewest in the source room",
+        named.fewest_air_source,
+        when(named.is_facade, 1, named.fewest_air_receiving),
+        GENERAL,
+    )
+    page.value("Fewest for a tapping position", named.fewest_impact_receiving, when(moving, 1, 2), GENERAL)
+    page.step("The receiving room", "TIME_AVERAGE", "LEVEL_AVERAGE")
+    band_row(
+        page, "Reverberation time", "T", named.T_room, in_place(fx.TIME_AVERAGE(named.reverberation)), "s", HUNDREDTHS
+    )
+    band_row(page, "Background noise", "Lb", named.L_background, fx.LEVEL_AVERAGE(named.background))
 
 
-class Workings:
-    def __init__(self, template: Template) -> None:
-        self.air_page = template.band_page("Airborne", "Airborne workings", beside=REMARK)
-        self.impact_page = template.band_page("Impact", "Impact workings", beside=REMARK)
-        self.remarks: list[Area] = []
-        step(self.air_page, "The receiving room", "TIME_AVERAGE", "LEVEL_AVERAGE")
-        self.time = band_row(self.air_page, "Reverberation time", "T", "TIME_AVERAGE(reverberation)", "s", HUNDREDTHS)
-        self.background = band_row(self.air_page, "Background noise", "Lb", "LEVEL_AVERAGE(background)")
-        self.checks = [
-            ("Reverberation time", check_call("TIME_AVERAGE(reverberation)")),
-            ("Background noise", check_call("LEVEL_AVERAGE(background)")),
-        ]
+def _room_level(page: Page, position: str, side: str) -> Formula:
+    """A room's final level for one source position."""
+    it, used, name = Names(f"{position}_{side}"), Names(position).used, f"{position}_{side}"
 
-    def _room_level(self, page: Page, name: str, room: str, used: str) -> tuple[Area, Area | None]:
-        """A room's final level for one source position and, in the receiving room, its limit marks."""
-
-        def row(label: str, symbol: str, call: str, unit: str = "dB") -> Area:
-            return band_row(
-                page, f"{room.capitalize()}: {label}", symbol, f'IF({used},{call},"")', unit, TENTHS if unit else WHOLE
-            )
-
-        level, limit = row("average", "L", f"LEVEL_AVERAGE({name})"), None
-        corner = row("loudest corner", "Lc", f"LOUDEST_CORNER({name}_corners)")
-        if room == "receiving":
-            limit = row("1 marks a limit", "", f"BACKGROUND_LIMIT({level},{self.background})", "")
-            level = row("less background", "L", f"LEVEL_CORRECTED({level},{self.background})")
-            corner = row("corner less background", "Lc", f"LEVEL_CORRECTED({corner},{self.background})")
-        call = f"LEVEL_WITH_CORNERS({level},{corner},{room}_volume)"
-        average = check_call(f"LEVEL_AVERAGE({name})")
-        self.checks.append(
-            (
-                name.replace("_", ", ").replace("air", "Loudspeaker ").replace("impact", "Tapping machine "),
-                f'IF({used},IF(ISERROR({level.column(0)}),{average},{check_call(call)}),"ok")',
-            )
+    def row(label: str, symbol: str, cell: Formula, call: Formula, unit: str = "dB") -> Formula:
+        return band_row(
+            page, f"{side.capitalize()}: {label}", symbol, cell, when(used, call), unit, TENTHS if unit else WHOLE
         )
-        return row("with the corners", "L", call), limit
 
-    def airborne(self) -> Side:
-        page, calls, limits = self.air_page, [], []
-        for n in LOUDSPEAKERS:
-            used = f"COUNTA(air{n}_source,air{n}_receiving)>0"
-            step(page, f"Loudspeaker position {n}", *(("LEVEL_CORRECTED", "LEVEL_WITH_CORNERS") if n == 1 else ()))
-            source, _ = self._room_level(page, f"air{n}_source", "source", used)
-            receiving, limit = self._room_level(page, f"air{n}_receiving", "receiving", used)
-            levels = f"{source},{receiving},{self.time}"
-            calls.append((used, f"R_FIELD({levels},sep_area,receiving_volume)", f"DNT_FIELD({levels})"))
-            limits.append(limit)
-            if n == 3:
-                page.new_printed_page()
-        return self._result(page, ("R′", "DnT"), calls, limits, "INSULATION_AVERAGE", 150)
+    level = row("average", "L", it.L_mean, fx.LEVEL_AVERAGE(named[name]))
+    corner = row("loudest corner", "Lc", it.L_corner, fx.LOUDEST_CORNER(named[f"{name}_corners"]))
+    if side == "receiving":
+        row("1 marks a limit", "", Names(position).limit, fx.BACKGROUND_LIMIT(level, named.L_background), "")
+        level = row("less background", "L", it.L_clear, fx.LEVEL_CORRECTED(level, named.L_background))
+        corner = row("corner less background", "Lc", it.L_corner_clear, fx.LEVEL_CORRECTED(corner, named.L_background))
+    volume = named[f"{side}_volume"]
+    with_corners = when(fx.AND(used, volume.given), fx.LEVEL_WITH_CORNERS(level, corner, volume), level)
+    label = name.replace("_", ", ").replace("air", "Loudspeaker ").replace("impact", "Tapping machine ")
+    page.template.step_checks.append(
+        (
+            label,
+            when(
+                fx.AND(used, fx.COUNTA(named[name]).equals(0)), "Error: its levels are missing", check_of(with_corners)
+            ),
+        )
+    )
+    return band_row(page, f"{side.capitalize()}: with the corners", "L", it.L, with_corners)
 
-    def impact(self) -> Side:
-        page, calls, limits = self.impact_page, [], []
-        for n in TAPPING_POSITIONS:
-            used = f"COUNTA(impact{n}_receiving)>0"
-            step(page, f"Tapping machine position {n}", *(("LEVEL_CORRECTED", "LEVEL_WITH_CORNERS") if n == 1 else ()))
-            level, limit = self._room_level(page, f"impact{n}_receiving", "receiving", used)
-            calls.append((used, f"LN_FIELD({level},{self.time},receiving_volume)", f"LNT_FIELD({level},{self.time})"))
-            limits.append(limit)
-            if n == 4:
-                page.new_printed_page()
-        return self._result(page, ("L′n", "L′nT"), calls, limits, "LEVEL_AVERAGE", 1)
 
-    def _result(
-        self,
-        page: Page,
-        symbols: Sequence[str],
-        calls: list[tuple[str, str, str]],
-        limits: list[Area | None],
-        average: str,
-        ideal: int,
-    ) -> Side:
-        blocks = []
-        for at, symbol in enumerate(symbols, 1):
-            step(page, f"{symbol} for each position", calls[0][at].partition("(")[0])
-            rows = [
-                band_row(page, f"Position {n}", symbol, f'IF({call[0]},{call[at]},"")')
-                for n, call in enumerate(calls, 1)
-            ]
-            blocks.append(rows[0].to(rows[-1]))
-        self.remarks.append(flag_odd(page, blocks[0]))
-        self.checks.append((f"{symbols[0]} of position 1", check_call(calls[0][1], calls[0][0])))
-        page.new_printed_page()
-        step(page, "Result", average)
-        any_used = f"OR({','.join(call[0] for call in calls)})"
-        totals = [
-            band_row(page, "All positions", symbol, f'IF({any_used},{average}({block}),"n/a")', style="result")
-            for symbol, block in zip(symbols, blocks, strict=True)
-        ]
-        label_row(page, "1 marks a limit", "", "")
-        limit = band_cells(page)
-        for band in range(len(THIRDS)):
-            page.formula(limit.column(band), f"MAX({','.join(str(row.column(band)) for row in limits if row)})")
-        page.down()
-        step(
+def _each_position(
+    page: Page, kind: str, name: str, symbol: str, calls: dict[int, Formula], wanted: Operand = True
+) -> None:
+    page.step(f"{symbol} for each position", calls[1].function)
+    page.template.define(Names(name).positions, band_cells(page, len(calls)))
+    for n, call in calls.items():
+        used = Names(f"{kind}{n}").used
+        band_row(
             page,
-            "Best case",
-            note=f"Bands that are only a limit are set to {ideal} dB, to see whether they can change the verdict.",
+            f"Position {n}",
+            symbol,
+            Names(f"{kind}{n}")[name],
+            when(used if wanted is True else fx.AND(used, wanted), call),
         )
-        best = [
-            band_row(page, "Best case", symbol, f"IF({limit}=1,{ideal},{total})")
-            for symbol, total in zip(symbols, totals, strict=True)
-        ]
-        step(page, "Against the prediction")
-        name = "predicted_R" if symbols[0] == "R′" else "predicted_Ln"
-        predicted = band_row(page, "Predicted", symbols[0], f"SPECTRUM_READ({name})")
-        difference = band_row(
-            page, "Measured − predicted", "", f"BAND_DIFFERENCE({totals[0]},{predicted})", number_format=SIGNED_TENTHS
+
+
+def _airborne(page: Page) -> None:
+    levels = {}
+    for n in LOUDSPEAKERS:
+        if n in (2, 4):
+            page.new_printed_page()
+        page.step(f"Loudspeaker position {n}", *(("LEVEL_CORRECTED", "LEVEL_WITH_CORNERS") if n == 1 else ()))
+        page.value(
+            "Is used", Names(f"air{n}").used, fx.COUNTA(*(named[f"air{n}_{side}"] for side in SIDES)) > 0, GENERAL
         )
-        self.checks.append((f"Predicted {symbols[0]}", check_call(f"SPECTRUM_READ({name})")))
-        return Side(totals[0].to(totals[1]), limit, best[0].to(best[1]), predicted, difference)
+        levels[n] = [_room_level(page, f"air{n}", side) for side in SIDES]
+    time, volume = named.T_room, named.receiving_volume
+    page.value(
+        "Loudspeaker positions used", named.air_count, total(1 * Names(f"air{n}").used for n in LOUDSPEAKERS), GENERAL
+    )
+    _each_position(page, "air", "D", "D", {n: fx.BAND_DIFFERENCE(*each) for n, each in levels.items()})
+    _each_position(page, "air", "DT", "DnT", {n: fx.DNT_FIELD(*each, time) for n, each in levels.items()})
+    flag_odd(page, Names("DT").positions)
+    page.new_printed_page()
+    apparent = {n: fx.R_FIELD(*each, time, named.sep_area, volume) for n, each in levels.items()}
+    _each_position(page, "air", "R", "R′", apparent, named.shares_area)
+    page.step(
+        "Result", "INSULATION_AVERAGE", note="Dn = DnT − 10 lg(0.032 V). In front of a facade, DnT is called D2m,nT."
+    )
+    tested, inside = named.air_count > 0, fx.NOT(named.is_facade)
+
+    def average(symbol: str, name: Formula, block: str, condition: Formula, style: str = "result") -> None:
+        band_row(
+            page,
+            "All positions",
+            symbol,
+            name,
+            when(condition, fx.INSULATION_AVERAGE(Names(block).positions), "n/a"),
+            style=style,
+        )
+
+    average("D", named.result_D, "D", tested, "value")
+    average("R′", named.result_R, "R", fx.AND(tested, named.shares_area))
+    average("DnT", named.result_DnT, "DT", fx.AND(tested, inside))
+    average("D2m,nT", named.result_D2mnT, "DT", fx.AND(tested, named.is_facade))
+    normalised = when(fx.AND(tested, inside), fx.LNT_FROM_LN(named.result_DnT, volume), "n/a")
+    band_row(page, "All positions", "Dn", named.result_Dn, normalised, style="result")
+    band_row(
+        page,
+        "Reported: R′, or else DnT or D2m,nT",
+        "",
+        named.air_other,
+        when(named.is_facade, named.result_D2mnT, named.result_DnT),
+    )
+    band_row(page, "Reported", "", named.air_reported, when(named.shares_area, named.result_R, named.air_other))
+    _results(page, "air", LOUDSPEAKERS, named.air_reported, named.predicted_R)
+
+
+def _impact(page: Page) -> None:
+    levels = {}
+    for n in TAPPING_POSITIONS:
+        if n == 5:
+            page.new_printed_page()
+        page.step(f"Tapping machine position {n}", *(("LEVEL_CORRECTED", "LEVEL_WITH_CORNERS") if n == 1 else ()))
+        page.value("Is used", Names(f"impact{n}").used, fx.COUNTA(named[f"impact{n}_receiving"]) > 0, GENERAL)
+        levels[n] = _room_level(page, f"impact{n}", "receiving")
+    page.value(
+        "Tapping positions used",
+        named.impact_count,
+        total(1 * Names(f"impact{n}").used for n in TAPPING_POSITIONS),
+        GENERAL,
+    )
+    _each_position(
+        page,
+        "impact",
+        "Ln",
+        "L′n",
+        {n: fx.LN_FIELD(level, named.T_room, named.receiving_volume) for n, level in levels.items()},
+    )
+    flag_odd(page, Names("Ln").positions)
+    _each_position(page, "impact", "LnT", "L′nT", {n: fx.LNT_FIELD(level, named.T_room) for n, level in levels.items()})
+    page.step("Result", "LEVEL_AVERAGE")
+    for name, symbol in (("Ln", "L′n"), ("LnT", "L′nT")):
+        average = when(named.impact_count > 0, fx.LEVEL_AVERAGE(Names(name).positions), "n/a")
+        band_row(page, "All positions", symbol, named[f"result_{name}"], average, style="result")
+    _results(page, "impact", TAPPING_POSITIONS, named.result_Ln, named.predicted_Ln)
+
+
+def _results(page: Page, kind: str, positions: Sequence[int], reported: Formula, predicted: Formula) -> None:
+    template, it = page.template, Names(kind)
+    label_row(page, "1 marks a limit", "", "")
+    limit = template.define(it.limited, band_cells(page))
+    for band in range(len(THIRDS)):
+        page.formula(
+            limit.column(band), fx.MAX(*(template.area(Names(f"{kind}{n}").limit).column(band) for n in positions))
+        )
+    page.down()
+    in_rating = fx.COUNTIF(limit.column(RATED_BANDS.start, RATED_BANDS.stop - RATED_BANDS.start), 1) > 0
+    page.value("A rating is", it.sign, when(in_rating, "≥" if kind == "air" else "≤", "="), GENERAL)
+    page.new_printed_page()
+    own = {descriptor: row for descriptor, row in QUANTITIES.items() if row[2] == kind}
+    for descriptor, (name, _, _) in own.items():
+        rating_rows(page, descriptor, named[f"{name}w_rated"], named[f"result_{name}"])
+    page.new_printed_page()
+    page.step(
+        "Best case",
+        note=f"Bands that are only a limit are set to {_IDEAL[kind]} dB, to see whether they can change the verdict.",
+    )
+    for name, symbol in (*(row[:2] for row in own.values()), *([("D", "D")] if kind == "air" else [])):
+        row = named[f"result_{name}"]
+        band_row(page, "Best case", symbol, Names(name).best, when(it.limited * fx.ISNUMBER(row), _IDEAL[kind], row))
+    page.step("Against the prediction")
+    band_row(page, "Predicted", "", it.expected, fx.SPECTRUM_READ(predicted))
+    band_row(
+        page,
+        "Measured − predicted",
+        "",
+        it.difference,
+        fx.BAND_DIFFERENCE(reported, it.expected),
+        number_format=SIGNED_TENTHS,
+    )
+    chart_step(page)
+    curve = named.curve_Lnw_rated
+    if kind == "air":
+        other = band_row(
+            page,
+            "Curve of DnT or D2m,nT",
+            "",
+            named.curve_other,
+            when(named.is_facade, named.curve_D2mnTw_rated, named.curve_DnTw_rated),
+        )
+        curve = band_row(
+            page,
+            "Curve of what is reported",
+            "",
+            named.curve_reported,
+            when(named.shares_area, named.curve_Rw_rated, other),
+        )
+    template.define(it.drawn, chart_row(page, "Measured", reported))
+    template.define(it.drawn_curve, chart_row(page, "Curve", curve, RATED_BANDS))
+    template.define(it.drawn_predicted, chart_row(page, "Predicted", it.expected))
+
+
+def _ratings_page(template: Template) -> None:
+    page = verdicts.ratings_page(template)
+    page.sheet.page_setup.fitToHeight = 0
+    rated: dict[str, Any] = {
+        descriptor: (named[f"{name}w_rated"], named[f"result_{name}"])
+        for descriptor, (name, _, _) in QUANTITIES.items()
+    }
+    grid = verdicts.ratings_grid(
+        page, named.ratings, rated | {key: rate(named[f"result_{name}"]) for key, (rate, name) in _ASTM.items()}
+    )
+    template.results(**grid.field_results(), NIC=grid["NIC"], Dnw=grid["Dn,w"], D2mnTw=grid["D2m,nT,w"])
+    verdicts.assessment(page, grid, named.direction_read, "measurement")
+    page.new_printed_page()
+    page.heading("Best case: as if the bands limited by background noise let nothing through")
+    rated = {
+        key: ((fx.LNW_717 if "L" in key else fx.RW_717)(Names(name).best), Names(name).best)
+        for key, (name, _, _) in QUANTITIES.items()
+    }
+    best = verdicts.ratings_grid(
+        page, named.best_ratings, rated | {key: rate(Names(name).best) for key, (rate, name) in _ASTM.items()}
+    )
+    verdicts.assessment(page, best, named.direction_read, "measurement", suffix="best")
+    final = {}
+    for kind in (*verdicts.KINDS, "both"):
+        verdict = named[f"{kind}_verdict"]
+        doubtful = fx.AND(verdict.equals(NOT_MET), named[f"{kind}_verdict_best"].differs(NOT_MET))
+        final[kind] = page.value(
+            f"{kind.capitalize()}, unless the best case passes",
+            named[f"{kind}_verdict_clear"],
+            when(doubtful, CANNOT_TELL, verdict),
+            GENERAL,
+        )
+    verdicts.final_verdicts(page, final)
+    page.step(
+        "Limits and uncertainty of the rule's values",
+        "UNCERTAINTY",
+        note="A limit is shown to be met at 95 % when the margin is 1.65 u.",
+    )
+    page.columns(["", "The value is", "u, dB", "In words"])
+    for kind, side in zip(verdicts.KINDS, ("air", "impact"), strict=True):
+        value, descriptor, u = named[f"{kind}_value"], named[f"{kind}_descriptor"], named[f"result_{kind}_u"]
+        limited = fx.AND(
+            fx.ISNUMBER(value), fx.OR(Names(side).sign.differs("="), value.differs(named[f"{kind}_value_best"]))
+        )
+        bound = fx.CHOOSE(1 + fx.LEFT(descriptor, 1).equals("L"), "≥", "≤")
+        shown = fx.CHOOSE(1 + (named[f"{kind}_margin"] >= 1.65 * u), "; not shown at 95 %", "; shown at 95 %")
+        page.record(
+            kind.capitalize(),
+            (named[f"{kind}_sign"], when(limited, bound, "=")),
+            (u, when(fx.ISNUMBER(value), fx.UNCERTAINTY(descriptor), "n/a")),
+            (
+                named[f"{kind}_certainty"],
+                when(
+                    fx.AND(fx.ISNUMBER(u), fx.ISNUMBER(named[f"{kind}_margin"])),
+                    joined("u = ", fx.FIXED(u, 1), " dB", shown),
+                ),
+            ),
+        )
+    page.heading("In words")
+    for descriptor, (name, _, side) in QUANTITIES.items():
+        missing = when(named[f"{side}_count"] > 0, "not measured", "not tested")
+        page.put(page.at(1), descriptor)
+        page.formula(
+            page.at(2, 4),
+            summary.grid_text(grid, descriptor, Names(side).sign, missing),
+            "label",
+            name=named[f"{name}w_in_words"],
+        )
+        page.down()
+    rule, words = fx.LEFT(named.airborne_descriptor, 3), [named[f"{name}w_in_words"] for name in ("R", "DnT", "D2mnT")]
+    choice = (
+        1
+        + fx.IFERROR(fx.OR(rule.equals("DnT"), rule.equals("NNI"), fx.NOT(named.shares_area)), False)
+        + fx.IFERROR(named.is_facade, False)
+    )
+    page.value("Which is the headline", named.air_choice, choice, GENERAL)
+    page.value("Airborne", named.air_in_words, fx.CHOOSE(named.air_choice, *words), GENERAL, "running")
+    standardised = fx.IFERROR(
+        fx.OR(fx.LEFT(named.impact_descriptor, 4).equals("L'nT"), named.impact_descriptor.equals("NISR")), False
+    )
+    page.value(
+        "Impact", named.impact_in_words, when(standardised, named.LnTw_in_words, named.Lnw_in_words), GENERAL, "running"
+    )

@@ -1,87 +1,112 @@
 """Sheets of spectra: label, symbol and unit, then the 21 bands in the same columns everywhere."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from xl_acoustics.calc.bands import THIRDS, span
-from xl_acoustics.files.addresses import Area
-from xl_acoustics.functions import REGISTRY
-from xl_acoustics.workbooks.kit.page import TENTHS, Page
+from xl_acoustics.files.addresses import Area, address
+from xl_acoustics.workbooks.kit.formulas import Formula, Names, Operand, fx, named, when
+from xl_acoustics.workbooks.kit.page import GENERAL, TENTHS, Page
 from xl_acoustics.workbooks.kit.rules import Rule
+from xl_acoustics.workbooks.kit.template import Template
 
 FIRST_BAND_COLUMN = 4
-_ALL_BANDS = span(50, 5000)
-BAND_WIDTHS = (30, 8, 7.5, *[5.7] * len(THIRDS))
+BAND_WIDTHS = (33, 8, 7.5, *[5.7] * len(THIRDS))
+RATED_BANDS, _ALL_BANDS = span(100, 3150), span(50, 5000)
+
+
+def band_page(
+    template: Template, name: str, title: str, kind: str = "working", beside: Mapping[str, float] | None = None
+) -> Page:
+    """`beside` gives the titles and widths of further columns after the bands."""
+    page = template.page(name, title, (*BAND_WIDTHS, *(beside or {}).values()), kind)
+    if "bands" not in template.areas:
+        template.define("bands", band_cells(page))
+    page.columns(["Band, Hz", "Symbol", "Unit", *THIRDS, *(beside or {})])
+    page.sheet.freeze_panes = address((page.row, FIRST_BAND_COLUMN))
+    page.sheet.print_title_rows = f"2:{page.row - 1}"
+    return page
 
 
 def band_cells(page: Page, rows: int = 1) -> Area:
     return page.at(FIRST_BAND_COLUMN, len(THIRDS), rows)
 
 
-def step(page: Page, title: str, *functions: str, note: str = "") -> None:
-    """A step's heading, with the equation and source of the functions that its rows call."""
-    equations = [f"{REGISTRY[name].equation}. Source: {REGISTRY[name].source}." for name in functions]
-    page.heading(title, " ".join([*equations, note]).strip())
-
-
-def label_row(page: Page, label: str, symbol: str, unit: str) -> None:
-    page.put(page.at(1), label)
+def label_row(page: Page, label: str | Formula, symbol: str, unit: str) -> None:
+    if isinstance(label, str):
+        page.put(page.at(1), label)
+    else:
+        page.formula(page.at(1), label, "label")
     page.put(page.at(2), symbol, "value")
     page.put(page.at(3), unit, "value")
 
 
 def band_row(
     page: Page,
-    label: str,
+    label: str | Formula,
     symbol: str,
-    formula: str,
+    name: Formula,
+    formula: Operand,
     unit: str = "dB",
     number_format: str = TENTHS,
     style: str = "value",
-) -> Area:
-    return band_block(page, [label], symbol, formula, unit, number_format, style)
+) -> Formula:
+    page.array(band_cells(page), formula, style, number_format, name)
+    label_row(page, label, symbol, unit)
+    page.down()
+    return name
 
 
-def band_block(
-    page: Page,
-    labels: Sequence[str],
-    symbol: str,
-    formula: str,
-    unit: str = "dB",
-    number_format: str = TENTHS,
-    style: str = "value",
-) -> Area:
-    """One call that fills a row for each label."""
-    area = page.array(band_cells(page, len(labels)), formula, style, number_format)
-    for label in labels:
-        label_row(page, label, symbol, unit)
-        page.down()
-    return area
-
-
-def band_input(page: Page, labels: Sequence[str], symbol: str, name: str, rule: Rule) -> Area:
+def band_input(page: Page, labels: Sequence[str], symbol: str, name: str, rule: Rule, quantity: str = "") -> Area:
+    """With `quantity`, the Checks sheet tells whether it has the shape of one."""
     area = page.input(band_cells(page, len(labels)), name, rule)
+    if quantity:
+        page.template.input_checks[name] = fx.SPECTRUM_CHECK(named[name], quantity)
     for label in labels:
         label_row(page, label, symbol, getattr(rule, "unit", ""))
         page.down()
     return area
 
 
+def rating_rows(page: Page, descriptor: str, rating: Formula, spectrum: Formula, cells: Area | None = None) -> Formula:
+    """An ISO 717 rating with its work. The curve is named as the rating, after curve_. `cells` are for octaves."""
+    is_impact, shown, of_rating = descriptor.startswith("L"), descriptor.replace("'", "′"), Names(rating.text)
+    page.heading(
+        f"Rating {shown}",
+        "ISO 717: the curve is shifted as far as the deviations sum to at most 32.0 dB (in octaves, 10.0).",
+    )
+    page.value(f"{shown}, dB", rating, (fx.LNW_717 if is_impact else fx.RW_717)(spectrum), GENERAL, "result")
+    page.template.may_be_unmeasured(page.template.area(rating))
+    shift = fx.SHIFT_717(spectrum, rating, "impact" if is_impact else "airborne")
+    columns = band_cells(page, 3) if cells is None else page.at(cells.left, cells.width, 3)
+    work = page.array(columns, when(fx.ISNUMBER(rating), shift, "n/a"), number_format=TENTHS)
+    page.template.define(of_rating.curve, work.row(0))
+    label_row(page, "Shifted reference curve", "", "dB")
+    page.down()
+    further = "1 dB lower" if is_impact else "1 dB higher"
+    for row, (label, name) in enumerate(
+        (("Deviations: sum, and each", "deviations"), (f"With the curve {further}", "next")), 1
+    ):
+        page.put(page.at(3), "dB", "value")
+        page.template.define(of_rating[name], work.row(row))
+        page.value(label, of_rating[f"sum_{name}"], when(fx.ISNUMBER(rating), fx.SUM(of_rating[name])))
+    return rating
+
+
 def chart_step(page: Page) -> None:
-    step(page, "For the charts", note="A chart draws text as zero, so a band that was not measured is #N/A here.")
+    page.step("For the charts", note="A chart draws text as zero, so a band that was not measured is #N/A here.")
 
 
-def chart_row(page: Page, label: str, source: Area, bands: slice = _ALL_BANDS) -> Area:
+def chart_row(page: Page, label: str, source: Formula, bands: slice = _ALL_BANDS) -> Area:
     label_row(page, label, "", "dB")
     row = band_cells(page)
     page.style(row, "value")
-    part, drawn = (area.column(bands.start, bands.stop - bands.start) for area in (source, row))
-    page.array(drawn, f"IF(ISNUMBER({part}),{part},NA())", number_format=TENTHS)
+    part, drawn = (area.column(bands.start, bands.stop - bands.start) for area in (page.template.area(source), row))
+    cells = source if bands == _ALL_BANDS else part
+    page.array(drawn, when(fx.ISNUMBER(cells), cells, fx.NA()), number_format=TENTHS)
     page.template.may_be_unmeasured(drawn)
     page.down()
     return row
 
 
-def reference_curve(page: Page, rating: Area, kind: str) -> Area:
-    """The shifted ISO 717 curve, ready for a chart."""
-    curve = band_row(page, "Shifted reference curve", "", f'IF(ISNUMBER({rating}),CURVE_717({rating},"{kind}"),"n/a")')
-    return chart_row(page, "Curve", curve, span(100, 3150))
+def curve_row(page: Page, rating: Formula) -> Area:
+    return chart_row(page, "Shifted reference curve", Names(rating.text).curve, RATED_BANDS)

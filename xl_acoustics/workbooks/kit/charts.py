@@ -1,11 +1,11 @@
 """Native charts."""
 
-from collections.abc import Mapping
-from dataclasses import replace
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from openpyxl.chart import LineChart, ScatterChart
-from openpyxl.chart.data_source import AxDataSource, NumDataSource, NumRef
+from openpyxl.chart.data_source import AxDataSource, NumDataSource, NumRef, StrRef
+from openpyxl.chart.label import DataLabelList
 from openpyxl.chart.layout import Layout, ManualLayout
 from openpyxl.chart.marker import Marker
 from openpyxl.chart.series import Series, SeriesLabel
@@ -27,7 +27,7 @@ from xl_acoustics.files.addresses import Area, address
 from xl_acoustics.workbooks.kit.page import Page
 from xl_acoustics.workbooks.kit.styles import SERIES_COLOURS
 
-_BAND_HEADER_ROW = 3
+_DRAWN = {"source": SERIES_COLOURS[1], "receiving": SERIES_COLOURS[2], "separating": SERIES_COLOURS[0]}
 _POINT = 12700  # EMU
 
 
@@ -77,13 +77,20 @@ def _place(page: Page, chart: Any, area: Area) -> None:
     page.sheet.add_chart(chart)
 
 
-def _spectra(title: str, y_title: str, rows: Mapping[str, Area]) -> Any:
+def _spectra(page: Page, title: str, y_title: str, rows: Mapping[str, Area], bands: Area | None = None) -> Any:
     """The first row has markers; rows whose label speaks of a curve or contour are dashed."""
     chart: Any = LineChart()
     for place, (label, row) in enumerate(rows.items()):
-        series = _series(chart, label, True, place == 0, SERIES_COLOURS[place], "curve" in label or "contour" in label)
+        series = _series(
+            chart,
+            label,
+            True,
+            place == 0 or label in ("Impact", "R′"),
+            SERIES_COLOURS[place],
+            "curve" in label or "contour" in label,
+        )
         series.val = NumDataSource(NumRef(row.absolute))
-        series.cat = AxDataSource(NumRef(replace(row, top=_BAND_HEADER_ROW, bottom=_BAND_HEADER_ROW).absolute))
+        series.cat = AxDataSource(NumRef((bands or page.template.areas["bands"]).absolute))
     _dress(chart, title, "Frequency, Hz", y_title)
     chart.x_axis.txPr, chart.x_axis.tickLblSkip, chart.x_axis.crosses = _font(-90), 1, "min"
     chart.y_axis.crossBetween = "between"
@@ -93,13 +100,15 @@ def _spectra(title: str, y_title: str, rows: Mapping[str, Area]) -> Any:
     return chart
 
 
-def spectrum_chart(page: Page, area: Area, title: str, y_title: str, rows: Mapping[str, Area]) -> None:
-    _place(page, _spectra(title, y_title, rows), area)
+def spectrum_chart(
+    page: Page, area: Area, title: str, y_title: str, rows: Mapping[str, Area], bands: Area | None = None
+) -> None:
+    _place(page, _spectra(page, title, y_title, rows, bands), area)
 
 
 def chart_to_scale(page: Page, corner: Area, title: str, y_title: str, row: Area, lowest: int, highest: int) -> None:
     """5 mm a band and 20 mm per 10 dB, when the sheet prints at full size."""
-    chart = _spectra(title, y_title, {y_title: row})
+    chart = _spectra(page, title, y_title, {y_title: row})
     plot_width, plot_height = 5 * len(THIRDS), 2 * (highest - lowest)
     left, top, right, bottom = 15, 11, 5, 19
     width, height = left + plot_width + right, top + plot_height + bottom
@@ -123,3 +132,30 @@ def score_chart(
     chart.x_axis.scaling.min, chart.x_axis.scaling.max, chart.x_axis.majorUnit = 1, 7, 1
     chart.y_axis.scaling.min, chart.y_axis.scaling.max, chart.y_axis.majorUnit = 30, 90, 10
     _place(page, chart, area)
+
+
+def drawing_chart(
+    page: Page, area: Area, size: tuple[float, float], lines: Sequence[tuple[Area, Area, str]], labels: Sequence[Area]
+) -> None:
+    """Lines of x, y and a style, and labels of text, x and y in a row. `size` is in cm, as are the coordinates."""
+    chart: Any = ScatterChart(scatterStyle="lineMarker")
+    for x, y, style in lines:
+        series = _series(chart, style, True, False, _DRAWN[style], dashed=style == "source")
+        series.spPr.ln.w = _POINT * (3 if style == "separating" else 1)
+        series.xVal, series.yVal = AxDataSource(NumRef(x.absolute)), NumDataSource(NumRef(y.absolute))
+    for label in labels:
+        text, x, y = (label.column(at).absolute for at in range(3))
+        series = _series(chart, "", False, False, SERIES_COLOURS[0])
+        series.tx, series.xVal, series.yVal = (
+            SeriesLabel(strRef=StrRef(text)),
+            AxDataSource(NumRef(x)),
+            NumDataSource(NumRef(y)),
+        )
+        shown = dict.fromkeys(("showVal", "showCatName", "showLegendKey", "showPercent", "showBubbleSize"), False)
+        series.dLbls = DataLabelList(showSerName=True, dLblPos="ctr", txPr=_font(), **shown)  # type: ignore[arg-type]
+    chart.legend, chart.roundedCorners, (chart.width, chart.height) = None, False, size
+    chart.graphical_properties = GraphicalProperties(ln=LineProperties(solidFill="D0D0D0"))
+    chart.layout = Layout(ManualLayout(layoutTarget="inner", xMode="edge", yMode="edge", x=0, y=0, w=1, h=1))
+    for axis, length in zip((chart.x_axis, chart.y_axis), size, strict=True):
+        axis.scaling.min, axis.scaling.max, axis.delete, axis.majorGridlines = 0, length, True, None
+    page.template.workbook[area.sheet].add_chart(chart, address(area.first))

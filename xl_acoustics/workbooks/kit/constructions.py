@@ -1,22 +1,26 @@
-"""The Elements, Spectra and Lists sheets that room_pair.xlsx and building.xlsx share."""
+"""The Elements and Spectra sheets, and the drop-down lists that they feed."""
 
 from xl_acoustics.calc import rooms
 from xl_acoustics.calc.bands import THIRDS
-from xl_acoustics.calc.junctions import ROOM_JUNCTIONS
 from xl_acoustics.calc.plates import MATERIALS
+from xl_acoustics.calc.room_junctions import ROOM_JUNCTIONS
 from xl_acoustics.cells import scalars
 from xl_acoustics.cells.spectra import IMPROVEMENT
-from xl_acoustics.project.choices import BUILD, DIRECTION, MODEL, ROOM_JUNCTION
-from xl_acoustics.project.constructions import (
+from xl_acoustics.project.choices import BUILD, ROOM_JUNCTION
+from xl_acoustics.project.constructions import LAYER_TYPE
+from xl_acoustics.project.library import (
+    ADAPTATION_TERM,
     CATALOGUE_ELEMENTS,
     CATALOGUE_LAYERS,
     CATALOGUE_ROWS,
-    LAYER_TYPE,
     OWN_MATERIAL,
+    PRODUCT_QUANTITIES,
     QUANTITIES,
     SPECTRUM_COLUMNS,
 )
+from xl_acoustics.project.pair_inputs import FIELDS
 from xl_acoustics.workbooks.kit.bands import BAND_WIDTHS
+from xl_acoustics.workbooks.kit.formulas import fx, joined, named, when
 from xl_acoustics.workbooks.kit.page import Page
 from xl_acoustics.workbooks.kit.rules import Rule
 from xl_acoustics.workbooks.kit.template import Template
@@ -59,6 +63,14 @@ _LAYER_COLUMNS: dict[str, Rule] = {
     "Stiffness, MN/m³": scalars.STIFFNESS,
     "Spectrum": "list_layers",
 }
+_PRODUCT_COLUMNS: dict[str, Rule] = {
+    "Name": None,
+    "Quantity": "list_product_quantities",
+    "Rating, dB": scalars.DECIBELS,
+    "C, dB": ADAPTATION_TERM,
+    "Ctr, dB": ADAPTATION_TERM,
+}
+_LISTS = {"elements": "elements", "elements or none": "elements", "layers": "layers", "paths": "paths"}
 _BUILDS = {
     rooms.HEAVY: (
         "One homogeneous leaf; the default for a material. With a pasted R, also give thickness, mass, cL and η."
@@ -72,6 +84,7 @@ _BUILDS = {
         "A stud wall or joist floor; the default for the catalogue. Give its whole mass, for the junctions."
     ),
     rooms.LOOSE: "Highly damped or loosely connected: no in-situ correction.",
+    rooms.CLT: "A panel with a tested R and Ln: no in-situ correction. Give its mass, and choose CLT junctions.",
 }
 _QUANTITIES = (
     "Quantities. For an element: R, Ln, and R flanking if flanking sound meets only one leaf. For a layer: "
@@ -82,23 +95,12 @@ _QUANTITIES = (
 
 def field_rule(name: str) -> Rule:
     """What the cell of a room pair's input accepts."""
-    endings: dict[tuple[str, ...], Rule] = {
-        ("model",): MODEL,
-        ("direction",): DIRECTION,
-        ("requirement",): "list_rules",
-        ("_junction",): ROOM_JUNCTION,
-        ("layer_source", "layer_receiving"): "list_layers",
-        ("_element", "_source", "_receiving"): "list_elements",
-        ("_length", "_width", "_depth"): scalars.LENGTH,
-        ("_volume",): scalars.VOLUME,
-        ("_area",): scalars.AREA,
-        ("_count",): scalars.COUNT,
-        ("_data", "_measured"): "list_spectra",
-        ("_Ff", "_Fd", "_Df"): "list_paths",
-        ("_far", "_side1", "_side2"): scalars.ALPHA,
-        ("_outer_leaf",): scalars.FLAG,
-    }
-    return next((rule for ending, rule in endings.items() if name.endswith(ending)), None)
+    if name not in FIELDS:
+        return "list_rules" if name == "requirement" else None
+    spec = FIELDS[name]
+    if spec.table:
+        return f"list_{_LISTS.get(spec.table, 'spectra')}"
+    return "list_junctions" if spec.read is ROOM_JUNCTION else spec.read  # type: ignore[return-value]
 
 
 def _table(page: Page, name: str, columns: dict[str, Rule], rows: int) -> None:
@@ -110,7 +112,7 @@ def _table(page: Page, name: str, columns: dict[str, Rule], rows: int) -> None:
     page.down(rows)
 
 
-def construction_pages(template: Template) -> None:
+def construction_pages(template: Template, with_layers: bool = True) -> None:
     page = template.page("Elements", "Elements and layers", (24, 23, 10.5, 10, 16, 19, 9, 9, 11, 9, 9), "input")
     page.heading(
         "Elements",
@@ -122,20 +124,27 @@ def construction_pages(template: Template) -> None:
     )
     _table(page, "elements", _ELEMENT_COLUMNS, template.table_rows("elements", 24))
     page.new_printed_page()
+    if with_layers:
+        page.heading(
+            "Layers",
+            "A lining or ceiling takes its board mass and its cavity, filled with wool. A screed takes its mass "
+            "and the stiffness "
+            "under it. A covering (ΔR = 0) and data take a spectrum. Catalogue layers and pasted ones can also "
+            "be chosen directly.",
+        )
+        _table(page, "layers", _LAYER_COLUMNS, template.table_rows("layers", 12, free=6))
     page.heading(
-        "Layers",
-        "A lining or ceiling takes its board mass and its cavity, filled with wool. A screed takes its mass "
-        "and the stiffness "
-        "under it. A covering (ΔR = 0) and data take a spectrum. Catalogue layers and pasted ones can also "
-        "be chosen directly.",
+        "Products known by their ratings",
+        "From a data sheet: R takes Rw (C; Ctr) of a door, window or stud wall; Dn,e takes a vent's Dn,e,w; dR takes ΔRw; "
+        "dL takes ΔLw. Choose the name wherever a pasted spectrum can be chosen. Its bands are an estimate.",
     )
-    _table(page, "layers", _LAYER_COLUMNS, template.table_rows("layers", 12, free=6))
+    _table(page, "products", _PRODUCT_COLUMNS, template.table_rows("products", 8, free=4))
+    page.new_printed_page()
     page.heading("Key to the builds")
     page.listing(list(_BUILDS.items()), [1, 10])
     page.heading("Materials (NT TR 425 table 3.1)")
     page.columns(["Material", "Density, kg/m³", "cL, m/s", "η"])
     page.listing([(name, m.density or "give the mass", m.cl, m.eta) for name, m in MATERIALS.items()], [1] * 4, "value")
-    page.new_printed_page()
     page.heading("Catalogue, 100-3150 Hz only")
     page.columns(["Id", "Quantity", "Construction", "Source"], [1, 1, 6, 3], left=4)
     page.listing(
@@ -156,28 +165,39 @@ def construction_pages(template: Template) -> None:
 
 
 def junction_key(page: Page, spans: list[int]) -> None:
-    page.listing([(junction.name, junction.description) for junction in ROOM_JUNCTIONS.values()], spans, "label")
+    page.listing(
+        [(each.words, f"{each.description} ({each.name})") for each in ROOM_JUNCTIONS.values()], spans, "label"
+    )
 
 
-def lists_page(template: Template, **more: list[str]) -> None:
-    """The drop-down lists: fixed entries, then the names in the user's tables."""
+def drop_down_lists(page: Page, **more: list[str]) -> None:
+    """From the page's current row: fixed entries, then the names in the user's tables. They are not printed."""
+    template = page.template
     lists: dict[str, tuple[list[str], tuple[str, ...]]] = {
+        "own": ([], ("spectra", "products")),
         "elements": (["none"], ("elements",)),
-        "layers": (["none", *CATALOGUE_LAYERS], ("layers", "spectra")),
-        "materials": ([*MATERIALS, OWN_MATERIAL, *CATALOGUE_ELEMENTS], ("spectra",)),
-        "spectra": (["none"], ("spectra",)),
+        "layers": (["none", *CATALOGUE_LAYERS], ("layers", "list_own")),
+        "materials": ([*MATERIALS, OWN_MATERIAL, *CATALOGUE_ELEMENTS], ("list_own",)),
+        "spectra": (["none"], ("list_own",)),
         "paths": ([rooms.CALCULATED, rooms.LEFT_OUT], ("spectra",)),
+        "parts": ([], ("elements", "list_own")),
         "quantities": (list(QUANTITIES), ()),
+        "product_quantities": (list(PRODUCT_QUANTITIES), ()),
+        "junctions": (list(ROOM_JUNCTION.names), ()),
+        "junction_codes": ([*ROOM_JUNCTIONS, "none"], ()),
     } | {name: (entries, ()) for name, entries in more.items()}
-    page = template.page("Lists", "Drop-down lists", (120 / len(lists),) * len(lists), one_page=True)
-    page.columns(list(lists), left=len(lists))
+    if "layers" not in template.inputs:
+        del lists["layers"]
+    page.heading("Drop-down lists")
+    page.columns([name.replace("_", " ") for name in lists], left=len(lists))
     for column, (name, (fixed, tables)) in enumerate(lists.items(), 1):
-        length = max([template.inputs[table].height + 12 for table in tables], default=0)
+        length = max([template.areas[table].height + 12 * (table in template.inputs) for table in tables], default=0)
         area = template.define(f"list_{name}", page.at(column, 1, len(fixed) + length))
         for row, entry in enumerate(fixed):
             page.put(area.cell(row), entry)
         for n in range(1, length + 1):
-            entry, used = f'INDEX({tables[0]},{n},1)&""', f"COUNTA(INDEX({tables[0]},0,1))"
+            choice = fx.INDEX(named[tables[0]], n, 1)
             if len(tables) > 1:
-                entry = f'IF({used}>={n},{entry},INDEX({tables[1]},{n}-{used},1)&"")'
-            page.formula(area.cell(len(fixed) + n - 1), f'IFERROR({entry},"")', "label")
+                used = fx.COUNTA(fx.INDEX(named[tables[0]], 0, 1))
+                choice = when(used >= n, choice, fx.INDEX(named[tables[1]], n - used, 1))
+            page.formula(area.cell(len(fixed) + n - 1), fx.IFERROR(joined(choice, ""), ""), "label")

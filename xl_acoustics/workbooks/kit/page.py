@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 from openpyxl.formatting.rule import FormulaRule
@@ -14,14 +14,16 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from xl_acoustics.cells.values import CellError, as_grid
 from xl_acoustics.files.addresses import Area, Place, address, column_letters, quoted_sheet
+from xl_acoustics.functions import REGISTRY
+from xl_acoustics.functions.inputs import NUMBER_KINDS
 from xl_acoustics.workbooks.kit import styles
+from xl_acoustics.workbooks.kit.formulas import Formula, Operand, formula_of, fx, named
+from xl_acoustics.workbooks.kit.register import Register
 from xl_acoustics.workbooks.kit.rules import DATE, Rule, validation
 
-if TYPE_CHECKING:
-    from xl_acoustics.workbooks.kit.template import Template
-
 WHOLE, TENTHS, HUNDREDTHS, THOUSANDTHS, PERCENT, DAY = "0", "0.0", "0.00", "0.000", "0%", "yyyy-mm-dd"
-SIGNED, SIGNED_TENTHS, GENERAL = "+0;-0;0", "+0.0;-0.0;0.0", "General"
+UP_TO_HUNDREDTHS, TEXT = "0.0#", "@"
+SIGNED, SIGNED_TENTHS, GENERAL = "+General;-General;0", "+0.0;-0.0;0.0", "General"
 CHANCE = '[>0.99]">99%";[<0.01]"<1%";0%'
 _LINE_HEIGHT = 13.5
 _GOOD, _DOUBTFUL, _BAD = (
@@ -33,10 +35,10 @@ _SIGNALS = {"met": _GOOD, "ok": _GOOD, "cannot tell": _DOUBTFUL, "warning": _DOU
 
 
 class Page:
-    def __init__(self, template: "Template", sheet: Worksheet, widths: Sequence[float]) -> None:
+    def __init__(self, template: Register, sheet: Worksheet, widths: Sequence[float]) -> None:
         self.template, self.sheet, self.widths = template, sheet, list(widths)
         self.name = sheet.title
-        self.row = 1
+        self.row = self.first_row = 1  # the first is that under the title
         self.formulas: dict[Place, tuple[Area, str]] = {}
         for number, width in enumerate(widths, 1):
             sheet.column_dimensions[column_letters(number)].width = width
@@ -74,7 +76,7 @@ class Page:
     def restyle(self, area: Area, style: str) -> None:
         """For cells that may already hold text, which must stay marked as text."""
         marked = [cell for place in area.places() if (cell := self.sheet.cell(*place)).quotePrefix]
-        self.style(area, style)
+        self.style(area, style, TEXT if style.startswith("input") else GENERAL)
         for cell in marked:
             cell.quotePrefix = True
 
@@ -109,30 +111,88 @@ class Page:
         for place in area.places():
             self._write(place, value)
 
-    def _localised(self, formula: str) -> str:
-        return re.sub(rf"(?<![\w']){re.escape(quoted_sheet(self.name))}!", "", formula)
+    def _enter(self, area: Area, formula: Operand, name: Formula | None) -> str:
+        text = re.sub(rf"(?<![\w'#]){re.escape(quoted_sheet(self.name))}!", "", formula_of(formula).text)
+        self.formulas[area.first] = (area, text)
+        if name is not None:
+            self.template.define(name, area)
+        return f"={text}"
 
-    def formula(self, area: Area, text: str, style: str = "value", number_format: str = GENERAL) -> Area:
+    def formula(
+        self,
+        area: Area,
+        formula: Operand,
+        style: str = "value",
+        number_format: str = GENERAL,
+        name: Formula | None = None,
+    ) -> Area:
         """An ordinary formula; an area of several cells is merged."""
         cell = self._merged(area, style, number_format)
-        self.formulas[cell.first] = (cell, self._localised(text))
-        self.sheet[address(cell.first)] = f"={self._localised(text)}"
+        self.sheet[address(cell.first)] = self._enter(cell, formula, name)
         return cell
 
-    def array(self, area: Area, text: str, style: str = "value", number_format: str = GENERAL) -> Area:
+    def array(
+        self,
+        area: Area,
+        formula: Operand,
+        style: str = "value",
+        number_format: str = GENERAL,
+        name: Formula | None = None,
+    ) -> Area:
         self.style(area, style, number_format)
-        self.formulas[area.first] = (area, self._localised(text))
-        self.sheet[address(area.first)] = ArrayFormula(area.local, f"={self._localised(text)}")
+        self.sheet[address(area.first)] = ArrayFormula(area.local, self._enter(area, formula, name))
         return area
 
+    def value(
+        self, label: str, name: Formula, formula: Operand, number_format: str = TENTHS, style: str = "value"
+    ) -> Formula:
+        """A row with a label and one named formula."""
+        self.put(self.at(1), label)
+        self.formula(self.at(2), formula, style, number_format, name)
+        self.down()
+        return name
+
+    def record(
+        self, label: str, *cells: tuple[Formula | Sequence[Formula], Operand], number_format: str = GENERAL
+    ) -> Area:
+        """A row of formulas, each with its name; one with several names fills as many cells."""
+        self.put(self.at(1), label)
+        column = 2
+        for names, formula in cells:
+            if isinstance(names, Formula):
+                self.formula(self.at(column), formula, number_format=number_format, name=names)
+            else:
+                self.name_cells(self.array(self.at(column, len(names)), formula, number_format=number_format), names)
+            column += 1 if isinstance(names, Formula) else len(names)
+        row = self.at(2, column - 2)
+        self.down()
+        return row
+
+    def name_cells(self, area: Area, names: Sequence[Formula]) -> None:
+        for name, place in zip(names, area.places(), strict=True):
+            self.template.define(name, Area.at(self.name, place))
+
+    def step(self, title: str, *functions: str, note: str = "") -> None:
+        """A step's heading, with the equation and source of the functions that its rows call."""
+        equations = [f"{REGISTRY[name].equation}. Source: {REGISTRY[name].source}." for name in functions]
+        self.heading(title, " ".join([*equations, note]).strip())
+
     def restrict(self, area: Area, rule: Rule) -> None:
+        for place in area.places() if isinstance(rule, str) else ():
+            self.sheet.cell(*place).number_format = TEXT
         if found := validation(rule):
             found.add(area.local)
             self.sheet.add_data_validation(found)
 
-    def input(self, area: Area, name: str, rule: Rule = None, style: str = "input") -> Area:
-        """Named input cells, filled from the template's values."""
-        self.style(area, style, DAY if rule is DATE else GENERAL)
+    def input(self, area: Area, name: str, rule: Rule = None, style: str = "input", usual: str | None = None) -> Area:
+        """Named input cells, filled from the template's values.
+
+        With `usual`, the Checks sheet reads the number, and holds it against real ones of that kind unless it is "".
+        """
+        if usual is not None:
+            kind = next(kind for kind, number in NUMBER_KINDS.items() if number is rule)
+            self.template.input_checks[name] = fx.VALUE_CHECK(named[name], kind, *filter(None, [usual]))
+        self.style(area, style, DAY if rule is DATE else TEXT if rule is None and area.size == 1 else GENERAL)
         self.restrict(area, rule)
         self.template.inputs[name] = self.template.define(name, area)
         rows = as_grid(self.template.values.get(name))
@@ -145,7 +205,7 @@ class Page:
         return area
 
     def heading(self, text: str, note: str = "") -> None:
-        if self.row > 4:
+        if self.row > self.first_row + 1:
             self.sheet.row_dimensions[self.row].height = 7
             self.down()
         self.style(self.across(), "heading")
@@ -178,18 +238,18 @@ class Page:
                 self.put(area, value, style if isinstance(value, str) else "value")
             self.down()
 
-    def field(self, label: str, name: str, rule: Rule = None, note: str = "") -> Area:
+    def field(self, label: str, name: str, rule: Rule = None, note: str = "", usual: str | None = None) -> Area:
         """Label, input and a note, in a row."""
         unit = getattr(rule, "unit", "")
         self.put(self.at(1), f"{label}, {unit}" if unit else label)
-        cell = self.input(self.at(2), name, rule)
+        cell = self.input(self.at(2), name, rule, usual=usual)
         self.put(self.across(3), f" {note}" if note else None, "note")
         self.down()
         return cell
 
-    def signals(self, area: Area) -> None:
-        """Colours verdicts and the results of checks by their first words."""
+    def signals(self, area: Area, by: Formula | None = None) -> None:
+        """Colours verdicts and the results of checks by their first words, or by those of another cell."""
         for word, (colour, background) in _SIGNALS.items():
-            test = f'LEFT({address(area.first)},{len(word)})="{word}"'
+            test = fx.LEFT(named[address(area.first)] if by is None else by, len(word)).equals(word).text
             rule = FormulaRule(formula=[test], font=Font(color=colour), fill=styles.fill(background))  # type: ignore[no-untyped-call]
             self.sheet.conditional_formatting.add(area.local, rule)

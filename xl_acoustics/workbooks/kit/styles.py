@@ -4,7 +4,8 @@ from openpyxl.styles import Alignment, Border, Font, NamedStyle, PatternFill, Pr
 
 NAVY, GREY, RED, AMBER, GREEN = "1F3864", "666666", "B00020", "8A5A00", "1E6B34"
 PALE_RED, PALE_AMBER, PALE_GREEN, PALE_BLUE, PALE_YELLOW = "FADBD8", "FDEBD0", "E2EFDA", "DDE5F3", "FFF8DC"
-SERIES_COLOURS = (NAVY, "D55E00", "009E73", "7F7F7F", "CC79A7")
+PALE_GREY = "EDEFF2"
+SERIES_COLOURS = (NAVY, "D55E00", "009E73", "7F7F7F", "CC79A7", "56B4E9")
 _RULE = Side(style="thin", color="D0D0D0")
 _UNDERLINED, _BOXED = Border(bottom=_RULE), Border(_RULE, _RULE, _RULE, _RULE)
 
@@ -42,19 +43,19 @@ def named_styles() -> list[NamedStyle]:
         _style("notice", 10, RED, bold=True),
         _style("label", border=_UNDERLINED, shrink=True),
         _style("prose", border=_UNDERLINED, wrap=True),
-        _style("finding", 9),
+        _style("finding", 9, wrap=True),
         _style("column", 9, NAVY, bold=True, background=PALE_BLUE, across="center", wrap=True),
         _style("column left", 9, NAVY, bold=True, background=PALE_BLUE, wrap=True),
         _style("value", border=_UNDERLINED, across="center", shrink=True),
-        _style("result", bold=True, background=PALE_GREEN, border=_UNDERLINED, across="center", shrink=True),
+        _style("result", bold=True, background=PALE_GREY, border=_UNDERLINED, across="center", shrink=True),
         _style("headline", 14, NAVY, bold=True, background=PALE_BLUE, across="center", shrink=True),
-        _style("sketch", 9, NAVY, across="center"),
-        _style("sketch left", 9, NAVY),
-        _style("sketch right", 9, NAVY, across="right"),
+        _style("link", 10, "1155CC", border=_UNDERLINED, shrink=True),
+        _style("live", 9, bold=True, wrap=True),
         _style("term", 9, border=_UNDERLINED, across="center", shrink=True),
         _style("running"),
         _style("unruled", across="center", shrink=True),
         _style("notice small", 9, RED, shrink=True),
+        _style("remark", 8, AMBER, wrap=True),
         _style("faint", 8, "AAAAAA", across="center"),
         _style("input", 10, "0000C0", background=PALE_YELLOW, border=_BOXED, across="center", shrink=True),
         _style("input text", 10, "0000C0", background=PALE_YELLOW, border=_BOXED, shrink=True),

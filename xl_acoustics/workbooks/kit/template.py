@@ -3,27 +3,22 @@
 import datetime
 import io
 import re
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Sequence
 
-from openpyxl import Workbook
-from openpyxl.formatting.rule import FormulaRule
 from openpyxl.packaging.custom import StringProperty
-from openpyxl.styles import Font
-from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.writer.excel import save_workbook
 
-from xl_acoustics.calc.bands import THIRDS
 from xl_acoustics.files import fingerprint
-from xl_acoustics.files.addresses import Area, address
+from xl_acoustics.files.addresses import address
+from xl_acoustics.files.formula_text import names_in
 from xl_acoustics.files.package import Parts, unpack
 from xl_acoustics.workbooks.kit import styles
-from xl_acoustics.workbooks.kit.bands import BAND_WIDTHS, FIRST_BAND_COLUMN
+from xl_acoustics.workbooks.kit.formulas import named
 from xl_acoustics.workbooks.kit.page import Page
+from xl_acoustics.workbooks.kit.register import Inputs, Register
 
-Inputs = Mapping[str, Any]  # by defined name: a value, a row, or a list of rows
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 _TAB_COLOURS = {"report": styles.NAVY, "input": "F2C94C", "working": "A6A6A6"}
 _UNDATED = datetime.datetime(2026, 1, 1)
 # Without this, Excel joins the points on both sides of an #N/A.
@@ -34,46 +29,13 @@ _NA_AS_GAP = (
 )
 
 
-class Template:
-    def __init__(self, name: str, values: Inputs) -> None:
-        self.name, self.values = name, values
-        self.workbook = Workbook()
-        self.workbook.remove(self.workbook.worksheets[0])
+class Template(Register):
+    def __init__(self, name: str, values: Inputs, example: Inputs) -> None:
+        super().__init__({**example, **values})
+        self.name, self.example = name, example
         self.pages: list[Page] = []
-        self.inputs: dict[str, Area] = {}
-        self.too_large: list[str] = []  # inputs left blank because their values do not fit
-        self._gaps = 0
         for style in styles.named_styles():
             self.workbook.add_named_style(style)
-
-    def define(self, name: str, area: Area) -> Area:
-        self.workbook.defined_names[name] = DefinedName(name, attr_text=area.absolute)
-        return area
-
-    def results(self, **areas: Area) -> None:
-        for name, area in areas.items():
-            self.define(f"result_{name}", area)
-
-    def may_be_unmeasured(self, area: Area) -> None:
-        self._gaps += 1
-        self.define(f"{fingerprint.GAP_NAMES}_{self._gaps}", area)
-        faint = FormulaRule(formula=[f"ISNA({address(area.first)})"], font=Font(color="BBBBBB"))  # type: ignore[no-untyped-call]
-        self.workbook[area.sheet].conditional_formatting.add(area.local, faint)
-
-    def input_regions(self) -> list[Area]:
-        """For each sheet with inputs, the smallest range around them."""
-        regions = []
-        for sheet in dict.fromkeys(area.sheet for area in self.inputs.values()):
-            corners = [(a.top, a.left, a.bottom, a.right) for a in self.inputs.values() if a.sheet == sheet]
-            tops, lefts, bottoms, rights = zip(*corners, strict=True)
-            regions.append(Area(sheet, min(tops), min(lefts), max(bottoms), max(rights)))
-        return regions
-
-    def table_rows(self, name: str, usual: int, free: int = 12) -> int:
-        """How many rows a table needs for its values and some to spare."""
-        rows = self.values.get(name) or []
-        filled = max((number for number, row in enumerate(rows, 1) if any(cell is not None for cell in row)), default=0)
-        return max(usual, len(rows), filled + free)
 
     def page(
         self, name: str, title: str, widths: Sequence[float], kind: str = "working", one_page: bool = False
@@ -90,7 +52,6 @@ class Template:
         sheet.oddFooter.left.text, sheet.oddFooter.right.text = "&F: &A", "Page &P of &N"
         sheet.oddFooter.left.size = sheet.oddFooter.right.size = 8
         sheet.print_options.horizontalCentered = True
-        sheet.freeze_panes = "A3"
         page = Page(self, sheet, widths)
         self.pages.append(page)
         page.put(page.at(1), title, "title")
@@ -98,20 +59,37 @@ class Template:
         page.down()
         self.define(f"{fingerprint.NOTICE_NAMES}{len(self.pages)}", page.put(page.at(1), None, "notice"))
         page.down()
+        if kind == "input":
+            # Above the frozen line, so that it shows while one types.
+            columns = next((count for count in range(1, len(widths)) if sum(widths[:count]) > 120), len(widths))
+            page.signals(page.formula(page.at(1, columns), named.live_line, "live"), by=named.status)
+            page.height(26)
+            page.down()
+        page.first_row = page.row
+        sheet.freeze_panes = address((page.row, 1))
         return page
 
-    def band_page(
-        self, name: str, title: str, kind: str = "working", beside: Mapping[str, float] | None = None
-    ) -> Page:
-        """`beside` gives the titles and widths of further columns after the bands."""
-        page = self.page(name, title, (*BAND_WIDTHS, *(beside or {}).values()), kind)
-        page.columns(["Band, Hz", "Symbol", "Unit", *THIRDS, *(beside or {})])
-        page.sheet.freeze_panes = address((page.row, FIRST_BAND_COLUMN))
-        page.sheet.print_title_rows = "2:3"
-        return page
+    def order_sheets(self) -> None:
+        """Sheets are laid out in the order in which they need each other, and read from the reports onward."""
+        kinds = list(_TAB_COLOURS.values())
+        closing = {"Summary": -1, "Checks": len(kinds), "About": len(kinds) + 1}
+        sheets = sorted(
+            self.workbook.worksheets,
+            key=lambda sheet: closing.get(sheet.title, kinds.index(sheet.sheet_properties.tabColor.rgb[2:])),  # type: ignore[union-attr]
+        )
+        for place, sheet in enumerate(sheets):
+            self.workbook.move_sheet(sheet.title, place - self.workbook.sheetnames.index(sheet.title))
+            sheet.sheet_view.tabSelected = place == 0
+
+    def _refuse_unknown_names(self) -> None:
+        for page in self.pages:
+            for area, text in page.formulas.values():
+                if unknown := names_in(text) - self.areas.keys():
+                    raise ValueError(f"{area} uses {min(unknown)}, which is not defined")
 
     def parts(self) -> Parts:
         """The finished package, with no values stored yet."""
+        self._refuse_unknown_names()
         words = [word for page in self.pages for word in fingerprint.formula_words(page.name, page.formulas)]
         properties = fingerprint.as_properties(fingerprint.INPUTS, list(self.inputs))
         for name, value in (properties | fingerprint.as_properties(fingerprint.FORMULAS, words)).items():

@@ -1,19 +1,38 @@
 """Ratings and the requirement: their input table, and their workings."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from xl_acoustics.calc.ratings import AIRBORNE_TERMS, IMPACT_TERMS
+from xl_acoustics.calc.requirements import CANNOT_TELL
 from xl_acoustics.cells import scalars
 from xl_acoustics.files.addresses import Area
-from xl_acoustics.functions import REGISTRY
-from xl_acoustics.project.rules import PUBLISHED_REQUIREMENTS, REQUIREMENT_COLUMNS
-from xl_acoustics.workbooks.kit.page import CHANCE, Page
+from xl_acoustics.project.rules import APPLIES_TO, PUBLISHED_REQUIREMENTS
+from xl_acoustics.workbooks.kit.formulas import Formula, Names, Operand, fx, named, when
+from xl_acoustics.workbooks.kit.page import CHANCE, GENERAL, Page
+from xl_acoustics.workbooks.kit.rules import Rule
 from xl_acoustics.workbooks.kit.template import Template
 
 OWN_LIMITS = "Own limits"
 TERMS = ("", *AIRBORNE_TERMS, *IMPACT_TERMS)
-RATINGS_WIDTHS = (24, 22, *[10.5] * (len(TERMS) - 1))
+KINDS = ("airborne", "impact")
+ASSESSED = ("descriptor", "value", "limit", "margin", "verdict", "chance")
+_COLUMNS: dict[str, tuple[float, Rule]] = {
+    "Rule": (42, None),
+    "Airborne": (17, None),
+    "At least, dB": (7, scalars.DECIBELS),
+    "Impact": (18, None),
+    "Limit, dB": (7, scalars.DECIBELS),
+    "Impact also without term": (11, scalars.FLAG),
+    "Impact for floors only": (9, scalars.FLAG),
+    "Note": (34, None),
+    "Rule applies to": (8, APPLIES_TO),
+    "Prediction: airborne margin": (10, scalars.SAFETY_MARGIN),
+    "Prediction: impact margin": (10, scalars.SAFETY_MARGIN),
+    "Without soft coverings": (10, scalars.FLAG),
+    "Edition": (14, None),
+    "Sourcing": (13, None),
+}
 
 
 def requirement_inputs(rule: str, own_limits: Sequence[object] = ("R'w", 55, "L'n,w", 53)) -> dict[str, object]:
@@ -28,98 +47,130 @@ def requirement_fields(page: Page, note: str = "") -> None:
 
 
 def requirements_page(template: Template) -> None:
-    page = template.page("Requirements", "Requirements", (38, 17, 10, 19, 10, 13, 11, 28), "input", one_page=True)
+    page = template.page(
+        "Requirements", "Requirements", [width for width, _ in _COLUMNS.values()], "input", one_page=True
+    )
+    page.note("The national figures are second-hand. Check them against your edition, and correct them here.")
     page.note(
-        "The national figures are second-hand and of mixed age. Check them against your edition, and correct them here."
+        "Descriptors: R'w, DnT,w, Dn,w, D2m,nT,w, L'n,w, L'nT,w, alone or with a term (R'w+C50-3150); Rw, Ln,w and dRw for "
+        "laboratory values; ASTC, NIC, NNIC, OITC, AIIC and NISR. The limit on AIIC or NISR is a minimum, and on the other "
+        "impact descriptors a maximum. Leave a descriptor and its limit blank for no limit."
     )
-    page.note(
-        "Descriptors: R'w, DnT,w, Dn,w, L'n,w, L'nT,w, alone or with a term (R'w+C50-3150); ASTC and AIIC, which are "
-        "minima; Rw, Ln,w and dRw for laboratory values. Leave a descriptor and its limit blank for no limit."
-    )
-    titles = (
-        "Rule",
-        "Airborne",
-        "At least, dB",
-        "Impact",
-        "At most, dB",
-        "Impact also without term",
-        "Impact for floors only",
-        "Note",
-    )
-    page.columns(titles)
+    page.columns(list(_COLUMNS))
     page.sheet.freeze_panes = f"B{page.row}"
-    table = page.at(1, len(REQUIREMENT_COLUMNS), template.table_rows("requirements", 26, free=5))
-    page.input(table, "requirements")
-    for column in (0, 7):
-        page.restyle(table.column(column), "input text")
-    for column, rule in ((2, scalars.DECIBELS), (4, scalars.DECIBELS), (5, scalars.FLAG), (6, scalars.FLAG)):
+    table = page.input(page.at(1, len(_COLUMNS), template.table_rows("requirements", 30, free=5)), "requirements")
+    for column, (title, (_, rule)) in enumerate(_COLUMNS.items()):
+        if title in ("Rule", "Note"):
+            page.restyle(table.column(column), "input text")
         page.restrict(table.column(column), rule)
     template.define("list_rules", table.column(0))
 
 
+def ratings_page(template: Template) -> Page:
+    page = template.page("Ratings", "Ratings and verdict", (26, 24, *[10.5] * (len(TERMS) - 1)), one_page=True)
+    gaps = "#N/A stands for a rating that needs a band which was not measured."
+    page.step("Ratings and adaptation terms, dB", "C_717", "CI_717", note=gaps)
+    return page
+
+
 @dataclass(frozen=True)
 class RatingsGrid:
-    area: Area  # with its header row and its column of descriptors
+    name: Formula  # of the whole, with its header row and its column of descriptors
+    area: Area
     labels: list[str]
 
     def __getitem__(self, key: str) -> Area:
         label, _, term = key.partition("+")
         return self.area.cell(1 + self.labels.index(label), 1 + TERMS.index(term))
 
-    def named(self) -> dict[str, Area]:
+    def field_results(self) -> dict[str, Area]:
         """The usual ratings of a pair of rooms, under their result names."""
         keys = {"Rw": "R'w", "C": "R'w+C", "Ctr": "R'w+Ctr", "C50_3150": "R'w+C50-3150", "Ctr50_3150": "R'w+Ctr50-3150"}
         keys |= {"DnTw": "DnT,w", "Lnw": "L'n,w", "CI": "L'n,w+CI", "CI50_2500": "L'n,w+CI50-2500", "LnTw": "L'nT,w"}
-        return {name: self[key] for name, key in (keys | {"ASTC": "ASTC", "AIIC": "AIIC"}).items()}
+        keys |= {name: name for name in ("ASTC", "NNIC", "AIIC", "NISR")}
+        return {name: self[key] for name, key in keys.items()}
+
+
+def grid_named(template: Template, name: Formula) -> RatingsGrid:
+    area = template.area(name)
+    labels = [
+        str(template.workbook[area.sheet].cell(row, area.left).value) for row in range(area.top + 1, area.bottom + 1)
+    ]
+    return RatingsGrid(name, area, labels)
 
 
 def ratings_grid(
-    page: Page,
-    airborne: tuple[Sequence[str], Area] | None = None,
-    impact: tuple[Sequence[str], Area] | None = None,
-    single: dict[str, str] | None = None,
+    page: Page, name: Formula, rows: Mapping[str, Operand | tuple[Operand, Formula] | None]
 ) -> RatingsGrid:
-    """Rates blocks of spectra with every term, a row each; `single` adds rows that have one formula."""
-    header = page.columns(["Descriptor", "Rating", *TERMS[1:]])
-    labels = [*(airborne[0] if airborne else ()), *(impact[0] if impact else ()), *(single or {})]
-    grid = RatingsGrid(page.at(1, header.width, len(labels)), labels)
-    page.style(grid.area, "value")
-    page.template.may_be_unmeasured(grid.area)
-    for row, label in enumerate(labels):
-        page.put(grid.area.cell(row), label)
-    for block, rating, term, names in (
-        (airborne, "RW_717", "C_717", AIRBORNE_TERMS),
-        (impact, "LNW_717", "CI_717", IMPACT_TERMS),
-    ):
-        if block:
-            rows, first = len(block[0]), 1 + TERMS.index(next(iter(names)))
-            page.array(page.at(2, 1, rows), f"{rating}({block[1]})", "result")
-            page.array(page.at(1 + first, len(names), rows), f"{term}({block[1]},{header.column(first, len(names))})")
-            page.down(rows)
-    for formula in (single or {}).values():
-        page.formula(page.at(2), formula, "result")
+    """By label: a rating alone, or with the spectrum whose terms are wanted. A label with L in it is of impact sound."""
+    template, header = page.template, page.columns(["Descriptor", "Rating", *TERMS[1:]])
+    body = page.at(1, header.width, len(rows))
+    page.style(body, "value")
+    template.may_be_unmeasured(body)
+    columns = {
+        kind: (2 + TERMS.index(next(iter(terms))), len(terms))
+        for kind, terms in zip(KINDS, (AIRBORNE_TERMS, IMPACT_TERMS), strict=True)
+    }
+    for kind, (first, count) in columns.items():
+        if f"{kind}_terms" not in template.areas:
+            template.define(f"{kind}_terms", header.column(first - 1, count))
+    for label, rated in rows.items():
+        page.put(page.at(1), label)
+        if rated is not None:
+            page.formula(page.at(2), rated[0] if isinstance(rated, tuple) else rated, "result")
+        if isinstance(rated, tuple):
+            kind, terms = ("impact", fx.CI_717) if "L" in label else ("airborne", fx.C_717)
+            page.array(page.at(*columns[kind]), terms(rated[1], named[f"{kind}_terms"]))
         page.down()
-    return RatingsGrid(header.to(grid.area), labels)
-
-
-def ratings_heading(page: Page) -> None:
-    sources = f"{REGISTRY['RW_717'].equation}. Source: ISO 717-1 and -2."
-    page.heading("Ratings, dB", f"{sources} #N/A stands for a rating that needs a band which was not measured.")
+    return RatingsGrid(name, template.define(name, header.to(body)), list(rows))
 
 
 def assessment(
-    page: Page, grid: RatingsGrid, direction: str, scatter: Area | None = None, title: str = "Against the requirement"
-) -> Area:
-    """Three rows (airborne, impact, both) of descriptor, value, limit, margin, verdict and chance."""
-    page.heading(title, f"{REGISTRY['ASSESS'].equation}.")
-    page.columns(["", "Descriptor", "Value", "Limit", "Margin", "Verdict", "Chance"])
-    arguments = f'requirement,requirements,IFERROR({grid.area},"n/a"),{direction},safety_margin'
-    area = page.array(page.at(2, 6, 3), f"ASSESS({arguments}{f',{scatter}' if scatter else ''})")
-    for place in area.column(5).places():
-        page.sheet.cell(*place).number_format = CHANCE
+    page: Page, grid: RatingsGrid, direction: Operand, basis: str, scatter: Operand = "", suffix: str = ""
+) -> None:
+    """Names its cells airborne_value, impact_margin, both_verdict and so on, with the suffix."""
+    page.step("Against the requirement", *([] if suffix else ["ASSESS"]))
+    page.columns(["", *map(str.capitalize, ASSESSED)])
+    rule = named.requirement, named.requirements
+    call = fx.ASSESS(*rule, fx.IFERROR(grid.name, "n/a"), direction, named.safety_margin, scatter, basis)
+    area = page.array(page.at(2, len(ASSESSED), 3), call)
+    page.style(area.column(ASSESSED.index("chance")), "value", CHANCE)
+    page.name_cells(area, [Names(suffix)[f"{kind}_{column}"] for kind in (*KINDS, "both") for column in ASSESSED])
     page.listing([["Airborne"], ["Impact"], ["Both"]], [1])
-    return area
 
 
-# Reads the rule alone, for a Checks sheet.
-REQUIREMENT_CALL = 'ASSESS(requirement,requirements,{"","Rating";"Rw",0},"vertical",safety_margin)'
+def rule_row(page: Page) -> None:
+    page.heading("The rule")
+    page.columns(["", "Name", "Source", "Has margins"])
+    page.record(
+        "As read",
+        (
+            [named.rule_name, named.rule_source, named.rule_has_margins],
+            fx.RULE_READ(named.requirement, named.requirements),
+        ),
+    )
+
+
+def final_verdicts(page: Page, verdicts: Mapping[str, Formula] | None = None) -> None:
+    """Defines result_verdict and the margins. `verdicts`, by kind, replace those of the assessment."""
+    page.heading("Verdict", "While there is an error in the input, it cannot be told.")
+    for kind in (*KINDS, "both"):
+        verdict = (verdicts or {}).get(kind, named[f"{kind}_verdict"])
+        name = named.result_verdict if kind == "both" else named[f"{kind}_final"]
+        page.value(
+            kind.capitalize(),
+            name,
+            when(named.usable, fx.IFERROR(verdict, CANNOT_TELL), CANNOT_TELL),
+            GENERAL,
+            "result",
+        )
+    page.template.results(**{f"{kind}_margin": named[f"{kind}_margin"] for kind in KINDS})
+    rule_row(page)
+
+
+def requirement_check(direction: Operand | None = "vertical") -> Formula:
+    """Reads the rule alone; with a direction, also tells whether it applies."""
+    if direction is None:
+        return fx.CHECK_CALL("RULE_READ", named.requirement, named.requirements)
+    no_ratings = Formula('{"","Rating";"Rw",0}')
+    return fx.CHECK_CALL("ASSESS", named.requirement, named.requirements, no_ratings, direction, named.safety_margin)

@@ -1,220 +1,341 @@
-"""The Workings sheet of the quick estimate."""
+"""The sheets Inputs as read, EN 12354 and Ratings."""
 
 from collections.abc import Callable
 
-from xl_acoustics.calc.rooms import FLANKS
-from xl_acoustics.calc.single_number import DIN_REFERENCE_LENGTHS
-from xl_acoustics.files.addresses import Area
-from xl_acoustics.workbooks.kit.bands import step
+from xl_acoustics.calc import rooms
+from xl_acoustics.calc.rooms import FLANKS, INSERTS, SIDES
+from xl_acoustics.calc.single_number import DIN_REFERENCE_LENGTHS, PAST_TIMBER_FLOOR
+from xl_acoustics.workbooks.kit import verdicts
+from xl_acoustics.workbooks.kit.formulas import (
+    Formula,
+    Names,
+    fx,
+    in_place,
+    joined,
+    named,
+    when,
+)
 from xl_acoustics.workbooks.kit.page import GENERAL, TENTHS, Page
+from xl_acoustics.workbooks.kit.template import Template
+from xl_acoustics.workbooks.quick_estimate import din, steps
+from xl_acoustics.workbooks.quick_estimate.steps import flank, flank_columns, flank_row, of_floor, own_or, read
+from xl_acoustics.workbooks.room_pair.inputs import ROOM_FIELDS
 
-Cells = dict[int, Area]
+WIDTHS = (44, 17, 17, 17, 17)
+TOTALS = {"R'w": "Rw", "DnT,w": "DnTw", "L'n,w": "Lnw", "L'nT,w": "LnTw"}
+_NUMBERS = {
+    "sep_mass": "mass",
+    "sep_Rw": "rating",
+    "sep_dRw_source": "decibels",
+    "sep_dRw_receiving": "decibels",
+    "floor_dLw": "decibels",
+    "floor_Lnw": "rating",
+}
+_FLANK_NUMBERS = {
+    "mass": "mass",
+    "Rw": "rating",
+    "dRw_source": "decibels",
+    "dRw_receiving": "decibels",
+    "K_Ff": "decibels",
+    "K_Fd": "decibels",
+    "Dnfw": "rating",
+    "RLw": "rating",
+}
+en = Names("en")
 
 
-def _yes_or_no(name: str, yes: str, no: str, blank_is_no: bool = False) -> str:
-    """Any other answer is an error, and is never taken for no."""
-    means_no = f'OR(TRIM({name})="{no}",{name}="")' if blank_is_no else f'TRIM({name})="{no}"'
-    return f'IF(TRIM({name})="{yes}","yes",IF({means_no},"no",VALUE("unknown")))'
+def lay_out(template: Template) -> None:
+    page = template.page("Parts", "Inputs as read, and sizes", WIDTHS, one_page=True)
+    _read_inputs(page)
+    _sizes(page)
+    _light_flanks_and_inserts(page)
+    page = template.page("Workings", "The simplified model of EN 12354", WIDTHS)
+    _elements(page)
+    _junctions(page)
+    page.new_printed_page()
+    page.step("Airborne paths, dB", "RW_DIRECT", "RW_FLANK", "RW_APPARENT")
+    page.value("R′w", named.result_Rw, in_place(steps.airborne(page, "en")), style="result")
+    _impact(page)
+    steps.standardised(page, named.result_Rw, named.result_Lnw, named.result_DnTw, named.result_LnTw)
+    page.heading(
+        "With the smaller room receiving",
+        "As ÖNORM B 8115-4:2003 is described in a program's manual; the standard was not read.",
+    )
+    smaller = fx.MIN(read.source_depth, read.receiving_depth)
+    page.value(
+        "DnT,w = R′w + 10 lg(0.32 V/Ss)",
+        named.result_DnTw_smaller_room,
+        named.result_Rw + 10 * fx.LOG10(0.32 * smaller),
+        style="result",
+    )
+    _supplement_1(page)
+    din.lay_out(template.page("DIN", "DIN 4109-2:2018", WIDTHS, one_page=True))
+    _ratings_page(template)
 
 
-def _own_or(own: str, formula: str) -> str:
-    return f'IF({own}="",{formula},NUMBERS_READ({own}))'
+def _read_inputs(page: Page) -> None:
+    checked = page.template.check_step
+
+    def choice(label: str, name: str, kind: str, *default: str) -> None:
+        page.value(label, read[name], checked(label, fx.CHOICE_READ(named[name], kind, *default)), GENERAL)
+
+    page.step("Choices and numbers", "CHOICE_READ", "NUMBERS_READ")
+    choice("Direction", "direction", "aligned direction")
+    choice("Method for the verdict", "method", "method", "EN 12354")
+    choice("Material", "sep_material", "DIN material", "concrete")
+    choice("Suspended ceiling", "suspended_ceiling", "yes or no", "no")
+    for direction in rooms.DIRECTIONS[:2]:
+        page.value(direction.capitalize(), named[direction], read.direction.equals(direction), GENERAL)
+    for name, (label, _) in ROOM_FIELDS.items():
+        page.value(f"{label}, m", read[name], checked(label, fx.NUMBERS_READ(named[name], "length")), GENERAL)
+    for name, kind in _NUMBERS.items():
+        page.value(name, read[name], fx.NUMBERS_READ(named[name], kind), GENERAL)
+    flank_columns(page)
+
+    def of_flanks(part: str, formula: Callable[[Formula, int], Formula]) -> None:
+        page.record(part, *((read[f"flank{n}_{part}"], formula(named[f"flank{n}_{part}"], n)) for n in FLANKS))
+
+    for part, kind, *default in (
+        ("junction", "junction"),
+        ("material", "DIN material", "concrete"),
+        ("timber_floor", "yes or no", "no"),
+    ):
+        of_flanks(
+            part,
+            lambda cell, n, a=(kind, *default), part=part: checked(
+                f"Flank {n}: {part.replace('_', ' ')}", fx.CHOICE_READ(cell, *a)
+            ),
+        )  # type: ignore[misc]
+    for part, kind in _FLANK_NUMBERS.items():
+        of_flanks(part, lambda cell, _, kind=kind: when(cell.blank, "", fx.NUMBERS_READ(cell, kind)))  # type: ignore[misc]
 
 
-class Workings:
-    def __init__(self, page: Page) -> None:
-        self.page = page
-        self.calls: list[tuple[str, str, str]] = []  # label, call and condition, for the Checks sheet
-        self._sizes()
-        self._elements()
-        self._layers()
-        self._junctions()
-        page.new_printed_page()
-        self._airborne()
-        self._impact()
-        self._din()
+def _sizes(page: Page) -> None:
+    page.heading("Sizes")
+    area = page.value("Ss, m²", named.area_s, read.sep_length * read.sep_width)
+    page.value("Volume of the receiving room, m³", named.V_receiving, area * read.receiving_depth)
+    page.value("ΔRw, separating element, receiving side", named.dRw_underside, own_or("sep_dRw_receiving", 0))
+    page.value(
+        "There is a floating floor", named.floats, joined(named.screed_mass, named.screed_stiffness).given, GENERAL
+    )
+    flank_columns(page)
+    flank_row(page, "Is there", "present", lambda n: read[f"flank{n}_junction"].differs("none"), number_format=GENERAL)
+    flank_row(
+        page,
+        "Is solid: has no Dn,f,w",
+        "solid",
+        lambda n: fx.AND(flank(n).present, read[f"flank{n}_Dnfw"].blank),
+        number_format=GENERAL,
+    )
+    flank_row(page, "Kind", "kind", lambda n: of_floor("wall", {1: "floor", 3: "ceiling"}.get(n, "wall")))
+    flank_row(page, "Junction length, m", "l", lambda n: read.sep_length if n % 2 else read.sep_width)
+    for side in SIDES:
+        flank_row(
+            page, f"Area in the {side} room, m²", f"S_{side}", lambda n, side=side: flank(n).l * read[f"{side}_depth"]
+        )  # type: ignore[misc]
+    page.step("The least Kij, dB", "KIJ_MIN")
+    for path in rooms.FLANK_PATHS:
 
-    def _one(self, label: str, formula: str, style: str = "value", number_format: str = TENTHS) -> Area:
-        self.page.put(self.page.at(1), label)
-        cell = self.page.formula(self.page.at(2), formula, style, number_format)
-        self.page.down()
-        return cell
-
-    def _flanks(self, label: str, formula: Callable[[int], str], always: bool = False) -> Cells:
-        self.page.put(self.page.at(1), label)
-        cells = {}
-        for n in FLANKS:
-            text = formula(n) if always else f'IF({self.present[n]}="yes",{formula(n)},"")'
-            cells[n] = self.page.formula(self.page.at(1 + n), text, number_format=TENTHS)
-        self.page.down()
-        return cells
-
-    def _flank_columns(self) -> None:
-        self.page.columns(["", *(f"Flank {n}" for n in FLANKS)])
-
-    def _sizes(self) -> None:
-        self.page.heading("Sizes")
-        direction = _yes_or_no("direction", "vertical", "horizontal")
-        self.vertical = self._one("The rooms are above each other", direction, number_format=GENERAL)
-        names = {
-            "sep_length": "Length",
-            "sep_width": "Width",
-            "source_depth": "Source depth",
-            "receiving_depth": "Receiving depth",
-        }
-        length, width, *depths = (
-            self._one(f"{label}, m", f'NUMBERS_READ({name},"length")') for name, label in names.items()
-        )
-        self.calls += [(label, f'NUMBERS_READ({name},"length")', "") for name, label in names.items()]
-        self.calls.append(("Rooms", 'SCATTER("iso",direction,"heavy")', ""))
-        self.area = self._one("Ss, m²", f"{length}*{width}")
-        self.volume = self._one("Volume of the receiving room, m³", f"{self.area}*{depths[1]}")
-        self._flank_columns()
-        self.present = self._flanks("Is there", lambda n: f'IF(TRIM(flank{n}_junction)="none","no","yes")', always=True)
-        self.length = self._flanks("Junction length, m", lambda n: str(length if n % 2 else width))
-        self.source_area, self.receiving_area = (
-            self._flanks(f"Area in the {side} room, m²", lambda n, depth=depth: f"{self.length[n]}*{depth}")  # type: ignore[misc]
-            for side, depth in zip(("source", "receiving"), depths, strict=True)
-        )
-
-    def _of_floor(self, separating: object, flank: object) -> str:
-        return f'IF({self.vertical}="yes",{separating},{flank})'
-
-    def _elements(self) -> None:
-        step(self.page, "Elements, dB", "RW_MASS", "LNW_MASS")
-        self.rw = self._one("Rw of the separating element", _own_or("sep_Rw", "RW_MASS(sep_mass)"))
-        self.calls.append(("Separating element", "RW_MASS(sep_mass)", 'sep_Rw=""'))
-        self.flank_rw = self._flanks(
-            "Rw of flanks 1 to 4", lambda n: _own_or(f"flank{n}_Rw", f"RW_MASS(flank{n}_mass)")
-        )
-        self.calls += [
-            (f"Flank {n}: element", f"RW_MASS(flank{n}_mass)", f'AND({self.present[n]}="yes",flank{n}_Rw="")')
-            for n in FLANKS
-        ]
-        mass = self._of_floor("sep_mass", "flank1_mass")
-        self.has_floor = f'AND(OR({self.vertical}="yes",{self.present[1]}="yes"),floor_Lnw&{mass}<>"")'
-        self.lnw = self._one(
-            "Ln,eq,w of the bare floor", f'IF({self.has_floor},{_own_or("floor_Lnw", f"LNW_MASS({mass})")},"")'
-        )
-        self.calls.append(("Bare floor", f"LNW_MASS({mass})", f'AND({self.has_floor},floor_Lnw="")'))
-
-    def _layers(self) -> None:
-        step(self.page, "Layers, dB", "F0_FLOATING", "DRW_LINING", "DLW_FLOATING")
-        floats = 'screed_mass&screed_stiffness<>""'
-        f0 = self._one(
-            "Resonance of the floating floor, Hz", f'IF({floats},F0_FLOATING(screed_mass,screed_stiffness),"")'
-        )
-        base = self._of_floor(self.rw, self.flank_rw[1])
-        floating = self._one("Its ΔRw", f'IF(OR({f0}="",{base}=""),0,DRW_LINING({f0},{base}))')
-        impact = "DLW_FLOATING(screed_mass,screed_stiffness,screed)"
-        self.dlw = self._one("ΔLw of the finish", _own_or("floor_dLw", f"IF({floats},{impact},0)"))
-        self.calls += [
-            ("Floating floor", impact, floats),
-            ("Its resonance", f"DRW_LINING({f0},{base})", f"COUNT({f0},{base})=2"),
-        ]
-        self.sep_source = self._one(
-            "ΔRw, separating element, source side", _own_or("sep_dRw_source", self._of_floor(floating, 0))
-        )
-        self.sep_receiving = self._one("ΔRw, separating element, receiving side", _own_or("sep_dRw_receiving", "0"))
-
-        def on_flank(side: str) -> Cells:
-            otherwise = {n: self._of_floor(0, floating) if n == 1 else "0" for n in FLANKS}
-            return self._flanks(
-                f"ΔRw, flanks 1 to 4, {side} room", lambda n: _own_or(f"flank{n}_dRw_{side}", otherwise[n])
+        def least(n: int, path: str = path) -> Formula:
+            it = flank(n)
+            return when(
+                it.solid,
+                fx.KIJ_MIN(it.l, area if path == "Df" else it.S_source, area if path == "Fd" else it.S_receiving),
             )
 
-        self.source, self.receiving = on_flank("source"), on_flank("receiving")
+        flank_row(page, path, f"K_min_{path}", least)
 
-    def _junctions(self) -> None:
-        page = self.page
-        step(page, "Junctions at 500 Hz, dB", "KIJ", "KIJ_MIN")
-        page.columns(["Path", "Junction type", "Way", "m_i, kg/m²", "m_perp, kg/m²"])
-        arguments = {}
-        for n in FLANKS:
-            call = f"JUNCTION_PATHS(flank{n}_junction,sep_mass,flank{n}_mass,flank{n}_mass)"
-            needed = f'AND({self.present[n]}="yes",OR(flank{n}_K_Ff="",flank{n}_K_Fd=""))'
-            block = page.array(page.at(2, 4, 2), f'IF({needed},{call},"")')
-            arguments[n] = [",".join(str(block.cell(row, column)) for column in range(4)) for row in range(2)]
-            self.calls.append((f"Flank {n}: junction", call, needed))
-            page.listing([[f"Flank {n}, Ff"], [f"Flank {n}, Fd and Df"]], [1])
-        self._flank_columns()
-        along = self._flanks("Kij for Ff", lambda n: _own_or(f"flank{n}_K_Ff", f"KIJ({arguments[n][0]},500)"))
-        corner = self._flanks("Kij for Fd and Df", lambda n: _own_or(f"flank{n}_K_Fd", f"KIJ({arguments[n][1]},500)"))
 
-        def bounded(path: str, kij: Cells, area_i: Cells, area_j: Cells) -> Cells:
-            return self._flanks(
-                f"{path}, at least Kij,min",
-                lambda n: f"MAX({kij[n]},KIJ_MIN({self.length[n]},{area_i[n]},{area_j[n]}))",
-            )
+def _light_flanks_and_inserts(page: Page) -> None:
+    area = named.area_s
+    page.heading(
+        "Light flanks, dB",
+        "R_Ff = Dn,f,w + 10 lg(Ss/10) + 10 lg(l_lab/l); l_lab is 2.8 m for walls, 4.5 m for floors. Source: DIN 4109-2:2018.",
+    )
+    flank_row(
+        page,
+        "Ff",
+        "R_light",
+        lambda n: when(
+            fx.AND(flank(n).present, fx.NOT(flank(n).solid)),
+            fx.RW_FLANK_DIN(read[f"flank{n}_Dnfw"], area, flank(n).l, flank(n).kind),
+        ),
+    )
+    page.heading(
+        "Doors, windows and vents, dB",
+        "Rw + 10 lg(Ss/S), and Dn,e,w + 10 lg(Ss/(10 n)). Source: EN 12354-1 (second-hand).",
+    )
+    page.columns(["", *(f"Number {n}" for n in INSERTS)])
+    for name, kind in (
+        ("opening{}_Rw", "rating"),
+        ("opening{}_area", "area"),
+        ("vent{}_Dnew", "rating"),
+        ("vent{}_count", "count"),
+    ):
+        page.record(
+            name.format(""), *((read[name.format(n)], fx.NUMBERS_READ(named[name.format(n)], kind)) for n in INSERTS)
+        )
+    openings, vents = [], []
+    for n in INSERTS:
+        rw, size, dn, count = (
+            read[name] for name in (f"opening{n}_Rw", f"opening{n}_area", f"vent{n}_Dnew", f"vent{n}_count")
+        )
+        openings.append((named[f"R_opening{n}"], when(joined(rw, size).blank, "", rw + 10 * fx.LOG10(area / size))))
+        vents.append(
+            (named[f"R_vent{n}"], when(joined(dn, count).blank, "", dn + 10 * fx.LOG10(area / (10 * fx.MAX(1, count)))))
+        )
+    first, last = (
+        page.record("Door or window", *openings, number_format=TENTHS),
+        page.record("Vent", *vents, number_format=TENTHS),
+    )
+    page.template.define("insert_paths", first.to(last))
+    page.value("Ss less its openings, m²", named.area_net, area - fx.SUM(*(read[f"opening{n}_area"] for n in INSERTS)))
 
-        separating = dict.fromkeys(FLANKS, self.area)
-        self.k_ff = bounded("Ff", along, self.source_area, self.receiving_area)
-        self.k_fd = bounded("Fd", corner, self.source_area, separating)
-        self.k_df = bounded("Df", corner, separating, self.receiving_area)
 
-    def _airborne(self) -> None:
-        step(self.page, "Airborne paths, dB", "RW_DIRECT", "RW_FLANK", "RW_APPARENT")
-        self.direct = self._one("Dd", f"RW_DIRECT({self.rw},{self.sep_source},{self.sep_receiving})")
-        self._flank_columns()
-        flank = {
-            side: {n: (self.flank_rw[n], layer[n]) for n in FLANKS}
-            for side, layer in (("F", self.source), ("f", self.receiving))
-        }
-        ends = flank | {
-            "D": dict.fromkeys(FLANKS, (self.rw, self.sep_source)),
-            "d": dict.fromkeys(FLANKS, (self.rw, self.sep_receiving)),
-        }
+def _elements(page: Page) -> None:
+    checked = page.template.check_step
+    page.step("Elements, dB", "RW_MASS", "LNW_MASS")
+    page.value(
+        "Rw of the separating element",
+        en.Rw_sep,
+        checked("Separating element", own_or("sep_Rw", fx.RW_MASS(read.sep_mass))),
+    )
 
-        def path(name: str, kij: Cells) -> Cells:
-            i, j = ends[name[0]], ends[name[1]]
-            return self._flanks(
-                name,
-                lambda n: f"RW_FLANK({i[n][0]},{j[n][0]},{kij[n]},{self.area},{self.length[n]},{i[n][1]},{j[n][1]})",
-            )
-
-        self.paths = {"Ff": path("Ff", self.k_ff), "Fd": path("Fd", self.k_fd), "Df": path("Df", self.k_df)}
-        r = self._one("R′w", f"RW_APPARENT({self.direct},{self.paths['Ff'][1].to(self.paths['Df'][4])})", "result")
-        dnt = self._one("DnT,w = R′w + 10 lg(0.32 V/Ss)", f"{r}+10*LOG10(0.32*{self.volume}/{self.area})")
-        self.totals = {"R'w": r, "DnT,w": dnt}
-
-    def _impact(self) -> None:
-        step(self.page, "Impact paths, dB", "LNW_FLANK", "LNW_APPARENT")
-        down, sideways = (f'AND({self.lnw}<>"",{self.vertical}="{answer}")' for answer in ("yes", "no"))
-        self.impact_direct = self._one(
-            "Dd = Ln,eq,w − ΔLw − ΔRw below", f'IF({down},{self.lnw}-{self.dlw}-{self.sep_receiving},"")'
+    def rating(n: int) -> Formula:
+        own = read[f"flank{n}_Rw"]
+        return checked(
+            f"Flank {n}: element", when(fx.AND(flank(n).solid, own.blank), fx.RW_MASS(read[f"flank{n}_mass"]), own)
         )
 
-        def call(when: str, i: Area, j: Area, kij: Area, area: Area, n: int, layer: Area) -> str:
-            return f'IF({when},LNW_FLANK({self.lnw},{i},{j},{kij},{area},{self.length[n]},{self.dlw},{layer}),"")'
+    flank_row(page, "Rw of flanks 1 to 4", "Rw", rating, "en")
+    mass = page.value("Mass of the floor, kg/m²", named.m_floor, of_floor(read.sep_mass, read.flank1_mass))
+    has_floor = fx.AND(fx.OR(named.vertical, flank(1).solid), joined(read.floor_Lnw, mass).given)
+    page.value("There is a heavy floor", named.has_floor, has_floor, GENERAL)
+    from_mass = when(fx.AND(named.has_floor, read.floor_Lnw.blank), fx.LNW_MASS(mass), read.floor_Lnw)
+    page.value("Ln,eq,w of the bare floor", named.Lnw_bare, checked("Bare floor", from_mass))
+    page.step("Layers, dB", "F0_FLOATING", "DRW_LINING", "DLW_FLOATING")
+    screed = named.screed_mass, named.screed_stiffness
+    page.value(
+        "ΔLw of the floating floor",
+        named.dLw_screed,
+        checked("Floating floor", when(named.floats, fx.DLW_FLOATING(*screed, named.screed), 0)),
+    )
+    page.value("ΔLw of the finish", named.dLw_finish, own_or("floor_dLw", named.dLw_screed))
+    steps.layers(page, "en", fx.F0_FLOATING(*screed), checked)
 
-        self.impact_df = self._flanks(
-            "Df, flanks 1 to 4",
-            lambda n: call(down, self.rw, self.flank_rw[n], self.k_df[n], self.area, n, self.receiving[n]),
-        )
-        floor, area = self.flank_rw[1], self.source_area[1]
-        self.impact_sideways = [
-            self._one("Ff, flank 1", call(sideways, floor, floor, self.k_ff[1], area, 1, self.receiving[1])),
-            self._one("Fd, flank 1", call(sideways, floor, self.rw, self.k_fd[1], area, 1, self.sep_receiving)),
-        ]
-        every = Area(self.page.name, self.impact_direct.top, 2, self.impact_sideways[1].top, 5)
-        ln = self._one("L′n,w", f'IF({self.lnw}="",NA(),LNW_APPARENT({every}))', "result")
-        lnt = self._one("L′nT,w = L′n,w − 10 lg(0.032 V)", f"{ln}-10*LOG10(0.032*{self.volume})")
-        self.page.template.may_be_unmeasured(ln.to(lnt))
-        self.totals |= {"L'n,w": ln, "L'nT,w": lnt}
 
-    def _din(self) -> None:
-        step(self.page, "DIN 4109 Beiblatt 1, dB", "RW_FLANK_DIN")
-        self._flank_columns()
-        kind = self._flanks("Kind", lambda n: self._of_floor('"wall"', {1: '"floor"', 3: '"ceiling"'}.get(n, '"wall"')))
-        wall, floor = DIN_REFERENCE_LENGTHS["wall"], DIN_REFERENCE_LENGTHS["floor"]
-        l0 = self._flanks("l₀, m", lambda n: f'IF({kind[n]}="wall",{wall},{floor})')
-        equal = {
-            n: f"{self.paths['Ff'][n]}-10*LOG10({self.area}/10)+10*LOG10({self.length[n]}/{l0[n]})" for n in FLANKS
-        }
-        index = self._flanks("RL,w: yours, or the equal of Ff above", lambda n: _own_or(f"flank{n}_RLw", equal[n]))
-        on_timber = self._flanks(
-            "Passes a timber floor", lambda n: _yes_or_no(f"flank{n}_timber_floor", "yes", "no", blank_is_no=True)
+def _junctions(page: Page) -> None:
+    page.step("Junctions at 500 Hz, dB", "KIJ")
+    page.columns(["Path", "Junction type", "Way", "m_i, kg/m²", "m_perp, kg/m²"])
+    for n in FLANKS:
+        needed = fx.AND(flank(n).solid, fx.OR(read[f"flank{n}_K_Ff"].blank, read[f"flank{n}_K_Fd"].blank))
+        paths = when(
+            needed, fx.JUNCTION_PATHS(read[f"flank{n}_junction"], read.sep_mass, *[read[f"flank{n}_mass"]] * 2)
         )
-        calls = {n: f"RW_FLANK_DIN({index[n]},{self.area},{self.length[n]},{kind[n]})" for n in FLANKS}
-        self.din = self._flanks("R′L,w", lambda n: f'IF({on_timber[n]}="yes",65,{calls[n]})')
-        self.din_total = self._one("R′w", f"RW_APPARENT({self.direct},{self.din[1].to(self.din[4])})", "result")
+        block = page.array(page.at(2, 4, 2), page.template.check_step(f"Flank {n}: junction", paths))
+        page.name_cells(block, [name for path in ("Ff", "Fd") for name in din.kij_arguments(n, path)])
+        page.listing([[f"Flank {n}, Ff"], [f"Flank {n}, Fd and Df"]], [1])
+    flank_columns(page)
+    for path, label in (("Ff", "Kij for Ff"), ("Fd", "Kij for Fd and Df")):
+
+        def found(n: int, path: str = path) -> Formula:
+            own = read[f"flank{n}_K_{path}"]
+            kij = when(fx.AND(flank(n).solid, own.blank), fx.KIJ(*din.kij_arguments(n, path), 500), own)
+            return page.template.check_step(f"Flank {n}: Kij for {path}", kij)
+
+        flank_row(page, label, f"K_{path}_found", found, "en")
+    steps.at_least_minimum(page, "en")
+
+
+def _impact(page: Page) -> None:
+    page.step("Impact paths, dB", "LNW_FLANK", "LNW_APPARENT")
+    down, sideways, first = (
+        fx.AND(named.has_floor, named.vertical),
+        fx.AND(named.has_floor, named.horizontal),
+        page.at(2),
+    )
+    page.value(
+        "Dd = Ln,eq,w − ΔLw − ΔRw below",
+        named.Ln_Dd,
+        when(down, named.Lnw_bare - named.dLw_finish - named.dRw_underside),
+    )
+
+    def level(i: Formula, j: Formula, kij: Formula, area: Formula, n: int, layer: Formula) -> Formula:
+        return fx.LNW_FLANK(named.Lnw_bare, i, j, kij, area, flank(n).l, named.dLw_finish, layer)
+
+    def downward(n: int) -> Formula:
+        it = flank(n, "en")
+        return when(
+            fx.AND(named.has_floor, named.vertical, flank(n).solid),
+            level(en.Rw_sep, it.Rw, it.K_Df, named.area_s, n, it.dRw_receiving),
+        )
+
+    flank_row(page, "Df, flanks 1 to 4", "Ln_Df", downward)
+    it, area = flank(1, "en"), flank(1).S_source
+    page.value("Ff, flank 1", named.Ln_Ff, when(sideways, level(it.Rw, it.Rw, it.K_Ff, area, 1, it.dRw_receiving)))
+    page.value(
+        "Fd, flank 1", named.Ln_Fd, when(sideways, level(it.Rw, en.Rw_sep, it.K_Fd, area, 1, named.dRw_underside))
+    )
+    page.template.define("impact_paths", first.to(page.at(5).cell(-1)))
+    page.value(
+        "L′n,w",
+        named.result_Lnw,
+        when(fx.AND(named.inputs_in_place, named.has_floor), fx.LNW_APPARENT(named.impact_paths), fx.NA()),
+        style="result",
+    )
+
+
+def _supplement_1(page: Page) -> None:
+    page.step("DIN 4109 Beiblatt 1, dB", "RW_FLANK_DIN")
+    flank_columns(page)
+    area, lengths = named.area_s, DIN_REFERENCE_LENGTHS
+
+    def equal(n: int) -> Formula:
+        return when(
+            flank(n).present, flank(n, "en").R_Ff - 10 * fx.LOG10(area / 10) + 10 * fx.LOG10(flank(n).l / flank(n).l0)
+        )
+
+    def path(n: int) -> Formula:
+        it = flank(n)
+        return when(fx.AND(it.present, it.on_timber.blank), fx.RW_FLANK_DIN(it.RLw, area, it.l, it.kind), it.on_timber)
+
+    flank_row(page, "l₀, m", "l0", lambda n: when(flank(n).kind.equals("wall"), lengths["wall"], lengths["floor"]))
+    flank_row(page, "The RL,w that equals Ff above", "RLw_equal", equal)
+    flank_row(page, "RL,w: yours, or that", "RLw", lambda n: own_or(f"flank{n}_RLw", flank(n).RLw_equal))
+    flank_row(
+        page,
+        "Past a timber floor",
+        "on_timber",
+        lambda n: when(fx.AND(flank(n).present, read[f"flank{n}_timber_floor"].equals("yes")), PAST_TIMBER_FLOOR),
+    )
+    page.template.define("supplement_paths", flank_row(page, "R′L,w", "R_supplement", path))
+    page.value(
+        "R′w",
+        named.result_Rw_DIN,
+        in_place(fx.RW_APPARENT(en.R_Dd, named.supplement_paths, named.insert_paths)),
+        style="result",
+    )
+
+
+def _ratings_page(template: Template) -> None:
+    page = template.page("Ratings", "Ratings and verdict", (26, 24, *[10.5] * (len(verdicts.TERMS) - 1)), one_page=True)
+    page.heading(
+        "Ratings by the chosen method",
+        "In whole dB; in tenths for a rule that asks a margin of predictions. Single numbers give no adaptation terms, "
+        "so a rule that needs one gives cannot tell.",
+    )
+    page.value("DIN 4109-2 is chosen", named.by_din, read.method.equals("DIN 4109-2"), GENERAL)
+    page.value("Decimals", named.decimals, fx.IFERROR(when(named.rule_has_margins.equals("yes"), 1, 0), 0), GENERAL)
+    chosen = {
+        label: page.value(
+            label, named[f"{name}_chosen"], when(named.by_din, named[f"result_{name}_DIN2018"], named[f"result_{name}"])
+        )
+        for label, name in TOTALS.items()
+    }
+    template.may_be_unmeasured(template.area(named.Rw_chosen).to(template.area(named.LnTw_chosen)))
+    grid = verdicts.ratings_grid(
+        page, named.ratings, {label: fx.ROUND(value, named.decimals) for label, value in chosen.items()}
+    )
+    page.put_all(grid.area.row(1).to(grid.area).column(2, len(verdicts.TERMS) - 1), "n/a")
+    verdicts.assessment(page, grid, read.direction, "prediction")
+    verdicts.final_verdicts(page)

@@ -1,13 +1,14 @@
 """The Design sheet: what is the least to change?"""
 
-from xl_acoustics.calc.design import MOST_CHANGES
 from xl_acoustics.cells import scalars
-from xl_acoustics.files.addresses import Area
-from xl_acoustics.workbooks.kit.page import SIGNED_TENTHS, Page
+from xl_acoustics.project.design import MOST_CHANGES
+from xl_acoustics.workbooks.kit.formulas import fx, named
+from xl_acoustics.workbooks.kit.page import SIGNED_TENTHS
 from xl_acoustics.workbooks.kit.rules import Rule
 from xl_acoustics.workbooks.kit.template import Template
-from xl_acoustics.workbooks.room_pair.parts import WHOLE_PAIR
 
+WHOLE_PAIR = tuple(named[name] for name in ("pair_fields", "pair_entered", "elements", "layers", "spectra"))
+THE_RULE = named.requirement, named.requirements, named.safety_margin
 _TRIALS: dict[str, tuple[str, Rule]] = {
     "trial_extra_mm": ("Extra thickness", scalars.MILLIMETRES),
     "trial_lining_mass": ("Lining on walls and ceilings: mass of the boards", scalars.MASS),
@@ -16,25 +17,25 @@ _TRIALS: dict[str, tuple[str, Rule]] = {
     "trial_screed_stiffness": ("Stiffness under it", scalars.STIFFNESS),
     "trial_rank_by": ("Rank by", scalars.one_of(("airborne", "impact"))),
 }
-GAINS_CALL = f"PAIR_GAINS({WHOLE_PAIR},{','.join(_TRIALS)})"
+GAINS = fx.PAIR_GAINS(*WHOLE_PAIR, *(named[name] for name in _TRIALS), named.products)
 
 
-def design_page(template: Template) -> Page:
-    return template.page("Design", "Design help", (66, 16, 16), "input", one_page=True)
-
-
-def fill_design(page: Page, finding: Area) -> None:
+def design_page(template: Template) -> None:
+    page = template.page("Design", "Design help", (66, 16, 16), "input", one_page=True)
     page.heading(
         "Least thickness of the separating element", "Everything else stays as it is, the safety margin included."
     )
-    page.formula(page.across(), f'IFERROR({finding},"Cannot tell: see the Checks sheet.")', "prose")
-    page.height(30)
+    page.formula(page.across(), fx.IFERROR(named.thickness_finding, "Cannot tell: see the Checks sheet."), "prose")
+    page.height(43)
     page.down()
-    page.heading("Gain from each change alone", "In steps of 0.1 dB; a positive gain is better. Gains do not add up.")
+    page.heading(
+        "Gain from each change alone",
+        "In steps of 0.1 dB; a positive gain is better. Gains do not add up. Only changes that the formulas hold for are tried.",
+    )
     page.columns(["Change", "Gain in R′w, dB", "Gain in L′n,w, dB"])
-    gains = page.array(page.at(1, 3, MOST_CHANGES), GAINS_CALL, number_format=SIGNED_TENTHS)
+    gains = page.array(page.at(1, 3, MOST_CHANGES), GAINS, number_format=SIGNED_TENTHS)
     page.style(gains.column(0), "label")
-    page.template.results(best_change=gains.cell(0))
+    template.results(best_change=gains.cell(0))
     page.down(MOST_CHANGES)
     page.heading("The changes that are tried")
     for name, (label, rule) in _TRIALS.items():

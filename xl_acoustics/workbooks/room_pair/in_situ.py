@@ -1,243 +1,190 @@
 """The sheets Laboratory, Junctions and In situ."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from xl_acoustics.calc import rooms
-from xl_acoustics.calc.bands import THIRDS
-from xl_acoustics.calc.rooms import FLANKS
-from xl_acoustics.files.addresses import Area
-from xl_acoustics.workbooks.kit.bands import FIRST_BAND_COLUMN, band_block, band_row, step
-from xl_acoustics.workbooks.kit.page import GENERAL, HUNDREDTHS, TENTHS, THOUSANDTHS, WHOLE, Page
+from xl_acoustics.calc.layout import CROSSINGS, DIAGONAL_PATH, FACES, SEPARATING, SLOTS, Path, Slot
+from xl_acoustics.calc.room_junctions import JUNCTION_PATHS
+from xl_acoustics.calc.rooms import FLANKS, SIDES
+from xl_acoustics.workbooks.kit.bands import band_cells, band_page, band_row
+from xl_acoustics.workbooks.kit.formulas import Formula, Names, fx, named, when
+from xl_acoustics.workbooks.kit.page import HUNDREDTHS, TENTHS, THOUSANDTHS, WHOLE, Page
+from xl_acoustics.workbooks.kit.tables import looked_up
 from xl_acoustics.workbooks.kit.template import Template
-from xl_acoustics.workbooks.room_pair.parts import LABELS, PATHS, SEPARATING, SIDES, Parts, Path, Record
+from xl_acoustics.workbooks.room_pair.parts import at_flank, edge, of, read
 
-Rows = dict[str, Area]
+model = read.model
 
 
-class InSitu:
-    def __init__(self, template: Template, parts: Parts) -> None:
-        self.parts = parts
-        self._laboratory(template.band_page("Laboratory", "Elements and layers as tested or calculated"))
-        junctions = template.band_page("Junctions", "Junctions")
-        in_situ = template.band_page("In situ", "Elements in the building")
-        self._vibration_reduction(junctions)
-        self._edge_absorption(junctions)
-        self._losses(in_situ)
-        self._reduction(in_situ)
-        self._velocity_differences(template.band_page("Velocity", "Velocity level differences in the building"))
+def _each(
+    page: Page,
+    symbol: str,
+    name: str,
+    formula: Callable[[Names], Formula],
+    unit: str = "dB",
+    number_format: str = TENTHS,
+    slots: Sequence[Slot] = SLOTS,
+) -> None:
+    for slot in slots:
+        band_row(page, slot.label, symbol, of(slot)[name], formula(of(slot)), unit, number_format)
 
-    def _each(
-        self,
-        page: Page,
-        symbol: str,
-        formula: Callable[[str, Record], str],
-        unit: str = "dB",
-        number_format: str = TENTHS,
-    ) -> Rows:
-        return {
-            key: band_row(page, LABELS[key], symbol, formula(key, e), unit, number_format)
-            for key, e in self.parts.elements.items()
-        }
 
-    def _laboratory_arguments(self, e: Record) -> str:
-        return f"{e.plate},{self.parts.model},{e.mass},{e.role}"
+def _plate(it: Names) -> tuple[Formula, ...]:
+    return it.material, it.t_mm, model, it.m, it.role
 
-    def _laboratory(self, page: Page) -> None:
-        parts, labels = self.parts, list(LABELS.values())
-        step(page, "Measured R of the elements that have one")
-        measured = band_block(page, labels, "R", f'SPECTRUM_DATA({parts.column("data")},"R",spectra)')
-        step(page, "Laboratory sound reduction index", "R_MASS")
-        rows = dict(zip(LABELS, map(measured.row, range(len(labels))), strict=True))
-        self.r_lab = self._each(
-            page,
-            "R",
-            lambda key, e: f'IF({e.mass}="","",IF({e.data}="",R_MASS({self._laboratory_arguments(e)}),{rows[key]}))',
+
+def laboratory_page(template: Template) -> None:
+    page = band_page(template, "Laboratory", "Elements and layers as tested or calculated")
+    page.step("Measured R of the elements that have one")
+    _each(page, "R", "R_data", lambda it: looked_up(named.known_spectra, it.R_row))
+    page.step("Laboratory sound reduction index", "R_MASS")
+    _each(page, "R", "R_lab", lambda it: when(it.calculated, fx.R_MASS(*_plate(it)), it.R_data))
+    page.step("Structural reverberation time in the laboratory", "TS_LAB")
+    _each(page, "Ts,lab", "Ts_in_lab", lambda it: when(it.corrected, fx.TS_LAB(*_plate(it))), "s", THOUSANDTHS)
+    page.new_printed_page()
+    page.step("Layers with a measured or estimated ΔR")
+    _each(page, "ΔR", "dR_data", lambda it: looked_up(named.known_spectra, it.dR_row), slots=FACES)
+    page.step("With the calculated screeds", "DR_FLOATING")
+
+    def screed(it: Names) -> Formula:
+        return when(it.s_layer.blank, it.dR_data, fx.DR_FLOATING(it.m_layer, it.s_layer, it.layer_type, model))
+
+    def lining(it: Names) -> Formula:
+        return when(
+            it.d_layer.blank,
+            it.dR_screed,
+            fx.DR_LINING(it.m_layer, it.d_layer, it.layer_type.equals("lining on studs")),
         )
-        step(page, "Structural reverberation time in the laboratory", "TS_LAB")
-        self.ts_lab = self._each(
+
+    _each(page, "ΔR", "dR_screed", screed, slots=FACES)
+    page.step("With the calculated linings: the improvement by each layer", "DR_LINING")
+    _each(page, "ΔR", "dR", lining, slots=FACES)
+
+
+def junctions_page(template: Template) -> None:
+    page = band_page(template, "Junctions", "Junctions")
+    page.step("Paths that were measured", note="Their Kij, Dv,ij,n or Dn,f.")
+    for path in CROSSINGS:
+        band_row(
             page,
-            "Ts,lab",
-            lambda _, e: f'IF({e.heavy}="yes",TS_LAB({self._laboratory_arguments(e)}),"")',
-            "s",
-            THOUSANDTHS,
-        )
-        page.new_printed_page()
-        step(page, "Measured R for flanking, where it differs")
-        flanking = band_block(page, labels, "R", f'SPECTRUM_DATA({parts.column("flanking_data")},"R flanking",spectra)')
-        self._measured_flanking = dict(zip(LABELS, map(flanking.row, range(len(labels))), strict=True))
-        step(page, "Improvement by the layers", "LAYER_DATA")
-        faces = {f"sep_layer_{side}": f"Separating element, {side} side" for side in SIDES}
-        faces |= {f"flank{n}_layer_{side}": LABELS[f"flank{n}_{side}"] for n in FLANKS for side in SIDES}
-        self.delta_r = {
-            name: band_row(page, label, "ΔR", f'LAYER_DATA({parts.read[name]},"dR",layers,spectra)')
-            for name, label in faces.items()
-        }
-
-    def _vibration_reduction(self, page: Page) -> None:
-        parts = self.parts
-        step(page, "Paths that were measured or left out")
-        self.measured: dict[Path, Area] = {}
-        uses = {}
-        for n in FLANKS:
-            names = parts.read[f"flank{n}_Ff"].to(parts.read[f"flank{n}_Df"])
-            block = page.array(
-                page.at(FIRST_BAND_COLUMN - 1, len(THIRDS) + 1, 3), f"PATH_DATA({names},spectra)", number_format=TENTHS
-            )
-            for row, path in enumerate(path for path in PATHS if path.flank == n):
-                page.put(page.at(1, 2), path.name)
-                uses[path], self.measured[path] = block.cell(row), block.row(row).column(1, len(THIRDS))
-                page.down()
-        self.rules = parts.choose_path_rules(uses)
-        step(page, "Vibration reduction index", "KIJ")
-        self.kij: Rows = {}
-        by_name = {path.name: path for path in PATHS}
-        for name, arguments in parts.kij_arguments.items():
-            formula = f"KIJ({','.join(str(arguments.column(at)) for at in range(4))})"
-            if name in by_name:
-                path = by_name[name]
-                formula = f'IF({self.rules[path].use}="{rooms.KIJ}",{self.measured[path]},{formula})'
-            self.kij[name] = band_row(
-                page, name.replace("onward", "onward "), "Kij", f'IF({arguments.column(0)}="","",{formula})'
-            )
-        page.new_printed_page()
-        step(page, "Outer leaves", "KIJ_OUTER_LEAF")
-        self.kij_outer = {
-            n: band_row(
-                page, f"outer leaf {n}", "Kij", f'IF({leaf.counted}="yes",KIJ_OUTER_LEAF({leaf.inner},{leaf.outer}),"")'
-            )
-            for n, leaf in parts.outer_leaves.items()
-        }
-
-    def _edge_absorption(self, page: Page) -> None:
-        fc = {key: e.fc_used for key, e in self.parts.elements.items()}
-
-        def alpha(label: str, *neighbours: tuple[str, object]) -> Area:
-            arguments = ",".join(f"{self.kij[path]},{frequency}" for path, frequency in neighbours)
-            return band_row(page, label, "α", f"EDGE_ABSORPTION({arguments})", "", THOUSANDTHS)
-
-        step(
-            page,
-            "Absorption at the junctions",
-            "EDGE_ABSORPTION",
-            note="A separating element that carries on counts twice.",
-        )
-        edges = [
-            alpha(
-                f"Separating element at flank {n}",
-                (f"Fd{n}", fc[f"flank{n}_source"]),
-                (f"Df{n}", fc[f"flank{n}_receiving"]),
-                (f"onward{n}", fc[SEPARATING]),
-            )
-            for n in FLANKS
-        ]
-        self.alpha = {SEPARATING: edges[0].to(edges[-1])}
-        for n in FLANKS:
-            beyond = f'IF({self.parts.kij_arguments[f"onward{n}"].column(0)}="","",{fc[SEPARATING]})'
-            for side, other, corner in (("source", "receiving", f"Fd{n}"), ("receiving", "source", f"Df{n}")):
-                key = f"flank{n}_{side}"
-                self.alpha[key] = alpha(
-                    LABELS[key], (f"Ff{n}", fc[f"flank{n}_{other}"]), (corner, fc[SEPARATING]), (corner, beyond)
-                )
-        page.heading("Length of the separating element's edges")
-        lengths = []
-        for n in FLANKS:
-            page.put(page.at(1), f"At flank {n}, m")
-            lengths.append(
-                page.formula(page.at(2), str(self.parts.elements[f"flank{n}_source"].length), number_format=GENERAL)
-            )
-            page.down()
-        self._edge_lengths = lengths[0].to(lengths[-1])
-
-    def _losses(self, page: Page) -> None:
-        model = self.parts.model
-        frequency = band_row(page, "Frequency of the model", "f", f"FREQUENCIES({model})", "Hz", WHOLE)
-        step(page, "Radiation factor", "RADIATION_FACTOR")
-        sigma = self._each(
-            page,
-            "σ",
-            lambda _, e: f'IF({e.heavy}="yes",RADIATION_FACTOR({e.fc_used},{e.length},{e.width},{model}),"")',
+            _label(path),
             "",
-            HUNDREDTHS,
+            of(path).measured,
+            when(of(path).from_data, fx.INDEX(named.known_spectra, of(path).row, 0)),
+        )
+    page.step("Vibration reduction index", "KIJ")
+    for path in (Path(n, kind) for n in FLANKS for kind in JUNCTION_PATHS):
+        it = of(path)
+        kij = fx.KIJ(it.type, it.way, it.m_i, it.m_perp)
+        if path.kind == "onward":
+            band_row(page, f"Onward past flank {path.flank}", "Kij", it.K, when(it.type.given, kij))
+        else:
+            band_row(page, path.name, "Kij", it.K, when(it.empirical, kij, it.measured))
+    page.new_printed_page()
+    page.step("Outer leaves", "KIJ_OUTER_LEAF")
+    for n in FLANKS:
+        it = Names(f"outer{n}")
+        band_row(page, f"Outer leaf {n}", "Kij", it.K, when(it.counted, fx.KIJ_OUTER_LEAF(it.m_inner, it.m)))
+    _edge_absorption(page)
+
+
+def _label(path: Path) -> str:
+    return "Dd between diagonal rooms" if path is DIAGONAL_PATH else path.name
+
+
+def _edge_absorption(page: Page) -> None:
+    def row(label: str, it: Names, *neighbours: tuple[Path, Formula]) -> None:
+        calculated = fx.EDGE_ABSORPTION(*(cell for path, fc in neighbours for cell in (of(path).K, fc)), it.alpha_most)
+        band_row(page, label, "α", it.alpha, when(it.alpha_given.blank, calculated, it.alpha_given), "", THOUSANDTHS)
+
+    page.step(
+        "Absorption at the junctions", "EDGE_ABSORPTION", note="A separating element that carries on counts twice."
+    )
+    page.template.define(of(SEPARATING).alpha, band_cells(page, len(FLANKS)))
+    fc = of(SEPARATING).fc
+    for n in FLANKS:
+        halves = [of(Slot(n, side)).fc for side in SIDES]
+        neighbours = zip((Path(n, kind) for kind in ("Fd", "Df", "onward")), (*halves, fc), strict=True)
+        row(f"Separating element at flank {n}", edge(n, ""), *neighbours)
+    for n in FLANKS:
+        for side, other, corner in (("source", "receiving", Path(n, "Fd")), ("receiving", "source", Path(n, "Df"))):
+            along = Path(n, "Ff"), of(Slot(n, other)).fc
+            row(Slot(n, side).label, edge(n, side), along, (corner, fc), (corner, at_flank(n).fc_beyond))
+
+
+def in_situ_page(template: Template) -> None:
+    page = band_page(template, "In situ", "Elements in the building")
+    _losses(page)
+    page.new_printed_page()
+    _reduction(page)
+    page.new_printed_page()
+    _for_flanking(page)
+    page.new_printed_page()
+    _velocity_differences(page)
+
+
+def _losses(page: Page) -> None:
+    f = band_row(page, "Frequency of the model", "f", named.f_model, fx.FREQUENCIES(model), "Hz", WHOLE)
+    page.step("Radiation factor", "RADIATION_FACTOR")
+    _each(page, "σ", "sigma", lambda it: when(it.heavy, fx.RADIATION_FACTOR(it.fc, it.l, it.w, model)), "", HUNDREDTHS)
+    page.step("Total loss factor", "LOSS_FACTOR")
+    for slot in SLOTS:
+        it = of(slot)
+        edges = (it.l, it.alpha, it.other_edges) if slot.flank else (it.edge_lengths, it.alpha, 0)
+        loss = fx.LOSS_FACTOR(it.eta_int, it.m, it.fc, it.sigma, it.S, *edges, model)
+        band_row(page, slot.label, "η", it.eta, when(it.heavy, loss), "", THOUSANDTHS)
+    page.step("Structural reverberation time", note="Ts = 2.2/(f η). Source: EN 12354-1 Annex C.")
+    _each(page, "Ts,situ", "Ts", lambda it: when(fx.ISNUMBER(it.eta), 2.2 / (f * it.eta), it.eta), "s", THOUSANDTHS)
+
+
+def _reduction(page: Page) -> None:
+    def own_size(it: Names) -> Formula:
+        return when(
+            it.own_size, fx.R_OWN_SIZE(it.material, it.t_mm, it.l, it.w, it.eta, model, it.m, it.role), it.R_lab
         )
 
-        def loss(key: str, e: Record) -> str:
-            edges = f"{self._edge_lengths if key == SEPARATING else e.length},{self.alpha[key]},{e.other_edges}"
-            return (
-                f'IF({e.heavy}="yes",LOSS_FACTOR({e.eta},{e.mass},{e.fc_used},{sigma[key]},{e.area},{edges},'
-                f'{model}),"")'
-            )
+    page.step("Equivalent absorption length", "ABSORPTION_LENGTH")
+    _each(page, "a", "a", lambda it: when(it.name.given, fx.ABSORPTION_LENGTH(it.S, it.Ts, model)), "m")
+    page.step(
+        "R before the correction", "R_OWN_SIZE", note="That is for the iso model; otherwise it is the laboratory's R."
+    )
+    _each(page, "R", "R_own", own_size)
+    page.step(
+        "Sound reduction index in the building", "R_SITU", note="Light elements, and the iso model, take no correction."
+    )
+    _each(page, "R,situ", "R_situ", lambda it: when(it.corrected, fx.R_SITU(it.R_lab, it.Ts, it.Ts_in_lab), it.R_own))
 
-        step(page, "Total loss factor", "LOSS_FACTOR")
-        self.eta = eta = self._each(page, "η", loss, "", THOUSANDTHS)
-        step(page, "Structural reverberation time", note="Ts = 2.2/(f η). Source: EN 12354-1 Annex C.")
-        self.ts = self._each(
-            page,
-            "Ts,situ",
-            lambda k, _: f"IF(ISNUMBER({eta[k]}),2.2/({frequency}*{eta[k]}),{eta[k]})",
-            "s",
-            THOUSANDTHS,
-        )
-        page.new_printed_page()
-        step(page, "Equivalent absorption length", "ABSORPTION_LENGTH")
-        self.a = self._each(
-            page, "a", lambda k, e: f'IF({e.mass}="","",ABSORPTION_LENGTH({e.area},{self.ts[k]},{model}))', "m"
-        )
 
-    def _reduction(self, page: Page) -> None:
-        def in_building(key: str, e: Record) -> str:
-            own = f"R_OWN_SIZE({e.plate},{e.length},{e.width},{self.eta[key]},{self.parts.model},{e.mass},{e.role})"
-            corrected = f"R_SITU({self.r_lab[key]},{self.ts[key]},{self.ts_lab[key]})"
-            return f'IF({e.heavy}="no",{self.r_lab[key]},IF({e.own_size}="yes",{own},{corrected}))'
+def _for_flanking(page: Page) -> None:
+    def measured_leaf(it: Names) -> Formula:
+        return when(fx.AND(it.leaf, it.data.given), fx.R_RESONANT(it.R_plain, it.fc), it.R_plain)
 
-        def resonant(key: str, e: Record) -> str:
-            leaf = (
-                f'IF({e.data}="",R_MASS_RESONANT({self._laboratory_arguments(e)}),R_RESONANT({self.r_plain[key]},'
-                f"{e.fc_used}))"
-            )
-            return f'IF({e.leaf}="yes",{leaf},{self.r_plain[key]})'
+    def calculated_leaf(it: Names) -> Formula:
+        return when(fx.AND(it.leaf, it.calculated), fx.R_MASS_RESONANT(*_plate(it)), it.R_leaf)
 
-        step(
-            page,
-            "Sound reduction index",
-            "R_SITU",
-            note="The iso model works from the element's own size and η instead.",
-        )
-        self.r = self._each(page, "R,situ", in_building)
-        step(
-            page,
-            "R for flanking impact paths",
-            note="The measured R for flanking where there is one; otherwise R,situ.",
-        )
-        self.r_plain = self._each(
-            page, "R", lambda k, e: f'IF({e.flanking_data}="",{self.r[k]},{self._measured_flanking[k]})'
-        )
-        page.new_printed_page()
-        step(
-            page,
-            "R for flanking airborne paths",
-            "R_RESONANT",
-            note="Only a single light leaf differs from the step before.",
-        )
-        self.r_flanking = self._each(page, "R*", resonant)
+    def sideways(it: Names) -> Formula:
+        return when(it.on_deck, fx.INDEX(named.known_spectra, it.R_deck_row, 0), it.R_plain)
 
-    def _velocity_differences(self, page: Page) -> None:
-        elements = self.parts.elements
-        step(page, "Velocity level difference", "DV_SITU")
-        self.dv: dict[Path, Area] = {}
-        for path, rule in self.rules.items():
-            kij = f'IF({rule.rule}="normalised",{self.measured[path]},{self.kij[path.name]})'
-            sizes = (
-                f"{self.length(path.flank)},{self.a[path.i]},{self.a[path.j]},{rule.rule},{elements[path.i].area},"
-                f"{elements[path.j].area}"
-            )
-            self.dv[path] = band_row(page, path.name, "Dv", f'IF({rule.counted}="yes",DV_SITU({kij},{sizes}),"")')
-        self.dv_outer = {}
-        for n, leaf in self.parts.outer_leaves.items():
-            call = (
-                f"DV_SITU({self.kij_outer[n]},{self.length(n)},{self.a[f'flank{n}_source']},"
-                f"{self.a[f'flank{n}_receiving']})"
-            )
-            self.dv_outer[n] = band_row(page, f"outer leaf {n}", "Dv", f'IF({leaf.counted}="yes",{call},"")')
+    page.step("R that flanking sound meets", note="The measured R for flanking where there is one; otherwise R,situ.")
+    _each(page, "R", "R_plain", lambda it: looked_up(named.known_spectra, it.R_flanking_row, it.R_situ))
+    page.step("With the measured single light leaves", "R_RESONANT")
+    _each(page, "R", "R_leaf", measured_leaf)
+    page.step("With the calculated single light leaves: R for airborne flanking paths", "R_MASS_RESONANT")
+    _each(page, "R*", "R_airborne", calculated_leaf)
+    page.step("R for sideways impact sound", note="A ceiling under a light floor does nothing there.")
+    _each(page, "R", "R_sideways", sideways, slots=[Slot(1, side) for side in SIDES])
 
-    def length(self, flank: int) -> Area:
-        return self.parts.elements[f"flank{flank}_source"].length
+
+def _velocity_differences(page: Page) -> None:
+    page.step("Kij, or the measured Dv,ij,n where there is one")
+    for path in CROSSINGS:
+        it = of(path)
+        band_row(page, _label(path), "", it.K_used, when(it.use.equals(rooms.DV_N), it.measured, it.K))
+    page.step("Velocity level difference", "DV_SITU")
+    for path in CROSSINGS:
+        it, i, j = of(path), of(path.i), of(path.j)
+        dv = fx.DV_SITU(it.K_used, at_flank(path.flank).l, i.a, j.a, it.rule, i.S, j.S)
+        band_row(page, _label(path), "Dv", it.Dv, when(it.counted, dv))
+    for n in FLANKS:
+        it, halves = Names(f"outer{n}"), (of(Slot(n, side)).a for side in SIDES)
+        band_row(page, f"Outer leaf {n}", "Dv", it.Dv, when(it.counted, fx.DV_SITU(it.K, at_flank(n).l, *halves)))

@@ -1,242 +1,394 @@
-"""The sheets As read and Parts: the inputs in standard form, and the single numbers of each element and path."""
+"""The Parts sheet: the inputs as read, and the single numbers of each element, face and path."""
 
-from dataclasses import dataclass
-
-from xl_acoustics.calc import junctions, rooms
+from xl_acoustics.calc import rooms
+from xl_acoustics.calc.layout import CROSSINGS, DIAGONAL_PATH, FACES, FLANKING, SEPARATING, SLOTS, Path, Slot
 from xl_acoustics.calc.models import MODELS
-from xl_acoustics.calc.rooms import FLANK_PATHS, FLANKS, INSERTS
-from xl_acoustics.files.addresses import Area
-from xl_acoustics.functions.lookups import ELEMENT_DATA_COLUMNS
+from xl_acoustics.calc.room_junctions import JUNCTION_PATHS
+from xl_acoustics.calc.rooms import FLANKS, INSERTS, SIDES
+from xl_acoustics.cells.values import ERROR_MARK
 from xl_acoustics.project.pair_inputs import FIELDS
-from xl_acoustics.workbooks.kit.bands import step
-from xl_acoustics.workbooks.kit.closing import guarded
-from xl_acoustics.workbooks.kit.page import GENERAL, HUNDREDTHS, TENTHS, Page
+from xl_acoustics.workbooks.kit.formulas import BAD_VALUE, Formula, Names, echo, fx, joined, named, when
+from xl_acoustics.workbooks.kit.page import UP_TO_HUNDREDTHS, Page
+from xl_acoustics.workbooks.kit.tables import ELEMENT_TITLES, LAYER_TITLES, looked_up
 from xl_acoustics.workbooks.kit.template import Template
 
-WHOLE_PAIR = "pair_fields,pair_entered,elements,layers,spectra"
-SIDES = ("source", "receiving")
-SEPARATING = "sep"
-LABELS = {SEPARATING: "Separating element"} | {
-    f"flank{n}_{side}": f"Flank {n}, {side} room" for n in FLANKS for side in SIDES
-}
-_ELEMENT_TITLES = (
-    *("Element", "Name", "Build", "Density, kg/m³", "cL, m/s", "η internal", "Hollow", "Thickness, mm", "m, kg/m²"),
-    *("Leaf, kg/m²", "Second leaf", "Cavity, mm", "Given fc, Hz", "Measured R", "Measured R flanking"),
+ELEMENT_CELLS = (
+    "build",
+    "density",
+    "cL",
+    "eta_int",
+    "hollow",
+    "t_mm",
+    "m_leaf",
+    "m_second",
+    "cavity_mm",
+    "fc_given",
+    "data",
 )
+DATA_CELLS = ("R_row", "R_flanking_row", "Ln_row", "R_deck_row", "Ln_deck_row")
+COVERING = "covering"
+read, floor = Names("read"), Names("floor")
+_FF, _FD, _DF, _ONWARD = JUNCTION_PATHS
 
 
-class Record:
-    """A row of cells, by column."""
-
-    def __init__(self, cells: dict[str, Area]) -> None:
-        self.cells = cells
-
-    def __getattr__(self, column: str) -> Area:
-        return self.cells[column]
-
-    @property
-    def plate(self) -> str:
-        """The first two arguments of the element functions."""
-        return f"{self.density.to(self.hollow)},{self.thickness_mm}"
+def of(thing: Slot | Path) -> Names:
+    """The cells of an element, face or path: of(SEPARATING).m is m_sep."""
+    return Names(thing.key if isinstance(thing, Slot) else f"{thing.kind}{thing.flank}")
 
 
-@dataclass(frozen=True)
-class Path:
-    flank: int
-    kind: str
-
-    @property
-    def name(self) -> str:
-        return f"{self.kind}{self.flank}"
-
-    @property
-    def i(self) -> str:
-        return SEPARATING if self.kind == "Df" else f"flank{self.flank}_source"
-
-    @property
-    def j(self) -> str:
-        return SEPARATING if self.kind == "Fd" else f"flank{self.flank}_receiving"
-
-    def face(self, side: str) -> str:
-        """The input that names the layer where the path starts or ends."""
-        element = self.i if side == "source" else self.j
-        return f"sep_layer_{side}" if element == SEPARATING else f"flank{self.flank}_layer_{side}"
+def at_flank(n: int) -> Names:
+    return Names(f"flank{n}")
 
 
-PATHS = [Path(n, kind) for n in FLANKS for kind in FLANK_PATHS]
+def parts_page(template: Template) -> Page:
+    page = template.page("Parts", "Inputs, elements and paths: single numbers", (38, 21, 21, 17, *[10] * 9, 16))
+    _read_inputs(page)
+    page.new_printed_page()
+    _flanks(page)
+    _elements(page)
+    _element_places(page)
+    page.new_printed_page()
+    _element_data(page)
+    _faces(page)
+    _inserts(page)
+    page.new_printed_page()
+    _junction_paths(page)
+    _edges(page)
+    page.new_printed_page()
+    _path_rules(page)
+    _outer_leaves(page)
+    _floor(page)
+    return page
 
 
-def yes_if(condition: str) -> str:
-    return f'IF({condition},"yes","no")'
-
-
-def record_row(page: Page, label: str, formulas: dict[str, tuple[str, str]]) -> dict[str, Area]:
-    """A row of named formulas with their number formats; one may use an earlier one as {name}."""
-    page.put(page.at(1), label)
-    cells: dict[str, Area] = {}
-    for column, (name, (formula, number_format)) in enumerate(formulas.items(), 2):
-        cells[name] = page.formula(page.at(column), formula.format(**cells), number_format=number_format)
-    page.down()
-    return cells
-
-
-class Parts:
-    def __init__(self, template: Template) -> None:
-        self._read_inputs(template)
-        self.model, self.direction = "used_model", "used_direction"
-        self.page = template.page("Parts", "Elements and paths: single numbers", (24, 20, 15, *[9.5] * 10, 14, 14))
-        self.elements = self._describe_elements()
-        self._place_elements()
-        self.area = self.elements[SEPARATING].area
-        self.page.new_printed_page()
-        self.kij_arguments = self._turn_junctions()
-        self.outer_leaves = self._find_outer_leaves()
-
-    def _read_inputs(self, template: Template) -> None:
-        page = template.page("As read", "The inputs as they are read", (46, 23, 24, 24), one_page=True)
-        page.note(
-            "All workings start from the last column. While any input is wrong it holds errors, so no rating "
-            "can result."
-        )
-        page.columns(["Input", "Defined name", "Entered", "As read"], left=2)
-        page.sheet.freeze_panes, page.sheet.print_title_rows = f"A{page.row}", "2:4"
-        table = page.at(2, 3, len(FIELDS))
-        template.define("pair_fields", table.column(0))
-        template.define("pair_entered", table.column(1))
-        page.array(table.column(2), f"PAIR_INPUTS({WHOLE_PAIR})")
-        self.read = {name: table.cell(row, 2) for row, name in enumerate(FIELDS)}
-        for name, spec in FIELDS.items():
-            page.put(page.at(1), spec.label)
-            page.put(page.at(2), name)
-            page.formula(page.at(3), guarded(name))
-            page.down()
-        template.define("used_model", self.read["model"])
-        template.define("used_direction", self.read["direction"])
-
-    def _describe_elements(self) -> dict[str, Record]:
-        page = self.page
-        step(page, "What the elements are", "ELEMENT_DATA")
-        page.columns(_ELEMENT_TITLES)
-        records = {}
-        for key, label in LABELS.items():
-            page.put(page.at(1), label)
-            name = page.formula(page.at(2), str(self.read["sep_element" if key == SEPARATING else key]))
-            place = "separating" if key == SEPARATING else "flank"
-            row = page.array(page.at(3, len(ELEMENT_DATA_COLUMNS)), f'ELEMENT_DATA({name},elements,spectra,"{place}")')
-            records[key] = Record(
-                {"name": name} | {column: row.column(at) for at, column in enumerate(ELEMENT_DATA_COLUMNS)}
-            )
-            page.down()
-        return records
-
-    def _place_elements(self) -> None:
-        page, read = self.page, self.read
-        step(
-            page,
-            "Where they stand",
-            "CRITICAL_FREQUENCY",
-            note="Other edges = length · α far + width · (α of both sides).",
-        )
-        flags = ("Damped by edges", "Own size (iso)", "Single light leaf")
-        page.columns(["Element", "Role", "fc, Hz", "Length, m", "Width, m", "S, m²", "Other edges, m", *flags])
-        own_size = next(name for name, model in MODELS.items() if model.own_size_in_situ)
-        for key, e in self.elements.items():
-            n = None if key == SEPARATING else int(key[5])
-            roles = ['"slab"' if rooms.is_slab(way, n) else '"wall"' for way in rooms.DIRECTIONS]
-            far, side1, side2 = (read.get(f"flank{n}_alpha_{edge}") for edge in ("far", "side1", "side2"))
-            heavy = ",".join(f'{e.build}="{build}"' for build in (rooms.HEAVY, rooms.TIED, rooms.UNTIED))
-            formulas = {
-                "role": (f'IF({self.direction}="vertical",{",".join(roles)})', GENERAL),
-                "fc_used": (f'IF({e.cl}="",{e.fc},CRITICAL_FREQUENCY({e.plate},{self.model}))', TENTHS),
-                "length": (str(read["sep_width" if n in (2, 4) else "sep_length"]), HUNDREDTHS),
-                "width": (str(read[f"{key[7:]}_depth" if n else "sep_width"]), HUNDREDTHS),
-                "area": ("{length}*{width}", HUNDREDTHS),
-                "other_edges": (f"{{length}}*{far}+{{width}}*({side1}+{side2})" if n else '""', HUNDREDTHS),
-                "heavy": (yes_if(f"OR({heavy})"), GENERAL),
-                "own_size": (yes_if(f'AND({self.model}="{own_size}",{{heavy}}="yes",{e.data}="")'), GENERAL),
-                "leaf": (yes_if(f'OR({e.build}="{rooms.LIGHT_LEAF}",{e.fc}<>"")'), GENERAL),
-            }
-            e.cells |= record_row(page, LABELS[key], formulas)
-        openings = ",".join(str(read[f"opening{n}_area"]) for n in INSERTS)
-        net = {"area": (f"{self.elements[SEPARATING].area}-SUM({openings})", HUNDREDTHS)}
-        self.net_area = record_row(page, "Ss less its openings, m²", net)["area"]
-
-    def _turn_junctions(self) -> dict[str, Area]:
-        page, arguments = self.page, {}
-        step(
-            page,
-            "The paths over each junction",
-            "JUNCTION_PATHS",
-            note="Onward is along the separating element, past the flank.",
-        )
-        page.columns(["Path", "Junction type", "Way", "m_i, kg/m²", "m_perp, kg/m²"])
-        for n in FLANKS:
-            masses = ",".join(
-                str(self.elements[key].mass) for key in (SEPARATING, f"flank{n}_source", f"flank{n}_receiving")
-            )
-            block = page.array(page.at(2, 4, 4), f"JUNCTION_PATHS({self.read[f'flank{n}_junction']},{masses})")
-            for row, kind in enumerate(junctions.JUNCTION_PATHS):
-                page.put(page.at(1), f"Flank {n}, {kind}")
-                arguments[f"{kind}{n}"] = block.row(row)
-                page.down()
-        return arguments
-
-    def _find_outer_leaves(self) -> dict[int, Record]:
-        page, leaves = self.page, {}
-        page.heading("Outer leaves of tied flanks")
-        page.columns(["Flank", "Is a path", "Inner leaf, kg/m²", "Outer leaf"])
-        for n in FLANKS:
-            one, other = (self.elements[f"flank{n}_{side}"] for side in SIDES)
-            tied = f'{one.build}="{rooms.TIED}",{other.build}="{rooms.TIED}",{self.read[f"flank{n}_outer_leaf"]}="yes"'
-            formulas = {
-                "counted": (yes_if(f"AND({tied})"), GENERAL),
-                "inner": (f'IF({{counted}}="yes",({one.leaf_mass}+{other.leaf_mass})/2,"")', TENTHS),
-                "outer": (f'IF({{counted}}="yes",({one.second_mass}+{other.second_mass})/2,"")', TENTHS),
-            }
-            leaves[n] = Record(record_row(page, f"Flank {n}", formulas))
-        return leaves
-
-    def choose_path_rules(self, uses: dict[Path, Area]) -> dict[Path, Record]:
-        page, rules = self.page, {}
-        page.new_printed_page()
-        page.heading("How each flanking path is calculated")
-        page.columns(["Path", "From", "Rule for Dv", "Counted"])
-        for path in PATHS:
-            heavy = f'AND({self.elements[path.i].heavy}="yes",{self.elements[path.j].heavy}="yes")'
-            exists = f'{self.kij_arguments[path.name].column(0)}<>""'
-            formulas = {
-                "use": (str(uses[path]), GENERAL),
-                "rule": (f'IF({{use}}="{rooms.DV_N}","normalised",IF({heavy},"heavy","light"))', GENERAL),
-                "counted": (yes_if(f'AND({exists},{{use}}<>"{rooms.LEFT_OUT}")'), GENERAL),
-            }
-            rules[path] = Record(record_row(page, path.name, formulas))
-        return rules
-
-    def choose_floor(self) -> Record:
-        page = self.page
-        page.heading(
-            "The floor under the tapping machine",
-            "The separating element if vertical; else flank 1 in the source room.",
-        )
-        above, beside = self.elements[SEPARATING], self.elements["flank1_source"]
-        page.columns(_ELEMENT_TITLES)
-        page.put(page.at(1), "Floor")
-        whole = [record.name.to(record.flanking_data) for record in (above, beside)]
-        row = page.array(page.at(2, whole[0].width), self.by_direction(*whole))
+def _read_inputs(page: Page) -> None:
+    page.step("The inputs as they are read", "INPUT_READ")
+    page.columns(["Input", "Defined name", "Entered, for Checks and Design", "As read"], left=2)
+    page.template.define("pair_fields", page.at(2, 1, len(FIELDS)))
+    page.template.define("pair_entered", page.at(3, 1, len(FIELDS)))
+    for name, spec in FIELDS.items():
+        page.put(page.at(1), spec.label)
+        page.put(page.at(2), name)
+        # LibreOffice calls no function on a range that holds an error.
+        page.formula(page.at(3), fx.IFERROR(echo(named[name]), ERROR_MARK))
+        page.formula(page.at(4), fx.INPUT_READ(name, named[name]), name=read[name])
         page.down()
-        page.columns(["", "Layer on it", "Damped by edges", "Own size (iso)", "Length, m", "Width, m"])
-        formulas = {
-            "layer": (self.by_direction(self.read["sep_layer_source"], self.read["flank1_layer_source"]), GENERAL)
-        }
-        for column in ("heavy", "own_size", "length", "width"):
-            formulas[column] = (self.by_direction(above.cells[column], beside.cells[column]), GENERAL)
-        described = {column: row.column(at) for at, column in enumerate(("name", *ELEMENT_DATA_COLUMNS))}
-        return Record(described | record_row(page, "Floor", formulas))
+    for name in ("model", "direction"):
+        page.template.define(f"used_{name}", page.template.area(read[name]))
+    page.heading("How the rooms lie")
+    for direction in rooms.DIRECTIONS:
+        page.record(direction.capitalize(), (named[direction], read.direction.equals(direction)))
+    page.record("The same as a number", (named.direction_number, 1 + named.horizontal + 2 * named.diagonal))
 
-    def by_direction(self, vertical: Area, horizontal: Area) -> str:
-        return f'IF({self.direction}="vertical",{vertical},{horizontal})'
 
-    def column(self, name: str) -> Area:
-        """One column of the elements, over all nine."""
-        first, *_, last = self.elements.values()
-        return first.cells[name].to(last.cells[name])
+def _flanks(page: Page) -> None:
+    page.step("The flanks as built", "FLANK_READ")
+    page.columns(["Flank", "Junction", "Source room", "Receiving room", "Wider room", "Is there", "Step used, m"])
+    for n in FLANKS:
+        it, typed = at_flank(n), [read[f"flank{n}_{part}"] for part in ("junction", *SIDES, "step")]
+        built = fx.FLANK_READ(*typed, named.diagonal) if n == 1 else when(named.diagonal, "", fx.FLANK_READ(*typed))
+        page.record(
+            f"Flank {n}",
+            ([it.junction, it.source, it.receiving, it.wider], built),
+            (it.present, joined(it.source, it.receiving).given),
+            (it.step, when(it.wider.blank, 0, typed[-1])),
+        )
+    reach = [fx.MAX(0, -at_flank(n).step) for n in FLANKS]
+    box = (read.sep_length + reach[1] + reach[3]) * (read.sep_width + reach[0] + reach[2]) * read.receiving_depth
+    page.record("Receiving room with its steps, m³", (named.V_box, box))
+    page.record(
+        "Its volume V, m³", (named.V_receiving, when(read.receiving_volume.blank, named.V_box, read.receiving_volume))
+    )
+
+
+def _carries_on(slot: Slot) -> Formula:
+    assert slot.flank
+    return at_flank(slot.flank).wider.equals(slot.side)
+
+
+def _elements(page: Page) -> None:
+    page.step("What the elements are", "ROW_OF", note="Each is looked up on the Tables sheet.")
+    page.columns(["Element", "Name", "Row in its table", *ELEMENT_TITLES])
+    for slot in SLOTS:
+        it = of(slot)
+        name = (
+            when(_carries_on(slot), read.sep_element, at_flank(slot.flank)[slot.side])
+            if slot.flank
+            else read.sep_element
+        )
+        row = page.record(
+            slot.label,
+            (it.name, name),
+            (it.row, when(it.name.blank, "", fx.ROW_OF(it.name, named.elements_names, named.spectrum_index))),
+            ([it[cell] for cell in ELEMENT_CELLS], looked_up(named.elements_read, it.row)),
+        )
+        page.template.define(it.material, row.column(3, 4))
+
+
+def _element_places(page: Page) -> None:
+    note = "Ties add the second leaf's mass, or half of it in a flank. Other edges = l · α far + w · (α of both sides)."
+    page.step("Where they stand", "CRITICAL_FREQUENCY", note=note)
+    page.columns(
+        [
+            "Element",
+            "Role",
+            "Share of a tied leaf",
+            "m, kg/m²",
+            "fc, Hz",
+            "Length l, m",
+            "Width w, m",
+            "S, m²",
+            "Other edges, m",
+        ]
+    )
+    for slot in SLOTS:
+        it, n = of(slot), slot.flank
+        separating_is_slab = fx.NOT(named.horizontal)
+        cells = [(it.role, when(separating_is_slab, "slab", "wall")), (it.tied_share, 1)]
+        width: Formula = read.sep_width
+        if n:
+            is_slab = fx.AND(_carries_on(slot), separating_is_slab)
+            is_slab = _carries_on(slot).differs(named.horizontal) if rooms.is_slab(rooms.HORIZONTAL, n) else is_slab
+            cells = [(it.role, when(is_slab, "slab", "wall")), (it.tied_share, when(_carries_on(slot), 1, 0.5))]
+            width = when(_carries_on(slot), fx.ABS(at_flank(n).step), read[f"{slot.side}_depth"])
+        cells += [
+            (it.m, when(it.build.equals(rooms.TIED), it.m_leaf + it.tied_share * it.m_second, it.m_leaf)),
+            (it.fc, when(it.cL.blank, it.fc_given, fx.CRITICAL_FREQUENCY(it.material, it.t_mm, read.model))),
+            (it.l, read.sep_width if n in (2, 4) else read.sep_length),
+            (it.w, width),
+            (it.S, it.l * it.w),
+        ]
+        if n:
+            far, side1, side2 = (read[f"flank{n}_alpha_{edge}"] for edge in ("far", "side1", "side2"))
+            cells.append((it.other_edges, it.l * far + it.w * (side1 + side2)))
+        page.record(slot.label, *cells, number_format=UP_TO_HUNDREDTHS)
+    page.record("Area Ss that paths refer to, m²", (named.area_s, when(named.diagonal, 10, of(SEPARATING).S)))
+
+
+def _element_data(page: Page) -> None:
+    page.step("How they are calculated, and their rows on the Library sheet", "DATA_ROWS")
+    flags = ("From its material", "Damped by edges", "At own size (iso)", "Corrected by Ts", "Single light leaf")
+    page.columns(["Element", *flags, "R", "R flanking", "Ln", "R of the bare deck", "Ln of the bare deck"])
+    own_size = next(name for name, model in MODELS.items() if model.own_size_in_situ)
+    for slot in SLOTS:
+        it = of(slot)
+        page.record(
+            slot.label,
+            (it.calculated, fx.AND(it.name.given, it.data.blank)),
+            (it.heavy, fx.OR(*map(it.build.equals, rooms.DAMPED_BY_EDGES))),
+            (it.own_size, fx.AND(it.heavy, it.calculated, read.model.equals(own_size))),
+            (it.corrected, fx.AND(it.heavy, fx.NOT(it.own_size))),
+            (it.leaf, fx.OR(it.build.equals(rooms.LIGHT_LEAF), it.fc_given.given)),
+            (
+                [it[cell] for cell in DATA_CELLS],
+                when(it.data.blank, "", fx.DATA_ROWS(it.data, named.spectrum_index, "element")),
+            ),
+        )
+
+
+def _faces(page: Page) -> None:
+    page.heading("The layers", "Each is looked up on the Tables sheet, or is a spectrum that was chosen directly.")
+    page.columns(
+        [
+            "Face",
+            "Layer",
+            "Row in its table",
+            *LAYER_TITLES,
+            "Spectra used",
+            "Used as",
+            "Row of ΔR",
+            "Row of ΔL",
+            "Row of ΔLd",
+        ]
+    )
+    faces = {face.key: (face.label, read[f"sep_layer_{face.side}"]) for face in FACES}
+    for face in (face for face in FACES if face.flank):
+        own = read[f"flank{face.flank}_layer_{face.side}"]
+        faces[face.key] = (face.label, when(_carries_on(face), faces[face.key][1], own))
+    for key, (label, name) in (faces | {COVERING: ("Covering on the floor finish", read.floor_covering)}).items():
+        it = Names(key)
+        rows = fx.DATA_ROWS(it.layer_spectra, named.spectrum_index, it.layer_use)
+        page.record(
+            label,
+            (it.layer, name),
+            (it.layer_row, fx.ROW_OF(it.layer, named.layers_names, named.spectrum_index, "layers")),
+            (
+                [it.layer_type, it.m_layer, it.d_layer, it.s_layer, it.layer_data],
+                looked_up(named.layers_read, it.layer_row),
+            ),
+            (it.layer_spectra, when(it.layer_row.blank, it.layer, it.layer_data)),
+            (it.layer_use, when(it.layer_type.equals("covering"), "covering", "data")),
+            ([it.dR_row, it.dL_row, it.dLd_row], when(it.layer_spectra.blank, "", rows)),
+        )
+
+
+def _inserts(page: Page) -> None:
+    page.heading("Measured parts of the separating element")
+    page.columns(["Part", "Is there", "Row on Library", "In words"])
+    parts = {"whole": ("The whole construction", "R", read.sep_measured, read.sep_measured)}
+    for n in INSERTS:
+        parts[f"opening{n}"] = (f"Door or window {n}", "R", read[f"opening{n}_data"], read[f"opening{n}_area"])
+    for n in INSERTS:
+        parts[f"vent{n}"] = (f"Vent or air path {n}", "Dn", read[f"vent{n}_data"], read[f"vent{n}_count"])
+    for key, (label, quantity, name, size) in parts.items():
+        row = when(name.blank, "", fx.DATA_ROWS(name, named.spectrum_index, quantity))
+        words = joined(fx.MAX(1, size), " × ", name, ". ") if quantity == "Dn" else joined(name, ", ", size, " m². ")
+        it = Names(key)
+        page.record(
+            label,
+            (it.has, joined(name, size).given),
+            (it.row, row),
+            *([(it.in_words, when(name.blank, "", words))] if key != "whole" else []),
+        )
+    in_it = fx.OR(named.has_whole, *(named[f"has_opening{n}"] for n in INSERTS))
+    page.record("They fit the direction", (named.parts_fit, when(fx.AND(named.diagonal, in_it), BAD_VALUE, True)))
+    openings = fx.SUM(*(read[f"opening{n}_area"] for n in INSERTS))
+    page.record("Ss less its openings, m²", (named.area_net, named.area_s - openings))
+
+
+def _junction_paths(page: Page) -> None:
+    page.step(
+        "The paths over each junction", "JUNCTION_PATHS", note="Onward is along the separating element, past the flank."
+    )
+    page.columns(["Path", "Junction type", "Way", "m_i, kg/m²", "m_perp, kg/m²"])
+    for n in FLANKS:
+        it, masses = at_flank(n), [of(slot).m for slot in (SEPARATING, *(Slot(n, side) for side in SIDES))]
+        block = page.array(page.at(2, 4, 4), when(it.present, fx.JUNCTION_PATHS(it.junction, *masses, it.wider)))
+        page.name_cells(
+            block, [of(Path(n, kind))[cell] for kind in JUNCTION_PATHS for cell in ("type", "way", "m_i", "m_perp")]
+        )
+        page.listing([[f"Flank {n}, {kind}"] for kind in JUNCTION_PATHS], [1])
+
+
+def edge(n: int, side: str) -> Names:
+    """Of the flank's half in that room; without a side, of the separating element at this flank."""
+    return of(Slot(n, side)) if side else Names(f"sep{n}")
+
+
+def _edges(page: Page) -> None:
+    page.heading(
+        "The edges at each junction",
+        "Where an element runs past a light or decoupled one, α is held to 0.5. Source: a convention of this add-in.",
+    )
+    page.columns(["Edge", "Runs past", "α at most", "α given", "Length, m", "fc of the part beyond"])
+    for side, ways in (("", (_FD, _DF, _ONWARD)), ("source", (_FF, _FD)), ("receiving", (_FF, _DF))):
+        first = page.at(5)
+        for n in FLANKS:
+            it, typed = edge(n, side), read[f"flank{n}_alpha_sep"]
+            takes_typed = it.runs_past if side else fx.OR(it.runs_past, of(Path(n, _FF)).way.differs("across"))
+            given = when(takes_typed, typed)
+            if n > 1 and not side:
+                given = when(
+                    fx.AND(takes_typed, fx.NOT(fx.AND(named.diagonal, typed.blank))), typed, named.alpha_unjoined
+                )
+            cells = [
+                (it.runs_past, fx.OR(*(of(Path(n, way)).way.equals("across") for way in ways))),
+                (it.alpha_most, when(it.runs_past, rooms.MOST_ALPHA_RUNNING_PAST)),
+                (it.alpha_given, given),
+            ]
+            if not side:
+                cells.append((at_flank(n).l, of(Slot(n, "source")).l))
+                cells.append((at_flank(n).fc_beyond, when(of(Path(n, _ONWARD)).type.blank, "", of(SEPARATING).fc)))
+            page.record(Slot(n, side).label if side else f"Separating element at flank {n}", *cells)
+        if not side:
+            page.template.define("edge_lengths_sep", first.to(first.cell(len(FLANKS) - 1)))
+    page.record(
+        "α where diagonal rooms have no junction", (named.alpha_unjoined, when(named.diagonal, rooms.OTHER_EDGE_ALPHA))
+    )
+
+
+def _path_rules(page: Page) -> None:
+    page.heading("How each flanking path is found")
+    page.columns(
+        [
+            "Path",
+            "From",
+            "Row on Library",
+            "Rule by its elements",
+            "Rule for Dv",
+            "Counted",
+            "From a Dn,f",
+            "Calculated",
+            "Has data",
+            "Empirical Kij",
+            "If left out",
+        ]
+    )
+    for path in CROSSINGS:
+        it, both_heavy = of(path), fx.AND(of(path.i).heavy, of(path.j).heavy)
+        if path is DIAGONAL_PATH:
+            source, counted = (
+                fx.DATA_ROWS(rooms.CALCULATED, named.spectrum_index, "path"),
+                fx.AND(it.type.given, named.diagonal),
+            )
+        else:
+            source = fx.DATA_ROWS(read[f"flank{path.flank}_{path.kind}"], named.spectrum_index, "path")
+            counted = fx.AND(it.type.given, it.use.differs(rooms.LEFT_OUT))
+        page.record(
+            "Dd between diagonal rooms" if path is DIAGONAL_PATH else path.name,
+            ([it.use, it.row], source),
+            (it.elements, when(both_heavy, "heavy", "light")),
+            (it.rule, when(it.use.equals(rooms.DV_N), "normalised", it.elements)),
+            (it.counted, counted),
+            (it.tested, fx.AND(it.counted, it.use.equals(rooms.DN_F))),
+            (it.calculated, fx.AND(it.counted, fx.NOT(it.tested))),
+            (it.from_data, fx.AND(it.type.given, it.row.given)),
+            (it.empirical, fx.AND(it.type.given, it.use.differs(rooms.KIJ))),
+            (it.left_out, when(fx.AND(it.type.given, it.use.equals(rooms.LEFT_OUT)), f" {path.name}")),
+        )
+    page.record("Left out", (named.paths_left_out, joined(*(of(path).left_out for path in FLANKING))))
+
+
+def _outer_leaves(page: Page) -> None:
+    page.heading("Outer leaves of tied flanks")
+    page.columns(["Flank", "Is a path", "Inner leaf, kg/m²", "Outer leaf, kg/m²"])
+    for n in FLANKS:
+        it, one, other = Names(f"outer{n}"), *(of(Slot(n, side)) for side in SIDES)
+        tied = one.build.equals(rooms.TIED), other.build.equals(rooms.TIED), at_flank(n).wider.blank
+        page.record(
+            f"Flank {n}",
+            (it.counted, fx.AND(*tied, read[f"flank{n}_outer_leaf"].equals("yes"))),
+            (it.m_inner, when(it.counted, (one.m_leaf + other.m_leaf) / 2)),
+            (it.m, when(it.counted, (one.m_second + other.m_second) / 2)),
+        )
+
+
+def of_floor(cell: str, face: bool = False) -> Formula:
+    return when(named.horizontal, of(Slot(1, "source"))[cell], of(FACES[0] if face else SEPARATING)[cell])
+
+
+def _floor(page: Page) -> None:
+    page.heading(
+        "The floor under the tapping machine",
+        "Flank 1 in the source room if horizontal; otherwise the separating element.",
+    )
+    page.columns(
+        [
+            "",
+            *ELEMENT_TITLES[1:6],
+            "m, kg/m²",
+            "Length, m",
+            "Width, m",
+            "From its material",
+            "At own size (iso)",
+            "Corrected by Ts",
+        ]
+    )
+    row = page.record(
+        "Its element",
+        ([floor[cell] for cell in ELEMENT_CELLS[1:5]], of_floor("material")),
+        *((floor[cell], of_floor(cell)) for cell in ("t_mm", "m", "l", "w", "calculated", "own_size", "corrected")),
+    )
+    page.template.define(floor.material, row.column(0, 4))
+    page.columns(["", "Layer", "Type", "Mass, kg/m²", "Stiffness, MN/m³", "Row of ΔL"])
+    page.record(
+        "Its finish",
+        *((floor[cell], of_floor(cell, face=True)) for cell in ("layer", "layer_type", "m_layer", "s_layer", "dL_row")),
+    )
+    page.columns(["", "Source room", "Receiving room"])
+    halves = [of(Slot(1, side)) for side in SIDES]
+    decks = ((it.on_deck, fx.AND(named.horizontal, it.R_deck_row.given, fx.NOT(it.heavy))) for it in halves)
+    page.record("Impact sound meets the bare deck", *decks)
+    page.record("Row of its Ln, as tested", (floor.Ln_tested_row, of_floor("Ln_row")))
+    page.record("Row of its Ln", (floor.Ln_row, when(halves[0].on_deck, halves[0].Ln_deck_row, floor.Ln_tested_row)))
+    page.record("Sideways, on one level", (named.on_one_level, fx.AND(named.horizontal, at_flank(1).wider.blank)))

@@ -1,158 +1,225 @@
 """The sheets Airborne and Impact."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
 
 from xl_acoustics.calc import rooms
 from xl_acoustics.calc.bands import THIRDS
-from xl_acoustics.calc.rooms import AIRBORNE_PATHS, FLANKS, IMPACT_PATHS, INSERTS
-from xl_acoustics.files.addresses import Area
-from xl_acoustics.workbooks.kit.bands import FIRST_BAND_COLUMN, band_block, band_row, step
+from xl_acoustics.calc.layout import (
+    DIAGONAL_PATH,
+    DOWNWARD_IMPACT,
+    FACES,
+    FLANKING,
+    SEPARATING,
+    SIDEWAYS_IMPACT,
+    Path,
+    path_words,
+)
+from xl_acoustics.calc.rooms import FLANKS, INSERTS
+from xl_acoustics.workbooks.kit.bands import (
+    FIRST_BAND_COLUMN,
+    band_cells,
+    band_page,
+    band_row,
+    chart_row,
+    chart_step,
+    curve_row,
+    rating_rows,
+)
+from xl_acoustics.workbooks.kit.formulas import Formula, Names, count_where, formula_of, fx, named, when
 from xl_acoustics.workbooks.kit.page import PERCENT, Page
+from xl_acoustics.workbooks.kit.tables import looked_up
 from xl_acoustics.workbooks.kit.template import Template
-from xl_acoustics.workbooks.room_pair.in_situ import InSitu
-from xl_acoustics.workbooks.room_pair.parts import PATHS, SEPARATING, Parts, Path
+from xl_acoustics.workbooks.room_pair.parts import COVERING, at_flank, floor, of, of_floor, read
 
 _BESIDE = {"Rating": 6.5, "Share": 6.5, "Rank": 5.5}
-IMPACT_FLANKING = [*(Path(n, "Df") for n in FLANKS), Path(1, "Ff"), Path(1, "Fd")]
+sep, (top, underside) = of(SEPARATING), map(of, FACES[:2])
 
 
-@dataclass(frozen=True)
-class PathTable:
-    rows: dict[str, Area]
-    block: Area
-    labels: Area
-    ratings: Area
-    shares: Area
-    ranks: Area
+def path_row(symbol: str, code: str) -> Formula:
+    return named[f"{symbol}_{code.replace('outer leaf', 'outer').replace(' ', '')}"]
 
 
-def _path_table(page: Page, names: tuple[str, ...], symbol: str, formulas: list[str], kind: str) -> PathTable:
-    labels, beside = page.at(1, 1, len(names)), page.at(FIRST_BAND_COLUMN + len(THIRDS), 3, len(names))
-    rows = {name: band_row(page, name, symbol, formula) for name, formula in zip(names, formulas, strict=True)}
-    block = rows[names[0]].to(rows[names[-1]])
-    page.array(beside, f'PATH_SHARES({block},"{kind}")')
+def _path_table(page: Page, kind: str, symbol: str, formulas: Mapping[str, Formula]) -> Formula:
+    it, count = Names(kind), len(formulas)
+    page.template.define(it.paths, band_cells(page, count))
+    page.template.define(it.words, page.at(1, 1, count))
+    page.template.define(it.codes, page.at(2, 1, count))
+    beside = page.array(page.at(FIRST_BAND_COLUMN + len(THIRDS), 3, count), fx.PATH_SHARES(it.paths, kind))
     page.style(beside.column(1), "value", PERCENT)
-    return PathTable(rows, block, labels, *map(beside.column, range(3)))
+    for column, name in enumerate((it.ratings, it.shares, it.ranks)):
+        page.template.define(name, beside.column(column))
+    for code, formula in formulas.items():
+        words = [path_words(direction, code) for direction in rooms.DIRECTIONS]
+        label = words[0] if len(set(words)) == 1 else fx.IFERROR(fx.CHOOSE(named.direction_number, *words), code)
+        band_row(page, label, code, path_row(symbol, code), formula)
+    return it.paths
 
 
-class Airborne:
-    def __init__(self, template: Template, parts: Parts, situ: InSitu) -> None:
-        self.page = page = template.band_page("Airborne", "Airborne paths", beside=_BESIDE)
-        self.parts, self.situ = parts, situ
-        read, area = parts.read, parts.area
-        self._through_separating_element()
-        formulas = [
-            f"R_PART({self.direct},{parts.net_area},{area})",
-            *map(self._flanking, PATHS),
-            *map(self._outer_leaf, FLANKS),
-        ]
-        formulas += [
-            f'IF({read[f"opening{n}_data"]}="","",R_PART({self.openings[n]},{read[f"opening{n}_area"]},{area}))'
-            for n in INSERTS
-        ]
-        formulas += [
-            f'IF({read[f"vent{n}_data"]}="","",R_SMALL_ELEMENT({self.vents[n]},{area},{read[f"vent{n}_count"]}))'
-            for n in INSERTS
-        ]
-        page.new_printed_page()
-        step(
+def _charted(page: Page, kind: str, label: str, spectrum: Formula, rating: Formula) -> None:
+    chart_step(page)
+    page.template.define(f"drawn_{kind}", chart_row(page, label, spectrum))
+    page.template.define(f"drawn_curve_{kind}", curve_row(page, rating))
+
+
+def _flanking_index(path: Path, dv: Formula) -> Formula:
+    i, j, layers = of(path.i), of(path.j), (of(path.face(side)).dR for side in rooms.SIDES)
+    return fx.R_FLANK(i.R_airborne, j.R_airborne, dv, named.area_s, i.S, j.S, *layers)
+
+
+def _before_paths(page: Page) -> None:
+    page.step("Measured or estimated parts of the separating element")
+    parts = {"whole": ("The whole construction", "R")} | {f"opening{n}": (f"Door or window {n}", "R") for n in INSERTS}
+    for key, (label, symbol) in (parts | {f"vent{n}": (f"Vent or air path {n}", "Dn") for n in INSERTS}).items():
+        band_row(page, label, symbol, named[f"data_{key}"], looked_up(named.known_spectra, named[f"row_{key}"]))
+    page.step("The separating construction", "DR_DOUBLE", "R_DIRECT")
+    double = when(sep.build.equals(rooms.UNTIED), fx.DR_DOUBLE(sep.m_leaf, sep.cavity_mm))
+    band_row(page, "Second leaf without ties", "ΔR", named.dR_untied, double)
+    direct = fx.R_DIRECT(sep.R_situ, top.dR, underside.dR, named.dR_untied)
+    band_row(page, "With its layers", "R", named.R_construction, when(named.has_whole, named.data_whole, direct))
+    diagonal = when(of(DIAGONAL_PATH).counted, _flanking_index(DIAGONAL_PATH, of(DIAGONAL_PATH).Dv))
+    band_row(page, "Floor → ceiling of a diagonal room", "R", named.R_diagonal, diagonal)
+    page.step("Flanking paths from a test", "R_FLANK_TESTED")
+    for path in FLANKING:
+        it, lengths = of(path), (at_flank(path.flank).l, read[f"flank{path.flank}_lab_length"])
+        band_row(
+            page, path.name, "R", it.R_tested, when(it.tested, fx.R_FLANK_TESTED(it.measured, named.area_s, *lengths))
+        )
+
+
+def airborne_page(template: Template) -> None:
+    page, area = band_page(template, "Airborne", "Airborne paths", beside=_BESIDE), named.area_s
+    _before_paths(page)
+    formulas = {"Dd": when(named.diagonal, named.R_diagonal, fx.R_PART(named.R_construction, named.area_net, area))}
+    for path in FLANKING:
+        formulas[path.name] = when(of(path).calculated, _flanking_index(path, of(path).Dv), of(path).R_tested)
+    for n in FLANKS:
+        it = Names(f"outer{n}")
+        formulas[f"outer leaf {n}"] = when(it.counted, _flanking_index(Path(n, "Ff"), it.Dv))
+    for n in INSERTS:
+        it = Names(f"opening{n}")
+        formulas[f"opening {n}"] = when(it.has, fx.R_PART(it.data, read[f"opening{n}_area"], area))
+    for n in INSERTS:
+        it = Names(f"vent{n}")
+        formulas[f"vent {n}"] = when(it.has, fx.R_SMALL_ELEMENT(it.data, area, read[f"vent{n}_count"]))
+    page.new_printed_page()
+    page.step(
+        "R of all paths", "R_FLANK", note="A part of the separating element adds 10 lg(Ss/S); a vent, 10 lg(Ss/(10 n))."
+    )
+    paths = _path_table(page, "airborne", "R", formulas)
+    page.step("Between the rooms", "R_APPARENT", "DN_FROM_R", "DNT_FROM_R")
+    summed = fx.IF(fx.AND(named.inputs_in_place, named.parts_fit), fx.R_APPARENT(paths))
+    total = band_row(page, "Sum of the paths", "", named.R_sum, summed)
+    r = band_row(
+        page, "Apparent sound reduction index", "R′", named.result_R, when(named.diagonal, "n/a", total), style="result"
+    )
+    dn = band_row(page, "Normalised level difference", "Dn", named.result_Dn, fx.DN_FROM_R(total, area))
+    dnt = band_row(
+        page, "Standardised level difference", "DnT", named.result_DnT, fx.DNT_FROM_R(total, area, named.V_receiving)
+    )
+    page.new_printed_page()
+    for descriptor, rating, spectrum in (
+        ("R'w", named.Rw_rated, r),
+        ("Dn,w", named.Dnw_rated, dn),
+        ("DnT,w", named.DnTw_rated, dnt),
+    ):
+        rating_rows(page, descriptor, rating, spectrum)
+    page.heading("Shown on the Summary", "R′; between diagonal rooms, Dn.")
+    band_row(
+        page,
+        "Shifted reference curve",
+        "",
+        named.curve_shown,
+        when(named.diagonal, named.curve_Dnw_rated, named.curve_Rw_rated),
+    )
+    _charted(page, "airborne", "R′ or Dn", total, named.shown)
+
+
+def _flanking_level(path: Path) -> Formula:
+    i, j = of(path.i), of(path.j)
+    r_i, r_j = (of(slot)["R_sideways" if slot.flank == 1 else "R_plain"] for slot in (path.i, path.j))
+    return fx.LN_FLANK(floor.Ln_situ, r_i, r_j, of(path).Dv, i.S, j.S, floor.dL, of(path.face("receiving")).dR)
+
+
+def _bare_floor(page: Page) -> None:
+    page.step(
+        "The bare floor", "LN_SLAB", "LN_SITU", note="The iso model works from the floor's own size and η instead."
+    )
+    plate = floor.material, floor.t_mm
+    band_row(page, "Measured, if it was", "Ln", floor.Ln_data, looked_up(named.known_spectra, floor.Ln_row))
+    band_row(
+        page,
+        "In the laboratory",
+        "Ln",
+        floor.Ln_lab,
+        when(floor.calculated, fx.LN_SLAB(*plate, read.model, floor.m), floor.Ln_data),
+    )
+    for label, symbol, cell, unit in (
+        ("Loss factor", "η", "eta", ""),
+        ("In the building", "Ts,situ", "Ts", "s"),
+        ("In the laboratory", "Ts,lab", "Ts_in_lab", "s"),
+    ):
+        band_row(page, label, symbol, floor[cell], of_floor(cell), unit, "0.000")
+    own = fx.LN_OWN_SIZE(*plate, floor.l, floor.w, floor.eta, read.model, floor.m)
+    band_row(page, "Before the correction", "Ln", floor.Ln_own, when(floor.own_size, own, floor.Ln_lab))
+    corrected = fx.LN_SITU(floor.Ln_lab, floor.Ts, floor.Ts_in_lab)
+    band_row(page, "In the building", "Ln,situ", floor.Ln_situ, when(floor.corrected, corrected, floor.Ln_own))
+
+
+def _floor_layers(page: Page) -> None:
+    page.step("Its layers", "DL_FLOATING", "DL_COVERED")
+    covering = Names(COVERING)
+    for label, it in (("Finish", floor), ("Covering", covering)):
+        band_row(
             page,
-            "All paths",
-            "R_FLANK",
-            note="A part of the separating element adds 10 lg(Ss/S); a vent, 10 lg(Ss/(10 n)).",
+            f"{label}, if measured or estimated",
+            "ΔL",
+            it.dL_data,
+            looked_up(named.known_spectra, it.dL_row, "n/a"),
         )
-        self.paths = _path_table(page, AIRBORNE_PATHS, "R", formulas, "airborne")
-        step(page, "Between the rooms", "R_APPARENT", "DN_FROM_R", "DNT_FROM_R")
-        self.total = band_row(
-            page, "Apparent sound reduction index", "R′", f"R_APPARENT({self.paths.block})", style="result"
-        )
-        band_row(page, "Normalised level difference", "Dn", f"DN_FROM_R({self.total},{area})")
-        self.dnt = band_row(
-            page, "Standardised level difference", "DnT", f"DNT_FROM_R({self.total},{area},{read['receiving_volume']})"
-        )
-
-    def _inserts(self, label: str, kind: str, quantity: str) -> dict[int, Area]:
-        names = self.parts.read[f"{kind}{INSERTS[0]}_data"].to(self.parts.read[f"{kind}{INSERTS[-1]}_data"])
-        block = band_block(
-            self.page, [f"{label} {n}" for n in INSERTS], quantity, f'SPECTRUM_DATA({names},"{quantity}",spectra)'
-        )
-        return {n: block.row(n - 1) for n in INSERTS}
-
-    def _through_separating_element(self) -> None:
-        page, situ, wall = self.page, self.situ, self.parts.elements[SEPARATING]
-        step(page, "Second leaf without ties", "DR_DOUBLE")
-        double = f'IF({wall.build}="{rooms.UNTIED}",DR_DOUBLE({wall.leaf_mass},{wall.cavity_mm}),"")'
-        self.double = band_row(page, "Separating element", "ΔR", double)
-        step(page, "Measured parts of the separating element")
-        self.measured = band_row(
-            page, "The whole construction", "R", f'SPECTRUM_DATA({self.parts.read["sep_measured"]},"R",spectra)'
-        )
-        self.openings = self._inserts("Door or window", "opening", "R")
-        self.vents = self._inserts("Vent or air path", "vent", "Dn")
-        step(page, "The separating construction", "R_DIRECT")
-        layers = f"{situ.delta_r['sep_layer_source']},{situ.delta_r['sep_layer_receiving']},{self.double}"
-        formula = f'IF({self.parts.read["sep_measured"]}="",R_DIRECT({situ.r[SEPARATING]},{layers}),{self.measured})'
-        self.direct = band_row(page, "With its layers", "R", formula)
-
-    def _call(self, path: Path, dv: Area) -> str:
-        situ, elements = self.situ, self.parts.elements
-        areas = f"{self.parts.area},{elements[path.i].area},{elements[path.j].area}"
-        layers = f"{situ.delta_r[path.face('source')]},{situ.delta_r[path.face('receiving')]}"
-        return f"R_FLANK({situ.r_flanking[path.i]},{situ.r_flanking[path.j]},{dv},{areas},{layers})"
-
-    def _flanking(self, path: Path) -> str:
-        situ, rule = self.situ, self.situ.rules[path]
-        lengths = f"{situ.length(path.flank)},{self.parts.read[f'flank{path.flank}_lab_length']}"
-        tested = f"R_FLANK_TESTED({situ.measured[path]},{self.parts.area},{lengths})"
-        return f'IF({rule.counted}="no","",IF({rule.use}="{rooms.DN_F}",{tested},{self._call(path, situ.dv[path])}))'
-
-    def _outer_leaf(self, n: int) -> str:
-        return f'IF({self.parts.outer_leaves[n].counted}="no","",{self._call(Path(n, "Ff"), self.situ.dv_outer[n])})'
+        screed = fx.DL_FLOATING(it.m_layer, it.s_layer, it.layer_type)
+        band_row(page, label, "ΔL", it.dL_layer, when(it.s_layer.blank, it.dL_data, screed))
+    band_row(
+        page,
+        "If there is only one of them",
+        "ΔL",
+        named.dL_single,
+        when(floor.layer.equals("none"), covering.dL_layer, floor.dL_layer),
+    )
+    both = fx.AND(floor.layer.differs("none"), covering.layer.differs("none"))
+    band_row(
+        page, "On top", "ΔL", floor.dL, when(both, fx.DL_COVERED(floor.dL_layer, covering.dL_layer), named.dL_single)
+    )
+    band_row(page, "Below", "ΔLd", named.dLd_ceiling, looked_up(named.known_spectra, underside.dLd_row, underside.dR))
 
 
-class Impact:
-    def __init__(self, template: Template, parts: Parts, situ: InSitu) -> None:
-        self.page = page = template.band_page("Impact", "Impact paths", beside=_BESIDE)
-        self.parts, self.situ = parts, situ
-        self._floor()
-        formulas = [f'IF({parts.direction}="vertical",LN_DIRECT({self.ln},{self.delta_l},{self.delta_ld}),"")']
-        step(page, "All paths", "LN_DIRECT", "LN_FLANK")
-        self.paths = _path_table(page, IMPACT_PATHS, "Ln", [*formulas, *map(self._flanking, IMPACT_FLANKING)], "impact")
-        step(page, "In the receiving room", "LN_APPARENT", "LNT_FROM_LN")
-        total = f'IF(SUMPRODUCT(--({self.paths.block.column(0)}<>""))=0,"n/a",LN_APPARENT({self.paths.block}))'
-        self.total = band_row(page, "Normalised impact level", "L′n", total, style="result")
-        self.lnt = band_row(
-            page, "Standardised impact level", "L′nT", f"LNT_FROM_LN({self.total},{parts.read['receiving_volume']})"
-        )
-
-    def _floor(self) -> None:
-        page, parts, situ = self.page, self.parts, self.situ
-        floor = parts.choose_floor()
-
-        def of_floor(rows: dict[str, Area]) -> str:
-            return parts.by_direction(rows[SEPARATING], rows["flank1_source"])
-
-        step(page, "The bare floor", "LN_SLAB", "LN_SITU")
-        lab = (
-            f'IF({floor.data}="",LN_SLAB({floor.plate},{parts.model},{floor.mass}),SPECTRUM_DATA({floor.data},'
-            '"Ln",spectra))'
-        )
-        lab_row = band_row(page, "In the laboratory", "Ln", f'IF({floor.mass}="","",{lab})')
-        own = f"LN_OWN_SIZE({floor.plate},{floor.length},{floor.width},{of_floor(situ.eta)},{parts.model},{floor.mass})"
-        corrected = f"LN_SITU({lab_row},{of_floor(situ.ts)},{of_floor(situ.ts_lab)})"
-        in_building = f'IF({floor.heavy}="no",{lab_row},IF({floor.own_size}="yes",{own},{corrected}))'
-        self.ln = band_row(page, "In the building", "Ln,situ", in_building)
-        step(page, "Its layers")
-        self.delta_l = band_row(page, "On top", "ΔL", f'LAYER_DATA({floor.layer},"dL",layers,spectra)')
-        below = f'LAYER_DATA({parts.read["sep_layer_receiving"]},"dLd",layers,spectra)'
-        self.delta_ld = band_row(page, "Below", "ΔLd", f'IF({parts.direction}="vertical",{below},"")')
-
-    def _flanking(self, path: Path) -> str:
-        situ, elements = self.situ, self.parts.elements
-        direction = "vertical" if path.i == SEPARATING else "horizontal"
-        crossing = (
-            f"{situ.r_plain[path.i]},{situ.r_plain[path.j]},{situ.dv[path]},{elements[path.i].area},"
-            f"{elements[path.j].area}"
-        )
-        call = f"LN_FLANK({self.ln},{crossing},{self.delta_l},{situ.delta_r[path.face('receiving')]})"
-        return f'IF(AND({self.parts.direction}="{direction}",{situ.rules[path].counted}="yes"),{call},"")'
+def impact_page(template: Template) -> None:
+    page = band_page(template, "Impact", "Impact paths", beside=_BESIDE)
+    _bare_floor(page)
+    _floor_layers(page)
+    page.step("Ln of all paths", "LN_DIRECT", "LN_FLANK")
+    diagonal = when(of(DIAGONAL_PATH).counted, _flanking_level(DIAGONAL_PATH))
+    band_row(page, "Floor → ceiling of a diagonal room", "", named.Ln_diagonal, diagonal)
+    formulas = {"Dd": when(named.vertical, fx.LN_DIRECT(floor.Ln_situ, floor.dL, named.dLd_ceiling), named.Ln_diagonal)}
+    for paths, excited in ((DOWNWARD_IMPACT, fx.NOT(named.horizontal)), (SIDEWAYS_IMPACT, named.on_one_level)):
+        formulas |= {path.name: when(fx.AND(excited, of(path).counted), _flanking_level(path)) for path in paths}
+    block = _path_table(page, "impact", "Ln", formulas)
+    page.new_printed_page()
+    page.step("In the receiving room", "LN_APPARENT", "LNT_FROM_LN")
+    any_path = count_where(formula_of(template.area(block).column(0)).given) > 0
+    page.value(
+        "There is a path", named.has_impact_path, fx.AND(named.inputs_in_place, named.parts_fit, any_path), "General"
+    )
+    total = band_row(
+        page,
+        "Normalised impact level",
+        "L′n",
+        named.result_Ln,
+        when(named.has_impact_path, fx.LN_APPARENT(block), "n/a"),
+        style="result",
+    )
+    lnt = band_row(
+        page, "Standardised impact level", "L′nT", named.result_LnT, fx.LNT_FROM_LN(total, named.V_receiving)
+    )
+    rating_rows(page, "L'n,w", named.Lnw_rated, total)
+    rating_rows(page, "L'nT,w", named.LnTw_rated, lnt)
+    _charted(page, "impact", "L′n", total, named.Lnw_rated)

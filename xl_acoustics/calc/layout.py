@@ -1,0 +1,91 @@
+"""The nine elements of a room pair, their faces, and the paths between them. Arrays and workbooks both follow this."""
+
+from dataclasses import dataclass
+
+from xl_acoustics.calc.rooms import FLANK_PATHS, FLANKS, HORIZONTAL, INSERTS, SIDES
+
+
+@dataclass(frozen=True)
+class Slot:
+    """The separating element, or one flank's half in one room. As a face, the separating element has a side too."""
+
+    flank: int | None = None
+    side: str = ""
+
+    @property
+    def key(self) -> str:
+        room = {"source": "src", "receiving": "rec", "": ""}[self.side]
+        return f"{room}{self.flank}" if self.flank else f"sep_{room}".rstrip("_")
+
+    @property
+    def label(self) -> str:
+        if self.flank:
+            return f"Flank {self.flank}, {self.side} room"
+        return "Separating element" + (f", {self.side} side" if self.side else "")
+
+
+SEPARATING = Slot()
+HALVES = tuple(Slot(n, side) for n in FLANKS for side in SIDES)
+SLOTS = (SEPARATING, *HALVES)
+FACES = (*(Slot(None, side) for side in SIDES), *HALVES)
+
+
+@dataclass(frozen=True)
+class Path:
+    """Over the junction of one flank, from element i in the source room to element j in the receiving room."""
+
+    flank: int
+    kind: str
+
+    @property
+    def name(self) -> str:
+        return "Dd" if self.kind == "onward" else f"{self.kind}{self.flank}"
+
+    def face(self, side: str) -> Slot:
+        on_flank = self.kind in ("Ff", "Fd" if side == "source" else "Df")
+        return Slot(self.flank if on_flank else None, side)
+
+    def element(self, side: str) -> Slot:
+        return self.face(side) if self.face(side).flank else SEPARATING
+
+    @property
+    def i(self) -> Slot:
+        return self.element("source")
+
+    @property
+    def j(self) -> Slot:
+        return self.element("receiving")
+
+
+FLANKING = tuple(Path(n, kind) for n in FLANKS for kind in FLANK_PATHS)
+DIAGONAL_PATH = Path(1, "onward")  # from floor to ceiling, between rooms that share only an edge
+CROSSINGS = (*FLANKING, DIAGONAL_PATH)
+DOWNWARD_IMPACT = tuple(Path(n, "Df") for n in FLANKS)
+SIDEWAYS_IMPACT = (Path(1, "Ff"), Path(1, "Fd"))
+AIRBORNE_PATHS = (
+    "Dd",
+    *(path.name for path in FLANKING),
+    *(f"outer leaf {n}" for n in FLANKS),
+    *(f"opening {n}" for n in INSERTS),
+    *(f"vent {n}" for n in INSERTS),
+)
+IMPACT_PATHS = ("Dd", *(path.name for path in (*DOWNWARD_IMPACT, *SIDEWAYS_IMPACT)))
+
+
+def flank_words(direction: str, flank: int) -> str:
+    return {1: "floor", 3: "ceiling"}.get(flank, f"wall {flank}") if direction == HORIZONTAL else f"wall {flank}"
+
+
+def path_words(direction: str, name: str) -> str:
+    """ "Floor → wall 3" for Df3."""
+    beside = direction == HORIZONTAL
+    faces = {"D": "separating wall" if beside else "floor", "d": "separating wall" if beside else "ceiling"}
+    if name == "Dd":
+        words = f"through the {faces['D']}" if direction != "diagonal" else "floor → ceiling"
+    elif name[:2] in FLANK_PATHS:
+        words = " → ".join(faces.get(letter) or flank_words(direction, int(name[2])) for letter in name[:2])
+    elif name.startswith("outer"):
+        words = f"outer leaf of {flank_words(direction, int(name[-1]))}"
+    else:
+        words = name.replace("opening", "door or window")
+    return words[0].upper() + words[1:]

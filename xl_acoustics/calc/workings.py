@@ -1,0 +1,390 @@
+"""The steps from the parts of many room pairs to their paths, named as the sheets of room_pair.xlsx are.
+
+Each step takes the results of earlier ones and changes none. Arrays run over pairs; then over the SLOTS, FACES or
+CROSSINGS of `layout`, or over flanks; then over bands.
+"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, fields
+from typing import Any, TypeVar
+
+import numpy as np
+
+from xl_acoustics.calc import junctions, layers, monolithic, paths, plates, rooms
+from xl_acoustics.calc.bands import NOT_MEASURED, THIRDS, Array
+from xl_acoustics.calc.layout import (
+    CROSSINGS,
+    DIAGONAL_PATH,
+    DOWNWARD_IMPACT,
+    FACES,
+    FLANKING,
+    SEPARATING,
+    SIDEWAYS_IMPACT,
+    SLOTS,
+    Path,
+    Slot,
+)
+from xl_acoustics.calc.models import Model
+from xl_acoustics.calc.plates import MATERIALS, Plate
+from xl_acoustics.calc.room_junctions import JUNCTION_PATHS, kij_arguments
+from xl_acoustics.calc.rooms import FLANKS, Element, Layer, RoomPair
+
+_T = TypeVar("_T")
+# Stand in where there is no plate or element, so that the arrays stay rectangular. No result depends on them.
+_FILLER = Plate.of(MATERIALS["concrete"], 0.2, 460)
+_ABSENT = Element("none", rooms.LOOSE, 1, r=NOT_MEASURED, ln=NOT_MEASURED)
+_SEPARATING = [SLOTS.index(SEPARATING)] * len(FLANKS)  # once for each flank
+_SOURCES, _RECEIVERS = ([SLOTS.index(Slot(n, side)) for n in FLANKS] for side in rooms.SIDES)
+_FLOORS = [SLOTS.index(SEPARATING), SLOTS.index(Slot(1, "source"))]  # where a tapping machine can stand
+_SIDEWAYS_DECK = [slot.flank == 1 for slot in SLOTS]
+_TOP, _UNDERSIDE, _FLANK_TOP = (FACES.index(face) for face in (*FACES[:2], Slot(1, "source")))
+_FF, _FD, _DF, _ONWARD = (JUNCTION_PATHS.index(kind) for kind in ("Ff", "Fd", "Df", "onward"))
+
+
+class _Ends:
+    """Where the things that some paths need stand in the arrays."""
+
+    def __init__(self, chosen: Sequence[Path]) -> None:
+        self.crossing = [CROSSINGS.index(path) for path in chosen]
+        self.flank = [FLANKS.index(path.flank) for path in chosen]
+        self.kind = [JUNCTION_PATHS.index(path.kind) for path in chosen]
+        self.i, self.j = ([SLOTS.index(path.element(side)) for path in chosen] for side in rooms.SIDES)
+        self.face_i, self.face_j = ([FACES.index(path.face(side)) for path in chosen] for side in rooms.SIDES)
+
+
+_ALL = _Ends(CROSSINGS)
+_ALONG_FLANKS = _Ends([Path(n, "Ff") for n in FLANKS])
+_IMPACT = _Ends([DIAGONAL_PATH, *DOWNWARD_IMPACT, *SIDEWAYS_IMPACT])
+
+
+def column(values: Iterable[Any]) -> Array:
+    return np.array(list(values)).reshape(-1, 1)
+
+
+def _distinct(items: Iterable[_T], per_pair: int) -> tuple[list[_T], Array]:
+    """The distinct items, and where in that list each one stands: a building repeats few constructions."""
+    places: dict[_T, int] = {}
+    index = np.array([places.setdefault(item, len(places)) for item in items])
+    return list(places), index.reshape(-1, per_pair)
+
+
+def _given_or(given: Iterable[Array | None], otherwise: Array) -> Array:
+    return np.array([other if values is None else values for values, other in zip(given, otherwise, strict=True)])
+
+
+@dataclass(frozen=True)
+class Parts:
+    pairs: Sequence[RoomPair]
+    model: Model
+    direction: Array
+    placed: list[tuple[Element, bool, bool]]  # each distinct element, whether it separates, and whether it is a slab
+    element: Array  # by slot: its place in `placed`
+    layers: list[Layer]
+    layer: Array  # by face: its place in `layers`
+    flanks: list[rooms.Flank]
+    flank: Array
+    length: Array  # by slot; a flank's length is that of its junction
+    width: Array
+    area: Array
+    area_s: Array
+
+    def by_flank(self, values: Iterable[Any]) -> Array:
+        """`values` has one for each of `flanks`."""
+        return column(values)[self.flank]
+
+
+def _placed(pair: RoomPair) -> list[tuple[Element, bool, bool]]:
+    separating = (pair.separating, True, pair.direction != rooms.HORIZONTAL)
+    placed = [separating]
+    for n, flank in zip(FLANKS, pair.flanks, strict=True):
+        slab = rooms.is_slab(pair.direction, n)
+        placed.append(separating if flank.step > 0 else (flank.source or _ABSENT, False, slab))
+        placed.append(separating if flank.step < 0 else (flank.receiving or _ABSENT, False, slab))
+    return placed
+
+
+def _faces(pair: RoomPair) -> list[Layer]:
+    faces = [pair.source_layer, pair.receiving_layer]
+    for flank in pair.flanks:
+        faces.append(pair.source_layer if flank.step > 0 else flank.source_layer)
+        faces.append(pair.receiving_layer if flank.step < 0 else flank.receiving_layer)
+    return faces
+
+
+def parts(pairs: Sequence[RoomPair], model: Model) -> Parts:
+    """Where a room is wider, its half of that flank is the separating element carrying on."""
+    flanks, flank = _distinct((flank for pair in pairs for flank in pair.flanks), len(FLANKS))
+    sizes = np.array([(p.length, p.width, p.source_depth, p.receiving_depth) for p in pairs])
+    along, across, *depths = sizes.T[..., None, None]
+    step = column(each.step for each in flanks)[flank]
+    length, width = np.empty((2, len(pairs), len(SLOTS), 1))
+    length[:, _SEPARATING], width[:, _SEPARATING] = along, across
+    length[:, _SOURCES] = length[:, _RECEIVERS] = np.where(column(n % 2 for n in FLANKS), along, across)
+    width[:, _SOURCES] = np.where(step > 0, step, depths[0])
+    width[:, _RECEIVERS] = np.where(step < 0, -step, depths[1])
+    direction = column(pair.direction for pair in pairs)[..., None]
+    return Parts(
+        pairs,
+        model,
+        direction,
+        *_distinct((each for pair in pairs for each in _placed(pair)), len(SLOTS)),
+        *_distinct((layer for pair in pairs for layer in _faces(pair)), len(FACES)),
+        flanks,
+        flank,
+        length,
+        width,
+        length * width,
+        np.where(direction == rooms.DIAGONAL, paths.REFERENCE_AREA, along * across),
+    )
+
+
+@dataclass(frozen=True)
+class Laboratory:
+    plate: Plate
+    slab: Array
+    heavy: Array
+    calculated: Array
+    fc: Array  # 0 where it has none
+    ts: Array
+    r: Array
+    r_flanking: Array  # of a light element, for airborne paths
+    r_impact: Array  # the same for impact paths
+    ln: Array  # of the two _FLOORS
+    delta_r: Array  # by face
+
+
+def laboratory(parts: Parts) -> Laboratory:
+    model, at = parts.model, parts.element
+    elements = [element for element, _, _ in parts.placed]
+    each = [
+        Plate.of(element.material, element.thickness, element.mass_as(separating))
+        if element.material and element.thickness
+        else _FILLER
+        for element, separating, _ in parts.placed
+    ]
+    plate = Plate(*(column(getattr(plate, field.name) for plate in each) for field in fields(Plate)))
+    slab, calculated = column(slab for _, _, slab in parts.placed), column(element.r is None for element in elements)
+    mounted = monolithic.in_laboratory(plate, model, slab)
+    given_fc = column(element.fc or 0.0 for element in elements)
+    fc = np.where(column(plate is not _FILLER for plate in each) & (given_fc == 0), mounted.fc, given_fc)
+    r = _given_or((element.r for element in elements), monolithic.reduction_index(mounted, slab))
+    ln = _given_or((element.ln for element in elements), monolithic.laboratory_impact_level(plate, model))
+    r_flanking = r_leaf = _given_or((element.r_flanking for element in elements), r)
+    if (has_leaf := column(e.build == rooms.LIGHT_LEAF or e.fc is not None for e in elements)).any():
+        of_plate = monolithic.reduction_index(mounted, slab, resonant_only=True)
+        resonant = np.where(calculated, of_plate, monolithic.resonant_from_measured(r_leaf, fc))
+        r_flanking = np.where(has_leaf, resonant, r_leaf)
+    r_impact, floor_ln = r_leaf[at], ln[at[:, _FLOORS]]
+    if any(element.deck for element in elements):
+        is_deck = (parts.direction == rooms.HORIZONTAL) & column(_SIDEWAYS_DECK)
+        r_impact = np.where(is_deck, _given_or((e.deck and e.deck[0] for e in elements), r_leaf)[at], r_impact)
+        deck_ln = _given_or((e.deck and e.deck[1] for e in elements), ln)[at[:, _FLOORS]]
+        floor_ln = np.where(is_deck[:, _FLOORS], deck_ln, floor_ln)
+    return Laboratory(
+        Plate(*(getattr(plate, field.name)[at] for field in fields(Plate))),
+        slab[at],
+        column(element.heavy for element in elements)[at],
+        calculated[at],
+        fc[at],
+        plates.reverberation_time(mounted.eta, model)[at],
+        r[at],
+        r_flanking[at],
+        r_impact,
+        floor_ln,
+        np.array([layer.delta_r_in(model) for layer in parts.layers])[parts.layer],
+    )
+
+
+@dataclass(frozen=True)
+class Junctions:
+    kij: Array  # by flank and JUNCTION_PATHS
+    measured: Array  # by crossing, as are the next two
+    uses: dict[str, Array]
+    counted: Array
+    alpha_separating: Array  # by flank, as are the next two
+    alpha_source: Array
+    alpha_receiving: Array
+
+
+def _empirical_kij(pairs: Sequence[RoomPair]) -> tuple[Array, Array, Array]:
+    """By pair, flank and JUNCTION_PATHS: Kij, whether there is such a path, and whether it runs across."""
+    corners = ((f.junction, p.separating, f.source, f.receiving) for p in pairs for f in p.flanks)
+    distinct, index = _distinct(corners, len(FLANKS))
+    by_formula: dict[tuple[str, str], list[tuple[int, int, float, float]]] = {}
+    for row, (junction, separating, *halves) in enumerate(distinct):
+        if junction:
+            masses = (half.mass_as(separating=False) if half else None for half in halves)
+            for path, found in enumerate(kij_arguments(junction, separating.mass_as(separating=True), *masses)):
+                if found:
+                    by_formula.setdefault(found[:2], []).append((row, path, *found[2:]))
+    kij = np.zeros((len(distinct), len(JUNCTION_PATHS), len(THIRDS)))
+    exists, across = np.zeros((2, *kij.shape[:2], 1), dtype=bool)
+    for (formula, way), uses in by_formula.items():
+        rows, columns, m_i, m_perp = zip(*uses, strict=True)
+        kij[rows, columns] = junctions.kij(formula, way, column(m_i), column(m_perp))
+        exists[rows, columns], across[rows, columns] = True, way == "across"
+    return kij[index], exists[index], across[index]
+
+
+def junction_step(parts: Parts, lab: Laboratory) -> Junctions:
+    kij, exists, across = _empirical_kij(parts.pairs)
+    per_flank = len(rooms.FLANK_PATHS)
+    data, index = _distinct((path for flank in parts.flanks for path in flank.paths), per_flank)
+    index = index[parts.flank].reshape(len(parts.pairs), len(FLANKING))
+    # The diagonal path, which comes last, is always calculated.
+    data, index = [*data, rooms.CALCULATED_PATH], np.column_stack([index, np.full(len(index), len(data))])
+    measured = np.array([path.values for path in data])[index]
+    kinds = (rooms.KIJ, rooms.DV_N, rooms.DN_F, rooms.LEFT_OUT)
+    uses = {kind: column(path.kind == kind for path in data)[index] for kind in kinds}
+    if uses[rooms.KIJ].any():
+        kij[:, _ALL.flank, _ALL.kind] = np.where(uses[rooms.KIJ], measured, kij[:, _ALL.flank, _ALL.kind])
+
+    def into(path: int, neighbour: list[int]) -> Array:
+        fc = lab.fc[:, neighbour] * exists[:, :, path]
+        return np.where(fc > 0, plates.edge_absorption(kij[:, :, path], fc), 0)
+
+    typed = parts.by_flank(np.nan if flank.alpha_sep is None else flank.alpha_sep for flank in parts.flanks)
+
+    def at_junction(alpha: Array, *ways: int, takes_typed: Array | bool = False) -> Array:
+        runs_past = across[:, :, ways].any(axis=2)
+        alpha = np.minimum(alpha, np.where(runs_past, rooms.MOST_ALPHA_RUNNING_PAST, np.inf))
+        return np.where((runs_past | takes_typed) & ~np.isnan(typed), typed, alpha)
+
+    separating_halves = 1 + exists[:, :, _ONWARD]
+    separating = into(_FD, _SOURCES) + into(_DF, _RECEIVERS) + into(_ONWARD, _SEPARATING)
+    return Junctions(
+        kij,
+        measured,
+        uses,
+        exists[:, _ALL.flank, _ALL.kind] & ~uses[rooms.LEFT_OUT],
+        at_junction(separating, _FD, _DF, _ONWARD, takes_typed=~across[:, :, _FF]),
+        at_junction(into(_FF, _RECEIVERS) + separating_halves * into(_FD, _SEPARATING), _FF, _FD),
+        at_junction(into(_FF, _SOURCES) + separating_halves * into(_DF, _SEPARATING), _FF, _DF),
+    )
+
+
+@dataclass(frozen=True)
+class InSitu:
+    sigma: Array
+    eta: Array
+    ts: Array
+    a: Array
+    r: Array
+    r_flanking: Array
+    r_impact: Array
+    ln: Array
+    dv: Array  # by crossing
+
+
+def _edge_losses(parts: Parts, joints: Junctions) -> Array:
+    """Σ l·α of each element."""
+    far = parts.by_flank(flank.alpha_far for flank in parts.flanks)
+    sides = parts.by_flank(flank.alpha_sides for flank in parts.flanks)
+    length, losses = parts.length[:, _SOURCES], np.empty((*parts.area.shape[:2], len(THIRDS)))
+    losses[:, SLOTS.index(SEPARATING)] = (length * joints.alpha_separating).sum(axis=1)
+    for halves, alpha in ((_SOURCES, joints.alpha_source), (_RECEIVERS, joints.alpha_receiving)):
+        losses[:, halves] = length * (alpha + far) + parts.width[:, halves] * sides
+    return losses
+
+
+def in_situ(parts: Parts, lab: Laboratory, joints: Junctions) -> InSitu:
+    model, plate, area = parts.model, lab.plate, parts.area
+    fc = plates.critical_frequency(plate.cl, plate.thickness, model)
+    sigma = plates.free_radiation(fc, parts.length, parts.width, model)
+    eta = plates.loss_factor(plate.eta, plate.mass, fc, sigma, area, _edge_losses(parts, joints), model)
+    ts = plates.reverberation_time(eta, model)
+    correction = np.where(lab.heavy, paths.situ_correction(ts, lab.ts), 0)
+    r, ln = lab.r - correction, lab.ln + correction[:, _FLOORS]
+    if model.own_size_in_situ:
+        mounted = monolithic.Mounted(plate, model, parts.length, parts.width, fc, sigma, eta)
+        own_size = lab.heavy & lab.calculated
+        r = np.where(own_size, monolithic.reduction_index(mounted, lab.slab), r)
+        ln = np.where(own_size[:, _FLOORS], monolithic.impact_level(mounted)[:, _FLOORS], ln)
+    a = np.where(lab.heavy, plates.absorption_length(area, ts, model), area)
+    sizes = parts.length[:, _SOURCES][:, _ALL.flank], area[:, _ALL.i], area[:, _ALL.j]
+    least = np.where(lab.heavy[:, _ALL.i] & lab.heavy[:, _ALL.j], -np.inf, junctions.kij_minimum(*sizes))
+    kij = np.maximum(joints.kij[:, _ALL.flank, _ALL.kind], least)
+    dv = paths.velocity_difference(kij, sizes[0], a[:, _ALL.i], a[:, _ALL.j])
+    np.copyto(dv, paths.velocity_difference_from_normalised(joints.measured, *sizes), where=joints.uses[rooms.DV_N])
+    r_flanking, r_impact = (np.where(lab.heavy, r, light) for light in (lab.r_flanking, lab.r_impact))
+    return InSitu(sigma, eta, ts, a, r, r_flanking, r_impact, ln, dv)
+
+
+def _flanking(parts: Parts, lab: Laboratory, ends: _Ends, r: Array, dv: Array) -> Array:
+    improvement = lab.delta_r[:, ends.face_i] + lab.delta_r[:, ends.face_j]
+    areas = parts.area_s, parts.area[:, ends.i], parts.area[:, ends.j]
+    return paths.flanking_index(r[:, ends.i], r[:, ends.j], improvement, dv, *areas)
+
+
+def _outer_leaves(parts: Parts, lab: Laboratory, situ: InSitu) -> Array:
+    present = parts.by_flank(flank.has_outer_leaf_path for flank in parts.flanks)
+    if not present.any():
+        return np.full((*present.shape[:2], len(THIRDS)), np.inf)
+    inner, outer = (
+        parts.by_flank(
+            (getattr(f.source, leaf) + getattr(f.receiving, leaf)) / 2 if f.has_outer_leaf_path else 1
+            for f in parts.flanks
+        )
+        for leaf in ("mass", "second_mass")
+    )
+    kij, length = junctions.kij_outer_leaf(inner, outer), parts.length[:, _SOURCES]
+    dv = paths.velocity_difference(kij, length, situ.a[:, _SOURCES], situ.a[:, _RECEIVERS])
+    return np.where(present, _flanking(parts, lab, _ALONG_FLANKS, situ.r, dv), np.inf)
+
+
+def _through_separating_element(parts: Parts, lab: Laboratory, situ: InSitu) -> tuple[Array, Array]:
+    direct = situ.r[:, SLOTS.index(SEPARATING)] + lab.delta_r[:, _TOP] + lab.delta_r[:, _UNDERSIDE]
+    openings, vents = np.full((2, len(parts.pairs), len(rooms.INSERTS), len(THIRDS)), np.inf)
+    for row, (pair, area) in enumerate(zip(parts.pairs, parts.area_s.ravel().tolist(), strict=True)):
+        wall = pair.separating
+        if pair.measured_direct:
+            direct[row] = pair.measured_direct.values
+        elif wall.build == rooms.UNTIED and wall.cavity:
+            direct[row] += layers.double_wall(wall.mass, wall.cavity)
+        if pair.openings:
+            direct[row] = paths.index_of_part(direct[row], area - sum(o.size for o in pair.openings.values()), area)
+        for n, opening in pair.openings.items():
+            openings[row, n - 1] = paths.index_of_part(opening.values, opening.size, area)
+        for n, vent in pair.vents.items():
+            vents[row, n - 1] = paths.index_of_small_element(vent.values, area, vent.size)
+    return direct[:, None], np.concatenate([openings, vents], axis=1)
+
+
+def airborne(parts: Parts, lab: Laboratory, joints: Junctions, situ: InSitu) -> Array:
+    """R of AIRBORNE_PATHS; +inf for a path that does not exist."""
+    crossing = _flanking(parts, lab, _ALL, situ.r_flanking, situ.dv)
+    if joints.uses[rooms.DN_F].any():
+        tested_length = parts.by_flank(flank.laboratory_length or 1.0 for flank in parts.flanks)
+        lengths = parts.length[:, _SOURCES][:, _ALL.flank], tested_length[:, _ALL.flank]
+        tested = paths.index_from_flanking_test(joints.measured, parts.area_s, *lengths)
+        crossing = np.where(joints.uses[rooms.DN_F], tested, crossing)
+    flanking, diagonal = np.split(np.where(joints.counted, crossing, np.inf), [len(FLANKING)], axis=1)
+    direct, inserts = _through_separating_element(parts, lab, situ)
+    direct = np.where(parts.direction == rooms.DIAGONAL, diagonal, direct)
+    return np.concatenate([direct, flanking, _outer_leaves(parts, lab, situ), inserts], axis=1)
+
+
+def _floor_finishes(parts: Parts) -> Array:
+    """ΔL on the two _FLOORS."""
+    finish = np.array([layer.delta_l for layer in parts.layers])[parts.layer[:, [_TOP, _FLANK_TOP]]]
+    for row, pair in enumerate(parts.pairs):
+        if pair.covering is not rooms.NO_LAYER:
+            bare = pair.floor[1] is rooms.NO_LAYER
+            finish[row] = pair.covering.delta_l if bare else layers.with_covering(finish[row], pair.covering.delta_l)
+    return finish
+
+
+def impact(parts: Parts, lab: Laboratory, joints: Junctions, situ: InSitu) -> Array:
+    """Ln of IMPACT_PATHS; −inf for a path that does not exist."""
+    ends, floor = _IMPACT, [_FLOORS.index(slot) for slot in _IMPACT.i]
+    covered = (situ.ln - _floor_finishes(parts))[:, floor]
+    r, areas = situ.r_impact, (parts.area[:, ends.i], parts.area[:, ends.j])
+    losses = lab.delta_r[:, ends.face_j], situ.dv[:, ends.crossing]
+    levels = paths.flanking_level(covered, r[:, ends.i], r[:, ends.j], *losses, *areas)
+    beside = parts.direction == rooms.HORIZONTAL
+    excited = joints.counted[:, ends.crossing] & (beside == column(place > 0 for place in floor))
+    excited &= ~column(pair.is_split_level for pair in parts.pairs)[..., None]
+    diagonal, flanking = np.split(np.where(excited, levels, -np.inf), [1], axis=1)
+    ceiling = np.array([layer.delta_ld_in(parts.model) for layer in parts.layers])[parts.layer[:, [_UNDERSIDE]]]
+    direct = np.where(parts.direction == rooms.VERTICAL, covered[:, :1] - ceiling, diagonal)
+    return np.concatenate([direct, flanking], axis=1)

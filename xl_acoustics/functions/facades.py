@@ -1,0 +1,129 @@
+"""Outdoor sound through a facade."""
+
+from dataclasses import replace
+from typing import Annotated, Any
+
+import numpy as np
+
+from xl_acoustics.calc import facades, paths, ratings
+from xl_acoustics.calc.bands import NOMINAL, OCTAVES, THIRDS, Array, Values, decibels, level_sum
+from xl_acoustics.cells import scalars, spectra
+from xl_acoustics.cells.values import flat
+from xl_acoustics.errors import InputError, NotMeasuredError
+from xl_acoustics.functions.arguments import WALL, Bands, Volume, level_row
+from xl_acoustics.functions.ratings import rated
+from xl_acoustics.functions.registry import Arg, Example, at_500_hz, worksheet_function
+
+_SOURCE = "EN 12354-3 (second-hand)"
+_ONE_SPECTRUM = replace(spectra.PATH_LEVEL, block=False, octaves=False)
+_TERM = scalars.one_of(("C", "Ctr"))
+SHAPE = scalars.Number(-3, 10, "dB")
+
+
+@worksheet_function("D2m,nT = R′ + ΔLfs + 10 lg(0.32 V/S)", _SOURCE, at_500_hz(f"{WALL},8,50,1", "48.01"))
+def dnt_facade(
+    r: Annotated[Array, Arg("R′ of the facade, dB", spectra.ANY_INSULATION)],
+    area: Annotated[float, Arg("Area of the facade, seen from inside", scalars.AREA)],
+    volume: Volume,
+    shape: Annotated[float, Arg("Shape term ΔLfs, 0 unless given", SHAPE)] = 0,
+) -> Array:
+    """Standardised level difference D2m,nT of a facade, dB."""
+    return paths.standardised_difference(r, area, volume) + shape
+
+
+@worksheet_function("L₂ = L₁ + 3 − D2m,nT + 10 lg(T/0.5)", _SOURCE, at_500_hz(f"{level_row(70)},{WALL},1", "32.01"))
+def level_indoors(
+    outdoor: Annotated[Array, Arg("Outdoor level in a free field, dB", spectra.ANY_LEVEL)],
+    difference: Annotated[Array, Arg("D2m,nT, dB", spectra.ANY_INSULATION)],
+    reverberation: Annotated[float, Arg("Reverberation time, 0.5 unless given", scalars.SECONDS)] = 0.5,
+) -> Array:
+    """Level in the room behind a facade, dB."""
+    return facades.indoor_level(outdoor, difference, reverberation)
+
+
+def _with_centres(value: Any, bands: list[float] | None = None) -> tuple[Array, Array]:
+    if bands is None:
+        levels = spectra.PATH_LEVEL(value)
+        return levels, np.array(OCTAVES if levels.shape[-1] == len(OCTAVES) else THIRDS)
+    levels, order = spectra.numbers_in(value), np.argsort(bands)
+    levels = levels.reshape(-1) if 1 in levels.shape else levels
+    if levels.shape[-1] != len(bands):
+        raise InputError(f"has {levels.shape[-1]} values a spectrum, and bands has {len(bands)}")
+    return levels[..., order], np.array(bands)[order]
+
+
+@worksheet_function(
+    "LA = 10 lg Σ 10^((L + A)/10), over the bands that are measured",
+    "IEC 61672-1",
+    Example("{16.1,8.6,3.2,0.01,-1.2}", "7.0"),
+    is_rating=True,
+)
+def level_a(spectrum: Annotated[Any, Arg("Unweighted levels, dB", _with_centres)], bands: Bands = None) -> Values:
+    """A-weighted sum of the measured bands, of any range if `bands` is given, dB. A gap between them gives no sum."""
+    levels, centres = spectrum
+    sums = []
+    for row in levels if levels.ndim == 2 else [levels]:
+        missing = np.isnan(row)
+        inside = np.logical_or.accumulate(~missing) & np.logical_or.accumulate(~missing[::-1])[::-1]
+        gaps = missing if missing.all() else missing & inside
+        if gaps.any() and levels.ndim == 1:
+            raise NotMeasuredError(f"not measured at {spectra.band_list(centres[gaps])}, which this sum needs")
+        sums.append(np.nan if gaps.any() else level_sum((row + facades.a_weighting(centres))[~missing], axis=-1))
+    return np.stack(sums) if levels.ndim == 2 else sums[0]
+
+
+@worksheet_function(
+    "OITC = 100.13 − 10 lg Σ 10^((source + A − R)/10), over 80-4000 Hz",
+    "ASTM E1332 (second-hand)",
+    Example(level_row(30, 21), "30"),
+    is_rating=True,
+)
+def oitc(spectrum: Annotated[Array, Arg("R or R′, dB", spectra.INSULATION)], bands: Bands = None) -> Any:
+    """Outdoor-indoor transmission class."""
+    return rated(facades.outdoor_indoor_class(spectrum), spectrum, facades.OITC_BANDS)
+
+
+@worksheet_function(
+    "An octave is the energy mean of its thirds; of levels, their energy sum. Octaves stay as they are",
+    "A convention of this add-in",
+    at_500_hz(f'{level_row(50)},"level"', "54.77"),
+)
+def in_octaves(
+    spectrum: Annotated[Array, Arg("Thirds, or only the octaves among the 21 bands, dB", _ONE_SPECTRUM)],
+    kind: Annotated[str, Arg("insulation unless given", scalars.one_of(("insulation", "level")))] = "insulation",
+) -> Array:
+    """The octaves 125-2000 Hz, each in its own column of the 21 bands, with n/a between, dB."""
+    return facades.in_octaves(spectrum, kind == "level")
+
+
+def _noise(value: Any) -> str | Array:
+    return _TERM(value) if len(flat(value)) == 1 else _ONE_SPECTRUM(value)
+
+
+@worksheet_function(
+    "−10 lg Σ 10^((L − R)/10), with L the ISO 717 spectrum, or the A-weighted levels less their sum",
+    "ISO 717-1; EN 12354-3 (both second-hand)",
+    Example(f'{level_row(40)},"Ctr"', "40.0"),
+    is_rating=True,
+)
+def drop_a(
+    spectrum: Annotated[Array, Arg("R or D: thirds, or only the octaves among the 21 bands, dB", _ONE_SPECTRUM)],
+    noise: Annotated[Any, Arg("C, Ctr, or unweighted levels in the same bands", _noise)],
+) -> Values:
+    """By how much an A-weighted level drops: the rating plus its term, unrounded, dB."""
+    if isinstance(noise, str):
+        term = ratings.AIRBORNE_TERMS[noise]
+        bands, weights = np.arange(len(THIRDS))[term.bands], term.weights
+        if facades.is_in_octaves(spectrum):
+            assert term.octave_weights is not None
+            bands, weights = facades.OCTAVE_PLACES, term.octave_weights
+        source = np.zeros(len(THIRDS))
+        source[bands] = np.round(decibels(weights))
+    else:
+        bands, source = np.flatnonzero(~np.isnan(spectrum - noise)), noise + facades.a_weighting(NOMINAL)
+        if not len(bands):
+            raise NotMeasuredError("the noise and the spectrum have no band in common")
+        source = source - level_sum(source[bands], axis=-1)
+    if (missing := np.isnan(spectrum[bands])).any():
+        raise NotMeasuredError(f"not measured at {spectra.band_list(NOMINAL[bands][missing])}, which this needs")
+    return facades.drop(spectrum, source, bands)

@@ -1,0 +1,161 @@
+"""Functions that only workbooks of format 1 call."""
+
+import textwrap
+from typing import Annotated, Any
+
+from xl_acoustics.calc import rooms
+from xl_acoustics.calc.bands import NOT_MEASURED, THIRDS, Array
+from xl_acoustics.cells import scalars
+from xl_acoustics.cells.scalars import read_name, reading
+from xl_acoustics.cells.values import CellError, Grid, flat
+from xl_acoustics.functions.arguments import Elements, Layers, Name, Spectra
+from xl_acoustics.functions.registry import Arg, Example, at_500_hz, note, warn, worksheet_function
+from xl_acoustics.functions.room_pairs import LONE_WALL, THIS_ADD_IN, Fields, Inputs
+from xl_acoustics.project import format_1
+from xl_acoustics.project.constructions import Constructions
+from xl_acoustics.project.library import QUANTITY, is_none, library_of
+from xl_acoustics.project.pair_inputs import spelled
+from xl_acoustics.project.rules import NO_RULES
+from xl_acoustics.project.study import study_of
+
+_CHECK_ROWS, _CHECK_WIDTH = 30, 150
+_TABLES = "The workbook's input tables"
+ELEMENT_DATA_COLUMNS = (
+    *("build", "density", "cl", "eta", "hollow", "thickness_mm", "mass"),
+    *("leaf_mass", "second_mass", "cavity_mm", "fc", "data", "flanking_data"),
+)
+
+Names = Annotated[
+    list[str], Arg("One name or a column of them; a blank gives a blank row", lambda v: [*map(read_name, flat(v))])
+]
+
+
+@worksheet_function(
+    "m = density × thickness unless given; tied leaves add the second leaf, or half of it in a flank",
+    "NT TR 425 clauses 3.1 and 3.2",
+    Example('"wall",{"wall","concrete",200}', "460", column=7),
+)
+def element_data(
+    name: Name,
+    elements: Elements,
+    spectra: Spectra = None,
+    place: Annotated[bool, Arg("separating unless given", scalars.Choice({"separating": True, "flank": False}))] = True,
+) -> list[Any]:
+    """An element as a row: build, density, cL, η, hollow, thickness, mass, leaf masses, cavity, fc, data names."""
+    if is_none(name):
+        return [None] * len(ELEMENT_DATA_COLUMNS)
+    with reading("name"):
+        element = Constructions(elements, None, spectra).element(name)
+    material = element.material
+    return [
+        element.build,
+        *(
+            (material.density, material.cl, material.eta, "yes" if material.hollow else "no")
+            if material
+            else [None] * 4
+        ),
+        element.thickness and element.thickness * 1000,
+        element.mass_as(place),
+        element.mass,
+        element.second_mass or None,
+        element.cavity and element.cavity * 1000,
+        element.fc,
+        element.data_name,
+        None if element.r_flanking is None else element.data_name,
+    ]
+
+
+@worksheet_function(
+    "As DR_LINING, DL_FLOATING or the layer's data. A screed's ΔR is its ΔL, a covering's is 0, and ΔLd is "
+    "ΔR unless given",
+    "NT TR 425 eq. 2.14 and 3.3; ISO 12354-2 Annex C",
+    at_500_hz('"screed","dL",{"screed","wet screed",73.5,"",8}', "29.3"),
+)
+def layer_data(
+    name: Name,
+    quantity: Annotated[str, Arg("Quantity", scalars.Choice({"dR": "delta_r", "dL": "delta_l", "dLd": "delta_ld"}))],
+    layers: Layers = None,
+    spectra: Spectra = None,
+) -> Array:
+    """The improvement by a layer of the table, the catalogue or the pasted spectra; n/a where it has none, dB."""
+    with reading("name"):
+        layer = Constructions(None, layers, spectra).layer(name)
+    note(lambda: f"'{layer.name}' is of type {layer.kind}")
+    return getattr(layer, quantity).copy()
+
+
+@worksheet_function("As pasted, or as in the catalogue", _TABLES, at_500_hz('"floor-timber","Ln"', "82"))
+def spectrum_data(
+    names: Names, quantity: Annotated[str, Arg("Quantity", QUANTITY)], spectra: Spectra = None
+) -> list[list[Any]]:
+    """Pasted or catalogue spectra by name, a row each; n/a where a name lacks the quantity."""
+    library = library_of(spectra)
+    with reading("names"):
+        found = [library.filed(name).by_quantity.get(quantity, NOT_MEASURED) if name else None for name in names]
+    return [[None] * len(THIRDS) if row is None else row.tolist() for row in found]
+
+
+@worksheet_function("As pasted", _TABLES, Example('"left out"', "left out"))
+def path_data(names: Names, spectra: Spectra = None) -> list[list[Any]]:
+    """For each flanking path: calculated, left out, or the measured quantity (Kij, Dv,ij,n, Dn,f) and its 21 bands."""
+    constructions = Constructions(None, None, spectra)
+    with reading("names"):
+        paths = [constructions.path(name) for name in names]
+    unmeasured = (rooms.CALCULATED, rooms.LEFT_OUT)
+    return [[path.kind, *([None] * len(THIRDS) if path.kind in unmeasured else path.values.tolist())] for path in paths]
+
+
+@worksheet_function(
+    "Each input in its standard spelling, with defaults filled in; an error where it is wrong",
+    THIS_ADD_IN,
+    Example(LONE_WALL, "4", row=2),
+)
+def pair_inputs(
+    fields: Fields, inputs: Inputs, elements: Elements, layers: Layers = None, spectra: Spectra = None
+) -> Grid:
+    """A room pair's inputs as they are read, in a column. While one is wrong, all are errors."""
+    study = study_of(fields, inputs, elements, layers, spectra, None)
+    causes = dict(zip(study.reading.errors, study.reading.problems, strict=True)) or format_1.refusals(
+        fields, study.pair
+    )
+    if causes:
+        return [[CellError("#VALUE!", causes.get(name, next(iter(causes.values()))))] for name in fields]
+    pair = study.pair
+    values = study.reading.values | {"receiving_volume": pair.volume}
+    values |= {f"vent{n}_count": vent.size for n, vent in pair.vents.items()}
+    for n, flank in zip(rooms.FLANKS, pair.flanks, strict=True):
+        values |= {f"flank{n}_{part}": getattr(flank, part) or "none" for part in ("junction", *rooms.SIDES)}
+    return [[spelled(values.get(name))] for name in fields]
+
+
+def _check_rows(findings: list[str]) -> Grid:
+    rows: Grid = []
+    for level, _, text in (finding.partition(": ") for finding in findings):
+        if level == "Warning":
+            warn(text, depth=1)
+        lines = textwrap.wrap(text, _CHECK_WIDTH, break_on_hyphens=False)
+        rows += [[level.lower(), lines[0]], *([None, line] for line in lines[1:])]
+    if len(rows) > _CHECK_ROWS:
+        rows[_CHECK_ROWS - 1 :] = [[None, f"… and {len(rows) - _CHECK_ROWS + 1} more lines"]]
+    return rows + [[None, None] for _ in range(_CHECK_ROWS - len(rows))]
+
+
+@worksheet_function(
+    "Every input is read, and every method is held against its stated range",
+    THIS_ADD_IN,
+    Example(LONE_WALL, "warning"),
+    sees_errors=True,
+)
+def pair_checks(
+    fields: Fields, inputs: Inputs, elements: Elements, layers: Layers = None, spectra: Spectra = None
+) -> Grid:
+    """A room pair's problems in words, in 30 rows of two columns: error, warning or note, and the text."""
+    study = study_of(fields, inputs, elements, layers, spectra, None)
+    outdated = format_1.findings(fields, study.pair) if study.reading.pair else []
+    return _check_rows([*outdated, *study.findings("", NO_RULES, 0)])
+
+
+@worksheet_function("Every row is read", THIS_ADD_IN, Example('{"wall","concrete",-1}', "warning"), sees_errors=True)
+def table_checks(elements: Elements, layers: Layers = None, spectra: Spectra = None) -> Grid:
+    """Problems in the tables of elements, layers and spectra, laid out as by PAIR_CHECKS."""
+    return _check_rows([f"Warning: {text}" for text in Constructions(elements, layers, spectra).problems()])

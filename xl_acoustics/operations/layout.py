@@ -1,0 +1,98 @@
+"""Holds a workbook against the layout that it was made with: inputs that were moved, and cells that were added."""
+
+import json
+import zlib
+from collections import Counter
+from collections.abc import Iterator
+from functools import cache
+from itertools import combinations
+from pathlib import Path
+from typing import Any
+
+from xl_acoustics import data
+from xl_acoustics.cells.values import is_blank
+from xl_acoustics.files import fingerprint
+from xl_acoustics.files.addresses import Area
+from xl_acoustics.files.book import Book
+
+# "inputs": each one's sheet, column and label. "labels": by sheet, "row.column.digest" of each other constant.
+Layout = dict[str, Any]
+
+
+def _digest(value: Any) -> str:
+    text = f"{value:.10g}" if isinstance(value, float) else str(value).strip()
+    return f"{zlib.crc32(text.encode()) & 0xFFFFF:x}"
+
+
+def _placing(book: Book, area: Area) -> list[Any]:
+    label = book.stored[area.sheet].get((area.top, 1)) if area.left > 1 else None
+    return [area.sheet, area.left, _digest(label)]
+
+
+def _constants(book: Book, name: str, inputs: list[Area]) -> Iterator[tuple[int, int, Any]]:
+    own = [area for area in inputs if area.sheet == name]
+    for place, value in book.sheets[name].constants.items():
+        if not is_blank(value) and not any(area.holds(name, place) for area in own):
+            yield *place, value
+
+
+def layout_of(pristine: Book) -> Layout:
+    inputs = fingerprint.input_areas(pristine)
+    labels = {
+        name: " ".join(
+            f"{row}.{column}.{_digest(value)}" for row, column, value in _constants(pristine, name, [*inputs.values()])
+        )
+        for name in pristine.sheets
+    }
+    return {"inputs": {name: _placing(pristine, area) for name, area in inputs.items()}, "labels": labels}
+
+
+@cache
+def format_1_layout(template: str) -> Layout:
+    """`layout_of` that release's templates."""
+    return json.loads((Path(data.__file__).parent / "format_1.json").read_text(encoding="utf-8"))[template]
+
+
+def _overlap(one: Area, other: Area) -> bool:
+    rows, columns = (
+        one.top <= other.bottom and other.top <= one.bottom,
+        one.left <= other.right and other.left <= one.right,
+    )
+    return one.sheet == other.sheet and rows and columns
+
+
+def moved_inputs(book: Book, layout: Layout) -> list[str]:
+    areas = {name: area for name in layout["inputs"] if (area := book.named(name))}
+    found = [
+        f"the input {name} was cut or dragged to {area}, and its name went along"
+        for name, area in areas.items()
+        if _placing(book, area) != layout["inputs"][name]
+    ]
+    doubled = (pair for pair in combinations(areas, 2) if _overlap(areas[pair[0]], areas[pair[1]]))
+    return found + [f"the inputs {one} and {other} both name {areas[one]}" for one, other in doubled]
+
+
+def added_constants(book: Book, layout: Layout, sheet: str) -> list[tuple[Area, Any]]:
+    """Rows may have been inserted, so a label is known by its column and text, and only among equals by its row."""
+    inputs = [area for name in layout["inputs"] if (area := book.named(name))]
+    formulas = [area for area in fingerprint.recorded_formulas(book) if area.sheet == sheet]
+    made = set(layout["labels"].get(sheet, "").split())
+    spare = Counter(word.partition(".")[2] for word in made)
+    cells = [
+        (row, column, value, f"{column}.{_digest(value)}") for row, column, value in _constants(book, sheet, inputs)
+    ]
+    added = []
+    for row, column, value, key in sorted(cells, key=lambda cell: f"{cell[0]}.{cell[3]}" not in made):
+        spare[key] -= 1
+        if spare[key] < 0 and not any(area.holds(sheet, (row, column)) for area in formulas):
+            added.append((Area.at(sheet, (row, column)), value))
+    return sorted(added, key=lambda each: each[0].first)
+
+
+def strays(book: Book, layout: Layout) -> Iterator[str]:
+    """What is typed beside or under the tables."""
+    areas = [area for name in layout["inputs"] if (area := book.named(name)) and area.size > 1]
+    for sheet in dict.fromkeys(area.sheet for area in areas):
+        if cells := [area.local for area, _ in added_constants(book, layout, sheet)]:
+            listed = ", ".join(cells[:6]) + (f" and {len(cells) - 6} more" if len(cells) > 6 else "")
+            yield f"Sheet {sheet}: outside the yellow cells, so not used: {listed}"

@@ -1,0 +1,156 @@
+"""What a single change to a room pair gains, and how thin its separating element may be."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from xl_acoustics import data
+from xl_acoustics.calc import layers, ratings, rooms
+from xl_acoustics.calc.layout import AIRBORNE_PATHS
+from xl_acoustics.calc.prediction import predict
+from xl_acoustics.calc.requirements import CANNOT_TELL, MET, NOT_MET, Requirement, overall_verdict
+from xl_acoustics.calc.rooms import Element, Layer, RoomPair
+from xl_acoustics.project import limits
+from xl_acoustics.project.batch import Batch
+
+MOST_CHANGES = 19  # nine elements and ten faces
+BETTER_INSERT = 5  # dB
+_CHECKED_MM = {row["material"]: (int(row["thinnest_mm"]), int(row["thickest_mm"])) for row in data.table("materials")}
+_STEP_MM = 5
+_DOMINANT_SHARE = 0.5
+
+
+@dataclass(frozen=True)
+class Gain:
+    change: str
+    airborne: float
+    impact: float
+
+
+def _checked_thicknesses(element: Element) -> range:
+    """In mm: those of the published tables, for this material or, if it is the user's own, for concrete."""
+    material = element.material
+    if element.r is not None or not (element.heavy and material and element.thickness):
+        return range(0)
+    if limits.is_timber_like(material.density or element.mass / element.thickness, material.cl, material.eta):
+        return range(0)
+    thinnest, thickest = _CHECKED_MM[material.name or "concrete"]
+    return range(thinnest, thickest + 1, _STEP_MM)
+
+
+def _at_thickness(element: Element, mm: float) -> Element | None:
+    checked = _checked_thicknesses(element)
+    if not checked or not checked[0] <= round(mm, 6) <= checked[-1]:
+        return None
+    changed = element.with_thickness(mm / 1000)
+    return changed if limits.TABLED_MASSES[0] <= changed.mass <= limits.TABLED_MASSES[1] else None
+
+
+def _changes(pair: RoomPair, extra_mm: float, lining: Layer, floating_floor: Layer) -> Iterator[tuple[str, RoomPair]]:
+    def thicker(element: Element) -> Element | None:
+        return _at_thickness(element, (element.thickness or 0) * 1000 + extra_mm)
+
+    def trial(element: Element, old: Layer, walked_on: bool) -> Iterator[tuple[str, Layer]]:
+        """The formulas for both layers hold on heavy elements only."""
+        new = floating_floor if walked_on else lining
+        least_mass = limits.TABLED_MASSES[0] * 2 if walked_on else layers.LEAST_BASE_RATIO * (new.mass or 0)
+        if element.heavy and element.mass_as(True) >= least_mass:
+            yield new.name + ("" if old is rooms.NO_LAYER else f" instead of {old.name}"), new
+
+    more, beside = f"{extra_mm:g} mm thicker", pair.direction == rooms.HORIZONTAL
+    if pair.measured_direct is None:
+        if element := thicker(pair.separating):
+            yield f"Separating element: {more}", replace(pair, separating=element)
+        for words, layer in trial(pair.separating, pair.source_layer, not beside):
+            yield f"Separating element, source side: {words}", replace(pair, source_layer=layer)
+        for words, layer in trial(pair.separating, pair.receiving_layer, False):
+            yield f"Separating element, receiving side: {words}", replace(pair, receiving_layer=layer)
+    for title, kind in (("Door or window", "openings"), ("Vent", "vents")):
+        for n, insert in getattr(pair, kind).items():
+            better: dict[str, Any] = {
+                kind: getattr(pair, kind) | {n: replace(insert, values=insert.values + BETTER_INSERT)}
+            }
+            yield f"{title} {n} ({insert.name}): {BETTER_INSERT} dB better", replace(pair, **better)
+    for n, flank in zip(rooms.FLANKS, pair.flanks, strict=True):
+        sides = [side for side in rooms.SIDES if getattr(flank, side)]
+        changes: list[tuple[str, dict[str, Any]]] = []
+        for group in [sides] if sides and flank.source is flank.receiving else [[side] for side in sides]:
+            if element := thicker(getattr(flank, group[0])):
+                where = "both rooms" if len(group) == 2 else f"{group[0]} room"
+                changes.append((f"{where}: {more}", dict.fromkeys(group, element)))
+        for side in sides:
+            for words, layer in trial(getattr(flank, side), getattr(flank, f"{side}_layer"), beside and n == 1):
+                changes.append((f"{side} room: {words}", {f"{side}_layer": layer}))
+        for words, values in changes:
+            flanks = (*pair.flanks[: n - 1], replace(flank, **values), *pair.flanks[n:])
+            yield f"Flank {n}, {words}", replace(pair, flanks=flanks)
+
+
+def ranked_gains(pair: RoomPair, extra_mm: float, lining: Layer, floating_floor: Layer, by_impact: bool) -> list[Gain]:
+    """Gains in R′w and L′n,w, rated in 0.1 dB steps so that small ones show."""
+    changes = dict(_changes(pair, extra_mm, lining, floating_floor))
+    spectra = predict([pair, *changes.values()]).field_spectra()
+    airborne = spectra["Dn,w" if pair.direction == rooms.DIAGONAL else "R'w"]
+    rw, lnw = ratings.AIRBORNE.rate(airborne, 0.1), ratings.IMPACT.rate(spectra["L'n,w"], 0.1)
+    gains = np.round([rw[1:] - rw[0], lnw[0] - lnw[1:]], 1) + 0.0
+    order = np.lexsort(-np.nan_to_num(gains if by_impact else gains[::-1], nan=-1000))
+    names = list(changes)
+    return [Gain(names[at], *gains[:, at].tolist()) for at in order[:MOST_CHANGES]]
+
+
+def _verdicts(batch: Batch, requirement: Requirement, safety_margin: float) -> list[str]:
+    return [overall_verdict(batch.judge(row, requirement, safety_margin)) for row in range(len(batch.pairs))]
+
+
+def _dominant_insert(own: Batch) -> str:
+    pair = own.pairs[0]
+    inserts = {f"opening {n}": f"Door or window {n} ({each.name})" for n, each in pair.openings.items()}
+    inserts |= {f"vent {n}": f"Vent {n} ({each.name})" for n, each in pair.vents.items()}
+    shares = {path: share for path, share in own.ranked_paths(0, impact=False).items() if path in inserts}
+    if sum(shares.values()) < _DOMINANT_SHARE:
+        return ""
+    worst = next(iter(shares))
+    return f"{inserts[worst]} carries {shares[worst]:.0%} of the airborne sound, so improve that first. "
+
+
+@lru_cache(maxsize=2)  # so that another requirement calculates no path again
+def _thickness_trials(pair: RoomPair) -> tuple[list[int], Batch] | None:
+    trials = {mm: _at_thickness(pair.separating, mm) for mm in _checked_thicknesses(pair.separating)}
+    pairs = {mm: replace(pair, separating=element) for mm, element in trials.items() if element}
+    return (list(pairs), Batch(list(pairs.values()))) if pairs else None
+
+
+def least_thickness(own: Batch, requirement: Requirement, safety_margin: float) -> tuple[int | None, str]:
+    """Of the one pair in `own`: the least thickness in mm that meets the requirement, and the finding in words."""
+    pair, door = own.pairs[0], _dominant_insert(own)
+    if pair.separating.r is not None or pair.measured_direct is not None:
+        return None, f"{door}The separating element is given by a measured spectrum, so its thickness cannot be varied."
+    if (trials := _thickness_trials(pair)) is None:
+        return None, f"{door}The element model was not checked on such an element, so no thickness is offered."
+    thicknesses, batch = trials
+    verdicts = _verdicts(batch, requirement, safety_margin)
+    if MET in verdicts:
+        least = thicknesses[verdicts.index(MET)]
+        if least == thicknesses[0]:
+            return least, f"{door}Even {least} mm, the thinnest that the model was checked on, meets the requirement."
+        return least, f"{door}{least} mm is the least thickness that meets the requirement."
+    if CANNOT_TELL in verdicts:
+        return None, f"{door}Cannot tell: the requirement sets no limit here, or needs a value that is not measured."
+    none = (
+        f"{door}No thickness up to {thicknesses[-1]} mm, the most that the model was checked on, meets the requirement"
+    )
+    paths, flanking = batch.paths, slice(1, AIRBORNE_PATHS.index("opening 1"))
+    airborne, impact = np.full_like(paths.airborne, np.inf), paths.impact.copy()
+    airborne[:, flanking], impact[:, 0] = paths.airborne[:, flanking], -np.inf
+    flanking_alone = Batch(batch.pairs, replace(paths, airborne=airborne, impact=impact))
+    parts = {"airborne": replace(requirement, impact=None), "impact": replace(requirement, airborne=None)}
+    for name, part in parts.items():
+        if set(_verdicts(flanking_alone, part, safety_margin)) == {NOT_MET}:
+            return None, f"{none}: flanking makes it impossible, as those paths alone break the {name} limit."
+    return (
+        None,
+        f"{none}. It needs {'better doors, windows or vents' if door else 'a layer on the separating element'}.",
+    )

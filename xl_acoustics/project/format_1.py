@@ -1,0 +1,52 @@
+"""The rules of today's method that the formulas of a format-1 workbook do not follow."""
+
+from collections.abc import Iterator, Sequence
+
+from xl_acoustics.calc import rooms, workings
+from xl_acoustics.calc.requirements import published_scatter
+from xl_acoustics.calc.rooms import RoomPair
+from xl_acoustics.project.pair_checks import pair_scatter, scatter_kind
+
+UPGRADE = "Run xl-acoustics upgrade, as this workbook's formulas are of format 1"
+SCREED_LIMIT = "a calculated screed's ΔR is held to 12 dB in nordic and delta"
+_FIELD_COUNT = 75
+
+
+def _is_its_workbook(fields: Sequence[str]) -> bool:
+    return len(fields) == _FIELD_COUNT and "flank1_alpha_sep" not in fields
+
+
+def corrections(pair: RoomPair) -> Iterator[str]:
+    """Those that change this pair's result."""
+    parts = workings.parts([pair], pair.model)
+    lab = workings.laboratory(parts)
+    joints = workings.junction_step(parts, lab)
+    if any((layer.delta_r_in(pair.model) < layer.delta_r).any() for layer in parts.layers):
+        yield SCREED_LIMIT
+    edges = ((joints.alpha_separating, [pair.separating] * len(pair.flanks)),)
+    halves = (
+        (getattr(joints, f"alpha_{side}"), [getattr(flank, side) for flank in pair.flanks]) for side in rooms.SIDES
+    )
+    if any(
+        element and element.heavy and (alpha == rooms.MOST_ALPHA_RUNNING_PAST).any()
+        for alphas, elements in (*edges, *halves)
+        for alpha, element in zip(alphas[0], elements, strict=True)
+    ):
+        yield "where a heavy element runs past a light one, the edge's α is held to 0.5"
+    floors = (pair.flanks[0].source, pair.flanks[0].receiving) if pair.direction == rooms.HORIZONTAL else ()
+    if any(floor and floor.deck for floor in floors):
+        yield "a ceiling under a light floor does nothing for sideways impact sound"
+    if pair_scatter(pair) != published_scatter(pair.model.name, pair.direction, scatter_kind(pair.separating.build)):
+        yield "a chance of passing is given only for buildings like those that were compared with field tests"
+
+
+def refusals(fields: Sequence[str], pair: RoomPair) -> dict[str, str]:
+    if _is_its_workbook(fields) and pair.direction == rooms.DIAGONAL:
+        return {"direction": f"Direction (direction): diagonal needs today's workbook. {UPGRADE}"}
+    return {}
+
+
+def findings(fields: Sequence[str], pair: RoomPair) -> list[str]:
+    if refused := refusals(fields, pair):
+        return [f"Error: {text}" for text in refused.values()]
+    return [f"Warning: {UPGRADE} and lack this: {text}" for text in corrections(pair) if _is_its_workbook(fields)]

@@ -1,0 +1,1 @@
+"""building.xlsx: one row per room pair, all calculated in one call."""

@@ -1,0 +1,51 @@
+"""The sheets Project and Pairs."""
+
+from xl_acoustics.project.pair_inputs import FIELDS
+from xl_acoustics.workbooks.building.example import COLUMNS
+from xl_acoustics.workbooks.kit import summary, verdicts
+from xl_acoustics.workbooks.kit.constructions import construction_pages, field_rule, junction_key
+from xl_acoustics.workbooks.kit.template import Template
+
+_SPARE_COLUMNS = 6
+_LIKE = "The name of another pair, from which this one takes whatever it leaves blank. Write none, or 0, to take something away"
+
+
+def lay_out(template: Template) -> None:
+    page = template.page("Project", "Project and requirement", (27, 36, 50), "input", one_page=True)
+    summary.project_fields(page)
+    verdicts.requirement_fields(page, "For every pair that names no rule of its own")
+    spare = "For doors, vents and other rare inputs, choose a heading for a spare column at the right."
+    page.heading("Key to the Pairs sheet", f"One row per pair. {spare}")
+    keyed = [name for name in COLUMNS if name in FIELDS and not name.startswith(("flank2", "flank3", "flank4"))]
+    page.listing([("like", _LIKE), *((name, FIELDS[name].label) for name in keyed)], [1, 2])
+    page.note(
+        "Flanks 1 and 3 run along sep_length, 2 and 4 along sep_width. If horizontal, flank 1 is the floor and 3 the ceiling. "
+        "A step is how far the source room reaches past that edge, in m; negative for the receiving room."
+    )
+    page.heading("Key to the junctions")
+    junction_key(page, [1, 2])
+    _pairs_page(template)
+    construction_pages(template)
+    verdicts.requirements_page(template)
+
+
+def _pairs_page(template: Template) -> None:
+    given = template.values["pair_columns"] or list(COLUMNS)
+    names = [*(given[0] if isinstance(given[0], list) else given)]
+    names += [None] * max(len(COLUMNS) + _SPARE_COLUMNS - len(names), bool(names[-1]))
+    is_short = [str(name).endswith(("model", "direction", "length", "width", "depth", "step")) for name in names]
+    page = template.page("Pairs", "Room pairs", [24, *(13.5 if short else 19 for short in is_short[1:])], "input")
+    header = page.input(page.at(1, len(names)), "pair_columns")
+    named_columns = next((at for at, name in enumerate(names) if not name), len(names) - 1)
+    page.restyle(header.column(0, named_columns), "column")
+    page.restrict(header.column(named_columns, len(names) - named_columns), "list_columns")
+    page.down()
+    table = page.input(page.at(1, len(names), template.table_rows("pairs", 250, free=0)), "pairs")
+    page.restyle(table.column(0), "input text")
+    for column, name in enumerate(names):
+        rule = "list_pairs" if name == "like" else field_rule(name) if isinstance(name, str) else None
+        page.restrict(table.column(column), rule)
+    template.define("list_pairs", table.column(0))
+    page.sheet.freeze_panes = f"B{table.top}"
+    page.sheet.print_title_rows, page.sheet.print_title_cols = f"{header.top}:{header.top}", "A:A"
+    page.sheet.page_setup.fitToWidth = 4

@@ -1,0 +1,56 @@
+"""The Summary sheet, and the method as About states it."""
+
+from xl_acoustics.workbooks.building.workings import FORMATS, column, heading
+from xl_acoustics.workbooks.kit import summary
+from xl_acoustics.workbooks.kit.formulas import Formula, fx, joined, named, when
+from xl_acoustics.workbooks.kit.page import GENERAL
+from xl_acoustics.workbooks.kit.template import Template
+from xl_acoustics.workbooks.room_pair import summary as room_pair
+
+METHOD = (
+    ("Audit", "xl-acoustics extract writes any row out as a room_pair workbook, with every step and the same result."),
+    *room_pair.METHOD[:-1],
+    ("Ratings", "ISO 717-1 and -2, second-hand."),
+)
+_WORST_SHOWN = 14
+_SHOWN = {"name": 2, "R'w": 1, "L'n,w": 1, "airborne margin": 1, "impact margin": 1, "verdict": 1}
+_SHOWN |= {"airborne chance": 1, "impact chance": 1, "airborne path in words": 3}
+
+
+def lay_out(template: Template) -> None:
+    page = summary.summary_page(
+        template, "Predicted sound insulation of a building", "EN ISO 12354-1 and -2, detailed model; rated to ISO 717"
+    )
+    counts = joined(
+        named.result_met, " met, ", named.result_not_met, " not met, ", named.result_cannot_tell, " cannot tell"
+    )
+    summary.headlines(page, joined(named.result_pairs, " room pairs"), counts)
+    page.heading("Requirement")
+    rule, overall = page.cells([9, 3])
+    page.formula(rule, summary.RULE_TEXT, "label")
+    page.signals(page.formula(overall, named.result_verdict, "result"))
+    page.down()
+    page.heading(
+        "The worst pairs",
+        "Pairs with an error come first. A margin is in dB, in the rule's own descriptor; positive is good.",
+    )
+    page.columns([heading(title) for title in _SHOWN], list(_SHOWN.values()))
+    for rank in range(1, _WORST_SHOWN + 1):
+
+        def cell(title: str, rank: int = rank) -> Formula:
+            found = fx.INDEX(column(template, title), fx.MATCH(rank, column(template, "rank"), 0))
+            return when(named.result_pairs < rank, "", fx.IFERROR(found, "error"))
+
+        for area, title in zip(page.cells(list(_SHOWN.values())), _SHOWN, strict=True):
+            page.formula(area, cell(title), "label" if title == "name" else "value", FORMATS.get(title, GENERAL))
+        page.signals(page.at(7))
+        page.down()
+        page.formula(page.at(1, 9), cell("remarks"), "remark")
+        page.formula(page.at(10, 3), cell("impact path in words"), "term")
+        page.height(24)
+        page.down()
+    page.note(
+        "Under each pair stand its remarks and its impact path. A path is the one that carries most of the sound, with its "
+        f"share. A chance is that of passing a field test, where a scatter is published. {summary.CHANCE_ASSUMES}"
+    )
+    summary.finish(page)

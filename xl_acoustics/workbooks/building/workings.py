@@ -1,0 +1,75 @@
+"""The sheets Results, Ratings and Lists."""
+
+from xl_acoustics.calc.requirements import CANNOT_TELL, MET, NOT_MET
+from xl_acoustics.cells.values import ERROR_MARK
+from xl_acoustics.files import fingerprint
+from xl_acoustics.files.addresses import Area
+from xl_acoustics.project.building import PAIR_COLUMNS, WORD_COLUMNS
+from xl_acoustics.project.pair_inputs import RARE_FIELDS
+from xl_acoustics.workbooks.kit import verdicts
+from xl_acoustics.workbooks.kit.constructions import drop_down_lists
+from xl_acoustics.workbooks.kit.formulas import echo, fx, in_place, joined, named, when
+from xl_acoustics.workbooks.kit.page import CHANCE, GENERAL, SIGNED
+from xl_acoustics.workbooks.kit.template import Template
+
+FORMATS = {"airborne margin": SIGNED, "impact margin": SIGNED, "airborne chance": CHANCE, "impact chance": CHANCE}
+_TITLES = (*PAIR_COLUMNS, *WORD_COLUMNS)
+
+
+def heading(title: str) -> str:
+    return (title[0].upper() + title[1:]).replace("'", "′").removesuffix(" in words")
+
+
+def column(template: Template, title: str) -> Area:
+    return template.areas["pair_results"].column(_TITLES.index(title))
+
+
+def lay_out(template: Template) -> None:
+    _results_page(template)
+    page = template.page("Counts", "The pairs, counted", (30, 24, *[15] * 10), one_page=True)
+    count = page.value("Room pairs", named.result_pairs, fx.COUNT(column(template, "rank")), GENERAL)
+    for verdict in (MET, NOT_MET, CANNOT_TELL):
+        name = named[f"result_{verdict.replace(' ', '_')}"]
+        page.value(verdict.capitalize(), name, fx.COUNTIF(column(template, "verdict"), verdict), GENERAL)
+    whole = fx.AND(count > 0, named.result_met.equals(count), named.usable, named.stray_pairs.equals(0))
+    page.value("Filled outside the Pairs table", named.stray_pairs, fx.INDEX(named[fingerprint.STRAYS], 1), GENERAL)
+    page.value("Without a failure", named.verdict_of_rest, when(fx.IFERROR(whole, False), MET, CANNOT_TELL), GENERAL)
+    failed = fx.AND(named.result_not_met > 0, named.add_in_answers)
+    page.value("The building", named.result_verdict, when(failed, NOT_MET, named.verdict_of_rest), GENERAL, "result")
+    verdicts.rule_row(page)
+    page.heading("The headings of the Pairs sheet, while all inputs are in place")
+    page.array(
+        page.at(1, template.inputs["pair_columns"].width),
+        in_place(joined(named.pair_columns, "")),
+        "faint",
+        name=named.columns_in_place,
+    )
+    page.down()
+    page.sheet.print_area = Area(page.name, 1, 1, page.row - 4, 5).local
+    drop_down_lists(page, columns=["like", *RARE_FIELDS])
+
+
+def _results_page(template: Template) -> None:
+    widths = (24, 6, 5, 5, 9, 7, 7, 5, 9, 7, 9, 8, 10, 9, 8, 13, 11, 6, 58, 30, 30)
+    page = template.page("Results", "Results, in the order of the Pairs sheet", widths, "report")
+    header = page.columns([heading(title) for title in _TITLES])
+    page.sheet.freeze_panes, page.sheet.print_title_rows = f"B{page.row}", "2:3"
+    # LibreOffice calls no function on a range that holds an error, and one bad row must spoil no other.
+    pairs = fx.IFERROR(echo(named.pairs), ERROR_MARK)
+    tables = (
+        named[name]
+        for name in ("elements", "layers", "spectra", "requirement", "requirements", "safety_margin", "products")
+    )
+    call = fx.IFNA(fx.ROOM_PAIRS(named.columns_in_place, pairs, *tables, "yes"), "not measured")
+    table = page.array(page.at(1, len(_TITLES), template.inputs["pairs"].height), call, name=named.pair_results)
+    for at, title in enumerate(_TITLES):
+        page.style(
+            table.column(at),
+            {"name": "running", "remarks": "finding"}.get(title, "unruled"),
+            FORMATS.get(title, GENERAL),
+        )
+    for title in ("verdict", "remarks"):
+        page.signals(column(template, title))
+    page.sheet.auto_filter.ref = header.to(table).local
+    template.results(table=table.column(0, len(PAIR_COLUMNS)))
+    page.sheet.print_area = Area(page.name, 1, 1, table.bottom, len(PAIR_COLUMNS)).local

@@ -1,0 +1,64 @@
+"""The Summary sheet, and the method as About states it."""
+
+from xl_acoustics.workbooks.element.workings import ADDITIONS, ROWS
+from xl_acoustics.workbooks.kit import summary, verdicts
+from xl_acoustics.workbooks.kit.charts import spectrum_chart
+from xl_acoustics.workbooks.kit.formulas import Names, fx, joined, named, when
+from xl_acoustics.workbooks.kit.template import Template
+from xl_acoustics.workbooks.room_pair import summary as room_pair
+
+METHOD = (
+    *room_pair.METHOD[1:4],
+    (
+        "Layers",
+        "Linings and double walls to NT TR 425 eq. 3.1 and 3.3; floating floors to ISO 12354-2 Annex C, second-hand. "
+        "A screed's ΔR is at most 12 dB in nordic and delta.",
+    ),
+    ("Limits", "Laboratory values have no flanking. They are not what a building gives."),
+)
+
+
+def lay_out(template: Template) -> None:
+    standard = joined(
+        "EN ISO 12354-1 and -2 Annex B, with element model ",
+        when(named.model.blank, "nordic", named.model),
+        "; rated to ISO 717",
+    )
+    page = summary.summary_page(template, "Laboratory values of one construction", standard)
+    size = joined(
+        ", ",
+        named.thickness_mm,
+        " mm, ",
+        fx.ROUND(named.m_element, 0),
+        " kg/m², fc ",
+        fx.ROUND(named.result_fc, 0),
+        " Hz",
+    )
+    summary.detail(
+        page,
+        "Construction",
+        joined(named.material, size, *(when(flag, f"; with {label}") for label, flag in ADDITIONS.items())),
+    )
+    grid = verdicts.grid_named(template, named.ratings)
+    summary.headlines(page, summary.grid_text(grid, "Rw"), summary.grid_text(grid, "Ln,w"))
+    for label, terms, astm in (("Rw", verdicts.TERMS[1:8], "STC"), ("Ln,w", verdicts.TERMS[-2:], "IIC")):
+        spans = [3, *[1] * (2 + len(terms))]
+        page.columns([f"{label}, dB", "Rating", *terms, astm], spans)
+        for name in ROWS:
+            own, (first, *cells) = verdicts.grid_named(template, Names(name).ratings), page.cells(spans)
+            page.put(first, name)
+            for area, cell in zip(
+                cells, (*(own[f"{label}+{term}"] for term in ("", *terms)), Names(name)[astm]), strict=True
+            ):
+                page.formula(area, summary.shown(cell), "result" if area is cells[0] else "term")
+            page.down()
+    summary.line(
+        page, joined("Measured: ", when(named.measured_label.blank, "no description", named.measured_label)), "note"
+    )
+    summary.verdict_table(page)
+    page.down()
+    for column, symbol, title in ((1, "R", "Airborne sound"), (7, "Ln", "Impact sound")):
+        rows = {name: template.areas[f"drawn_{symbol}_{name}"] for name in ROWS}
+        spectrum_chart(page, page.at(column, 6, 22), title, f"{symbol}, dB", rows)
+    page.down(22)
+    summary.finish(page)

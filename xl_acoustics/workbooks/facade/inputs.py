@@ -1,0 +1,49 @@
+"""The sheets Facade and Outdoors."""
+
+from xl_acoustics.cells import scalars, spectra
+from xl_acoustics.functions.facades import SHAPE
+from xl_acoustics.project import choices
+from xl_acoustics.workbooks.kit import summary, verdicts
+from xl_acoustics.workbooks.kit.bands import band_input, band_page
+from xl_acoustics.workbooks.kit.constructions import construction_pages
+from xl_acoustics.workbooks.kit.template import Template
+
+
+def lay_out(template: Template) -> None:
+    page = template.page("Facade", "The facade and its room", (33, 30, 22, 30), "input", one_page=True)
+    page.heading(
+        "Parts",
+        "A construction is an element or a product from the Elements sheet, or a spectrum from Spectra, in thirds or with "
+        "only its octaves 125-2000 Hz filled. One with an R takes its area; a vent, with a Dn,e, takes its number.",
+    )
+    page.columns(["Name", "Construction", "Area, m², or number", "Is a window; blank: if so named"], left=2)
+    table = page.input(page.at(1, 4, template.table_rows("facade_parts", 10, free=2)), "facade_parts")
+    page.restyle(table.column(0, 2), "input text")
+    for column, rule in ((1, "list_parts"), (2, scalars.AREA), (3, scalars.FLAG)):
+        page.restrict(table.column(column), rule)
+    page.down(table.height)
+    page.heading("The room")
+    page.field("Volume", "receiving_volume", scalars.VOLUME, usual="room volume")
+    page.field("Area of the facade, seen from inside", "facade_area", scalars.AREA, "Blank: the sum of the parts", "")
+    page.field("Shape term ΔLfs", "facade_shape", SHAPE, "Blank for a flat facade; otherwise −1 to +7")
+    page.field("Reverberation time", "room_time", scalars.SECONDS, "Blank for 0.5", "reverberation time")
+    page.field("Element model", "model", choices.MODEL, "For calculated walls")
+    page.heading("The noise")
+    page.field(
+        "Outdoor LA, in a free field",
+        "outdoor_LA",
+        scalars.RATING,
+        "Or paste a spectrum on the Outdoors sheet",
+        "outdoor level",
+    )
+    page.field("Its kind", "noise", choices.BY_KIND["noise"], "traffic takes Ctr, and pink takes C")
+    page.field("Indoor LA, at most", "indoor_limit", scalars.RATING, "Blank for no limit", "indoor limit")
+    verdicts.requirement_fields(page, "Only for a limit on D2m,nT,w, R'w or OITC")
+    summary.project_fields(page)
+    page = band_page(template, "Outdoors", "The outdoor level as a spectrum", "input")
+    page.note(
+        "Unweighted, in a free field. In thirds, or with only the octaves 125-2000 Hz filled. It replaces the outdoor LA."
+    )
+    band_input(page, ["Outdoor level"], "L", "outdoor_spectrum", spectra.LEVEL)
+    construction_pages(template, with_layers=False)
+    verdicts.requirements_page(template)

@@ -1,0 +1,356 @@
+"""The sheets Parts, Paths and Ratings."""
+
+from collections.abc import Callable
+from typing import Any
+
+from xl_acoustics.calc import rooms
+from xl_acoustics.calc.bands import OCTAVES, THIRDS
+from xl_acoustics.calc.facades import REFLECTION
+from xl_acoustics.calc.ratings import AIRBORNE_TERMS
+from xl_acoustics.calc.requirements import CANNOT_TELL, MET, NOT_MET
+from xl_acoustics.workbooks.kit import verdicts
+from xl_acoustics.workbooks.kit.bands import (
+    band_cells,
+    band_page,
+    band_row,
+    chart_row,
+    chart_step,
+    curve_row,
+    label_row,
+    rating_rows,
+)
+from xl_acoustics.workbooks.kit.formulas import Formula, Names, fx, in_place, named, when
+from xl_acoustics.workbooks.kit.page import GENERAL, PERCENT, SIGNED_TENTHS, TENTHS, UP_TO_HUNDREDTHS, Page
+from xl_acoustics.workbooks.kit.tables import ELEMENT_TITLES, library_page, looked_up, tables_page
+from xl_acoustics.workbooks.kit.template import Template
+from xl_acoustics.workbooks.room_pair.parts import ELEMENT_CELLS
+
+read = Names("read")
+GROUPS = {"window": "Rw + Ctr of the windows", "vent": "Dn,e,w + Ctr of the vents"}
+_RATED = {"R'w": "R", "D2m,nT,w": "D2mnT"}
+
+
+def parts(template: Template) -> list[Names]:
+    return [Names(f"part{n}") for n in range(1, template.inputs["facade_parts"].height + 1)]
+
+
+def lay_out(template: Template) -> None:
+    tables_page(template)
+    library_page(template)
+    _parts_page(template)
+    page = band_page(template, "Paths", "The parts, and the whole facade")
+    _part_spectra(page)
+    _whole(page)
+    page = verdicts.ratings_page(template)
+    page.sheet.page_setup.fitToHeight = 0
+    _ratings(page)
+    page.new_printed_page()
+    _indoors(page)
+
+
+def _parts_page(template: Template) -> None:
+    page = template.page("Parts", "Inputs and parts: single numbers", (30, 18, 18, 12, *[10] * 9, 14), one_page=True)
+    page.step("The parts", "PART_READ")
+    page.columns(
+        [
+            "Part",
+            "Name",
+            "Construction",
+            "Kind",
+            "Area, m²",
+            "Number",
+            "Row on Tables",
+            "Spectra used",
+            "Row on Library",
+            "Is used",
+            "From its material",
+            "Origin",
+        ]
+    )
+    rows = []
+    for n, it in enumerate(parts(template), 1):
+        row = fx.INDEX(named.facade_parts, n, 0)
+        part = template.check_step(
+            f"Part {n}", when(fx.COUNTA(row) > 0, fx.PART_READ(row, named.elements_names, named.spectrum_index))
+        )
+        rows.append(
+            page.record(
+                f"Part {n}",
+                ([it.name, it.construction, it.kind, it.S, it.count, it.row], part),
+                (it.spectra, when(it.row.blank, it.construction, it.data)),
+                (
+                    it.data_row,
+                    when(
+                        it.spectra.blank,
+                        "",
+                        fx.DATA_ROWS(
+                            it.spectra, named.spectrum_index, fx.CHOOSE(1 + it.kind.equals("vent"), "R", "Dn")
+                        ),
+                    ),
+                ),
+                (it.used, it.kind.given),
+                (it.calculated, fx.AND(it.used, it.spectra.blank)),
+                (it.origin, when(it.data_row.blank, "", fx.INDEX(named.spectrum_index, it.data_row, 3))),
+            )
+        )
+    block = rows[0].to(rows[-1])
+    for column, name in ((2, "part_kinds"), (3, "part_areas"), (4, "part_counts"), (10, "part_origins")):
+        template.define(name, block.column(column))
+    page.heading("Those that are elements")
+    page.columns(["Part", *ELEMENT_TITLES, "m, kg/m²"])
+    for n, it in enumerate(parts(template), 1):
+        mass = when(it.build.equals(rooms.TIED), it.m_leaf + it.m_second, it.m_leaf)
+        row = page.record(
+            f"Part {n}", ([it[cell] for cell in ELEMENT_CELLS], looked_up(named.elements_read, it.row)), (it.m, mass)
+        )
+        template.define(it.material, row.column(1, 4))
+    page.heading("The room and the noise")
+    for label, name, kind in (
+        ("Volume, m³", "receiving_volume", "volume"),
+        ("Area, if given, m²", "facade_area", "area"),
+        ("ΔLfs, if given, dB", "facade_shape", "decibels"),
+        ("Reverberation time, if given, s", "room_time", "seconds"),
+        ("Outdoor LA, if given, dB", "outdoor_LA", "rating"),
+        ("Indoor limit, dB", "indoor_limit", "rating"),
+        ("Safety margin, dB", "safety_margin", "decibels"),
+    ):
+        page.value(label, read[name], fx.NUMBERS_READ(named[name], kind), GENERAL)
+    page.value(
+        "The noise's term",
+        named.noise_term,
+        template.check_step("Kind of noise", fx.CHOICE_READ(named.noise, "noise", "traffic")),
+        GENERAL,
+    )
+    page.value("S, m²", named.area_s, when(read.facade_area.blank, fx.SUM(named.part_areas), read.facade_area), GENERAL)
+    page.value("T, s", named.T_room, when(read.room_time.blank, 0.5, read.room_time), GENERAL)
+    page.value("There is an outdoor spectrum", named.has_spectrum, fx.COUNTA(named.outdoor_spectrum) > 0, GENERAL)
+
+
+def _each_part(page: Page, symbol: str, name: str, formula: Callable[[Names], Formula]) -> None:
+    page.template.define(Names(name).all, band_cells(page, len(parts(page.template))))
+    for it in parts(page.template):
+        band_row(page, fx.IFERROR(it.name, ""), symbol, it[name], formula(it))
+
+
+def _part_spectra(page: Page) -> None:
+    template = page.template
+    page.step("Measured or estimated R or Dn,e")
+    _each_part(page, "", "R_data", lambda it: looked_up(named.known_spectra, it.data_row))
+    page.step("With the calculated walls", "R_MASS")
+
+    def calculated(it: Names) -> Formula:
+        return template.check_step(
+            "A calculated wall", when(it.calculated, fx.R_MASS(it.material, it.t_mm, named.model, it.m), it.R_data)
+        )
+
+    _each_part(page, "", "R_leaf", calculated)
+    page.step("Second leaves without ties", "DR_DOUBLE")
+    _each_part(
+        page, "ΔR", "dR_untied", lambda it: when(it.build.equals(rooms.UNTIED), fx.DR_DOUBLE(it.m_leaf, it.cavity_mm))
+    )
+    page.new_printed_page()
+    page.step("Each part", "R_DIRECT")
+    _each_part(page, "", "R_own", lambda it: when(it.used, fx.R_DIRECT(it.R_leaf, it.dR_untied)))
+    band_row(page, "Outdoor level, as read", "L", named.L_outdoor_read, fx.SPECTRUM_READ(named.outdoor_spectrum))
+    at_500, at_630 = (
+        template.areas["all_R_own"].row(0).to(template.area(named.L_outdoor_read)).column(THIRDS.index(band))
+        for band in (500, 630)
+    )
+    page.step(
+        "In the bands that are used",
+        "IN_OCTAVES",
+        note="If anything is given in octaves, all is calculated in octaves.",
+    )
+    page.value("In octaves", named.by_octaves, fx.COUNT(at_500) > fx.COUNT(at_630), GENERAL)
+    _each_part(page, "", "R", lambda it: when(fx.AND(it.used, named.by_octaves), fx.IN_OCTAVES(it.R_own), it.R_own))
+    band_row(
+        page,
+        "Outdoor level",
+        "L",
+        named.L_outdoor,
+        when(named.by_octaves, fx.IN_OCTAVES(named.L_outdoor_read, "level"), named.L_outdoor_read),
+    )
+    page.new_printed_page()
+    page.step("Paths through the vents", "R_SMALL_ELEMENT")
+    _each_part(
+        page, "R", "R_vent", lambda it: when(it.kind.equals("vent"), fx.R_SMALL_ELEMENT(it.R, named.area_s, it.count))
+    )
+    page.step("All paths", "R_PART")
+    _each_part(page, "R", "R_path", lambda it: when(it.S.given, fx.R_PART(it.R, it.S, named.area_s), it.R_vent))
+
+
+def _whole(page: Page) -> None:
+    template = page.template
+    page.step("The whole facade", "R_APPARENT", "DNT_FACADE", "LEVEL_INDOORS")
+    r = band_row(
+        page,
+        "Apparent sound reduction index",
+        "R′",
+        named.result_R,
+        in_place(fx.R_APPARENT(named.all_R_path)),
+        style="result",
+    )
+    difference = template.check_step(
+        "The room", fx.DNT_FACADE(r, named.area_s, read.receiving_volume, read.facade_shape)
+    )
+    band_row(page, "Standardised level difference", "D2m,nT", named.result_D2mnT, difference, style="result")
+    indoors = when(named.has_spectrum, fx.LEVEL_INDOORS(named.L_outdoor, named.result_D2mnT, named.T_room), "n/a")
+    band_row(page, "Indoor level", "L₂", named.L_indoor, indoors)
+    page.new_printed_page()
+    for descriptor, name in _RATED.items():
+        rating_rows(page, descriptor, named[f"{name}w_thirds"], named[f"result_{name}"])
+    page.heading("In octaves", "Only if something is given in octaves.")
+    page.columns(["Octave, Hz", "", "", *OCTAVES])
+    for label, name, row in (
+        ("R′", "R", r),
+        ("D2m,nT", "D2mnT", named.result_D2mnT),
+        ("L₂", "L_indoor", named.L_indoor),
+    ):
+        label_row(page, "The five bands", label, "dB")
+        cells = template.define(Names(name).octaves, band_cells(page).column(0, len(OCTAVES)))
+        for at, band in enumerate(OCTAVES):
+            page.formula(
+                cells.column(at),
+                when(named.by_octaves, fx.INDEX(row, THIRDS.index(band) + 1), "n/a"),
+                number_format=TENTHS,
+            )
+        page.down()
+    for descriptor, name in _RATED.items():
+        rating_rows(page, descriptor, named[f"{name}w_octaves"], Names(name).octaves, cells)
+    chart_step(page)
+    template.define("drawn_R", chart_row(page, "R′", r))
+    template.define("drawn_D2mnT", chart_row(page, "D2m,nT", named.result_D2mnT))
+    template.define("drawn_curve", curve_row(page, named.D2mnTw_thirds))
+
+
+def _ratings(page: Page) -> None:
+    template = page.template
+    thirds: dict[str, Any] = {
+        descriptor: (named[f"{name}w_thirds"], named[f"result_{name}"]) for descriptor, name in _RATED.items()
+    }
+    verdicts.ratings_grid(page, named.ratings_thirds, thirds | {"OITC": fx.OITC(named.result_R)})
+    page.heading("In octaves")
+    octaves: dict[str, Any] = {
+        descriptor: (named[f"{name}w_octaves"], Names(name).octaves) for descriptor, name in _RATED.items()
+    }
+    verdicts.ratings_grid(page, named.ratings_octaves, octaves | {"OITC": fx.NA()})
+    page.heading("Those that hold")
+    grid = verdicts.ratings_grid(page, named.ratings, dict.fromkeys((*_RATED, "OITC")))
+    either = [template.area(name) for name in (named.ratings_octaves, named.ratings_thirds, named.ratings)]
+    octave_cells, third_cells, cells = (area.row(1).to(area).column(1, 1 + len(AIRBORNE_TERMS)) for area in either)
+    page.array(cells, when(named.by_octaves, octave_cells, third_cells))
+    keys = {
+        "Rw": "R'w",
+        "C": "R'w+C",
+        "Ctr": "R'w+Ctr",
+        "D2mnTw": "D2m,nT,w",
+        "D2mnT_C": "D2m,nT,w+C",
+        "D2mnT_Ctr": "D2m,nT,w+Ctr",
+        "OITC": "OITC",
+    }
+    template.results(**{name: grid[key] for name, key in keys.items()})
+    verdicts.assessment(page, grid, "facade", "prediction")
+
+
+def _indoors(page: Page) -> None:
+    template = page.template
+    page.step("The indoor level", "LEVEL_A", "DROP_A", note="From one figure, L₂ = LA + 3 − the drop + 10 lg(T/0.5).")
+    first = page.at(2)
+    drop = page.value(
+        "Drop of D2m,nT, for that kind of noise", named.drop_facade, fx.DROP_A(named.result_D2mnT, named.noise_term)
+    )
+    from_figure = read.outdoor_LA + REFLECTION - drop + 10 * fx.LOG10(named.T_room / 0.5)
+    page.value("From one figure", named.LA_from_figure, when(read.outdoor_LA.blank, fx.NA(), from_figure))
+    page.value(
+        "From octaves",
+        named.LA_from_octaves,
+        when(fx.AND(named.has_spectrum, named.by_octaves), fx.LEVEL_A(named.octaves_L_indoor), named.LA_from_figure),
+    )
+    from_thirds = when(
+        fx.AND(named.has_spectrum, fx.NOT(named.by_octaves)), fx.LEVEL_A(named.L_indoor), named.LA_from_octaves
+    )
+    level = page.value("Indoor LA, dB", named.result_indoor_LA, from_thirds, style="result")
+    judged = page.value("It has a limit", named.has_limit, read.indoor_limit.given, GENERAL)
+    allowed = page.value(
+        "The limit less the safety margin",
+        named.LA_allowed,
+        when(judged, read.indoor_limit - fx.N(read.safety_margin), fx.NA()),
+    )
+    page.value(
+        "Margin, dB", named.result_indoor_margin, when(judged, read.indoor_limit - fx.ROUND(level, 1)), SIGNED_TENTHS
+    )
+    page.value(
+        "Its verdict",
+        named.indoor_verdict,
+        fx.IFERROR(when(fx.ROUND(level, 1) <= allowed, MET, NOT_MET), CANNOT_TELL),
+        GENERAL,
+    )
+    page.heading("Each part", "Its share of the indoor sound, and its own Rw + Ctr or Dn,e,w + Ctr, unrounded.")
+    page.columns(["Part", "Drop under that noise", "Drop used", "Energy", "Share", "Own + Ctr", "Size · τ"])
+    rows = []
+    for n, it in enumerate(parts(template), 1):
+        cells = [
+            (it.drop_term, when(it.used, fx.DROP_A(it.R_path, named.noise_term))),
+            (it.drop, when(fx.AND(it.used, named.has_spectrum), fx.DROP_A(it.R_path, named.L_outdoor), it.drop_term)),
+            (it.energy, when(it.used, 10 ** (-it.drop / 10))),
+            (it.share, when(it.used, it.energy / fx.SUM(named.part_energies))),
+            (it.traffic, when(it.used, fx.DROP_A(it.R, "Ctr"))),
+            (it.passed, when(it.used, fx.SUM(it.S, it.count) * 10 ** (-it.traffic / 10))),
+        ]
+        rows.append(page.record(f"Part {n}", *cells, number_format=TENTHS))
+    block = rows[0].to(rows[-1])
+    for column, name, number_format in (
+        (2, "part_energies", "0.00E+00"),
+        (3, "result_shares", PERCENT),
+        (5, "part_passed", "0.00E+00"),
+    ):
+        page.style(template.define(name, block.column(column)), "value", number_format)
+    page.heading(
+        "The least that would do",
+        "All of one kind alike, with their curves' shape and the other parts as they are. Source: a convention of this add-in.",
+    )
+    page.columns(["", "Their share", "The share allowed", "Now, dB", "Exactly, dB", "At least, dB"])
+    for kind, label in GROUPS.items():
+        it, sizes = Names(kind), named.part_counts if kind == "vent" else named.part_areas
+        page.record(
+            label,
+            (it.share, fx.SUMIF(named.part_kinds, kind, named.result_shares)),
+            (it.room, 10 ** ((allowed - level) / 10) - (1 - it.share)),
+            (
+                it.now,
+                when(
+                    it.share > 0,
+                    -10
+                    * fx.LOG10(
+                        fx.SUMIF(named.part_kinds, kind, named.part_passed) / fx.SUMIF(named.part_kinds, kind, sizes)
+                    ),
+                    fx.NA(),
+                ),
+            ),
+            (it.exactly, when(it.room > 0, it.now + 10 * fx.LOG10(it.share / it.room), "none would do")),
+            (
+                named[f"result_least_{kind}"],
+                when(fx.ISTEXT(it.exactly), it.exactly, fx.ROUNDUP(fx.ROUND(it.exactly, 6), 0)),
+            ),
+            number_format=UP_TO_HUNDREDTHS,
+        )
+    template.may_be_unmeasured(first.to(page.at(7)))
+    page.heading("Both limits together")
+    rule, indoor = named.airborne_verdict, named.indoor_verdict
+    page.value("Limits that are set", named.limits_set, named.has_limit + rule.given, GENERAL)
+    met = page.value(
+        "Of those, met", named.limits_met, named.has_limit * indoor.equals(MET) + rule.equals(MET), GENERAL
+    )
+    page.value(
+        "Without a failure",
+        named.verdict_of_rest,
+        when(fx.AND(met > 0, met.equals(named.limits_set)), MET, CANNOT_TELL),
+        GENERAL,
+    )
+    both = page.value(
+        "Both",
+        named.verdict_of_both,
+        when(fx.OR(rule.equals(NOT_MET), indoor.equals(NOT_MET)), NOT_MET, named.verdict_of_rest),
+        GENERAL,
+    )
+    verdicts.final_verdicts(page, {"both": both})

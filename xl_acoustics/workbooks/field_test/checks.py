@@ -1,0 +1,80 @@
+"""The Checks sheet."""
+
+from xl_acoustics.calc.bands import THIRDS
+from xl_acoustics.calc.measurement import SMALL_ROOM_VOLUME
+from xl_acoustics.calc.rooms import SIDES
+from xl_acoustics.files.addresses import Area
+from xl_acoustics.workbooks.field_test.example import EXAMPLE
+from xl_acoustics.workbooks.kit import verdicts
+from xl_acoustics.workbooks.kit.checks import Checks
+from xl_acoustics.workbooks.kit.formulas import check_of, fx, named, total, when
+from xl_acoustics.workbooks.kit.template import Template
+
+_FEWEST_LOUDSPEAKERS, _FEWEST_TAPPING_POSITIONS = 2, 4
+
+
+def lay_out(template: Template) -> None:
+    checks, air, impact = Checks(template), named.air_count, named.impact_count
+    needed = {
+        "Reverberation time": fx.COUNTA(named.reverberation).equals(0),
+        "Background noise": fx.COUNTA(named.background).equals(0),
+        "Volume of the receiving room": fx.AND(
+            named.receiving_volume.blank, fx.OR(impact > 0, fx.NOT(named.is_facade))
+        ),
+        "Area of the separating element": fx.AND(named.sep_area.blank, air > 0, named.shares_area),
+        "Levels": (air + impact).equals(0),
+    }
+    for label, is_missing in needed.items():
+        checks.add(label, when(is_missing, "Error: it is missing", "ok"))
+    no_volume = fx.AND(named.source_volume.blank, air > 0, fx.NOT(named.is_facade))
+    checks.warn_if(
+        "Volume of the source room", no_volume, "it is missing, so the room is taken to need no corner levels"
+    )
+    checks.warn_if(
+        "Direction",
+        fx.AND(named.direction.blank, named.rule_name.differs("none")),
+        "it is missing, so the rule is applied as to a floor",
+    )
+    for side in SIDES:
+        fits = fx.FIT_CHECK("area and volume", named.sep_area, named[f"{side}_volume"])
+        checks.add(f"Area and {side} room", when(named.shares_area, fits, "ok"))
+    too_few = fx.AND(air > 0, air < _FEWEST_LOUDSPEAKERS, fx.NOT(named.is_facade))
+    checks.warn_if(
+        "Positions",
+        too_few,
+        "one loudspeaker position; ISO 16283-1 asks for two, unless two loudspeakers sounded together",
+    )
+    too_few = fx.AND(impact > 0, impact < _FEWEST_TAPPING_POSITIONS)
+    checks.warn_if("Positions", too_few, "only ", impact, " of the 4 tapping positions that ISO 16283-2 asks for")
+    odd = [name for name in template.areas if name.startswith("odd_")]
+    sheets = {template.areas[name].sheet: template.areas[name] for name in odd}
+    flagged = total(
+        fx.COUNTIF(Area(sheet, 1, last.left, last.bottom, last.left), "*dB*others*") for sheet, last in sheets.items()
+    )
+    flagged = checks.figure(flagged)
+    checks.warn_if(
+        "Positions",
+        flagged > 0,
+        "",
+        flagged,
+        " far from the others; see the last column of the level and working sheets",
+    )
+    limited = fx.COUNTIF(named.limited_air, 1) + fx.COUNTIF(named.limited_impact, 1)
+    checks.warn_if(
+        "Background noise", limited > 0, "it limits the result in ", limited, " bands, marked on the Summary"
+    )
+    corners = checks.figure(fx.COUNT(*(named[name] for name in template.inputs if name.endswith("receiving_corners"))))
+    unused = fx.AND(fx.N(named.receiving_volume) >= SMALL_ROOM_VOLUME, corners > 0)
+    checks.add(
+        "Corners", when(unused, "Note: the receiving room is not under 25 m³, so its corner levels are not used", "ok")
+    )
+    checks.add("Airborne result", when(air > 0, check_of(fx.RW_717(named.air_reported)), "ok"), lines=2)
+    checks.add("Level difference", when(air > 0, check_of(fx.INSULATION_AVERAGE(named.positions_DT)), "ok"), lines=2)
+    checks.add("Shape of the airborne result", fx.SPECTRUM_CHECK(named.air_reported, "Dn"), lines=2)
+    checks.add("Requirement", verdicts.requirement_check(named.direction_read), lines=2)
+    checks.example_spectra(
+        *(name for name in EXAMPLE if name in template.inputs and template.inputs[name].width == len(THIRDS))
+    )
+    checks.example_values("the rooms' sizes", "sep_area", "source_volume", "receiving_volume")
+    checks.example_values("the construction", "construction")
+    checks.close("Rw", "DnTw", "D2mnTw", "Lnw")

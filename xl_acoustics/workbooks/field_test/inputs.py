@@ -1,0 +1,129 @@
+"""The sheets of the rooms and their levels, and the record of the files that they came from."""
+
+from collections.abc import Sequence
+
+from xl_acoustics.calc.bands import THIRDS
+from xl_acoustics.calc.rooms import SIDES
+from xl_acoustics.cells import scalars, spectra
+from xl_acoustics.cells.values import as_grid
+from xl_acoustics.files.addresses import Area
+from xl_acoustics.project import choices
+from xl_acoustics.workbooks.kit import summary, verdicts
+from xl_acoustics.workbooks.kit.bands import BAND_WIDTHS, band_input, band_page
+from xl_acoustics.workbooks.kit.formulas import Formula, Names, Operand, fx, named
+from xl_acoustics.workbooks.kit.page import Page
+from xl_acoustics.workbooks.kit.template import Template
+
+LOUDSPEAKERS, TAPPING_POSITIONS = (1, 2, 3, 4), (1, 2, 3, 4, 5, 6)
+MICROPHONES, CORNERS, DECAYS = 6, 4, 6
+REMARK = {"Far from the others": 32}
+RECORD_COLUMNS = {"No.": 5, "File": 38, "Place in it": 22, "Name": 22, "Time": 17, "Quantity": 16, "Use": 30}
+
+
+def lay_out(template: Template) -> None:
+    page = template.page("Input", "The rooms", (34, 46, 40), "input", one_page=True)
+    page.heading("Rooms")
+    ways = "For a facade, enter the levels 2 m in front of it as the source room's"
+    page.field("Direction", "direction", choices.TESTED_DIRECTION, ways)
+    page.field(
+        "Area of the separating element", "sep_area", scalars.AREA, "Not needed for a facade, or diagonally", usual=""
+    )
+    page.field(
+        "Volume of the source room",
+        "source_volume",
+        scalars.VOLUME,
+        "Under 25 m³, a room needs corner levels",
+        usual="",
+    )
+    page.field("Volume of the receiving room", "receiving_volume", scalars.VOLUME, usual="")
+    page.field(
+        "Microphones", "microphone", choices.BY_KIND["microphone"], "Blank for fixed. A moving one takes one row"
+    )
+    page.field("Construction", "construction")
+    page.field("Equipment", "equipment")
+    verdicts.requirement_fields(page)
+    summary.project_fields(page)
+    page = band_page(template, "Room", "The receiving room, and a prediction", "input")
+    page.heading(
+        "Reverberation time", "Under 25 m³, enter the 63 Hz octave's time at 50, 63 and 80 Hz. Unused rows stay blank."
+    )
+    _positions(page, "Decay", DECAYS, "T", "reverberation", "time", DECAYS)
+    page.heading("Background noise")
+    _positions(page, "Microphone", MICROPHONES, "Lb", "background", "level", 1)
+    page.heading("Prediction, if any", "Paste the rows R′ and L′n of a room pair as values.")
+    band_input(page, ["Airborne"], "R′", "predicted_R", spectra.INSULATION, "R")
+    band_input(page, ["Impact"], "L′n", "predicted_Ln", spectra.LEVEL, "Ln")
+    _levels_page(template, "air", "Loudspeaker", LOUDSPEAKERS, SIDES)
+    _levels_page(template, "impact", "Tapping machine", TAPPING_POSITIONS, SIDES[1:])
+    if "measurements" in template.values:
+        _record_page(template)
+    verdicts.requirements_page(template)
+
+
+def _positions(page: Page, label: str, rows: int, symbol: str, name: str, kind: str, fewest: Operand) -> Area:
+    rows = max(rows, len(as_grid(page.template.values.get(name))))
+    area = band_input(
+        page,
+        [f"{label} {n}" for n in range(1, rows + 1)],
+        symbol,
+        name,
+        spectra.DECAY_TIME if kind == "time" else spectra.LEVEL,
+    )
+    page.template.input_checks[name] = fx.POSITIONS_CHECK(
+        named[name], kind, fewest, fx.ROW(fx.INDEX(named[name], 1, 1))
+    )
+    return area
+
+
+def flag_odd(page: Page, levels: Formula) -> None:
+    area = page.template.area(levels)
+    beside = Area(page.name, area.top, area.right + 1, area.bottom, area.right + 1)
+    page.array(beside, fx.ODD_POSITIONS(levels), "notice small", name=Names(levels.text).odd)
+
+
+def _levels_page(template: Template, kind: str, title: str, positions: Sequence[int], sides: Sequence[str]) -> None:
+    page = band_page(
+        template,
+        f"{'Airborne' if kind == 'air' else 'Impact'} levels",
+        f"Levels with the {title.lower()}",
+        "input",
+        REMARK,
+    )
+    for n in positions:
+        if n > 1 and (kind == "air" or n == 4):
+            page.new_printed_page()
+        page.heading(
+            f"{title} position {n}",
+            "Unused rows stay blank. Corners count only in a room under 25 m³." if n == 1 else "",
+        )
+        for side in sides:
+            name, room = f"{kind}{n}_{side}", f"{side.capitalize()} room"
+            fewest = named[f"fewest_{kind}_{side}"]
+            _positions(
+                page,
+                f"{room}, microphone",
+                MICROPHONES,
+                "L",
+                name,
+                "source level" if side == "source" else "level",
+                fewest,
+            )
+            flag_odd(page, named[name])
+            corners = max(CORNERS, len(as_grid(template.values.get(f"{name}_corners"))))
+            band_input(
+                page, [f"{room}, corner {n}" for n in range(1, corners + 1)], "Lc", f"{name}_corners", spectra.LEVEL
+            )
+
+
+def _record_page(template: Template) -> None:
+    page = template.page(
+        "Measurements", "Every measurement that was found", (*RECORD_COLUMNS.values(), *BAND_WIDTHS[3:]), "input"
+    )
+    page.note(
+        "A record of the files. Nothing is calculated from it: the levels that count are on the sheets before this one."
+    )
+    page.columns([*RECORD_COLUMNS, *THIRDS], left=len(RECORD_COLUMNS))
+    table = page.input(
+        page.at(1, len(page.widths), template.table_rows("measurements", 1, free=0)), "measurements", style="value"
+    )
+    page.restyle(table.column(1, len(RECORD_COLUMNS) - 1), "label")

@@ -1,0 +1,189 @@
+"""Formulas, built from named cells and known functions so that a mistake fails when the template is built."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import partial, reduce
+from typing import TypeAlias
+
+from xl_acoustics.files.addresses import Area
+from xl_acoustics.functions import REGISTRY
+
+COMPARISON, JOINING, SUM, PRODUCT, POWER, ATOM = range(6)
+_MANY = 255
+# The fewest and most arguments. All are in Excel 2016 and LibreOffice 7.4.
+PLAIN_FUNCTIONS = {
+    **dict.fromkeys(("NA", "TODAY"), (0, 0)),
+    **dict.fromkeys(("ABS", "COLUMN", "COLUMNS", "COUNTBLANK", "FORMULATEXT", "ISERR", "ISERROR", "ISNA"), (1, 1)),
+    **dict.fromkeys(("ISNUMBER", "ISTEXT", "LOG10", "N", "NOT", "ROWS", "SHEET", "SQRT", "VALUE"), (1, 1)),
+    **dict.fromkeys(("CORREL", "COUNTIF", "HYPERLINK", "IFERROR", "IFNA", "INTERCEPT", "LEFT", "ROUND"), (2, 2)),
+    **dict.fromkeys(("ROUNDUP", "SEARCH", "SLOPE", "SMALL"), (2, 2)),
+    **dict.fromkeys(
+        ("AND", "AVERAGE", "COUNT", "COUNTA", "MAX", "MIN", "OR", "SUM", "SUMPRODUCT", "SUMSQ"), (1, _MANY)
+    ),
+    **dict.fromkeys(("IF", "INDEX", "FIXED"), (2, 3)),
+    **dict.fromkeys(("MATCH", "SUBSTITUTE", "SUMIF"), (3, 3)),
+    "ROW": (0, 1),
+    "CHOOSE": (2, _MANY),
+}
+_SINCE_2013 = ("FORMULATEXT", "IFNA", "SHEET")  # files store these with a prefix
+
+
+@dataclass(frozen=True, eq=False)
+class Formula:
+    text: str
+    rank: int = ATOM
+    function: str = ""  # if the whole of it is a call
+    arguments: tuple["Formula", ...] = ()
+
+    def within(self, rank: int) -> str:
+        return self.text if self.rank >= rank else f"({self.text})"
+
+    def __bool__(self) -> bool:
+        raise TypeError(f"{self.text} has no value until it is calculated")
+
+    def __add__(self, other: "Operand") -> "Formula":
+        return infix(self, "+", other)
+
+    def __radd__(self, other: "Operand") -> "Formula":
+        return infix(other, "+", self)
+
+    def __sub__(self, other: "Operand") -> "Formula":
+        return infix(self, "-", other)
+
+    def __rsub__(self, other: "Operand") -> "Formula":
+        return infix(other, "-", self)
+
+    def __mul__(self, other: "Operand") -> "Formula":
+        return infix(self, "*", other)
+
+    def __rmul__(self, other: "Operand") -> "Formula":
+        return infix(other, "*", self)
+
+    def __truediv__(self, other: "Operand") -> "Formula":
+        return infix(self, "/", other)
+
+    def __rtruediv__(self, other: "Operand") -> "Formula":
+        return infix(other, "/", self)
+
+    def __rpow__(self, other: "Operand") -> "Formula":
+        return infix(other, "^", self)
+
+    def __neg__(self) -> "Formula":
+        return Formula(f"-{self.within(ATOM)}", SUM)  # a spreadsheet reads -x^2 as (-x)^2
+
+    def __lt__(self, other: "Operand") -> "Formula":
+        return infix(self, "<", other)
+
+    def __le__(self, other: "Operand") -> "Formula":
+        return infix(self, "<=", other)
+
+    def __gt__(self, other: "Operand") -> "Formula":
+        return infix(self, ">", other)
+
+    def __ge__(self, other: "Operand") -> "Formula":
+        return infix(self, ">=", other)
+
+    def equals(self, other: "Operand") -> "Formula":
+        return infix(self, "=", other)
+
+    def differs(self, other: "Operand") -> "Formula":
+        return infix(self, "<>", other)
+
+    @property
+    def blank(self) -> "Formula":
+        return self.equals("")
+
+    @property
+    def given(self) -> "Formula":
+        return self.differs("")
+
+
+Operand: TypeAlias = Formula | Area | str | float | bool  # a str is a text
+BAD_VALUE = Formula("#VALUE!")
+_RANKS = {"+": SUM, "-": SUM, "*": PRODUCT, "/": PRODUCT, "^": POWER, "&": JOINING}
+
+
+def formula_of(operand: Operand) -> Formula:
+    if isinstance(operand, Formula):
+        return operand
+    if isinstance(operand, Area):
+        return Formula(str(operand))
+    if isinstance(operand, str):
+        return Formula('"' + operand.replace('"', '""') + '"')
+    if isinstance(operand, bool):
+        return Formula(str(operand).upper())
+    return Formula(f"{operand:.15g}".upper(), SUM if operand < 0 else ATOM)
+
+
+def infix(left: Operand, sign: str, right: Operand) -> Formula:
+    rank = _RANKS.get(sign, COMPARISON)
+    return Formula(formula_of(left).within(rank + (sign == "^")) + sign + formula_of(right).within(rank + 1), rank)
+
+
+def joined(*parts: Operand) -> Formula:
+    return reduce(lambda left, right: infix(left, "&", right), parts[1:], formula_of(parts[0]))
+
+
+def total(terms: Iterable[Formula]) -> Formula:
+    return reduce(Formula.__add__, terms)
+
+
+def count_where(condition: Formula) -> Formula:
+    return call("SUMPRODUCT", Formula(f"--{condition.within(ATOM)}"))
+
+
+def call(function: str, *operands: Operand) -> Formula:
+    if declared := REGISTRY.get(function):
+        fewest, most = declared.fewest, _MANY if declared.parameters[-1].repeats else len(declared.parameters)
+    else:
+        fewest, most = PLAIN_FUNCTIONS[function]
+    if not fewest <= len(operands) <= most:
+        raise TypeError(f"{function} takes {fewest} to {most} arguments, and got {len(operands)}")
+    arguments = tuple(map(formula_of, operands))
+    text = f"{'_xlfn.' * (function in _SINCE_2013)}{function}({','.join(argument.text for argument in arguments)})"
+    return Formula(text, ATOM, function, arguments)
+
+
+class _Functions:
+    def __getattr__(self, function: str) -> Callable[..., Formula]:
+        return partial(call, function)
+
+
+class Names:
+    """`named.sep_length` is that defined name; `Names("sep").m` is m_sep."""
+
+    def __init__(self, suffix: str = "") -> None:
+        self._suffix = suffix and f"_{suffix}"
+
+    def __getitem__(self, name: str) -> Formula:
+        return Formula(name + self._suffix)
+
+    def __getattr__(self, name: str) -> Formula:
+        return self[name]
+
+
+fx, named = _Functions(), Names()
+
+
+def when(condition: Operand, value: Operand, otherwise: Operand = "") -> Formula:
+    return fx.IF(condition, value, otherwise)
+
+
+def echo(cell: Operand) -> Formula:
+    """A blank stays blank, where a plain reference would show 0."""
+    return when(formula_of(cell).blank, "", cell)
+
+
+def in_place(formula: Formula) -> Formula:
+    """An error instead, while an input has been moved."""
+    return fx.IF(named.inputs_in_place, formula)
+
+
+def check_of(formula: Formula) -> Formula:
+    """A formula that says in words what is wrong with the call in this one."""
+    if formula.function in REGISTRY:
+        return fx.CHECK_CALL(formula.function, *formula.arguments)
+    if formula.function == "IF":
+        condition, *branches = formula.arguments
+        return fx.IF(condition, *map(check_of, branches))
+    return formula_of("ok")

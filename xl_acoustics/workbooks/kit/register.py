@@ -1,0 +1,67 @@
+"""What a workbook under construction knows of itself: its names, inputs and checks."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from openpyxl import Workbook
+from openpyxl.formatting.rule import FormulaRule
+from openpyxl.styles import Font
+from openpyxl.workbook.defined_name import DefinedName
+
+from xl_acoustics.files import fingerprint
+from xl_acoustics.files.addresses import Area, address
+from xl_acoustics.workbooks.kit.formulas import Formula, check_of
+
+Inputs = Mapping[str, Any]  # by defined name: a value, a row, or a list of rows
+
+
+class Register:
+    def __init__(self, values: Inputs) -> None:
+        self.values = values
+        self.workbook = Workbook()
+        self.workbook.remove(self.workbook.worksheets[0])
+        self.areas: dict[str, Area] = {}
+        self.inputs: dict[str, Area] = {}
+        self.too_large: list[str] = []  # inputs left blank because their values do not fit
+        self.input_checks: dict[str, Formula] = {}
+        self.step_checks: list[tuple[str, Formula]] = []
+        self._keys: set[str] = set()
+
+    def define(self, name: str | Formula, area: Area) -> Area:
+        name = name if isinstance(name, str) else name.text
+        if name.casefold() in self._keys:
+            raise ValueError(f"{name} is defined twice")
+        self._keys.add(name.casefold())
+        self.areas[name] = area
+        self.workbook.defined_names[name] = DefinedName(name, attr_text=area.absolute)
+        return area
+
+    def area(self, name: Formula) -> Area:
+        return self.areas[name.text]
+
+    def results(self, **cells: Area | Formula) -> None:
+        for name, cell in cells.items():
+            self.define(f"result_{name}", cell if isinstance(cell, Area) else self.area(cell))
+
+    def check_step(self, label: str, formula: Formula) -> Formula:
+        """Has the Checks sheet say what is wrong with the call in this formula."""
+        self.step_checks.append((label, check_of(formula)))
+        return formula
+
+    def _mark(self, prefix: str, area: Area) -> None:
+        self.define(f"{prefix}_{1 + sum(name.startswith(prefix) for name in self.areas)}", area)
+
+    def may_be_unmeasured(self, area: Area) -> None:
+        self._mark(fingerprint.GAP_NAMES, area)
+        faint = FormulaRule(formula=[f"ISNA({address(area.first)})"], font=Font(color="BBBBBB"))  # type: ignore[no-untyped-call]
+        self.workbook[area.sheet].conditional_formatting.add(area.local, faint)
+
+    def may_be_unused(self, area: Area) -> None:
+        """An error there is a failure only where something takes it up."""
+        self._mark(fingerprint.SPARE_NAMES, area)
+
+    def table_rows(self, name: str, usual: int, free: int = 12) -> int:
+        """How many rows a table needs for its values and some to spare."""
+        rows = self.values.get(name) or []
+        filled = max((number for number, row in enumerate(rows, 1) if any(cell is not None for cell in row)), default=0)
+        return max(usual, len(rows), filled + free)

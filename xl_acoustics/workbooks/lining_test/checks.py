@@ -1,0 +1,90 @@
+"""The Checks sheet: the conditions of ISO 140-16."""
+
+from xl_acoustics.cells import scalars
+from xl_acoustics.workbooks.kit import verdicts
+from xl_acoustics.workbooks.kit.checks import Checks
+from xl_acoustics.workbooks.kit.formulas import check_of, fx, named, total, when
+from xl_acoustics.workbooks.kit.template import Template
+from xl_acoustics.workbooks.lining_test.inputs import DATES, TEXTS
+from xl_acoustics.workbooks.lining_test.summary import GRAPH_RANGE
+
+_AT_LEAST = scalars.DENSITY.highest
+_BASIC_LIMITS = {
+    ("Its mass, kg/m²", "basic_mass", "clause 5.3"): {
+        "heavy wall": (300, 400),
+        "heavy floor": (255, 345),
+        "light wall": (59.5, 80.5),
+    },
+    ("Its density, kg/m³", "basic_density", "clause 5.3"): {"heavy wall": (1600, _AT_LEAST), "light wall": (550, 650)},
+    ("Its coincidence frequency, Hz", "basic_fc", "clauses 4 and 5.3"): {
+        "heavy wall": (88, 177),
+        "heavy floor": (88, 177),
+        "light wall": (354, 707),
+    },
+}
+
+
+def lay_out(template: Template) -> None:
+    checks = Checks(template)
+    checks.add("R without the lining", check_of(fx.RW_717(named.R_without)))
+    checks.add("R with the lining", check_of(fx.RW_717(named.R_with)))
+    checks.add("Improvement", fx.SPECTRUM_CHECK(named.result_dR, "dR"), lines=2)
+    checks.add(
+        "Its rating", when(fx.ISNUMBER(named.result_dRw), fx.VALUE_CHECK(named.result_dRw, "decibels", "dRw"), "ok")
+    )
+    checks.warn_if(
+        "Improvement",
+        fx.AND(fx.MAX(named.result_dR) < 1, fx.MIN(named.result_dR) < -5),
+        "the lining is worse in every band; are the two spectra swapped?",
+    )
+    checks.warn_if(
+        "Basic element",
+        named.is_other,
+        "not a basic element of clause 5.3, so the results cannot be compared with those on one",
+    )
+    for (label, name, clause), ranges in _BASIC_LIMITS.items():
+        for basic, (lowest, highest) in ranges.items():
+            inside = fx.AND(fx.ISNUMBER(named[name]), named[name] >= lowest, named[name] <= highest)
+            needs = f"at least {lowest:g}" if highest == _AT_LEAST else f"{lowest:g} to {highest:g}"
+            checks.add(
+                label,
+                when(
+                    fx.AND(named.basic_read.equals(basic), fx.NOT(inside)),
+                    f"Warning: a {basic} needs {needs} ({clause})",
+                    "ok",
+                ),
+            )
+    _curing(checks)
+    heavy = fx.AND(fx.LEFT(named.basic_read, 5).equals("heavy"), 10 * fx.N(named.lining_mass) > fx.N(named.basic_mass))
+    checks.warn_if(
+        "Mass of the lining",
+        heavy,
+        "the lining has over a tenth of the basic element's mass, so the result may not carry over (clause 4)",
+    )
+    blanks = total(
+        fx.COUNTBLANK(template.inputs[names[0]].to(template.inputs[names[-1]])) for names in (list(DATES), list(TEXTS))
+    )
+    checks.warn_if("Items of the report", blanks > 0, "", blanks, " of the items that clause 10 asks for are blank")
+    beyond = fx.OR(fx.MIN(named.result_dR) < GRAPH_RANGE[0], fx.MAX(named.result_dR) > GRAPH_RANGE[1])
+    checks.warn_if("Graph", beyond, "ΔR runs off the graph, whose scale is fixed")
+    checks.add(
+        "Covering",
+        when(
+            fx.AND(fx.COUNTA(named.delta_L) > 0, fx.ISNA(named.result_dLw)), check_of(fx.DLW_717(named.delta_L)), "ok"
+        ),
+    )
+    checks.add("Requirement", verdicts.requirement_check(), lines=2)
+    checks.example_spectra("R_without", "R_with", "delta_L")
+    checks.example_values("the descriptions", "laboratory", "product")
+    checks.close("dRw", "dLw")
+
+
+def _curing(checks: Checks) -> None:
+    tests = named.date_test_without, named.date_test_with
+    cured, lag = fx.MIN(*tests) - named.date_basic_built, fx.ABS(tests[1] - tests[0])
+    dated = fx.COUNT(named.date_basic_built, *tests).equals(3)
+    checks.warn_if("Curing", fx.NOT(dated), "cannot tell without the dates of building and testing")
+    too_soon = fx.AND(dated, cured < 14, fx.OR(cured <= 0, 3 * lag > cured))
+    checks.warn_if(
+        "Curing", too_soon, "it needs 14 days of curing, or the two tests within a third of the curing time (clause 6)"
+    )

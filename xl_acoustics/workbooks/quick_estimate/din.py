@@ -1,0 +1,98 @@
+"""The DIN sheet. What DIN 4109-2 refuses spoils the workbook only when that method is chosen."""
+
+from xl_acoustics.calc.din import LEFT_OUT
+from xl_acoustics.workbooks.kit.formulas import Formula, Names, check_of, fx, in_place, named, when
+from xl_acoustics.workbooks.kit.page import GENERAL, Page
+from xl_acoustics.workbooks.quick_estimate import steps
+from xl_acoustics.workbooks.quick_estimate.steps import flank, flank_columns, flank_row, read
+
+din = Names("din")
+
+
+def kij_arguments(n: int, path: str) -> list[Formula]:
+    return [flank(n)[f"{cell}_{path}"] for cell in ("type", "way", "m_i", "m_perp")]
+
+
+def lay_out(page: Page) -> None:
+    template, first = page.template, page.at(1)
+
+    def checked(label: str, formula: Formula) -> Formula:
+        said = fx.SUBSTITUTE(check_of(formula), "Error:", named.din_refuses)
+        template.step_checks.append((f"DIN 4109-2: {label.lower()}", fx.SUBSTITUTE(said, "Warning:", named.din_doubts)))
+        return formula
+
+    page.value(
+        "A refusal is said as",
+        named.din_refuses,
+        when(named.by_din, "Error:", "Note: no result to DIN 4109-2:"),
+        GENERAL,
+    )
+    page.value("A doubt is said as", named.din_doubts, when(named.by_din, "Warning:", "Note:"), GENERAL)
+    page.step("Elements, dB", "RW_MASS_DIN")
+    light = page.value(
+        "It is a light partition", named.is_light_partition, read.sep_material.equals("light partition"), GENERAL
+    )
+    from_mass = fx.OR(read.sep_Rw.blank, *map(read.sep_material.equals, LEFT_OUT))
+    page.value(
+        "Rw of the separating element",
+        din.Rw_sep,
+        checked("Separating element", when(from_mass, fx.RW_MASS_DIN(read.sep_material, read.sep_mass), read.sep_Rw)),
+    )
+
+    def rating(n: int) -> Formula:
+        own, law = read[f"flank{n}_Rw"], fx.RW_MASS_DIN(read[f"flank{n}_material"], read[f"flank{n}_mass"])
+        return checked(f"Flank {n}", when(fx.AND(flank(n).solid, own.blank), law, own))
+
+    flank_row(page, "Rw of flanks 1 to 4", "Rw", rating, "din")
+    page.step("Layers, dB", "F0_FLOATING")
+    steps.layers(page, "din", fx.F0_FLOATING(named.screed_mass, named.screed_stiffness, named.m_floor), checked)
+    page.step("Junctions, dB", "KIJ_DIN", note="Past a light partition only Ff counts, at Kij,min.")
+    flank_columns(page)
+    flank_row(
+        page,
+        "Own Kij for Ff, or that past a light partition",
+        "K_Ff_given",
+        lambda n: when(fx.AND(light, read[f"flank{n}_K_Ff"].blank), flank(n).K_min_Ff, read[f"flank{n}_K_Ff"]),
+        "din",
+    )
+    for path, label in (("Ff", "Kij for Ff"), ("Fd", "Kij for Fd and Df")):
+
+        def found(n: int, path: str = path) -> Formula:
+            own = flank(n, "din").K_Ff_given if path == "Ff" else read[f"flank{n}_K_Fd"]
+            kij = when(fx.AND(flank(n).solid, own.blank, fx.NOT(light)), fx.KIJ_DIN(*kij_arguments(n, path)), own)
+            return checked(f"Junction {n}", kij) if path == "Ff" else kij
+
+        flank_row(page, label, f"K_{path}_found", found, "din")
+    steps.at_least_minimum(page, "din")
+    page.step("Airborne paths, dB", "RW_FLANK")
+    page.value("R′w", named.result_Rw_DIN2018, in_place(steps.airborne(page, "din", fx.NOT(light))), style="result")
+    page.step(
+        "Impact sound through a heavy floor, dB",
+        "K_IMPACT_DIN",
+        note="L′n,w = Ln,eq,w − ΔLw + K. DIN's other layouts are left out.",
+    )
+    template.define(
+        "solid_masses",
+        flank_row(
+            page, "Mass of the solid flanks, kg/m²", "m_solid", lambda n: when(flank(n).solid, read[f"flank{n}_mass"])
+        ),
+    )
+    down = page.value(
+        "It is a heavy floor above the room",
+        din.has_impact,
+        fx.AND(named.inputs_in_place, named.vertical, named.has_floor, fx.ISNUMBER(din.Rw_sep), fx.NOT(light)),
+        GENERAL,
+    )
+    mean = page.value(
+        "Their mean, m_f", din.m_flanks, when(fx.COUNT(named.solid_masses) > 0, fx.AVERAGE(named.solid_masses))
+    )
+    k = page.value(
+        "K", din.K_impact, checked("Impact", when(down, fx.K_IMPACT_DIN(read.sep_mass, mean, read.suspended_ceiling)))
+    )
+    page.value(
+        "L′n,w", named.result_Lnw_DIN2018, when(down, named.Lnw_bare - named.dLw_finish + k, fx.NA()), style="result"
+    )
+    steps.standardised(
+        page, named.result_Rw_DIN2018, named.result_Lnw_DIN2018, named.result_DnTw_DIN2018, named.result_LnTw_DIN2018
+    )
+    template.may_be_unused(first.to(page.at(len(page.widths))))

@@ -1,0 +1,154 @@
+"""The sheets Input and Kij test."""
+
+from xl_acoustics.calc.din import MASS_LAWS
+from xl_acoustics.calc.room_junctions import ROOM_JUNCTIONS
+from xl_acoustics.calc.rooms import FLANKS, INSERTS
+from xl_acoustics.cells import scalars, spectra
+from xl_acoustics.project import choices
+from xl_acoustics.workbooks.kit import summary, verdicts
+from xl_acoustics.workbooks.kit.bands import band_input, band_page, band_row, chart_row, chart_step
+from xl_acoustics.workbooks.kit.charts import spectrum_chart
+from xl_acoustics.workbooks.kit.formulas import fx, named, when
+from xl_acoustics.workbooks.kit.page import GENERAL
+from xl_acoustics.workbooks.kit.rules import Rule
+from xl_acoustics.workbooks.kit.template import Template
+from xl_acoustics.workbooks.room_pair.inputs import INPUT_WIDTHS, ROOM_FIELDS, flank_header
+
+_JUNCTIONS = (
+    "rigid_t",
+    "rigid_cross",
+    "flank_on_interlayers",
+    "separating_on_interlayer",
+    "light_facade",
+    "light_separating_on_heavy",
+)
+# The label, what the cell accepts, and the kind of real value that it is held against.
+_FLANK_INPUTS: dict[str, tuple[str, Rule, str | None]] = {
+    "junction": ("Junction", scalars.one_of((*(ROOM_JUNCTIONS[name].words for name in _JUNCTIONS), "none")), None),
+    "mass": ("Mass, kg/m²", scalars.MASS, ""),
+    "Rw": ("Own Rw, dB", scalars.RATING, "Rw"),
+    "dRw_source": ("ΔRw of a layer, source room, dB", scalars.DECIBELS, "dRw"),
+    "dRw_receiving": ("ΔRw of a layer, receiving room, dB", scalars.DECIBELS, "dRw"),
+    "K_Ff": ("Own Kij for Ff, dB", scalars.DECIBELS, "Kij"),
+    "K_Fd": ("Own Kij for Fd and Df, dB", scalars.DECIBELS, "Kij"),
+    "Dnfw": ("A light flank: its Dn,f,w, dB", scalars.RATING, "flanking Rw"),
+    "material": ("DIN 4109-2: material", scalars.one_of(MASS_LAWS), None),
+    "RLw": ("Beiblatt 1: RL,w from its tables, dB", scalars.RATING, "flanking Rw"),
+    "timber_floor": ("Beiblatt 1: passes a timber floor", scalars.FLAG, None),
+}
+_INSERT_INPUTS: dict[str, tuple[str, Rule, str]] = {
+    "opening{}_Rw": ("Door or window: its Rw, dB", scalars.RATING, "door Rw"),
+    "opening{}_area": ("Its area, m²", scalars.AREA, ""),
+    "vent{}_Dnew": ("Vent: its Dn,e,w, dB", scalars.RATING, "Dnew"),
+    "vent{}_count": ("How many, if more than one", scalars.COUNT, ""),
+}
+
+
+def lay_out(template: Template) -> None:
+    page = template.page("Input", "Rooms and elements", INPUT_WIDTHS, "input", one_page=True)
+    page.heading("Rooms")
+    page.field(
+        "Direction",
+        "direction",
+        choices.BY_KIND["aligned direction"],
+        "vertical: the source room is above. horizontal: side by side",
+    )
+    for name, (label, note) in ROOM_FIELDS.items():
+        page.field(label, name, scalars.LENGTH, note)
+    page.heading("Separating element")
+    page.field("Mass", "sep_mass", scalars.MASS, usual="")
+    page.field("Own Rw", "sep_Rw", scalars.RATING, "Blank: from the mass. So for every own value", "Rw")
+    page.field(
+        "ΔRw of a layer, source side",
+        "sep_dRw_source",
+        scalars.DECIBELS,
+        "On a floor, it replaces the floating floor's",
+        "dRw",
+    )
+    page.field(
+        "ΔRw of a layer, receiving side", "sep_dRw_receiving", scalars.DECIBELS, "Counts for impact sound too", "dRw"
+    )
+    page.field(
+        "DIN 4109-2: material",
+        "sep_material",
+        choices.BY_KIND["DIN material"],
+        "Blank, here and for flanks: concrete, sand-lime or brick",
+    )
+    page.heading(
+        "Floor", "The separating element if vertical. If horizontal, flank 1, with the same finish in both rooms."
+    )
+    page.field("Floating floor: mass", "screed_mass", scalars.MASS, "Blank for none")
+    page.field("Stiffness under it", "screed_stiffness", scalars.STIFFNESS)
+    page.field("Kind of screed", "screed", choices.SCREED)
+    page.field("Own ΔLw of the finish", "floor_dLw", scalars.DECIBELS, usual="dLw")
+    page.field("Own Ln,eq,w of the bare floor", "floor_Lnw", scalars.RATING, usual="Lnw")
+    page.field("DIN 4109-2: suspended ceiling", "suspended_ceiling", scalars.FLAG)
+    page.heading("Flanks", "A junction and a mass are enough. Choose none for a flank that is absent.")
+    flank_header(page)
+    for part, (label, rule, usual) in _FLANK_INPUTS.items():
+        page.put(page.at(1), label)
+        for n in FLANKS:
+            page.input(page.at(1 + n), f"flank{n}_{part}", rule, usual=usual)
+        page.down()
+    page.heading("Doors, windows and vents in the separating element")
+    for name, (label, rule, usual) in _INSERT_INPUTS.items():
+        page.put(page.at(1), label)
+        for n in INSERTS:
+            page.input(page.at(1 + n), name.format(n), rule, usual=usual)
+        page.down()
+    verdicts.requirement_fields(page)
+    page.field("Method for the verdict", "method", choices.BY_KIND["method"], "Blank for EN 12354")
+    summary.project_fields(page)
+    _kij_page(template)
+    verdicts.requirements_page(template)
+
+
+def _kij_page(template: Template) -> None:
+    page = band_page(template, "Kij test", "Kij from measurements", "input")
+    page.heading(
+        "Measured", "Made-up figures as an example. This sheet stands alone: carry the result to an own Kij yourself."
+    )
+    for label, name, rule in (
+        ("Junction length", "kij_length", scalars.LENGTH),
+        ("Area of element i", "kij_area_i", scalars.AREA),
+        ("Area of element j", "kij_area_j", scalars.AREA),
+    ):
+        page.field(label, name, rule)
+    for way in ("ij", "ji"):
+        band_input(
+            page, [f"Level difference, {way[0]} excited"], f"Dv,{way}", f"kij_dv_{way}", spectra.IMPROVEMENT, "Kij"
+        )
+    for side in "ij":
+        band_input(page, [f"Decay time of {side}; blank if light"], "Ts", f"kij_ts_{side}", spectra.DECAY_TIME)
+    page.step("Result", "ABSORPTION_LENGTH", "KIJ_MEASURED")
+    used = page.value(
+        "There is a test",
+        named.has_kij_test,
+        fx.AND(named.inputs_in_place, fx.COUNTA(named.kij_dv_ij, named.kij_dv_ji) > 0),
+        GENERAL,
+    )
+    for side in "ij":
+        length = when(used, fx.ABSORPTION_LENGTH(named[f"kij_area_{side}"], named[f"kij_ts_{side}"], "iso"), "n/a")
+        band_row(
+            page,
+            f"Absorption length of {side}",
+            "a",
+            named[f"kij_a_{side}"],
+            template.check_step(f"Kij test: element {side}", length),
+            "m",
+        )
+    kij = when(
+        used, fx.KIJ_MEASURED(named.kij_dv_ij, named.kij_dv_ji, named.kij_length, named.kij_a_i, named.kij_a_j), "n/a"
+    )
+    band_row(
+        page,
+        "Vibration reduction index",
+        "Kij",
+        named.result_Kij,
+        template.check_step("Kij test: levels", kij),
+        style="result",
+    )
+    chart_step(page)
+    drawn = chart_row(page, "Kij", named.result_Kij)
+    spectrum_chart(page, page.at(4, 14, 14), "Measured Kij", "Kij, dB", {"Kij": drawn})
+    page.sheet.page_setup.fitToHeight = 1

@@ -1,0 +1,91 @@
+"""The Summary sheet, and the method as About states it."""
+
+from xl_acoustics.calc.rooms import FLANKS, INSERTS
+from xl_acoustics.workbooks.kit import summary, verdicts
+from xl_acoustics.workbooks.kit.formulas import Formula, Names, fx, named, when
+from xl_acoustics.workbooks.kit.page import TENTHS, Page
+from xl_acoustics.workbooks.kit.template import Template
+from xl_acoustics.workbooks.quick_estimate.steps import flank
+from xl_acoustics.workbooks.quick_estimate.workings import TOTALS
+
+_LIMITS = (
+    (
+        "EN 12354",
+        "The simplified model, second-hand. For heavy homogeneous elements only, never for frames or plasterboard. It has no "
+        "adaptation terms and no published scatter. Its mass laws hold over 150 kg/m² (Rw) and for 100-600 kg/m² (Ln,eq,w).",
+    ),
+    (
+        "DIN 4109-2",
+        "The edition of 2018, second-hand. Its tables for timber floors and double walls, its other junctions, and impact "
+        "sound in other layouts than straight down are left out.",
+    ),
+    (
+        "Beiblatt 1",
+        "DIN 4109 of 1989, now superseded, after Nightingale and Alber. It counts only the direct path and Ff, which suits a "
+        "light partition between heavy flanks and flatters a heavy one. Where you give no RL,w, the one that equals EN 12354's Ff is used.",
+    ),
+    (
+        "ÖNORM",
+        "B 8115-4:2003 is described, in a program's manual, as EN 12354's simplified model with the smaller room receiving. It was not read.",
+    ),
+)
+METHOD = (*_LIMITS, ("Kij test", "Kij from velocity level differences and decay times: Nightingale and Alber, eq. 2."))
+
+
+def lay_out(template: Template) -> None:
+    standard = when(named.by_din, "DIN 4109-2:2018", "EN 12354-1 and -2, simplified model")
+    page = summary.summary_page(template, "Quick estimate from single numbers", standard)
+    grid = verdicts.grid_named(template, named.ratings)
+    summary.headlines(
+        page,
+        *(
+            summary.rating_text(label.replace("'", "′"), grid[label], missing="not calculated")
+            for label in ("R'w", "L'n,w")
+        ),
+    )
+    spans = [2, 2, 2, 3, 3]
+    page.columns(
+        ["dB", "EN 12354", "DIN 4109-2:2018", "Beiblatt 1 (superseded)", "Smaller room receiving (ÖNORM)"], spans
+    )
+    for label, name in TOTALS.items():
+        first, en, din, supplement, smaller = page.cells(spans)
+        page.put(first, label.replace("'", "′"))
+        page.formula(en, summary.shown(named[f"result_{name}"], missing="not calculated"), "result", TENTHS)
+        page.formula(din, fx.IFERROR(named[f"result_{name}_DIN2018"], "left out"), "result", TENTHS)
+        for area, result in {
+            "Rw": [(supplement, named.result_Rw_DIN)],
+            "DnTw": [(smaller, named.result_DnTw_smaller_room)],
+        }.get(name, []):
+            page.formula(area, summary.shown(result), "result", TENTHS)
+        page.down()
+    summary.verdict_table(page)
+    _paths(page)
+    page.heading("Limits of the methods")
+    page.listing(_LIMITS, [2, 10])
+    summary.finish(page)
+
+
+def _paths(page: Page) -> None:
+    page.heading("Paths, dB")
+    spans = [4, 2, 2, 2, 2]
+    page.columns(["", *(f"Flank {n}" for n in FLANKS)], spans)
+    words = {"Ff": "flank → flank", "Fd": "flank → separating", "Df": "separating → flank"}
+    rows: dict[str, list[Formula]] = {}
+    for method, title in (("en", "EN 12354"), ("din", "DIN 4109-2")):
+        rows[f"{title}: straight through"] = [Names(method).R_Dd]
+        rows |= {f"{title}: {text}": [flank(n, method)[f"R_{path}"] for n in FLANKS] for path, text in words.items()}
+    rows["Doors and windows 1 to 3"], rows["Vents 1 to 3"] = (
+        [named[f"R_{kind}{n}"] for n in INSERTS] for kind in ("opening", "vent")
+    )
+    rows["Beiblatt 1: flank → flank"] = [flank(n).R_supplement for n in FLANKS]
+    rows |= {"Impact: straight through": [named.Ln_Dd], "Impact: floor → wall below": [flank(n).Ln_Df for n in FLANKS]}
+    rows |= {"Impact: floor → floor": [named.Ln_Ff], "Impact: floor → separating wall": [named.Ln_Fd]}
+    for label, cells in rows.items():
+        page.style(page.across(), "value")
+        first, *areas = page.cells(spans)
+        page.put(first, label)
+        for area, cell in zip(areas, cells, strict=False):
+            page.formula(
+                area, fx.IFERROR(cell, "left out" if label.startswith("DIN") else "error"), number_format=TENTHS
+            )
+        page.down()

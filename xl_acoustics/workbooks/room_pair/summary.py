@@ -1,0 +1,188 @@
+"""The Summary sheet, and the method as About states it."""
+
+from openpyxl.formatting.rule import DataBarRule
+
+from xl_acoustics.calc import rooms
+from xl_acoustics.calc.layout import FACES, SEPARATING, Slot
+from xl_acoustics.calc.models import MODELS
+from xl_acoustics.calc.residents import HIGHEST_TRUSTED_SCORE
+from xl_acoustics.calc.rooms import FLANKS, INSERTS
+from xl_acoustics.files import fingerprint
+from xl_acoustics.workbooks.kit import summary, verdicts
+from xl_acoustics.workbooks.kit.charts import spectrum_chart
+from xl_acoustics.workbooks.kit.formulas import Formula, Names, fx, joined, named, when
+from xl_acoustics.workbooks.kit.page import PERCENT, SIGNED_TENTHS, TENTHS, Page
+from xl_acoustics.workbooks.kit.template import Template
+from xl_acoustics.workbooks.room_pair.parts import at_flank, of, read
+from xl_acoustics.workbooks.room_pair.ratings import PATHS_SHOWN
+
+METHOD = (
+    (
+        "Paths",
+        "The detailed model of EN 12354-1 and -2, as set out in NT Technical Report 425 (Nordtest, 1998), chapter 2.",
+    ),
+    (
+        "nordic",
+        "Elements to NT TR 425 chapter 3. Aerated concrete has cL = 1500 m/s, which fits its table 5.6; it "
+        "prints 1400.",
+    ),
+    (
+        "delta",
+        "Concrete elements to DELTA's note K 870149 (2001). Its lower limit is taken as 20 lg m, as in its own table.",
+    ),
+    ("iso", "Elements to ISO 12354-1 and -2:2017, second-hand."),
+    ("Junctions", "The empirical Kij of EN 12354-1 Annex E, second-hand. They can be 35 dB too low for wood frames."),
+    (
+        "Conventions",
+        "Flanks 1 and 3 run along the length, 2 and 4 along the width; a flank's area is that times its "
+        "room's depth. Where "
+        "a flank's halves differ, straight-on paths take their mean mass. A light neighbour with no fc adds "
+        "no edge absorption.",
+    ),
+    (
+        "More conventions",
+        "A calculated screed's ΔR is at most 12 dB in nordic and delta. Where an element runs past a light one, that edge's "
+        "α is at most 0.5. Steps, diagonal rooms and products estimated from their ratings have no published case.",
+    ),
+    ("Ratings", "ISO 717-1 and -2, ASTM E413 and E989, all second-hand. The residents' score is from Hagberg (2005)."),
+)
+
+
+_CHART_ROWS = 14
+
+
+def lay_out(template: Template) -> None:
+    standard = joined("EN ISO 12354-1 and -2, detailed model, with element model ", read.model, "; rated to ISO 717")
+    page = summary.summary_page(template, "Predicted sound insulation between two rooms", standard)
+    grid = verdicts.grid_named(template, named.ratings)
+    airborne = when(fx.IFERROR(named.diagonal, False), named.headline_Dnw, named.headline_Rw)
+    summary.headlines(page, airborne, summary.grid_text(grid, "L'n,w"))
+    summary.field_ratings(page, grid, ("R'w", "DnT,w"))
+    score = named.result_score
+    words = joined(
+        when(score > HIGHEST_TRUSTED_SCORE, f"over {HIGHEST_TRUSTED_SCORE}", fx.FIXED(score, 1)),
+        " of 7; 4.4 is just acceptable",
+    )
+    otherwise = "needs a floor between the rooms, and L′n from 50 Hz"
+    summary.line(
+        page, joined("Residents' expected score for impact sound: ", when(fx.ISNUMBER(score), words, otherwise))
+    )
+    summary.verdict_table(page, summary.WITH_CHANCE)
+    _models_and_scatter(page)
+    for column, kind, symbol in ((1, "airborne", "R′"), (7, "impact", "L′n")):
+        rows = {
+            "Predicted": template.areas[f"drawn_{kind}"],
+            "Shifted reference curve": template.areas[f"drawn_curve_{kind}"],
+        }
+        spectrum_chart(
+            page,
+            page.at(column, 6, _CHART_ROWS),
+            f"{kind.capitalize()} sound",
+            "R′ (diagonally Dn), dB" if column == 1 else f"{symbol}, dB",
+            rows,
+        )
+    page.down(_CHART_ROWS)
+    _ranked_paths(page)
+    _constructions(page)
+    summary.finish(page)
+
+
+def _models_and_scatter(page: Page) -> None:
+    page.heading("The three element models, and the scatter of calculated minus measured, dB")
+    spans = [1, 1, 1, 2, 1, 1, 1, 4]
+    page.columns(["Model", "R′w", "L′n,w", "Verdict", "Scatter", "Mean", "Deviation", "Source"], spans, left=0)
+    models, scatter = page.template.area(named.result_models), page.template.area(named.published_scatter)
+    for row, model in enumerate(MODELS):
+        name, airborne, impact, verdict, label, *figures = page.cells(spans)
+        page.put(name, model, "value")
+        page.formula(airborne, summary.shown(models.cell(row, 1)))
+        page.formula(impact, summary.shown(models.cell(row, 2)))
+        page.signals(
+            page.formula(verdict, when(named.usable, fx.IFERROR(models.cell(row, 5), "cannot tell"), "cannot tell"))
+        )
+        if row < scatter.height:
+            page.put(label, ("R′w", "L′n,w")[row], "value")
+            for area, column, number_format in zip(figures, (0, 1, 3), (SIGNED_TENTHS, TENTHS, TENTHS), strict=True):
+                page.formula(
+                    area, fx.IFERROR(scatter.cell(row, column), ""), "term" if column == 3 else "value", number_format
+                )
+        page.down()
+    page.note(summary.CHANCE_ASSUMES)
+
+
+def _ranked_paths(page: Page) -> None:
+    page.heading("Paths, by their share of the transmitted sound; click one for its row")
+    page.columns(["Airborne", "Rw, dB", "Share", "Impact", "Ln,w, dB", "Share"], [3, 1, 2] * 2, left=0)
+    for side, kind in enumerate(verdicts.KINDS):
+        table, block = Names(kind), page.at(1 + 6 * side, 6, PATHS_SHOWN + 1)
+        for row in range(PATHS_SHOWN):
+            it, cells = Names(f"{kind}_{row + 1}"), block.row(row)
+            words = fx.INDEX(table.words, it.place)
+            link = fx.HYPERLINK(joined(f"#{kind.capitalize()}!D", fx.ROW(words)), joined(words, " (", it.code, ")"))
+            page.formula(cells.column(0, 3), when(it.place.blank, "", link), "link")
+            page.formula(
+                cells.column(3), when(it.place.blank, "", fx.INDEX(table.ratings, it.place)), number_format="0"
+            )
+            page.formula(cells.column(4, 2), it.share, number_format=PERCENT)
+        shares, rest, more = block.column(4), block.row(PATHS_SHOWN), fx.COUNT(table.ranks) - PATHS_SHOWN
+        page.formula(rest.column(0, 4), when(more > 0, joined("the other ", more, " paths")), "label")
+        page.formula(
+            rest.column(4, 2),
+            when(more > 0, 1 - fx.SUM(shares.cell(0).to(shares.cell(PATHS_SHOWN - 1)))),
+            number_format=PERCENT,
+        )
+        bars = DataBarRule("num", 0, "num", 1, color="9DB7DD", minLength=0, maxLength=100)  # type: ignore[no-untyped-call]
+        page.sheet.conditional_formatting.add(shares.local, bars)
+    page.down(PATHS_SHOWN + 1)
+
+
+def _built(slot: Slot, face: Slot) -> Formula:
+    it, layer = of(slot), of(face).layer
+    size = joined(" (", when(it.t_mm.blank, "", joined(fx.ROUND(it.t_mm, 1), " mm, ")), fx.ROUND(it.m, 0), " kg/m²)")
+    return when(it.name.blank, "none", joined(it.name, size, when(layer.equals("none"), "", joined(" + ", layer))))
+
+
+def _junction(n: int) -> Formula:
+    it = at_flank(n)
+    words = fx.INDEX(named.list_junctions, fx.MATCH(it.junction, named.list_junction_codes, 0))
+    return when(it.wider.blank, words, joined("Step of ", fx.ABS(it.step), " m: ", it.wider, " room wider"))
+
+
+def _constructions(page: Page) -> None:
+    page.heading("Construction")
+    spans = [1, 4, 4, 3]
+    page.columns(["", "Source side", "Receiving side", "Size, junction"], spans, left=4)
+    size = joined(
+        read.sep_length, " × ", read.sep_width, " m, ", read.direction, ", V ", fx.ROUND(named.V_receiving, 0), " m³"
+    )
+    rows = {"Separating": [*(_built(SEPARATING, face) for face in FACES[:2]), size]}
+    rows |= {
+        f"Flank {n}": [*(_built(Slot(n, side), Slot(n, side)) for side in rooms.SIDES), _junction(n)] for n in FLANKS
+    }
+    for label, formulas in rows.items():
+        first, *cells = page.cells(spans)
+        page.put(first, label)
+        for area, formula in zip(cells, formulas, strict=True):
+            page.formula(area, fx.IFERROR(formula, ""), "label")
+        page.down()
+    page.put(page.at(1), "Also")
+    page.formula(
+        page.at(2, 3),
+        fx.IFERROR(when(read.floor_covering.equals("none"), "", joined("covering: ", read.floor_covering)), ""),
+        "label",
+    )
+    page.formula(page.at(5, 4), fx.IFERROR(joined(*(Names(f"opening{n}").in_words for n in INSERTS)), ""), "label")
+    page.formula(page.at(9, 4), fx.IFERROR(joined(*(Names(f"vent{n}").in_words for n in INSERTS)), ""), "label")
+    page.down()
+    left_out = named.paths_left_out
+    page.formula(
+        page.at(1, 5),
+        fx.IFERROR(when(left_out.given, joined("Paths left out of the result:", left_out)), ""),
+        "notice small",
+    )
+    estimates = fx.COUNTIF(named[fingerprint.FINDINGS], "Warning: Estimate*")
+    text = joined(
+        "Estimated from ratings: ", estimates, " of the products. Sums can be 2 dB off, and bands 20 dB; see Checks."
+    )
+    page.formula(page.at(6, 7), when(estimates > 0, text), "notice small")
+    page.down()

@@ -1,0 +1,17 @@
+"""The working sheets, from left to right."""
+
+from xl_acoustics.workbooks.kit.tables import library_page, tables_page
+from xl_acoustics.workbooks.kit.template import Template
+from xl_acoustics.workbooks.room_pair import drawing, in_situ, parts, paths, ratings
+
+
+def lay_out(template: Template) -> None:
+    tables_page(template)
+    library_page(template)
+    drawing.lay_out(parts.parts_page(template))
+    in_situ.laboratory_page(template)
+    in_situ.junctions_page(template)
+    in_situ.in_situ_page(template)
+    paths.airborne_page(template)
+    paths.impact_page(template)
+    ratings.ratings_page(template)

@@ -1,0 +1,35 @@
+"""Every template has the same five modules, which meet only through defined names."""
+
+from importlib import import_module
+
+from xl_acoustics.workbooks.kit.about import about_page
+from xl_acoustics.workbooks.kit.register import Inputs
+from xl_acoustics.workbooks.kit.template import Template
+
+TEMPLATES = (
+    "room_pair",
+    "building",
+    "quick_estimate",
+    "element",
+    "lining_test",
+    "field_test",
+    "impact_survey",
+    "facade",
+)
+
+
+def example_of(name: str) -> Inputs:
+    return import_module(f"xl_acoustics.workbooks.{name}.example").EXAMPLE
+
+
+def build(name: str, values: Inputs) -> Template:
+    """`values` replace those of the example."""
+    template = Template(name, values, example_of(name))
+    modules = [
+        import_module(f"xl_acoustics.workbooks.{name}.{part}") for part in ("inputs", "workings", "checks", "summary")
+    ]
+    for module in modules:
+        module.lay_out(template)
+    about_page(template, modules[-1].METHOD)
+    template.order_sheets()
+    return template
