@@ -10,13 +10,14 @@ from xl_acoustics.files.formula_tree import Node
 from xl_acoustics.functions import REGISTRY
 
 EACH = "XLA_EACH"
-OF_ONE_VALUE = frozenset(
+_NAMES = (
     "ABS ACOS ASIN ATAN ATAN2 CEILING COS COSH DEGREES EVEN EXP FACT FLOOR INT LN LOG LOG10 MOD MROUND ODD POWER QUOTIENT "
     "RADIANS ROUND ROUNDDOWN ROUNDUP SIGN SIN SINH SQRT TAN TANH TRUNC CHAR CLEAN CODE CONCATENATE EXACT FIND FIXED LEFT LEN "
     "LOWER MID NUMBERVALUE PROPER REPLACE REPT RIGHT SEARCH SUBSTITUTE TEXT TRIM UPPER VALUE NOT ISERR ISEVEN ISODD ISLOGICAL "
     "ISNONTEXT ERROR.TYPE DATE DAY HOUR MINUTE MONTH SECOND WEEKDAY YEAR NORM.DIST NORM.INV NORM.S.DIST NORM.S.INV NORMDIST "
-    "NORMSDIST NORMINV NORMSINV".split()
+    "NORMSDIST NORMINV NORMSINV"
 )
+OF_ONE_VALUE = frozenset(_NAMES.split())
 _PASS_RANGES_ON = ("IF", "IFERROR", "IFNA", "ISNUMBER", "ISTEXT", "ISBLANK", "ISERROR", "ISNA", "TRANSPOSE", "MMULT")
 _EVERY_OTHER = range(1, 255, 2)
 # The arguments that take one value, in functions that the engine cannot be helped with.
@@ -51,9 +52,9 @@ def cell_by_cell(formula: str, is_array: bool, is_range: Callable[[str], bool]) 
 
     def mended(node: Node, parent: str) -> Node:
         name = node.function
-        if any(several(part) for at, part in enumerate(node.parts) if at in _SINGLE_ARGUMENTS.get(name, ())):
-            if (parent, name) not in (("MIN", "ROW"), ("MIN", "COLUMN")):
-                raise UntrustedError(f"calc cannot take {name} through a range cell by cell; use a helper column")
+        single = () if parent == "MIN" and name in ("ROW", "COLUMN") else _SINGLE_ARGUMENTS.get(name, ())
+        if any(several(part) for at, part in enumerate(node.parts) if at in single):
+            raise UntrustedError(f"calc cannot take {name} through a range cell by cell; use a helper column")
         parts = tuple(mended(part, name) for part in node.parts)
         if name in OF_ONE_VALUE and any(
             several(part, calls_count=True) or part.function == "IF" for part in node.parts

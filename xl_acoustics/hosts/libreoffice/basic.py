@@ -14,7 +14,7 @@ from xl_acoustics.hosts.basic_text import filled, literal, without_console
 from xl_acoustics.hosts.libreoffice.recalculation import EXTENSION_SETTING
 
 MODULE, EXTENSION_ID, EXTENSION_FILE = "XlAcoustics", "org.xlacoustics.functions", "xl_acoustics.oxt"
-_MOST_REPEATS = 30
+_MOST_REPEATS, _FEW = 30, 7
 _XML = '<?xml version="1.0" encoding="UTF-8"?>\n'
 _SETUP = """Sub Register
     On Error GoTo finished
@@ -39,9 +39,16 @@ def _literal(text: str) -> str:
 def _wrapper(function: Function) -> str:
     count = len(function.parameters) + (_MOST_REPEATS - 1) * function.parameters[-1].repeats
     declared = ", ".join(f"Optional p{at}" for at in range(count))
-    passed = ", ".join([f'"{function.name}"', *(f"XlaArg(p{at})" for at in range(count))])
+
+    def called_with(first: int) -> str:
+        passed = " & ".join([f'"{function.name}"', "Chr(31)", *(f"XlaArg(p{at})" for at in range(first))])
+        return f"{function.name} = XlaCall({passed})"
+
+    call = called_with(count)
+    if count > _MOST_REPEATS // 2:  # most calls leave most of them out, and each costs time
+        call = f"If IsMissing(p{_FEW}) Then {called_with(_FEW)} Else {call}"
     # Basic would otherwise take keystrokes, and so edits, in the middle of a recalculation.
-    body = f"    EnableReschedule(False)\n    {function.name} = XlaCall(Array({passed}))"
+    body = f"    EnableReschedule(False)\n    {call}"
     return f"Function {function.name}({declared})\n{body}\nEnd Function\n"
 
 

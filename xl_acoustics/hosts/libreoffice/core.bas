@@ -3,6 +3,8 @@ Option Explicit
 
 Global XlaConnection As Object
 Global XlaFailedAt As Double
+Global XlaPipe As Object
+Global XlaWriter As Object
 
 Private Const ERROR_REF = 524
 Private Const SECONDS_BETWEEN_STARTS = 5
@@ -20,59 +22,63 @@ Private Function XlaError(number As Long) As Double
     XlaError = reader.readDouble()
 End Function
 
-Private Function XlaCell(value) As String
-    If IsEmpty(value) Then
-        XlaCell = ""
-    ElseIf VarType(value) = 8 Then
-        XlaCell = "s" & Replace(Replace(Replace(value, "%", "%25"), Chr(9), "%09"), Chr(10), "%0A")
-    Else
-        XlaCell = "n" & Str(CDbl(value))
-    End If
-End Function
-
-' Rows, columns and cells, with tabs between. One cell has 0 rows; a missing argument is empty.
+' Rows, columns and the cells down each column, each ended by Chr(31). One cell has 0 rows and no columns; a missing argument is empty.
+' A text starts with s, and a blank is empty. Basic is slow at calls, so the loop makes none of its own.
 Private Function XlaArg(Optional value) As String
-    Dim r As Long, c As Long, n As Long, rows As Long, columns As Long
     If IsMissing(value) Then Exit Function
     If Not IsArray(value) Then
-        XlaArg = "0" & Chr(9) & "0" & Chr(9) & XlaCell(value)
+        If IsEmpty(value) Then
+            XlaArg = "0" & Chr(31) & Chr(31)
+        ElseIf VarType(value) = 8 Then
+            XlaArg = "0" & Chr(31) & "s" & value & Chr(31)
+        Else
+            XlaArg = "0" & Chr(31) & Str(CDbl(value)) & Chr(31)
+        End If
         Exit Function
     End If
-    rows = UBound(value, 1)
-    columns = UBound(value, 2)
-    If CDbl(rows) * columns > @MOST_CELLS@ Then
-        XlaArg = "0" & Chr(9) & "0" & Chr(9) & "e"
+    If CDbl(UBound(value, 1)) * UBound(value, 2) > @MOST_CELLS@ Then
+        XlaArg = "0" & Chr(31) & "e" & Chr(31)
         Exit Function
     End If
-    Dim cells(rows * columns - 1) As String
-    For r = 1 To rows
-        For c = 1 To columns
-            cells(n) = XlaCell(value(r, c))
-            n = n + 1
-        Next c
-    Next r
-    XlaArg = rows & Chr(9) & columns & Chr(9) & Join(cells, Chr(9))
+    Dim cell, n As Long
+    Dim cells(UBound(value, 1) * UBound(value, 2)) As String
+    For Each cell In value
+        If Not IsEmpty(cell) Then
+            If VarType(cell) = 8 Then cells(n) = "s" & cell Else cells(n) = Str(CDbl(cell))
+        End If
+        n = n + 1
+    Next cell
+    XlaArg = UBound(value, 1) & Chr(31) & UBound(value, 2) & Chr(31) & Join(cells, Chr(31))
 End Function
 
+' Chr(30) ends a message.
 Private Sub XlaSend(text As String)
-    Dim pipe As Object, writer As Object, bytes()
-    pipe = createUnoService("com.sun.star.io.Pipe")
-    writer = createUnoService("com.sun.star.io.TextOutputStream")
-    writer.setOutputStream(pipe)
-    writer.writeString(text & Chr(10))
-    pipe.readBytes(bytes, pipe.available())
+    Dim bytes()
+    XlaWriter.writeString(text & Chr(30))
+    XlaPipe.readBytes(bytes, XlaPipe.available())
     XlaConnection.write(bytes)
 End Sub
 
 Private Function XlaReceive(size As Long) As String
-    Dim pipe As Object, reader As Object, bytes()
+    Dim bytes(), pipe As Object
     If XlaConnection.read(bytes, size) <> size Then Exit Function
     pipe = createUnoService("com.sun.star.io.Pipe")
     pipe.writeBytes(bytes)
     pipe.closeOutput()
+    Dim reader As Object
     reader = createUnoService("com.sun.star.io.TextInputStream")
     reader.setInputStream(pipe)
     XlaReceive = reader.readString(Array(), False)
+End Function
+
+' The answer's length comes first, in nine digits.
+Private Function XlaLength() As Long
+    Dim bytes(), digit, length As Long
+    If XlaConnection.read(bytes, 9) <> 9 Then Exit Function
+    For Each digit In bytes
+        length = length * 10 + digit - 48
+    Next digit
+    XlaLength = length
 End Function
 
 ' The worker leaves its port and a password in a file in LibreOffice's private temporary folder.
@@ -90,6 +96,9 @@ Private Sub XlaStart()
     reader.closeInput()
     files.kill(url)
     XlaConnection = createUnoService("com.sun.star.connection.Connector").connect("socket,host=127.0.0.1,tcpNoDelay=1,port=" & words(0))
+    XlaPipe = createUnoService("com.sun.star.io.Pipe")
+    XlaWriter = createUnoService("com.sun.star.io.TextOutputStream")
+    XlaWriter.setOutputStream(XlaPipe)
     XlaSend(words(1))
 End Sub
 
@@ -100,7 +109,7 @@ Private Function XlaAsk(request As String) As String
     If IsNull(XlaConnection) Then XlaStart
     If IsNull(XlaConnection) Then GoTo failed
     XlaSend(request)
-    size = Val(XlaReceive(10))
+    size = XlaLength()
     If size > 0 Then answer = XlaReceive(size)
     If answer = "" Then GoTo failed
     XlaAsk = answer
@@ -110,26 +119,17 @@ failed:
     XlaAsk = ""
 End Function
 
+' Of a cell that is no number.
 Private Function XlaValue(cell As String)
-    Select Case Left(cell, 1)
-    Case "n"
-        XlaValue = Val(Mid(cell, 2))
-    Case "s"
-        XlaValue = Replace(Replace(Mid(cell, 2), "%09", Chr(9)), "%25", "%")
-    Case Else
-        XlaValue = XlaError(CLng(Mid(cell, 2)))
-    End Select
+    If Left(cell, 1) = "s" Then XlaValue = Mid(cell, 2) Else XlaValue = XlaError(CLng(Mid(cell, 2)))
 End Function
 
 ' #REF! means that Python does not answer.
-Private Function XlaCall(parts)
-    Dim request As String, answer As String, wasRunning As Boolean, cells, r As Long, c As Long, n As Long
+Private Function XlaCall(request As String)
+    Dim answer As String, wasRunning As Boolean, cell As String, cells, r As Long, c As Long, n As Long
     On Error GoTo failed
     ' Without a pause, each of a workbook's cells would wait for its own failed start.
     If Abs(CDbl(Now) * 86400 - XlaFailedAt) < SECONDS_BETWEEN_STARTS Then GoTo failed
-    For n = 0 To UBound(parts)
-        If parts(n) <> "" Then request = request & parts(n) & Chr(9)
-    Next n
     wasRunning = Not IsNull(XlaConnection)
     answer = XlaAsk(request)
     If answer = "" And wasRunning Then answer = XlaAsk(request)
@@ -137,16 +137,18 @@ Private Function XlaCall(parts)
         XlaFailedAt = CDbl(Now) * 86400
         GoTo failed
     End If
-    cells = Split(answer, Chr(9))
+    cells = Split(answer, Chr(31))
     If UBound(cells) = 2 Then
-        XlaCall = XlaValue(cells(2))
+        cell = cells(2)
+        If cell < "e" Then XlaCall = Val(cell) Else XlaCall = XlaValue(cell)
         Exit Function
     End If
     Dim grid(CLng(cells(0)) - 1, CLng(cells(1)) - 1)
     n = 2
     For r = 0 To UBound(grid, 1)
         For c = 0 To UBound(grid, 2)
-            grid(r, c) = XlaValue(cells(n))
+            cell = cells(n)
+            If cell < "e" Then grid(r, c) = Val(cell) Else grid(r, c) = XlaValue(cell)
             n = n + 1
         Next c
     Next r

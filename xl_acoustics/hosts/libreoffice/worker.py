@@ -11,54 +11,73 @@ import socket
 import subprocess
 import sys
 from collections.abc import Iterator
+from itertools import islice
 from typing import Any
-from urllib.parse import unquote, urlparse
+from urllib.parse import urlparse
 from urllib.request import url2pathname
 
 _NUMBERS = {"#VALUE!": 519, "#N/A": 32767, "#NUM!": 503, "#NAME?": 525}
 _SECONDS_TO_CONNECT = 30
+_FIELD_END, _MESSAGE_END = "\x1f", b"\x1e"
 
 
 def answer(request: str) -> str:
-    """Both are fields with tabs between; core.bas describes them."""
+    """core.bas describes both."""
     from xl_acoustics.cells.values import CellError
     from xl_acoustics.functions import call_from_cells
 
     def read(field: str) -> Any:
-        kind, text = field[:1], field[1:]
-        return float(text) if kind == "n" else unquote(text) if kind == "s" else CellError("#VALUE!") if kind else None
+        return field[1:] if field[0] == "s" else CellError("#VALUE!") if field == "e" else float(field)
 
     def arguments(fields: Iterator[str]) -> Iterator[Any]:
         for height in fields:
-            rows, columns = int(height), int(next(fields))
-            yield [[read(next(fields)) for _ in range(columns)] for _ in range(rows)] if rows else read(next(fields))
+            rows = int(height)
+            cells = [
+                read(field) if field else None for field in islice(fields, rows * int(next(fields)) if rows else 1)
+            ]
+            yield [cells[row::rows] for row in range(rows)] if rows else cells[0]
 
     def written(cell: Any) -> str:
         if isinstance(cell, str):
-            return "s" + cell.replace("%", "%25").replace("\t", "%09")
-        return f"e{_NUMBERS[cell.code]}" if isinstance(cell, CellError) else f"n{cell!r}"
+            return "s" + cell.translate({0x1E: " ", 0x1F: " "})
+        return f"e{_NUMBERS[cell.code]}" if isinstance(cell, CellError) else repr(cell)
 
-    name, *fields = request.split("\t")[:-1]
-    grid = call_from_cells(name, list(arguments(iter(fields))))
-    return "\t".join([str(len(grid)), str(len(grid[0])), *(written(cell) for row in grid for cell in row)])
+    name, *fields = request.split(_FIELD_END)[:-1]
+    try:
+        grid = call_from_cells(name, list(arguments(iter(fields))))
+    except (ValueError, LookupError, RuntimeError):  # a text held one of the two control characters
+        grid = [[CellError("#VALUE!")]]
+    return _FIELD_END.join([str(len(grid)), str(len(grid[0])), *(written(cell) for row in grid for cell in row)])
+
+
+def _messages(connection: socket.socket) -> Iterator[bytes]:
+    """Basic waits for each answer, so a message ends where the bytes that have come end in its mark."""
+    parts = []
+    while part := connection.recv(2**16):
+        parts.append(part)
+        if part.endswith(_MESSAGE_END):
+            yield b"".join(parts)[:-1]
+            parts = []
 
 
 def _serve() -> None:
-    answer("FREQUENCIES\t")  # a broken installation must fail before the port is announced
+    answer(f"FREQUENCIES{_FIELD_END}")  # a broken installation must fail before the port is announced
     password = secrets.token_hex(16)
     with socket.create_server(("127.0.0.1", 0)) as listener:
         listener.settimeout(_SECONDS_TO_CONNECT)
         print(listener.getsockname()[1], password, flush=True)
         connection, _ = listener.accept()
-    with connection, connection.makefile("rb") as lines:
+    with connection:
         connection.settimeout(_SECONDS_TO_CONNECT)
-        if not hmac.compare_digest(lines.readline(100).strip(), password.encode()):
+        with connection.makefile("rb", buffering=0) as greeting:
+            given = b"".join(greeting.read(1) or b"" for _ in range(len(password) + 1))
+        if not hmac.compare_digest(given, password.encode() + _MESSAGE_END):
             return
         connection.settimeout(None)
         connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-        for line in lines:
-            reply = answer(line.decode(errors="replace").removesuffix("\n")).encode(errors="replace")
-            connection.sendall(b"%010d" % len(reply) + reply)
+        for message in _messages(connection):
+            reply = answer(message.decode(errors="replace")).encode(errors="replace")
+            connection.sendall(b"%09d" % len(reply) + reply)
 
 
 def _launch(url: str) -> None:

@@ -89,9 +89,7 @@ def _rooms(page: Page) -> None:
     )
     page.value("Fewest for a tapping position", named.fewest_impact_receiving, when(moving, 1, 2), GENERAL)
     page.step("The receiving room", "TIME_AVERAGE", "LEVEL_AVERAGE")
-    band_row(
-        page, "Reverberation time", "T", named.T_room, in_place(fx.TIME_AVERAGE(named.reverberation)), "s", HUNDREDTHS
-    )
+    band_row(page, "Reverberation time", "T", named.T_room, fx.TIME_AVERAGE(named.reverberation), "s", HUNDREDTHS)
     band_row(page, "Background noise", "Lb", named.L_background, fx.LEVEL_AVERAGE(named.background))
 
 
@@ -163,7 +161,10 @@ def _airborne(page: Page) -> None:
     page.step(
         "Result", "INSULATION_AVERAGE", note="Dn = DnT − 10 lg(0.032 V). In front of a facade, DnT is called D2m,nT."
     )
-    tested, inside = named.air_count > 0, fx.NOT(named.is_facade)
+    tested = page.value(
+        "It was tested, and inputs are in place", named.air_tested, in_place(named.air_count > 0), GENERAL
+    )
+    inside = fx.NOT(named.is_facade)
 
     def average(symbol: str, name: Formula, block: str, condition: Formula, style: str = "result") -> None:
         band_row(
@@ -217,7 +218,9 @@ def _impact(page: Page) -> None:
     _each_position(page, "impact", "LnT", "L′nT", {n: fx.LNT_FIELD(level, named.T_room) for n, level in levels.items()})
     page.step("Result", "LEVEL_AVERAGE")
     for name, symbol in (("Ln", "L′n"), ("LnT", "L′nT")):
-        average = when(named.impact_count > 0, fx.LEVEL_AVERAGE(Names(name).positions), "n/a")
+        average = when(
+            fx.AND(named.inputs_in_place, named.impact_count > 0), fx.LEVEL_AVERAGE(Names(name).positions), "n/a"
+        )
         band_row(page, "All positions", symbol, named[f"result_{name}"], average, style="result")
     _results(page, "impact", TAPPING_POSITIONS, named.result_Ln, named.predicted_Ln)
 

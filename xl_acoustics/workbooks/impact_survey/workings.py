@@ -60,7 +60,13 @@ def lay_out(template: Template) -> None:
     _own_page(template)
     page = band_page(template, "Workings", "Workings for the floor")
     page.step("The floor", "LNT_FROM_LN")
-    level = band_row(page, "As read", "L′n", named.Ln_floor, in_place(fx.SPECTRUM_READ(named.floor_Ln)))
+    level = band_row(
+        page,
+        "As read",
+        "L′n",
+        named.Ln_floor,
+        in_place(fx.SPECTRUM_READ(named.floor_Ln), "floor_Ln", "receiving_volume"),
+    )
     standardised = when(named.receiving_volume.blank, "n/a", fx.LNT_FROM_LN(level, named.receiving_volume))
     band_row(page, "Standardised", "L′nT", named.LnT_floor, standardised)
     rating_rows(page, "L'n,w", named.Lnw_rated, level)
@@ -145,7 +151,7 @@ def _own_page(template: Template) -> None:
     page.step("Search for the best contour", "CONTOUR_SEARCH")
     page.columns(["", "Knee, Hz", "dB a band", "r", "Buildings", "Comment"])
     search = when(
-        fx.AND(named.inputs_in_place, fx.COUNTA(named.own_scores) >= 4),
+        fx.AND(named.placed_own_buildings, fx.COUNTA(named.own_scores) >= 4),
         fx.CONTOUR_SEARCH(named.own_levels, named.own_scores),
     )
     names = [

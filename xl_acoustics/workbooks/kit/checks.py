@@ -9,6 +9,7 @@ from xl_acoustics.functions.room_pairs import FINDING_ROWS
 from xl_acoustics.workbooks.kit.formulas import (
     BAD_VALUE,
     Formula,
+    Names,
     Operand,
     count_where,
     formula_of,
@@ -191,12 +192,12 @@ class Checks:
             same.append(fx.SHEET(cells).equals(fx.SHEET(in_column)))
             if area.size > 1:
                 same.append(page.formula(page.at(7), fx.COLUMNS(cells).equals(area.width), "term"))
-            placed = page.formula(page.at(4), fx.IFERROR(fx.AND(*same), False), "term")
+            placed = page.formula(page.at(4), when(fx.AND(*same), True, BAD_VALUE), "term", name=Names(name).placed)
             page.formula(page.at(5), fx.COUNTA(cells), "term")
             page.put(page.at(6), area.sheet, "term")
             has_error = count_where(fx.ISERROR(cells)) > 0
             finding = when(has_error, "Error: a cell holds an error value", template.input_checks.get(name, "ok"))
-            self.add(name, when(placed, finding, _MOVED), lines=1, order=0)
+            self.add(name, when(fx.ISERROR(placed), _MOVED, finding), lines=1, order=0)
         template.define("input_counts", table.column(1))
         template.define("input_sheets", table.column(2))
         count = sum(not name.startswith(_AFTER_RESULTS) for name in ordered)
@@ -209,7 +210,7 @@ class Checks:
         def line(label: str, name: Formula, formula: Formula) -> None:
             page.value(label, name, formula, "General", "label")
 
-        line("Inputs are in place", named.inputs_in_place, fx.IF(fx.AND(named.input_places), True, BAD_VALUE))
+        line("Inputs are in place", named.inputs_in_place, fx.AND(named.input_places))
         # Volatile, so that even a program which trusts stored values tries the add-in on opening.
         line("Trial of the add-in", named.add_in_trial, fx.ISNUMBER(fx.NUMBERS_READ(0 * fx.TODAY())))
         line("The add-in answers", named.add_in_answers, fx.IFERROR(named.add_in_trial, False))

@@ -174,9 +174,10 @@ def echo(cell: Operand) -> Formula:
     return when(formula_of(cell).blank, "", cell)
 
 
-def in_place(formula: Formula) -> Formula:
-    """An error instead, while an input has been moved."""
-    return fx.IF(named.inputs_in_place, formula)
+def in_place(formula: Formula, *inputs: str) -> Formula:
+    """An error instead, while one of these inputs has been moved; without names, any that a rating depends on."""
+    flags = [Names(name).placed for name in inputs] or [named.inputs_in_place]
+    return fx.IF(flags[0] if len(flags) == 1 else fx.AND(*flags), formula)
 
 
 def check_of(formula: Formula) -> Formula:

@@ -248,8 +248,10 @@ class Page:
         return cell
 
     def signals(self, area: Area, by: Formula | None = None) -> None:
-        """Colours verdicts and the results of checks by their first words, or by those of another cell."""
+        """Colours verdicts and the results of checks by their first words, or by a fault in another cell."""
         for word, (colour, background) in _SIGNALS.items():
+            if by is not None and word not in ("warning", "error"):
+                continue
             test = fx.LEFT(named[address(area.first)] if by is None else by, len(word)).equals(word).text
             rule = FormulaRule(formula=[test], font=Font(color=colour), fill=styles.fill(background))  # type: ignore[no-untyped-call]
             self.sheet.conditional_formatting.add(area.local, rule)

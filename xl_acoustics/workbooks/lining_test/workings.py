@@ -81,8 +81,8 @@ def _workings_page(template: Template) -> None:
     page.value("Basic element", named.basic_read, basic, GENERAL)
     page.value("It is none of clause 5.3", named.is_other, named.basic_read.equals(OTHER), GENERAL)
     page.step("Improvement", "BAND_DIFFERENCE")
-    band_row(page, "Basic element alone", "R", named.R_bare, in_place(fx.SPECTRUM_READ(named.R_without)))
-    band_row(page, "With the lining", "R", named.R_lined, in_place(fx.SPECTRUM_READ(named.R_with)))
+    band_row(page, "Basic element alone", "R", named.R_bare, in_place(fx.SPECTRUM_READ(named.R_without), "R_without"))
+    band_row(page, "With the lining", "R", named.R_lined, in_place(fx.SPECTRUM_READ(named.R_with), "R_with", "basic"))
     delta_r = band_row(
         page, "Improvement", "ΔR", named.result_dR, fx.BAND_DIFFERENCE(*_WITH_AND_WITHOUT), style="result"
     )
@@ -122,7 +122,9 @@ def _workings_page(template: Template) -> None:
         "A covering on the heavy reference floor",
         "That floor rates 78 dB bare, and ΔLw is 78 less the rating below. Source: ISO 717-2.",
     )
-    covering = band_row(page, "Reduction", "ΔL", named.dL_covering, in_place(fx.SPECTRUM_READ(named.delta_L, "yes")))
+    covering = band_row(
+        page, "Reduction", "ΔL", named.dL_covering, in_place(fx.SPECTRUM_READ(named.delta_L, "yes"), "delta_L")
+    )
     template.define("Ln_reference", band_cells(page))
     _constant_row(page, "Reference floor", "Ln", REFERENCE_FLOORS["heavy"])
     band_row(page, "With the covering", "Ln", named.Ln_covered, fx.LN_DIRECT(named.Ln_reference, covering))

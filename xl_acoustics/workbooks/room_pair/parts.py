@@ -7,7 +7,7 @@ from xl_acoustics.calc.room_junctions import JUNCTION_PATHS
 from xl_acoustics.calc.rooms import FLANKS, INSERTS, SIDES
 from xl_acoustics.cells.values import ERROR_MARK
 from xl_acoustics.project.pair_inputs import FIELDS
-from xl_acoustics.workbooks.kit.formulas import BAD_VALUE, Formula, Names, echo, fx, joined, named, when
+from xl_acoustics.workbooks.kit.formulas import BAD_VALUE, Formula, Names, echo, fx, in_place, joined, named, when
 from xl_acoustics.workbooks.kit.page import UP_TO_HUNDREDTHS, Page
 from xl_acoustics.workbooks.kit.tables import ELEMENT_TITLES, LAYER_TITLES, looked_up
 from xl_acoustics.workbooks.kit.template import Template
@@ -71,7 +71,7 @@ def _read_inputs(page: Page) -> None:
         page.put(page.at(2), name)
         # LibreOffice calls no function on a range that holds an error.
         page.formula(page.at(3), fx.IFERROR(echo(named[name]), ERROR_MARK))
-        page.formula(page.at(4), fx.INPUT_READ(name, named[name]), name=read[name])
+        page.formula(page.at(4), in_place(fx.INPUT_READ(name, named[name]), name), name=read[name])
         page.down()
     for name in ("model", "direction"):
         page.template.define(f"used_{name}", page.template.area(read[name]))
@@ -240,8 +240,12 @@ def _inserts(page: Page) -> None:
             (it.row, row),
             *([(it.in_words, when(name.blank, "", words))] if key != "whole" else []),
         )
+    tables = (Names(table).placed for table in ("elements", "layers", "spectra", "products"))
     in_it = fx.OR(named.has_whole, *(named[f"has_opening{n}"] for n in INSERTS))
-    page.record("They fit the direction", (named.parts_fit, when(fx.AND(named.diagonal, in_it), BAD_VALUE, True)))
+    page.record(
+        "They fit the direction; tables are in place",
+        (named.parts_fit, when(fx.AND(named.diagonal, in_it), BAD_VALUE, fx.AND(*tables))),
+    )
     openings = fx.SUM(*(read[f"opening{n}_area"] for n in INSERTS))
     page.record("Ss less its openings, m²", (named.area_net, named.area_s - openings))
 

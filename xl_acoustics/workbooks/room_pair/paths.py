@@ -107,7 +107,7 @@ def airborne_page(template: Template) -> None:
     )
     paths = _path_table(page, "airborne", "R", formulas)
     page.step("Between the rooms", "R_APPARENT", "DN_FROM_R", "DNT_FROM_R")
-    summed = fx.IF(fx.AND(named.inputs_in_place, named.parts_fit), fx.R_APPARENT(paths))
+    summed = fx.IF(named.parts_fit, fx.R_APPARENT(paths))
     total = band_row(page, "Sum of the paths", "", named.R_sum, summed)
     r = band_row(
         page, "Apparent sound reduction index", "R′", named.result_R, when(named.diagonal, "n/a", total), style="result"
@@ -206,9 +206,7 @@ def impact_page(template: Template) -> None:
     page.new_printed_page()
     page.step("In the receiving room", "LN_APPARENT", "LNT_FROM_LN")
     any_path = count_where(formula_of(template.area(block).column(0)).given) > 0
-    page.value(
-        "There is a path", named.has_impact_path, fx.AND(named.inputs_in_place, named.parts_fit, any_path), "General"
-    )
+    page.value("There is a path", named.has_impact_path, fx.AND(named.parts_fit, any_path), "General")
     total = band_row(
         page,
         "Normalised impact level",
