@@ -15,7 +15,7 @@ _SIGNS = str.maketrans(
 _INVISIBLE = re.compile("[\u200b-\u200f\ufeff]")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _NUMBER = re.compile(r"[+-]?(\d+|[1-9]\d{0,2}([ ']\d{3})+)?([.,]\d*)?(e[+-]?\d+)?", re.ASCII)
-_NO_VALUE = {"", "-", "--", "---", "n/a", "na", "n.a.", "nan", "not measured"}
+_NO_VALUE = {"", "-", "--", "---", "n/a", "na", "n.a.", "nan", "not measured", "-.-", "-.--", "-,-", "-,--", "***"}
 _DECADE = (10, 12.5, 16, 20, 25, 31.5, 40, 50, 63, 80)
 
 

@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from xl_acoustics._version import VERSION
-from xl_acoustics.cli import installing, reporting, workbooks
+from xl_acoustics.cli import installing, measuring, reporting, workbooks
 from xl_acoustics.errors import InputError
 
 
@@ -17,6 +17,8 @@ class _Commands(click.Group):
             return super().invoke(ctx)
         except InputError as error:
             raise click.ClickException(" ".join(str(error).split())) from None
+        except MemoryError:
+            raise click.ClickException("the input is too large for this computer's free memory") from None
 
 
 @click.group("xl-acoustics", cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
@@ -25,7 +27,7 @@ def commands() -> None:
     """Predict and rate sound insulation in buildings."""
 
 
-for _command in (*workbooks.COMMANDS, *reporting.COMMANDS, *installing.COMMANDS):
+for _command in (*workbooks.COMMANDS, *measuring.COMMANDS, *reporting.COMMANDS, *installing.COMMANDS):
     commands.add_command(_command)
 
 

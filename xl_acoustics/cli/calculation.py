@@ -1,6 +1,7 @@
 """Prints what a recalculation found."""
 
 import json
+import re
 from typing import Any
 
 import click
@@ -12,6 +13,7 @@ from xl_acoustics.operations import inspection
 from xl_acoustics.operations.findings import findings as findings_of
 
 _FEW_PASSED_ON = 12
+_MISSING = re.compile("is missing|is blank|is needed|no part has")
 
 
 def _cell_text(value: Any, decimals: int) -> str:
@@ -59,6 +61,21 @@ def report(calculation: Calculation, as_json: bool = False, check_stale: bool = 
         "Cells that pass those errors on:", passed_on, most=_FEW_PASSED_ON if len(passed_on) <= _FEW_PASSED_ON else 3
     )
     if failed or any(text.startswith("Error") for text in findings):
+        raise SystemExit(1)
+
+
+def report_loaded(calculation: Calculation, with_ratings: bool = False) -> None:
+    """A half-filled workbook is no failure. Exits with 1 only for errors that nothing missing explains."""
+    said, failed = findings_of(calculation), inspection.failures(calculation)
+    errors = [text for text in said if text.startswith("Error")]
+    missing = [text.removeprefix("Error: ") for text in errors if _MISSING.search(text)]
+    if with_ratings and not errors:
+        results = inspection.results(calculation.book, calculation.values)
+        _print_results({name: value for name, value in results.items() if isinstance(value, float | str)}, "")
+    print_lines("Still missing:", missing)
+    print_lines("Checks:", [text for text in said if text.removeprefix("Error: ") not in missing])
+    if not missing and (errors or failed):
+        print_lines("Cells that fail:", failed, most=3)
         raise SystemExit(1)
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from xl_acoustics.cli.output import PATH, force_option, json_option, print_lines, with_progress, working
+from xl_acoustics.cli.output import PATH, force_option, json_option, print_lines, set_option, with_progress, working
 from xl_acoustics.errors import InputError
 from xl_acoustics.files import disk
 from xl_acoustics.files.package import pack
@@ -20,9 +20,7 @@ def _refuse_output(source: Path, out: Path, force: bool) -> None:
 @click.command()
 @click.argument("book", type=PATH)
 @click.option("-o", "--output", "out", type=PATH, help="Write a copy with fresh values stored.")
-@click.option(
-    "--set", "assignments", multiple=True, metavar="NAME=VALUE", help="Change an input first; may be repeated."
-)
+@set_option
 @click.option("--repair-links", is_flag=True, help="With -o: free add-in calls that Excel tied to a colleague's path.")
 @json_option
 @force_option

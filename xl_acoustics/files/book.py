@@ -3,8 +3,10 @@
 openpyxl cannot give a formula together with its stored value, and is several times slower.
 """
 
+import io
 import posixpath
 import re
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -17,6 +19,8 @@ from xl_acoustics.files.addresses import Area, Place, address, place_of
 from xl_acoustics.files.package import Parts, unpack
 
 _ESCAPED = re.compile("_x([0-9A-Fa-f]{4})_")
+MOST_CELLS = 2_000_000
+_TAGS_IN_CELL, _PARSED_AT_ONCE = 6, 5 * 2**20
 Values = dict[str, dict[Place, Cell]]  # by sheet
 
 
@@ -46,13 +50,14 @@ class Sheet:
 
 
 class Book:
-    def __init__(self, parts: Parts) -> None:
+    def __init__(self, parts: Parts, most_cells: int = MOST_CELLS) -> None:
         self.parts = parts
         self.sheets: dict[str, Sheet] = {}
         self.names: dict[str, Area] = {}
         self.properties: dict[str, str] = {}
         if "mimetype" in parts:
             raise InputError("is an OpenDocument file; save it as .xlsx")
+        _refuse_size(parts, most_cells)
         try:
             self._read()
         except InputError:
@@ -83,10 +88,24 @@ class Book:
     def _by_key(self) -> dict[str, Area]:
         return {name.casefold(): area for name, area in self.names.items()}
 
-    def _xml(self, part: str) -> ElementTree.Element:
+    def _refuse_entities(self, part: str) -> None:
         if b"<!DOCTYPE" in self.parts[part][:2000]:
             raise ValueError("no workbook declares entities")
+
+    def _xml(self, part: str) -> ElementTree.Element:
+        self._refuse_entities(part)
         return ElementTree.fromstring(self.parts[part])
+
+    def _rows(self, part: str) -> Iterator[ElementTree.Element]:
+        """One at a time, so that a large sheet is never whole in memory as XML."""
+        if len(self.parts[part]) < _PARSED_AT_ONCE:
+            yield from self._xml(part).iterfind("{*}sheetData/{*}row")
+            return
+        self._refuse_entities(part)
+        for _, element in ElementTree.iterparse(io.BytesIO(self.parts[part])):
+            if element.tag.endswith("}row"):
+                yield element
+                element.clear()
 
     def related(self, part: str) -> dict[str, tuple[str, str]]:
         """The kind and the part behind each relationship id."""
@@ -111,7 +130,7 @@ class Book:
             kind, part = links[next(value for key, value in entry.attrib.items() if key.endswith("}id"))]
             if kind == "worksheet":
                 self.sheets[entry.attrib["name"]] = _read_sheet(
-                    Sheet(entry.attrib["name"], part), self._xml(part), strings
+                    Sheet(entry.attrib["name"], part), self._rows(part), strings
                 )
         if not self.sheets:
             raise ValueError("no worksheet")
@@ -131,6 +150,16 @@ class Book:
         if top.get("custom-properties") in self.parts:
             for entry in self._xml(top["custom-properties"]):
                 self.properties[entry.attrib["name"]] = "".join(entry.itertext())
+
+
+def _refuse_size(parts: Parts, most_cells: int) -> None:
+    """By counting bytes, before any XML is parsed."""
+    texts = [content for name, content in parts.items() if name.endswith((".xml", ".rels"))]
+    if sum(map(len, texts)) < most_cells:
+        return
+    cells = sum(text.count(b"<c ") + text.count(b"<c>") + text.count(b":c r=") for text in texts)
+    if cells > most_cells or sum(text.count(b"<") for text in texts) > _TAGS_IN_CELL * most_cells:
+        raise InputError(f"has over the limit of {most_cells:,} cells")
 
 
 def cells_in(values: Values, area: Area) -> list[list[Cell]]:
@@ -154,12 +183,11 @@ def _value(kind: str, text: str, strings: list[str]) -> Cell:
     return text == "1" if kind == "b" else CellError(text) if kind == "e" else _unescaped(text)
 
 
-def _read_sheet(sheet: Sheet, root: ElementTree.Element, strings: list[str]) -> Sheet:
-    namespace = root.tag[: root.tag.find("}") + 1]
-    value_tag, formula_tag, text_tag = (namespace + tag for tag in ("v", "f", "is"))
+def _read_sheet(sheet: Sheet, rows: Iterable[ElementTree.Element], strings: list[str]) -> Sheet:
     shared: dict[str, tuple[str, Place]] = {}
     row_number = 0
-    for row in root.iterfind(f"{namespace}sheetData/{namespace}row"):
+    for row in rows:
+        value_tag, formula_tag, text_tag = (row.tag.removesuffix("row") + tag for tag in ("v", "f", "is"))
         row_number = int(row.get("r") or row_number + 1)
         place = (row_number, 0)
         for cell in row:

@@ -1,22 +1,33 @@
-"""Text files and workbooks as grids of cells, whatever their encoding and separator."""
+"""Text files and workbooks as measurements, whatever their encoding and separator."""
 
 import codecs
 import csv
 import io
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from xl_acoustics.cells.scalars import reading
 from xl_acoustics.cells.text import band_centre
-from xl_acoustics.cells.values import MOST_CELLS_IN_RANGE, CellError, Grid
+from xl_acoustics.cells.values import MOST_CELLS_IN_RANGE, CellError
 from xl_acoustics.errors import InputError
 from xl_acoustics.files import disk
+from xl_acoustics.files.band_axes import is_value
 from xl_acoustics.files.book import Book, Sheet
+from xl_acoustics.files.measurements import Measurement, recognised
 from xl_acoustics.files.package import is_office_file, unpack
-from xl_acoustics.files.spectrum_table import NO_BANDS, FoundSpectrum, NoSpectraError, find_spectra, is_value
+from xl_acoustics.files.spectrum_table import Series, find_series
 
+_NO_BANDS = "found no row or column of frequency bands (such as 100, 125, 160 …) with values beside it"
+_NO_VALUES = "found the bands, but no values beside them"
+# A band from 500 Hz, a unit, or the three bands of corner levels.
+_MAY_HOLD_BANDS = re.compile(
+    r"(?<![\d:/-])(?<!\d\.)(?:50[01]|63[01]|800|794|1\W?000|[24]\W?000|[1-5][.,\d]*\s?k)(?![\d:])|hz"
+    r"|\A.{0,4000}?\b50\b.{1,200}?\b63\b.{1,200}?\b80\b(?=.{0,40000}\Z)",
+    re.IGNORECASE | re.DOTALL,
+)
+_DECLARED_COLUMNS = re.compile(r"(?m)^\W{0,2}Format is (.*)$")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -28,22 +39,36 @@ _SEPARATORS = ("\t", ";", "|", ",", _ALIGNED, " ")
 _WORD = re.compile(r'"([^"]*)"|((?:[1-8] (?:000|150|250|300|500|600)(?![\d.,])|\S+)(?: (?:k?hz|db)\b\*?)?)', re.I)
 
 
-def read_spectra(path: Path, impact: bool = False, improvement: bool = False) -> list[FoundSpectrum]:
-    content = disk.read_bytes(path)
-    with reading(str(path)):
-        if not is_office_file(content):
-            return _from_text(_decoded(content), impact, improvement)
-        found: list[FoundSpectrum] = []
-        nothing = NoSpectraError(NO_BANDS)
-        for sheet in Book(unpack(content)).sheets.values():
-            try:
-                with reading(f"sheet {sheet.name}"):
-                    found += find_spectra(_grid(sheet), impact, improvement)
-            except NoSpectraError as error:
-                nothing = nothing if NO_BANDS in str(error) else error
-        if not found:
-            raise nothing
-        return found
+def read_measurements(path: Path) -> list[Measurement]:
+    """Everything in the file, with what is passed over. A fault in one part leaves the others."""
+    try:
+        content = disk.read_bytes(path)
+    except InputError as error:
+        return [Measurement(path).without(str(error).replace(str(path), "the file", 1), is_damaged=True)]
+    try:
+        if is_office_file(content):
+            sheets = Book(unpack(content), MOST_CELLS_IN_RANGE).sheets.values()
+            found = [each for sheet in sheets for each in _from_sheet(path, sheet)]
+        else:
+            found = _listed(path, "", _from_text(_decoded(content)))
+    except InputError as error:
+        return [Measurement(path).without(str(error), is_damaged=True)]
+    return list(_named(found))
+
+
+def _listed(path: Path, sheet: str, found: list[Series] | None) -> list[Measurement]:
+    if found:
+        return recognised(path, sheet, found)
+    return [Measurement(path, sheet).without(_NO_BANDS if found is None else _NO_VALUES)]
+
+
+def _named(found: list[Measurement]) -> Iterator[Measurement]:
+    """One without a name takes its file's."""
+    count, usable = 0, sum(not each.passed_over for each in found)
+    for each in found:
+        count += not each.passed_over
+        name = f"{each.file.stem} {count}" if usable > 1 else each.file.stem
+        yield each if each.name or each.passed_over else replace(each, name=name)
 
 
 def _refuse_size(cells: int) -> None:
@@ -51,16 +76,21 @@ def _refuse_size(cells: int) -> None:
         raise InputError(f"has over the limit of {MOST_CELLS_IN_RANGE:,} cells")
 
 
-def _grid(sheet: Sheet) -> Grid:
+def _from_sheet(path: Path, sheet: Sheet) -> list[Measurement]:
     cells: dict[tuple[int, int], Any] = {place: CellError("a formula with no stored value") for place in sheet.formulas}
     cells |= sheet.values
     # Empty rows and columns mean nothing, and one stray cell far away must not make the grid huge.
     rows, columns = (sorted({place[axis] for place in cells}) for axis in (0, 1))
-    _refuse_size(len(rows) * len(columns))
-    return [[cells.get((row, column)) for column in columns] for row in rows]
+    try:
+        _refuse_size(len(rows) * len(columns))
+    except InputError as error:
+        return [Measurement(path, sheet.name).without(str(error), is_damaged=True)]
+    grid = [[cells.get((row, column)) for column in columns] for row in rows]
+    return _listed(path, sheet.name, find_series(grid, "", (rows, columns)))
 
 
 def _decoded(content: bytes) -> str:
+    _refuse_size(max(map(content.count, b"\n\r\t;,|")))
     encodings = [name for mark, name in _MARKS if content.startswith(mark)][:1]
     if not encodings and content[:400].count(0) > len(content[:400]) // 4:
         encodings = ["utf-16-le" if content[1:400:2].count(0) > content[:400:2].count(0) else "utf-16-be"]
@@ -71,7 +101,7 @@ def _decoded(content: bytes) -> str:
         except UnicodeDecodeError:
             continue
         if "\x00" not in text:
-            return re.sub("\r+\n|\r", "\n", text)
+            return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     raise InputError("is neither text nor an .xlsx workbook")
 
 
@@ -84,20 +114,43 @@ def _with_name_joined(words: list[str]) -> list[str]:
 def _split(text: str, separator: str) -> Iterable[list[Any]]:
     if separator.isspace() and separator != "\t":
         if separator == _ALIGNED:
-            words = [re.split(" {2,}", line.strip()) for line in text.splitlines()]
+            words = [re.split(" {2,}", line.strip()) for line in text.split("\n")]
         else:
-            words = [[quoted or word for quoted, word in _WORD.findall(line)] for line in text.splitlines()]
-        runs_across = any(sum((band_centre(word) or 0) >= 500 for word in row) > 2 for row in words)
+            words = [[quoted or word for quoted, word in _WORD.findall(line)] for line in text.split("\n")]
+        high = {word for word in {word for row in words if len(row) > 2 for word in row} if _is_high_band(word)}
+        runs_across = high and any(sum(word in high for word in row) > 2 for row in words)
         return map(_with_name_joined, words) if runs_across else words
     rows = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
-    return ([re.sub(r'^="(.*)"$', r"\1", cell) for cell in row] for row in rows)
+    return ([re.sub(r'^="(.*)"$', r"\1", cell) for cell in row] for row in rows) if '="' in text else rows
 
 
-def _from_text(text: str, impact: bool, improvement: bool) -> list[FoundSpectrum]:
+def _is_high_band(word: str) -> bool:
+    return ":" not in word and (band_centre(word) or 0) >= 500
+
+
+def _with_declared_columns(text: str) -> str:
+    """A sentence lists the columns, and a row may hold a phrase. Gives the same with tabs between the cells."""
+
+    def with_tabs(line: str) -> str:
+        if declared := _DECLARED_COLUMNS.match(line):
+            return re.sub(r",\s*", "\t", declared[1])
+        if not re.match(r"\s*(?:\d|full\b)", line):
+            return line.replace("\t", " ")
+        between = r"\s*,\s*" if re.match(r"\s*[\w.]+,\s*\d+/", line) else r"\s*[;\t]\s*| +"
+        return re.sub(between, "\t", re.sub(r"(?<=[a-z]) (?=[A-Za-z])", "-", line.strip()))
+
+    return "\n".join(map(with_tabs, text.split("\n")))
+
+
+def _from_text(text: str) -> list[Series] | None:
     """The first separator that shows a series of bands counts. The comma is late, as it may be a decimal mark."""
-    nothing = NoSpectraError(NO_BANDS)
+    if not _MAY_HOLD_BANDS.search(text):
+        return None
+    if _DECLARED_COLUMNS.search(text):
+        text = _with_declared_columns(text)
+    nothing: list[Series] | None = None
     for separator in (mark for mark in _SEPARATORS if mark in text):
-        if separator == "," and re.search(r"(?m)^\s*\d+(?: ?k?hz)? +\d+,\d+(?:\s|$)", text, re.I):
+        if separator == "," and re.search(r"(?m)^ *\d+(?: ?k?hz)? +\d+,\d+(?:\s|$)", text, re.I):
             continue  # spaces separate, and the comma is the decimal mark
         if separator == _ALIGNED and re.search(r"\d \d+[.,]\d", text):
             continue  # somewhere a single space separates
@@ -107,8 +160,7 @@ def _from_text(text: str, impact: bool, improvement: bool) -> list[FoundSpectrum
         except csv.Error as error:
             raise InputError(f"is not a table: {error}") from None
         _refuse_size(len(grid) * max(map(len, grid)))
-        try:
-            return find_spectra(grid, impact, improvement, separator[0])
-        except NoSpectraError as error:
-            nothing = nothing if NO_BANDS in str(error) else error
-    raise nothing
+        if found := find_series(grid, separator[0]):
+            return found
+        nothing = nothing if found is None else found
+    return nothing

@@ -1,246 +1,229 @@
-"""Finds the spectra in a grid of cells: bands down or across, among titles, units and footers."""
+"""Finds the spectra in a grid of cells, with the words around each: bands down or across, among titles and footers."""
 
 import math
 import re
-from collections import Counter
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from bisect import bisect_right
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from datetime import datetime, timedelta
 from itertools import pairwise
 from typing import Any
 
-import numpy as np
-
-from xl_acoustics.calc.bands import OCTAVES, THIRDS, Array
+from xl_acoustics.calc.bands import THIRDS
 from xl_acoustics.cells import spectra
 from xl_acoustics.cells.scalars import read_name, reading
-from xl_acoustics.cells.text import band_centre, means_no_value, number_readings, plain, shown
-from xl_acoustics.cells.values import CellError, Grid, is_blank
+from xl_acoustics.cells.text import means_no_value, plain, shown
+from xl_acoustics.cells.values import Grid, is_blank
 from xl_acoustics.errors import InputError
+from xl_acoustics.files import table_alignment as alignment
+from xl_acoustics.files.addresses import address
+from xl_acoustics.files.band_axes import CORNER_BANDS, Axis, AxisFinder, is_number, looks_like_value, number_in, third
+from xl_acoustics.files.table_surroundings import NAME_WORDS, Surroundings, surroundings
 
-NO_BANDS = "found no row or column of frequency bands (such as 100, 125, 160 …) with values beside it"
-_TWO_COMMAS = "a comma may be both separator and decimal mark; save it with ; or tabs, or give every column a heading"
-_FEWEST_BANDS = 5
-_UNIT = re.compile(r"[\[(]?(?:in )?(?:db|k?hz)[\])]?")
-# Columns that certificates print beside the result.
-_NOT_A_SPECTRUM = re.compile(
-    r".*[\[(](?:s|sec|m2|%|k?hz)[\])]|t(?:20|30|60)?|rt(?:60)?|(?:band )?(?:no\.?|nr\.?|number|index|#)|id|total|sum"
-    r"|(?:shifted |iso 717.* )?ref(?:erence|\.)? ?curve.*|(?:unfavou?rable )?deviations?.*"
-)
-
-
-class NoSpectraError(InputError):
-    """Nothing is wrong with the cells, but they hold no spectrum."""
+_UNIT = re.compile(r"[\[(]?(?:in )?(?:db|k?hz)[\])]?|[\[(](?:s|sec|%|db ?\(?[ac]\)?)[\])]|db ?\(?[ac]\)?")
+_MOMENT = re.compile(r"\d{1,4}[-./]\d\d?[-./]\d{2,4}(?:[ ,T]+\d\d?:[\d:.]+(?: ?[AP]M)?)?|\d\d?:\d\d[\d:.]*")
+_NUMBERING = re.compile(r"(?:loud)?speaker|source|mic\w*|pos\w*|corner|decay|meas\w*")
+_SPLIT = "the bands are split over several tables that continue each other; join them into one"
 
 
-@dataclass(frozen=True)
-class FoundSpectrum:
-    name: str  # empty where the file gives none
-    values: Array  # 21 bands, or 5 octaves
+@dataclass
+class Series:
+    """One row or column of values. With a fault it has none, and may stand for a whole table."""
+
+    table: int
+    place: str
+    around: Surroundings
+    name: str = ""
+    time: str = ""
+    labels: list[str] = field(default_factory=list)
+    headings: list[str] = field(default_factory=list)
+    values: dict[float, float] = field(default_factory=dict)
+    fault: str = ""
 
 
-@dataclass(frozen=True)
-class _Axis:
-    """A series of band labels down one column."""
+@dataclass
+class _Table:
+    """The grid turned so that the bands run down."""
 
-    column: int
-    bands: dict[int, float]  # by row
-
-    @property
-    def top(self) -> int:
-        return min(self.bands)
-
-    @property
-    def bottom(self) -> int:
-        return max(self.bands)
+    cells: Grid
+    axes: list[Axis]
+    is_across: bool
+    columns_at: dict[int, list[int]] = field(default_factory=lambda: defaultdict(list))  # the axes beside each row
 
 
-def find_spectra(grid: Grid, impact: bool, improvement: bool, separator: str = "") -> list[FoundSpectrum]:
-    width = max(map(len, grid), default=0)
-    down = [[*row, *[None] * (width - len(row))] for row in grid if not all(map(is_blank, row))]
+def find_series(grid: Grid, separator: str = "", places: Sequence[Sequence[int]] = ()) -> list[Series] | None:
+    """None if there are no bands. `places` are the sheet's numbers of the grid's rows and columns."""
+    finder = AxisFinder(grid)
+    if not finder.may_find:
+        return None
+    kept = [at for at, row in enumerate(grid) if not all(map(is_blank, row))]
+    width = max((len(grid[at]) for at in kept), default=0)
+    down = [[*grid[at], *[None] * (width - len(grid[at]))] for at in kept]
     across = [list(column) for column in zip(*down, strict=True)]
-    axes_down, axes_across = _axes(down), _axes(across)
-    if not axes_down and not axes_across:
-        raise NoSpectraError(NO_BANDS)
-    is_down = max((len(a.bands) for a in axes_down), default=0) >= max((len(a.bands) for a in axes_across), default=0)
-    table, axes = (down, axes_down) if is_down else (across, axes_across)
-    rows = [row for row in grid if not all(map(is_blank, row))]
-    for axis in axes:
-        (_refuse_shifted_columns if is_down else _refuse_shifted_rows)(rows, axis, separator)
-    kind = spectra.ANY_LEVEL if impact else spectra.ANY_INSULATION
-    if improvement:
-        kind = replace(spectra.IMPROVEMENT, octaves=True)
-    found = [spectrum for axis in axes for spectrum in _beside(table, axis, axes, kind)]
-    if not found:
-        raise NoSpectraError("found the bands, but no values beside them")
-    return found
+    tables = [_Table(down, finder.axes(across), False), _Table(across, finder.axes(down), True)]
+    if not any(table.axes for table in tables):
+        return None
+    rows, columns = places or (range(1, len(grid) + 1), range(1, width + 1))
+    reader = _Reader(down, [len(grid[at]) for at in kept], [rows[at] for at in kept], columns, separator, tables)
+    return [series for table in tables for series in reader.series_of(table)]
 
 
-def _third(band: float) -> int:
-    return round(10 * math.log10(band))
+class _Reader:
+    def __init__(
+        self,
+        rows: Grid,
+        lengths: list[int],
+        row_numbers: Sequence[int],
+        column_numbers: Sequence[int],
+        separator: str,
+        tables: list[_Table],
+    ) -> None:
+        self.rows, self.lengths, self.separator = rows, lengths, separator
+        self.row_numbers, self.column_numbers = row_numbers, column_numbers
+        self.rows_of_columns = {row for axis in tables[0].axes for row in axis.bands}
+        self.around = surroundings(rows, self.rows_of_columns | {axis.column for axis in tables[1].axes})
+        self.tables_read = 0
+
+    def series_of(self, table: _Table) -> Iterator[Series]:
+        for axis in table.axes:
+            for row in range(axis.top, axis.bottom + 1):
+                table.columns_at[row].append(axis.column)
+        split = {id(axis) for pair in pairwise(table.axes) if _continues(*pair) for axis in pair}
+        start = lead = 0
+        for before, axis in pairwise([None, *table.axes]):
+            assert axis
+            start, lead = (before.bottom + 1, lead) if before and before.column == axis.column else (0, axis.top)
+            self.tables_read += 1
+            line = axis.column if table.is_across else axis.top
+            try:
+                if id(axis) in split:
+                    raise InputError(_SPLIT)
+                yield from list(self._beside(table, axis, start, lead))
+            except InputError as error:
+                place = f"the table at row {self.row_numbers[line]}"
+                yield Series(self.tables_read, place, self.around[line], fault=str(error))
+
+    def _beside(self, table: _Table, axis: Axis, start: int, lead: int) -> Iterator[Series]:
+        cells = table.cells
+        if not table.is_across:
+            alignment.refuse_shifted_columns(cells, self.lengths, axis, self.separator)
+            alignment.align_headings(cells, axis, start)
+        columns = self._columns_with_values(table, axis)
+        if columns:
+            _check_labels(cells, axis, columns)
+        heading_length = alignment.filled(self.rows[axis.column]) if table.is_across else 0
+        for column in columns:
+            if table.is_across:
+                series = self._row(axis, column, start, lead)
+                series.fault = alignment.row_fault(
+                    self.rows[column], self.lengths[column], heading_length, axis, self.separator
+                )
+            else:
+                series = self._column(table, axis, column, start)
+            series.labels += [axis.prefix] * bool(axis.prefix)
+            try:
+                series.values = {} if series.fault else _values(cells, axis, column)
+            except InputError as error:
+                series.fault = str(error)
+            yield series
+
+    def _columns_with_values(self, table: _Table, axis: Axis) -> list[int]:
+        beside = [table.columns_at[row] for row in axis.bands]
+        following = (others[at] for others in beside if (at := bisect_right(others, axis.column)) < len(others))
+        is_first = all(others[0] == axis.column for others in beside)
+        columns = [*range(axis.column * is_first), *range(axis.column + 1, min(following, default=len(table.cells[0])))]
+        rows = [table.cells[row] for row in axis.bands]
+        enough = min(len(CORNER_BANDS), len(rows) - 1)
+        return [
+            column
+            for column in columns
+            if not (table.is_across and column in self.rows_of_columns)
+            and sum(looks_like_value(row[column]) for row in rows) >= enough
+            and not all(isinstance(row[column], str) and "/" in row[column] for row in rows)
+        ]
+
+    def _column(self, table: _Table, axis: Axis, column: int, start: int) -> Series:
+        above = [table.cells[row][column] for row in range(start, axis.top)]
+        first = address((self.row_numbers[axis.top], self.column_numbers[column]))
+        place = f"column {first.rstrip('0123456789')} from row {self.row_numbers[axis.top]}"
+        # In a long list, each row repeats the name of its spectrum before the band.
+        before = range(axis.column * (table.columns_at[axis.top][0] == axis.column))
+        repeated = ({table.cells[row][at] for row in axis.bands} for at in before)
+        names = [read_name(*cells) for cells in repeated if len(cells) == 1 and _is_words(*cells)]
+        name = _nearest_name(above)
+        labels = [name, *names, *filter(_is_text, above[-3:])]
+        return Series(self.tables_read, place, self.around[axis.top], " ".join([*names, name]).strip(), "", labels)
+
+    def _row(self, axis: Axis, at: int, start: int, lead: int) -> Series:
+        row, heading = self.rows[at], self.rows[axis.column]
+        before = [
+            (str(heading[place] or ""), row[place]) for place in (*range(lead * bool(start)), *range(start, axis.top))
+        ]
+        before = [(title, cell) for title, cell in before if not is_blank(cell)]
+        named = [cell for title, cell in before if NAME_WORDS.fullmatch(plain(title))]
+        numbered = [cell for title, cell in before if _NUMBERING.fullmatch(plain(title)) and cell != "-"]
+        unlabelled = [cell for title, cell in before if _is_text(cell) or not re.match(r"L\w", title)]
+        chosen = named[:1] or (numbered if len(numbered) > 1 else [])
+        name = " ".join(map(read_name, chosen)) or _nearest_name(unlabelled)
+        series = Series(self.tables_read, f"row {self.row_numbers[at]}", self.around[axis.column], name, _time(before))
+        series.labels = [cell for _, cell in reversed(before) if _is_text(cell)]
+        # A block's statistic may stand in the row above its bands.
+        above = self.rows[axis.column - 1][max(start, axis.top - 1) : axis.bottom + 1] if axis.column else []
+        series.headings = [] if any(map(is_number, above)) else list(dict.fromkeys(filter(_is_words, above)))
+        series.headings += [title for title, cell in before if _is_words(cell) or _NUMBERING.fullmatch(plain(title))]
+        return series
 
 
-def _in_kilohertz(cell: Any) -> float | None:
-    readings = number_readings(cell) if isinstance(cell, str) else [cell] if isinstance(cell, float) else []
-    return band_centre(readings[0] * 1000) if readings else None
+def _continues(first: Axis, second: Axis) -> bool:
+    follows = third(min(second.bands.values())) == third(max(first.bands.values())) + 1
+    return follows and first.prefix == second.prefix and tuple(first.bands.values()) != CORNER_BANDS
 
 
-def _axes(table: Grid) -> list[_Axis]:
+def _is_text(cell: Any) -> bool:
+    return isinstance(cell, str) and not (is_number(cell) or means_no_value(cell) or _MOMENT.fullmatch(cell.strip()))
+
+
+def _is_words(cell: Any) -> bool:
+    return _is_text(cell) and not _UNIT.fullmatch(plain(cell))
+
+
+def _nearest_name(before: Sequence[Any]) -> str:
+    """The nearest text before the values that is more than a unit; failing that, the first number."""
+    words = next(filter(_is_words, reversed(before)), None)
+    return " ".join(words.split()) if words else next((read_name(cell) for cell in before if is_number(cell)), "")
+
+
+def _time(before: Sequence[tuple[str, Any]]) -> str:
     found = []
-    for column, cells in enumerate(zip(*table, strict=True)):
-        in_khz = any(isinstance(cell, str) and "khz" in plain(cell) and not re.search(r"\d", cell) for cell in cells)
-        centres = [(_in_kilohertz if in_khz else band_centre)(cell) for cell in cells]
-        for bands in _series(cells, centres):
-            # Levels may equal band centres by chance, but are never 500 or more.
-            if len(set(bands.values())) >= _FEWEST_BANDS and max(bands.values()) >= 500:
-                found.append(_Axis(column, bands))
-    return found
-
-
-def _series(cells: tuple[Any, ...], centres: list[float | None]) -> Iterator[dict[int, float]]:
-    """Splits a column's labels into tables: a new one starts where a whole series begins again."""
-    labelled = [(row, centre) for row, centre in enumerate(centres) if centre is not None]
-    series: dict[int, float] = {}
-    for at, (row, centre) in enumerate(labelled):
-        if series:
-            seen, ahead = set(series.values()), [band for _, band in labelled[at : at + _FEWEST_BANDS]]
-            after_text = any(not is_blank(cell) for cell in cells[max(series) + 1 : row])
-            jumps_back = len(seen) >= _FEWEST_BANDS and abs(_third(centre) - _third(series[max(series)])) >= 10
-            is_stray = len(seen) < 2 or (after_text and len(ahead) < 3)  # a number in a title or a footer
-            if (after_text or jumps_back) and (is_stray or len(seen & set(ahead)) >= 2):
-                yield series
-                series = {}
-        series[row] = centre
-    yield series
-
-
-def _filled(row: list[Any]) -> int:
-    return max(place for place, cell in enumerate(row) if not is_blank(cell)) + 1
-
-
-def _refuse_shifted_rows(rows: Grid, axis: _Axis, separator: str) -> None:
-    """With bands across, a row that is a cell too long or short would put every value in the wrong band."""
-    heading = rows[axis.column]
-    for row in rows[axis.column + 1 :]:
-        if sum(map(is_value, row)) < len(axis.bands):
+    for title, cell in before:
+        if re.search("durat|timer|elapsed|stop|end|measurement time", title, re.IGNORECASE):
             continue
-        too_long = separator in (",", " ") and any(map(_is_number, row[len(heading) :]))
-        lacks_name = axis.top > 0 and _is_number(row[axis.top - 1]) and _filled(row) <= axis.bottom
-        if too_long and separator == ",":
-            raise InputError(_TWO_COMMAS)
-        if too_long or lacks_name or (separator == " " and len(row) <= axis.bottom):
-            raise InputError(f"the row that starts {shown(row[0] or row[1])} does not line up with the bands above it")
+        if isinstance(cell, str) and _MOMENT.fullmatch(cell.strip()):
+            found.append(cell.strip())
+        elif isinstance(cell, float) and 20_000 < cell < 100_000 and re.search("time|date|start", title, re.IGNORECASE):
+            found.append(str(datetime(1899, 12, 30) + timedelta(seconds=round(cell * 86400))))
+    return " ".join(found[: 1 if found and ":" in found[0] else 2])
 
 
-def _refuse_shifted_columns(rows: Grid, axis: _Axis, separator: str) -> None:
-    body = [rows[row] for row in axis.bands]
-    if separator == " " and len({len(row) for row in body if len(row) > 1}) > 1:
-        raise InputError(
-            "the rows hold different numbers of values, so spaces do not show the columns; write n/a in gaps"
-        )
-    width = max(map(_filled, body))
-    if separator != "," or any(_filled(row) >= width for row in rows[max(axis.top - 2, 0) : axis.top]):
-        return
-    # With no heading to say so, `100,40,8` may hold one value or two.
-    for column in range(axis.column + 2, width):
-        pairs = [",".join(row[column - 1 : column + 1]).strip() for row in body if _filled(row) > column]
-        if pairs and all(re.fullmatch(r"-?\d+,\d{1,3}(?: ?dB)?", pair) for pair in pairs):
-            raise InputError(_TWO_COMMAS)
-
-
-def is_value(cell: Any) -> bool:
-    """A number, or a mark for a band that was not measured."""
-    return _is_number(cell) or (isinstance(cell, str) and not is_blank(cell) and means_no_value(cell))
-
-
-def _is_number(cell: Any) -> bool:
-    return isinstance(cell, float) or (isinstance(cell, str) and bool(number_readings(cell, "dB")))
-
-
-def _name(table: Grid, column: int, rows: range) -> str:
-    """The nearest text before the values that is more than a unit."""
-    for row in reversed(rows):
-        cell = table[row][column]
-        if isinstance(cell, str) and not (means_no_value(cell) or _is_number(cell) or _UNIT.fullmatch(plain(cell))):
-            return " ".join(cell.split())
-    labels = [table[row][column] for row in rows if _is_number(table[row][column])]
-    return read_name(labels[0]) if labels else ""
-
-
-def _beside(table: Grid, axis: _Axis, axes: list[_Axis], kind: spectra.Spectrum) -> Iterator[FoundSpectrum]:
-    alongside = [
-        other.column for other in axes if other is not axis and other.top <= axis.bottom and axis.top <= other.bottom
-    ]
-    is_first = not any(column < axis.column for column in alongside)
-    end = min((column for column in alongside if column > axis.column), default=len(table[0]))
-    start = max(
-        (other.bottom + 1 for other in axes if other.column == axis.column and other.bottom < axis.top), default=0
-    )
-
-    def with_values(columns: range) -> list[int]:
-        cells = {column: [table[row][column] for row in axis.bands] for column in columns}
-        enough = min(_FEWEST_BANDS, len(axis.bands) - 2)
-        return [c for c in columns if sum(_is_number(cell) or _looks_like_value(cell) for cell in cells[c]) >= enough]
-
-    columns = with_values(range(axis.column + 1, end))
-    if is_first and axis.column:
-        columns = with_values(range(axis.column)) + columns
-    if columns:
-        _check_labels(table, axis, columns)
-    # In a long list, each row repeats the name of its spectrum before the band.
-    repeated = ({table[row][column] for row in axis.bands} for column in range(axis.column * is_first))
-    labels = [
-        read_name(*cells)
-        for cells in repeated
-        if len(cells) == 1 and all(isinstance(c, str) and c.strip() for c in cells)
-    ]
-    for column in columns:
-        name = _name(table, column, range(start, axis.top))
-        cells = [table[row][column] for row in axis.bands]
-        units = [plain(str(table[row][column])).strip("[]()") for row in range(max(start, axis.top - 2), axis.top)]
-        if (_NOT_A_SPECTRUM.fullmatch(plain(name)) or "s" in units or _counts_rows(cells)) and len(columns) > 1:
-            continue
-        with reading(f"'{name}'" if name else f"spectrum {columns.index(column) + 1}"):
-            values = _values(cells, list(axis.bands.values()), kind)
-        if not np.isnan(values).all():
-            yield FoundSpectrum(" ".join([*labels, name]).strip(), values)
-
-
-def _looks_like_value(cell: Any) -> bool:
-    """A damaged value must be complained of, and not taken for a column of remarks."""
-    return isinstance(cell, CellError) or (
-        isinstance(cell, str) and bool(re.fullmatch(r"[<>≤≥=~\s]*-?\d[\d.,:/ -]*\D{0,6}", cell))
-    )
-
-
-def _counts_rows(cells: list[Any]) -> bool:
-    numbers = [spectra.band_value(cell) for cell in cells if _is_number(cell)]
-    return len(numbers) == len(cells) and min(numbers) <= 20 and {b - a for a, b in pairwise(numbers)} in ({1}, {-1})
-
-
-def _check_labels(table: Grid, axis: _Axis, columns: list[int]) -> None:
-    bands = list(axis.bands.values())
-    if repeated := [band for band, count in Counter(bands).items() if count > 1]:
+def _check_labels(table: Grid, axis: Axis, columns: list[int]) -> None:
+    if repeated := [band for band, count in Counter(axis.bands.values()).items() if count > 1]:
         raise InputError(f"{spectra.band_list(repeated)} is given twice")
     for row in range(axis.top, axis.bottom):
         label = table[row][axis.column]
-        if row not in axis.bands and _is_number(label) and any(_is_number(table[row][column]) for column in columns):
+        is_odd = row not in axis.bands and 45 < (number_in(label) or 0) < 5500
+        if is_odd and any(is_number(table[row][column]) for column in columns):
             raise InputError(f"{shown(label)} is not a third-octave or octave band")
 
 
-def _values(cells: list[Any], bands: list[float], kind: spectra.Spectrum) -> Array:
-    numbers = []
-    for cell, band in zip(cells, bands, strict=True):
-        with reading(f"{band:g} Hz"):
-            # Outside 50-5000 Hz nothing is rated, so a meter's remarks there do no harm.
-            numbers.append(spectra.band_value(cell) if THIRDS[0] <= band <= THIRDS[-1] else math.nan)
-    given = {band: number for band, number in zip(bands, numbers, strict=True) if not math.isnan(number)}
-    # Certificates print octave values in a column beside the thirds.
-    in_octaves = set(OCTAVES) <= given.keys() <= spectra.ALL_OCTAVES
-    values = kind(list(given.values()), list(given)) if in_octaves else kind(numbers, bands)
-    centres = np.array(OCTAVES if len(values) == len(OCTAVES) else THIRDS)
-    measured = np.flatnonzero(~np.isnan(values))
-    inner = slice(measured[0], measured[-1]) if len(measured) else slice(0)
-    gaps = np.isnan(values[inner])
-    if gaps.any():
-        raise InputError(f"{spectra.band_list(centres[inner][gaps])} is missing between measured bands")
+def _values(table: Grid, axis: Axis, column: int) -> dict[float, float]:
+    values = {}
+    for row, band in axis.bands.items():
+        number = number_in(table[row][column])
+        if not THIRDS[0] <= band <= THIRDS[-1]:
+            number = math.nan  # nothing is rated there, so a meter's remarks do no harm
+        elif number is None:
+            with reading(f"{band:g} Hz"):
+                number = spectra.band_value(table[row][column])
+        values[band] = number
     return values

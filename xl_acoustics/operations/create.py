@@ -1,5 +1,7 @@
 """Fresh workbooks, with their values stored."""
 
+from typing import Any
+
 from xl_acoustics.cells.scalars import one_of, reading
 from xl_acoustics.errors import InputError
 from xl_acoustics.files.book import Book
@@ -30,6 +32,10 @@ def filled_in(template: str, values: Inputs) -> Calculation:
     return calculate(Book(built.parts()))
 
 
+def blank_inputs(template: str) -> dict[str, Any]:
+    return dict.fromkeys(name for name in example_of(template) if not name.startswith(_NO_EXAMPLE))
+
+
 def new_workbook(name: str, rows: int | None = None, blank: bool = False) -> bytes:
     by_stem = {shipped.rpartition("/")[2]: made for shipped, made in SHIPPED.items()}
     with reading("template"):
@@ -37,7 +43,7 @@ def new_workbook(name: str, rows: int | None = None, blank: bool = False) -> byt
     if rows and template != "building":
         raise InputError("--rows is for the building template")
     if blank:
-        values = dict.fromkeys(name for name in example_of(template) if not name.startswith(_NO_EXAMPLE))
+        values = blank_inputs(template)
     if rows:
         example = [] if blank else example_of(template)["pairs"]
         values = {**values, "pairs": example + [[None]] * (rows - len(example))}

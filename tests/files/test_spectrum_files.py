@@ -1,15 +1,17 @@
 import json
 import random
 
+import numpy as np
 import openpyxl
 import pytest
 from host_cases import BANDS, WALL
 from support import TEMPLATES, calc_json, run
 
 from xl_acoustics.calc.bands import THIRDS
-from xl_acoustics.errors import InputError
+from xl_acoustics.cells import spectra
 from xl_acoustics.files.book import Book, cells_in
-from xl_acoustics.files.spectrum_file import read_spectra
+from xl_acoustics.files.package import pack
+from xl_acoustics.files.spectrum_file import read_measurements
 
 METER = [6.3, 8, 10, 12.5, 16, 20, 25, 31.5, 40, *THIRDS, 6300, 8000, 10000, 12500, 16000, 20000]
 LABELS = [
@@ -72,9 +74,10 @@ def resaved(seed, folder):
 def test_any_resaving_reads_as_the_clean_file(tmp_path):
     for seed in range(400):
         path, expected = resaved(seed, tmp_path)
-        found = read_spectra(path)
+        found = [each for each in read_measurements(path) if not each.passed_over]
         assert {each.name: each.values[3:19].tolist() for each in found} == expected, seed
-        assert all(value != value for each in found for value in (*each.values[:3], *each.values[19:])), seed
+        ends = [each.spectrum(spectra.INSULATION)[[0, 1, 2, 19, 20]] for each in found]
+        assert np.isnan(ends).all(), seed
 
 
 def test_damage_is_refused_or_read_and_never_crashes(tmp_path):
@@ -85,10 +88,7 @@ def test_damage_is_refused_or_read_and_never_crashes(tmp_path):
         for _ in range(4):
             content[choose.randrange(len(content))] = choose.randrange(256)
         path.write_bytes(content)
-        try:
-            read_spectra(path)
-        except InputError:
-            refused += 1
+        refused += any(each.passed_over for each in read_measurements(path))
     assert refused > 100
 
 
@@ -122,7 +122,7 @@ ROWS = list(zip(BANDS, WALL, strict=True))
         (lines([(f"{band:,}".replace(",", " "), value) for band, value in ROWS], "   "), 1),
         (lines([BANDS, ["Wall A", *WALL]], " "), 1),
         (lines([["Hz", *BANDS], ["Wall 2", *WALL]], "   "), 1),
-        (lines([[f"LZeq {band}Hz" for band in BANDS], WALL]), 1),
+        (lines([[f"R {band}Hz" for band in BANDS], WALL]), 1),
         (clean() + "Rw,59\n50,m3\n", 1),
         (lines([("id", "Hz", "R"), *((7, *row) for row in ROWS)]), 1),
         (lines([("Name", "Hz", "R"), *((name, *row) for name in "AB" for row in ROWS)]), 2),
@@ -156,8 +156,12 @@ def test_ordinary_layouts(tmp_path, text, count):
         (lines([(band, f"{value}3") for band, value in ROWS]).replace(".", ","), "both separator and decimal mark"),
         (lines([["Hz", *BANDS], ["Wall 2", *WALL]], " "), "does not line up"),
         (lines([["Hz", *THIRDS], [30, 33, 36, *WALL, 63, 64]], ";"), "does not line up"),
+        *((lines([["Hz", *BANDS], ["Wall", 30, *WALL]], mark), "does not line up") for mark in ";\t"),
+        ("Report 12, flat 2, wall\n" + lines(ROWS).replace(".", ","), "both separator and decimal mark"),
+        (lines([[f"LZeq {band}Hz" for band in BANDS], WALL]), "sound pressure levels, not sound insulation"),
+        (clean().replace("Hz,R", "Hz,L′nT"), "add --impact"),
     ],
-    ids=range(17),
+    ids=range(22),
 )
 def test_refusals_name_the_cause(tmp_path, text, words):
     done = rate(tmp_path, text)
@@ -176,5 +180,55 @@ def test_loading_into_a_template(tmp_path):
     assert cells_in(book.stored, book.named("spectra"))[0] == ["=1+1", "R", None, None, None, *WALL, None, None]
     assert "already" in rate(tmp_path, text, "--into", tmp_path / "a.xlsx", "-o", tmp_path / "b.xlsx").stderr
     assert rate(tmp_path, text, "--into", "lining_test", "--name", "R_with", "-o", tmp_path / "b.xlsx").exit_code == 0
-    assert calc_json(tmp_path / "b.xlsx")["result_dR"][:4] == ["n/a", "n/a", "n/a", pytest.approx(0.8)]
+    blank = Book.open(tmp_path / "b.xlsx")
+    assert cells_in(blank.stored, blank.named("R_without")) == [[None] * 21]
+    rate(tmp_path, text, "--into", TEMPLATES / "lining_test.xlsx", "--name", "R_with", "-o", tmp_path / "d.xlsx")
+    assert calc_json(tmp_path / "d.xlsx")["result_dR"][:4] == ["n/a", "n/a", "n/a", pytest.approx(0.8)]
     assert "R_without, R_with" in rate(tmp_path, text, "--into", "lining_test", "-o", tmp_path / "c.xlsx").stderr
+
+
+@pytest.mark.parametrize("mark", [",", ";", "\t", "   "])
+def test_headings_with_none_over_the_bands(tmp_path, mark):
+    text = lines([("Wall A", "Wall B"), *((band, value, round(value - 10, 1)) for band, value in ROWS)], mark)
+    assert [(row["name"], row["Rw"]) for row in json.loads(rate(tmp_path, text).stdout)] == [
+        ("Wall A", 59),
+        ("Wall B", 49),
+    ]
+
+
+def test_a_column_is_rated_by_what_it_holds_or_named_as_passed_over(tmp_path):
+    text = lines([("Hz", "T30", "Total", "S", "T20"), *((band, value, value, 10.5, 0.6) for band, value in ROWS)])
+    done = rate(tmp_path, text)
+    assert [row["name"] for row in json.loads(done.stdout)] == ["T30", "Total"] and done.exit_code == 0
+    assert "'S': neither" in done.stderr and "(T20): it holds reverberation times" in done.stderr
+
+
+def test_one_bad_spectrum_or_file_leaves_the_rest(tmp_path):
+    (tmp_path / "junk.bin").write_bytes(b"\0\1\2" * 50)
+    done = rate(tmp_path, lines([["Hz", *BANDS], ["A", *WALL], ["B", ">9", *WALL[1:]]], ";"), tmp_path / "junk.bin")
+    assert [row["name"] for row in json.loads(done.stdout)] == ["A"] and done.stderr.count("Error: ") == 2
+
+
+def test_a_weighted_bands_are_converted_and_it_is_said(tmp_path):
+    (tmp_path / "a.csv").write_text(lines([["Band", *BANDS], ["LAeq", *[50] * 16], ["LCeq", *[50] * 16]]))
+    weighted, refused = read_measurements(tmp_path / "a.csv")
+    assert weighted.values[[3, 10, 13, 18]].tolist() == [69.1, 53.2, 50, 48.8]  # IEC 61672-1, table 3
+    assert "converted" in weighted.remark and "C-weighted" in refused.passed_over
+
+
+@pytest.mark.parametrize("content", [b"1,2\n" * 1_100_000, b"1," * 1_100_000], ids=["long", "wide"])
+def test_an_oversize_text_is_refused(tmp_path, content):
+    (tmp_path / "a.csv").write_bytes(content)
+    assert "over the limit of 1,000,000 cells" in run("rate", tmp_path / "a.csv").stderr
+
+
+def test_an_oversize_workbook_is_refused_before_it_is_parsed(tmp_path):
+    parts = Book.open(TEMPLATES / "element.xlsx").parts | {"xl/worksheets/sheet1.xml": b"<c r>" * 2_100_000}
+    (tmp_path / "a.xlsx").write_bytes(pack(parts))
+    for command, *rest in (
+        ["rate"],
+        ["site"],
+        ["calc"],
+        *([name, tmp_path / "b.xlsx"] for name in ("freeze", "upgrade")),
+    ):
+        assert "over the limit of" in run(command, tmp_path / "a.xlsx", *rest).stderr

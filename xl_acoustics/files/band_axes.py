@@ -1,0 +1,144 @@
+"""Finds the series of band labels in a grid of cells."""
+
+import math
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+from xl_acoustics.cells.text import band_centre, means_no_value, number_readings, plain
+from xl_acoustics.cells.values import CellError, Grid, is_blank
+
+FEWEST_BANDS, CORNER_BANDS = 5, (50, 63, 80)
+_LARGEST_CORNER_TABLE = 5000  # cells; in a long log, 50, 63 and 80 dB follow each other by chance
+_DECIMAL = re.compile(r"\s*-?\d{1,2}(?:[.,]\d{1,2})?\s*", re.ASCII)
+_PREFIXED = re.compile(r"(.*?)[ _=]*(\d[\d.,]* ?k?hz)\s*(?:\(1/[13]\))?\s*(?:[\[(](?:db|s)[\])])?", re.IGNORECASE)
+Label = tuple[str, float]  # the words before the band, as in `LZeq 1kHz`, and the band
+
+
+@dataclass(frozen=True)
+class Axis:
+    """A series of band labels down one column."""
+
+    column: int
+    bands: dict[int, float]  # by row, from the top
+    prefix: str
+
+    @property
+    def top(self) -> int:
+        return next(iter(self.bands))
+
+    @property
+    def bottom(self) -> int:
+        return next(reversed(self.bands))
+
+
+def third(band: float) -> int:
+    return round(10 * math.log10(band))
+
+
+@lru_cache(maxsize=2**16)
+def _number_in(text: str) -> float | None:
+    if _DECIMAL.fullmatch(text):
+        return float(text.replace(",", "."))
+    readings = number_readings(text, "dB") or number_readings(text, "s") if len(text) < 40 else []
+    return readings[0] if readings else None
+
+
+def number_in(cell: Any) -> float | None:
+    return cell if type(cell) is float else _number_in(cell) if type(cell) is str else None
+
+
+def is_number(cell: Any) -> bool:
+    return number_in(cell) is not None
+
+
+def is_value(cell: Any) -> bool:
+    """A number, or a mark for a band that was not measured."""
+    return is_number(cell) or (isinstance(cell, str) and not is_blank(cell) and means_no_value(cell))
+
+
+def looks_like_value(cell: Any) -> bool:
+    """A damaged value must be complained of, and not taken for a remark."""
+    if isinstance(cell, str):
+        return is_number(cell) or bool(re.fullmatch(r"[<>≤≥=~\s]*-?\d[\d.,:/ -]*\D{0,6}", cell[:40]))
+    return isinstance(cell, float | CellError)
+
+
+def _label(cell: Any) -> Label | None:
+    if isinstance(cell, str):
+        if len(cell) > 60 or ":" in cell:
+            return None
+        if cell[:1].isalpha() and (parts := _PREFIXED.fullmatch(cell.strip())):
+            centre = band_centre(parts[2])
+            return (parts[1] if parts[1].lower() != "f" else "", centre) if centre else None
+        cell = _number_in(cell) if _DECIMAL.fullmatch(cell) else cell
+    centre = band_centre(cell)
+    return ("", centre) if centre else None
+
+
+def _in_kilohertz(cell: Any) -> Label | None:
+    centre = band_centre((number_in(cell) or 0) * 1000)
+    return ("", centre) if centre else None
+
+
+class AxisFinder:
+    """Reads each distinct cell once, so that a long file without bands is refused quickly."""
+
+    def __init__(self, grid: Grid) -> None:
+        distinct = {cell for row in grid for cell in row if isinstance(cell, str | float)}
+        self._labels = {cell: label for cell in distinct if (label := _label(cell))}
+        self._kilohertz = {
+            cell
+            for cell in distinct
+            if isinstance(cell, str) and "khz" in cell.lower() and not re.search(r"\d", plain(cell))
+        }
+        self._is_small = sum(map(len, grid)) <= _LARGEST_CORNER_TABLE
+        centres = {centre for _, centre in self._labels.values()}
+        self.may_find = (
+            bool(self._kilohertz) or self._is_small or (len(centres) >= FEWEST_BANDS and max(centres) >= 500)
+        )
+
+    def axes(self, columns: Sequence[Sequence[Any]]) -> list[Axis]:
+        found = []
+        for column, cells in enumerate(columns if columns and len(columns[0]) >= len(CORNER_BANDS) else ()):
+            read = self._labels.get if self._kilohertz.isdisjoint(cells) else _in_kilohertz
+            labelled = [(row, label) for row, label in enumerate(map(read, cells)) if label]
+            for prefix, bands in _series(cells, labelled) if len(labelled) >= len(CORNER_BANDS) else ():
+                if self._is_axis(cells, bands):
+                    found.append(Axis(column, bands, prefix))
+        return found
+
+    def _is_axis(self, cells: Sequence[Any], bands: dict[int, float]) -> bool:
+        distinct = set(bands.values())
+        if len(distinct) < len(CORNER_BANDS):
+            return False
+        if all("hz" in str(cells[row]).lower() for row in bands):
+            return True
+        if tuple(bands.values()) == CORNER_BANDS:
+            return self._is_small and sum(map(is_number, cells)) == len(bands)
+        # Levels may equal band centres by chance, but are never 500 or more. A row count passes through them all.
+        if len(distinct) < FEWEST_BANDS or max(distinct) < 500:
+            return False
+        return sum(map(is_number, cells[min(bands) : max(bands)])) < 2 * len(bands)
+
+
+def _series(cells: Sequence[Any], labelled: list[tuple[int, Label]]) -> Iterator[tuple[str, dict[int, float]]]:
+    """Splits a column's labels into tables: a new one starts where a whole series begins again."""
+    series: dict[int, float] = {}
+    seen: set[float] = set()
+    current, last = "", 0
+    for at, (row, (prefix, centre)) in enumerate(labelled):
+        if series:
+            ahead = [band for _, (_, band) in labelled[at : at + FEWEST_BANDS]]
+            after_text = not all(map(is_blank, cells[last + 1 : row]))
+            jumps_back = len(seen) >= FEWEST_BANDS and abs(third(centre) - third(series[last])) >= 10
+            is_stray = len(seen) < 2 or (after_text and len(ahead) < 3)  # a number in a title or a footer
+            begins_again = (after_text or jumps_back) and (is_stray or len(seen.intersection(ahead)) >= 2)
+            if begins_again or prefix != current:
+                yield current, series
+                series, seen = {}, set()
+        series[row], current, last = centre, prefix, row
+        seen.add(centre)
+    yield current, series

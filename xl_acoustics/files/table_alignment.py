@@ -1,0 +1,71 @@
+"""Whether a table's values stand under the right headings. A cell out of line would put a value in the wrong band."""
+
+import re
+from collections.abc import Sequence
+from itertools import pairwise
+from statistics import median
+from typing import Any
+
+from xl_acoustics.cells.text import plain
+from xl_acoustics.cells.values import Grid, is_blank
+from xl_acoustics.errors import InputError
+from xl_acoustics.files.band_axes import Axis, is_number, is_value, number_in
+
+TWO_COMMAS = "a comma may be both separator and decimal mark; save it with ; or tabs, or give every column a heading"
+_OVER_BANDS = re.compile(r"hz|^f\w?\b|^fre[qkc]|^fréq|band|bånd|terz|oc?k?tav|1/3|cent(re|er)|^$")
+
+
+def filled(row: Sequence[Any]) -> int:
+    return next((place for place in range(len(row), 0, -1) if not is_blank(row[place - 1])), 0)
+
+
+def row_fault(row: Sequence[Any], length: int, heading_length: int, axis: Axis, separator: str) -> str:
+    """For bands across. `length` counts the row's cells as they were written, blank ones too."""
+    too_long = any(map(is_number, row[heading_length:]))
+    if too_long and separator == ",":
+        return TWO_COMMAS
+    is_full = sum(map(is_value, row)) >= len(axis.bands)
+    lacks_name = is_full and axis.top > 0 and is_number(row[axis.top - 1]) and filled(row) <= axis.bottom
+    if too_long or lacks_name or (is_full and separator == " " and length <= axis.bottom):
+        return "the row does not line up with the bands above it; give every column a heading"
+    return ""
+
+
+def _heads_bands(row: Sequence[Any], axis: Axis) -> bool:
+    cell = row[axis.column]
+    return bool(_OVER_BANDS.search(plain(str(cell or ""))))
+
+
+def _is_smooth(cells: Sequence[Any]) -> bool:
+    """As a spectrum is, and the digits after a decimal comma are not."""
+    numbers = [number for number in map(number_in, cells) if number is not None]
+    return len(numbers) > 1 and min(numbers) >= 10 and median(abs(b - a) for a, b in pairwise(numbers)) < 6
+
+
+def refuse_shifted_columns(table: Grid, lengths: Sequence[int], axis: Axis, separator: str) -> None:
+    if separator == " " and len({lengths[row] for row in axis.bands if lengths[row] > 1}) > 1:
+        raise InputError(
+            "the rows hold different numbers of values, so spaces do not show the columns; write n/a in gaps"
+        )
+    if separator != ",":
+        return
+    body, above = [table[row] for row in axis.bands], table[max(axis.top - 2, 0) : axis.top]
+    width = max(map(filled, body))
+    if any(filled(row) >= width and _heads_bands(row, axis) for row in above):
+        return
+    has_names = any(filled(row) >= width - (not _heads_bands(row, axis)) for row in above)
+    # With no heading to say so, `100,40,8` may hold one value or two.
+    for column in range(axis.column + 2, width):
+        pairs = [f"{row[column - 1]},{row[column]}".strip() for row in body if not is_blank(row[column])]
+        may_be_one = pairs and all(re.fullmatch(r"-?\d+,\d{1,3}(?: ?dB)?", pair) for pair in pairs)
+        if may_be_one and not (has_names and _is_smooth([row[column] for row in body])):
+            raise InputError(TWO_COMMAS)
+
+
+def align_headings(table: Grid, axis: Axis, start: int) -> None:
+    """Moves headings one cell along where the bands' column has none, and they are one too few."""
+    width = max(filled(table[row]) for row in axis.bands)
+    for at in range(max(start, axis.top - 2), axis.top):
+        row = table[at]
+        if axis.column == 0 and filled(row) == width - 1 > 1 and not _heads_bands(row, axis):
+            table[at] = [None, *row[:-1]]

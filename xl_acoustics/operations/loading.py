@@ -1,0 +1,116 @@
+"""Loads measurements into an input of a workbook."""
+
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from xl_acoustics.calc.bands import THIRDS
+from xl_acoustics.cells.text import name_key, near_miss
+from xl_acoustics.cells.values import Cell, is_blank
+from xl_acoustics.errors import InputError
+from xl_acoustics.files import fingerprint
+from xl_acoustics.files.addresses import Area
+from xl_acoustics.files.book import Book, Values, cells_in
+from xl_acoustics.files.measurements import Measurement
+from xl_acoustics.files.package import unpack
+from xl_acoustics.operations.create import new_workbook
+from xl_acoustics.operations.rating import measured_as
+from xl_acoustics.workbooks.templates import TEMPLATES
+
+_USUAL_TARGETS = ("spectra", "measured_{}", "floor_{}", "predicted_{}")
+_WIDTHS = (len(THIRDS), len(THIRDS) + 2)
+# By the name of an input: the quantity that it takes, and the room.
+_TAKES = {
+    r"reverberation": ("time", ""),
+    r"(air|impact)\d_\w+_corners": ("level", "corner"),
+    r"air\d_source|outdoor_spectrum": ("level", "source"),
+    r"(air|impact)\d_receiving": ("level", "receiving"),
+    r"background": ("level", "background"),
+    r"ln_\w+|\w+_ln": ("Ln", ""),
+}
+_ROOMS = {"corner": "corner levels", "background": "background noise"}
+
+
+@dataclass(frozen=True)
+class Target:
+    book: Book
+    name: str
+    area: Area
+    quantity: str
+    room: str
+
+
+def opened(into: str) -> Book:
+    """A template starts blank, so that no example figure can count."""
+    if Path(into).suffix:
+        return Book.open(Path(into))
+    return Book(unpack(new_workbook(into, blank=name_key(into) in map(name_key, TEMPLATES))))
+
+
+def target_in(book: Book, name: str | None, quantity: str | None) -> Target:
+    takers = [known for known, area in fingerprint.input_areas(book).items() if area.width in _WIDTHS]
+    usual = (pattern.format(quantity or "R") for pattern in _USUAL_TARGETS)
+    name = name or next((known for known in usual if known in takers), "")
+    area = book.named(name)
+    if area is None or area.width not in _WIDTHS:
+        raise InputError(
+            f"--name must be an input that takes spectra.{near_miss(name, takers)} This workbook has: "
+            f"{', '.join(takers) or 'none'}"
+        )
+    takes, room = next((found for pattern, found in _TAKES.items() if re.fullmatch(pattern, name.lower())), ("", ""))
+    return Target(book, name, area, takes or quantity or "R", room)
+
+
+def for_target(found: Sequence[Measurement], target: Target, were_chosen: bool) -> list[Measurement]:
+    """Passes over those of another room, and octaves where thirds are needed."""
+    takes_octaves = fingerprint.template_of(target.book) == "facade"
+    has_corners = any(each.meaning.room == "corner" and not each.passed_over for each in found)
+
+    def misfit(each: Measurement) -> str:
+        room = each.meaning.room
+        if each.in_octaves and not takes_octaves:
+            return "the templates take third-octave bands, and this is in octaves"
+        if were_chosen or not target.room or room == target.room:
+            return ""
+        if target.room == "corner":
+            return "it is no corner" if has_corners else ""
+        return room and f"it is labelled as {_ROOMS.get(room, f'the {room} room')}; --take overrules that"
+
+    return [each.without(reason) if (reason := misfit(each)) else each for each in found]
+
+
+def band_cells(each: Measurement, quantity: str) -> list[Cell]:
+    values = each.values if each.in_octaves else each.spectrum(measured_as(quantity)[1], may_have_gaps=True)
+    return [None if math.isnan(value) else value for value in values.tolist()]
+
+
+def loading(target: Target, used: Sequence[Measurement]) -> Values:
+    """The cells to set. A table gets the spectra in its free rows; rows of bands are replaced."""
+    area, bands = target.area, [band_cells(each, target.quantity) for each in used]
+    if area.width == len(THIRDS):
+        places = list(map(area.row, range(area.height)))
+        rows = bands + [[None] * area.width] * (area.height - len(bands))
+    else:
+        second = target.quantity if target.name.lower() == "spectra" else None
+        places = _free_rows(target, used, second)
+        rows = [[each.name, second, *row] for each, row in zip(used, bands, strict=True)]
+    if len(rows) > len(places):
+        raise InputError(
+            f"{target.name} has room for {len(places)}, and there are {len(used)} spectra; choose with --sheet or --take"
+        )
+    cells = (zip(place.places(), row, strict=True) for place, row in zip(places, rows, strict=False))
+    return {area.sheet: {place: value for row in cells for place, value in row}}
+
+
+def _free_rows(target: Target, used: Sequence[Measurement], quantity: str | None) -> list[Area]:
+    rows = cells_in(target.book.stored, target.area)
+    taken = {name_key(str(row[0])) for row in rows if quantity is None or name_key(str(row[1])) == name_key(quantity)}
+    for each in used:
+        if name_key(each.name) in taken:
+            raise InputError(
+                f"there is a spectrum called '{each.name}' already; give this one another heading in its file"
+            )
+        taken.add(name_key(each.name))
+    return [target.area.row(at) for at, row in enumerate(rows) if all(map(is_blank, row))]
