@@ -3,6 +3,7 @@
 import io
 import json
 import os
+import re
 from pathlib import Path
 
 import openpyxl
@@ -13,7 +14,8 @@ from openpyxl.worksheet.formula import ArrayFormula
 from xl_acoustics.cells.values import as_grid
 from xl_acoustics.cli import commands
 from xl_acoustics.files.book import Book
-from xl_acoustics.files.package import unpack
+from xl_acoustics.files.package import pack, unpack
+from xl_acoustics.functions import REGISTRY
 from xl_acoustics.hosts.headless import calculate
 
 ROOT = Path(__file__).parent.parent
@@ -77,3 +79,45 @@ def headless(cells):
 
 def texts(path, sheet="Summary"):
     return [value for value in calculate(Book.open(path)).values[sheet].values() if isinstance(value, str)]
+
+
+def saved_by_excel(source, path, kind, target):
+    """The workbook with its calls written [1]!NAME(, and the external link that Excel then stores."""
+    parts, office = dict(Book.open(source).parts), "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+    for name in (name for name in parts if name.startswith("xl/worksheets/sheet")):
+        parts[name] = re.sub(rf"(?<![\w\"])({'|'.join(REGISTRY)})\(".encode(), rb"[1]!\1(", parts[name])
+    names = "".join(f'<definedName name="{name}"/>' for name in REGISTRY)
+    parts["xl/externalLinks/externalLink1.xml"] = (
+        f'<externalLink xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"><externalBook xmlns:r="{office}" '
+        f'r:id="rId1"><sheetNames><sheetName val="Sheet1"/></sheetNames><definedNames>{names}</definedNames></externalBook></externalLink>'
+    ).encode()
+    kind = (
+        f"http://schemas.microsoft.com/office/2006/relationships/xlExternalLinkPath/{kind}"
+        if kind
+        else f"{office}/externalLinkPath"
+    )
+    parts["xl/externalLinks/_rels/externalLink1.xml.rels"] = (
+        '<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships">'
+        f'<Relationship Id="rId1" Type="{kind}" Target="{target}" TargetMode="External"/></Relationships>'
+    ).encode()
+    content = "application/vnd.openxmlformats-officedocument.spreadsheetml.externalLink+xml"
+    for name, end, added in (
+        (
+            "xl/workbook.xml",
+            "<definedNames>",
+            f'<externalReferences><externalReference xmlns:r="{office}" r:id="rIdLink"/></externalReferences>',
+        ),
+        (
+            "xl/_rels/workbook.xml.rels",
+            "</Relationships>",
+            f'<Relationship Id="rIdLink" Type="{office}/externalLink" Target="externalLinks/externalLink1.xml"/>',
+        ),
+        (
+            "[Content_Types].xml",
+            "</Types>",
+            f'<Override PartName="/xl/externalLinks/externalLink1.xml" ContentType="{content}"/>',
+        ),
+    ):
+        parts[name] = parts[name].replace(end.encode(), (added + end).encode())
+    path.write_bytes(pack(parts))
+    return path

@@ -35,7 +35,7 @@ def lining(mass: float, cavity: float, rigid: bool) -> Array:
 def double_wall(leaf_mass: float, cavity: float) -> Array:
     """Two untied leaves against one: NT TR 425 eq. 3.1."""
     f0 = double_wall_resonance(leaf_mass, cavity)
-    return 6 + 20 * lg(np.clip(EXACT, f0, max(f0, 55 / cavity)) / f0) + _resonance_dip(f0, 6)
+    return 6 + 20 * lg(np.clip(EXACT, f0, np.maximum(f0, 55 / cavity)) / f0) + _resonance_dip(f0, 6)
 
 
 def floating_floor(mass: float, stiffness: float, screed: str) -> Array:

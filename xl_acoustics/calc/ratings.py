@@ -6,7 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from xl_acoustics.calc.bands import OCTAVES, THIRDS, Array, Values, curve, energy, span
+from xl_acoustics.calc.bands import OCTAVES, THIRDS, Array, Values, curve, decibels, energy, span
+from xl_acoustics.calc.symbolic import Symbolic
 
 # Far below any real difference, and enough to keep a stored 40.849999… a half.
 _FLOAT_NOISE = 1e-7
@@ -20,11 +21,17 @@ def _in_chunks(rate: Callable[[Array], Array], spectra: Array) -> Array:
     return np.concatenate([rate(spectra[at : at + _ROWS_IN_CACHE]) for at in range(0, len(spectra), _ROWS_IN_CACHE)])
 
 
-def _in_steps(decibels: Array, steps_per_db: Array) -> Array:
+def _in_steps(levels: Array, steps_per_db: Array) -> Array:
     """Rounded, halves up. The operands are arrays because numpy is slow to convert a Python number."""
-    steps = decibels * steps_per_db
+    steps = levels * steps_per_db
     steps += _HALF
     return np.floor(steps, out=steps)
+
+
+def _rounded(spectra: Array, resolution: int) -> Array:
+    if isinstance(spectra, Symbolic):
+        return np.round(spectra + _FLOAT_NOISE / resolution, round(np.log10(resolution)))
+    return _in_steps(spectra, np.array(float(resolution))) / resolution
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,6 +68,8 @@ class Contour:
 
     def rate(self, spectra: Array, step: float = 1) -> Array:
         """The shifted curve at 500 Hz, or NaN where a rated band is missing."""
+        if isinstance(spectra, Symbolic):
+            return self._rate_plainly(spectra, step)
         if len(spectra) > _ROWS_IN_CACHE:
             return _in_chunks(lambda chunk: self.rate(chunk, step), spectra)
         resolution, curve_steps, mean_of_worst, allowance = self._tables
@@ -73,16 +82,27 @@ class Contour:
         steps_per_db = round(1 / step)
         return np.floor(np.minimum.reduce(shifts, -1) * steps_per_db) / (self.sign * steps_per_db) + self.offset
 
+    def _rate_plainly(self, spectra: Array, step: float) -> Array:
+        """The same in steps that a spreadsheet can show."""
+        margin = self.sign * (_rounded(spectra, self.resolution) - self.relative)[..., self.bands]
+        worst_first = np.sort(margin)
+        count = np.arange(1, margin.shape[-1] + 1)
+        most_shift = (np.cumsum(worst_first, axis=-1) + self.allowed_sum) / count
+        least = most_shift.min(axis=-1)
+        if self.allowed_in_band is not None:
+            least = np.minimum(least, worst_first[..., 0] + self.allowed_in_band)
+        steps_per_db = round(1 / step)
+        return self.sign * np.floor((least + _FLOAT_NOISE) * steps_per_db) / steps_per_db + self.offset
+
     def shifted(self, rating: Values) -> Array:
-        return self.relative + (np.asarray(rating) - self.offset)[..., None]
+        return self.relative + np.expand_dims(rating - self.offset, -1)
 
     def deviations(self, spectra: Array, rating: Array) -> Array:
         """The sum of unfavourable deviations from the curve at this rating."""
         return self.band_deviations(spectra, rating)[..., self.bands].sum(axis=-1)
 
     def band_deviations(self, spectra: Array, rating: Values) -> Array:
-        rounded = _in_steps(spectra, self._tables[0]) / self.resolution
-        return np.maximum(self.sign * (self.shifted(rating) - rounded), 0)
+        return np.maximum(self.sign * (self.shifted(rating) - _rounded(spectra, self.resolution)), 0)
 
 
 AIRBORNE = Contour(curve("airborne reference"), +1)
@@ -126,6 +146,9 @@ class Term:
         bands, weights = (slice(None), self.octave_weights) if in_octaves(spectra) else (self.bands, self.weights)
         if weights is None:
             return np.full(spectra.shape[:-1], np.nan)
+        if isinstance(spectra, Symbolic):
+            weighted = energy(np.round(decibels(weights)) - self.sign * _rounded(spectra, 10)[..., bands])
+            return np.floor(-self.sign * decibels(weighted.sum(axis=-1)) + (0.5 + _FLOAT_NOISE))
         exponents = _in_steps(spectra[..., bands], _TENTHS)
         exponents *= _EXPONENT_PER_TENTH[self.sign]
         return np.floor(
@@ -182,6 +205,15 @@ def covering_rating(delta_l: Array, floor: Array) -> Array:
 
 def path_shares(paths: Array, contour: Contour) -> Array:
     """Each path's part of the transmitted energy, with the bands weighted by the rating's reference curve."""
-    energies = energy(contour.sign * (contour.relative - paths)[..., contour.bands]).sum(axis=-1)
+    weighted = energy(contour.sign * (contour.relative - paths)[..., contour.bands])
+    energies = weighted.sum(axis=-1)
     total = energies.sum(axis=-1, keepdims=True)
     return energies / np.where(total > 0, total, np.nan)
+
+
+def path_ranks(shares: Array) -> Array:
+    """1 for the largest share. Of equal ones, the first comes first."""
+    rounded = np.round(shares, 12)
+    if isinstance(rounded, Symbolic):
+        return rounded.ranks()
+    return np.argsort(np.argsort(-rounded, kind="stable")) + np.where(np.isnan(shares), np.nan, 1)

@@ -1,11 +1,17 @@
 """Verdicts against a requirement, and the chance that a field test passes."""
 
 import math
+import operator
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import reduce
 from statistics import NormalDist
+from typing import Any, cast
+
+import numpy as np
 
 from xl_acoustics import data
+from xl_acoustics.calc.symbolic import Symbolic, is_unmeasured
 
 MET, NOT_MET, CANNOT_TELL = "met", "not met", "cannot tell"
 AIRBORNE_DESCRIPTORS = ("R'w", "DnT,w", "Dn,w", "D2m,nT,w", "ASTC", "NIC", "NNIC", "OITC", "Rw", "dRw")
@@ -75,21 +81,33 @@ class Limit:
         values = [plain + ratings(self.descriptor, self.term) if self.term else plain]
         if self.also_without_term:
             values.append(plain)
-        known = [value for value in values if not math.isnan(value)]
+        known = [value for value in values if not is_unmeasured(value)]
+        if any(isinstance(value, Symbolic) for value in (*known, self.value)) and known:
+            return self._judge_plainly(known, len(known) == len(values), safety_margin)
         worst = min(known, key=lambda value: self.sign * value, default=math.nan)
         margin = round(self.sign * (worst - self.value) - self.prediction_margin, 6) + 0.0
         if round(margin - safety_margin, 6) < 0:
             return Outcome(worst, margin, NOT_MET)
         return Outcome(worst, margin, MET) if known == values else Outcome(math.nan, math.nan, CANNOT_TELL)
 
+    def _judge_plainly(self, known: list[Any], is_complete: bool, safety_margin: float) -> Outcome:
+        """The same for symbols, whose verdict is a formula."""
+        worst = reduce(np.minimum if self.sign > 0 else np.maximum, known)
+        margin = np.round(self.sign * (worst - self.value) - self.prediction_margin, 6)
+        fails = np.round(margin - safety_margin, 6) < 0
+        shown: list[Any] = [each if is_complete else np.where(fails, each, "n/a") for each in (worst, margin)]
+        verdict: Any = np.where(fails, NOT_MET, MET if is_complete else CANNOT_TELL)
+        return Outcome(shown[0], shown[1], verdict)
+
     def chance(self, margin: float, scatter: Scatter | None) -> float | None:
         """None where no scatter is published: the comparisons with field tests covered 100-3150 Hz only."""
         covered = self.descriptor in _WITH_PUBLISHED_SCATTER and self.term in ("", "C", "Ctr", "CI")
-        if scatter is None or not covered or math.isnan(margin):
+        if scatter is None or not covered or is_unmeasured(margin):
             return None
         # Both ratings are whole decibels, so a test passes up to half a decibel beyond the margin.
-        whole = math.floor(margin + self.prediction_margin)
-        return NormalDist(self.sign * (scatter.mean or 0), scatter.deviation).cdf(whole + 0.5)
+        mean = 0 if scatter.mean is None else scatter.mean
+        beyond = (np.floor(margin + self.prediction_margin) + 0.5 - self.sign * mean) / scatter.deviation
+        return beyond.normal_cdf().or_else("n/a") if isinstance(beyond, Symbolic) else NormalDist().cdf(beyond)
 
 
 @dataclass(frozen=True)
@@ -121,7 +139,11 @@ class Requirement:
 
 
 def overall_verdict(outcomes: list[Outcome | None]) -> str:
-    verdicts = {outcome.verdict for outcome in outcomes if outcome}
+    verdicts: list[Any] = [outcome.verdict for outcome in outcomes if outcome]
+    if any(isinstance(verdict, Symbolic) for verdict in verdicts):
+        fails = reduce(operator.or_, (verdict == NOT_MET for verdict in verdicts))
+        meets = reduce(operator.and_, (verdict == MET for verdict in verdicts))
+        return cast(str, np.where(fails, NOT_MET, np.where(meets, MET, CANNOT_TELL)))
     if NOT_MET in verdicts:
         return NOT_MET
-    return MET if verdicts == {MET} else CANNOT_TELL
+    return MET if set(verdicts) == {MET} else CANNOT_TELL

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
+from xl_acoustics.calc.symbolic import Symbolic
 from xl_acoustics.cells.text import name_key, number_readings, shown, unknown_name
 from xl_acoustics.cells.values import is_blank, single
 from xl_acoustics.errors import InputError
@@ -39,6 +40,8 @@ class Number:
         if type(value) is float and self.lowest <= value <= self.highest and not self.whole:
             return value
         value = single(value)
+        if isinstance(value, Symbolic):
+            return value.within(self.lowest, self.highest, self.unit)
         if is_blank(value):
             raise InputError(f"is blank; it takes {self.accepts}")
         number = self._from_text(value) if isinstance(value, str) else value

@@ -2,11 +2,12 @@
 
 import math
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
 from xl_acoustics.calc.bands import NOT_MEASURED, OCTAVES, THIRDS, Array
+from xl_acoustics.calc.symbolic import Symbolic, symbol_reader
 from xl_acoustics.cells.text import band_centre, means_no_value, number_readings, shown
 from xl_acoustics.cells.values import as_grid, flat, is_blank, refuse_error
 from xl_acoustics.errors import InputError
@@ -26,6 +27,8 @@ def band_value(cell: Any, unit: str = "dB") -> float:
         return readings[0]
     if isinstance(cell, int | float | np.number) and not isinstance(cell, bool):
         return float(cell)
+    if isinstance(cell, Symbolic):
+        return cast(float, cell)
     raise InputError(f"{shown(cell)} is not a number; a band takes a number, a blank or n/a")
 
 
@@ -51,6 +54,8 @@ def numbers_in(value: Any, unit: str = "dB") -> Array:
         return (
             np.ma.filled(value.astype(float), np.nan) if np.ma.isMaskedArray(value) else value.astype(float, copy=False)
         )
+    if read_symbols := symbol_reader.get():
+        return read_symbols(numbers_in, value, None)
     rows = as_grid(value)
     if len({*map(len, rows)}) > 1:
         raise InputError("its rows differ in length")
@@ -94,6 +99,8 @@ class Spectrum:
     def __call__(self, value: Any, bands: list[float] | None = None) -> Array:
         if bands is None and self._is_plainly_good(value.tolist() if _is_short_row(value) else value):
             return self._by_count(np.array(value, dtype=float))
+        if read_symbols := symbol_reader.get():
+            return read_symbols(lambda cells: self(cells, bands), value, self, bands)
         values = numbers_in(value, self.unit)
         if values.ndim == 2 and 1 in values.shape:
             values = values.reshape(-1)
@@ -189,4 +196,4 @@ def stacked(rows: list[Array | None]) -> Array:
         raise InputError("every row is blank")
     if len({len(row) for row in present}) > 1:
         raise InputError("octaves and third-octaves are mixed")
-    return np.array(present)
+    return np.stack(present)

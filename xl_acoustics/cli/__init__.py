@@ -1,5 +1,6 @@
 """The xl-acoustics command. Each command imports what it needs when it runs, so that all start quickly."""
 
+import gc
 import io
 import sys
 from typing import Any
@@ -35,4 +36,5 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a Windows code page has no Δ
+    gc.set_threshold(200_000)  # a workbook is very many small objects, and none of them garbage
     commands(prog_name="xl-acoustics")

@@ -6,13 +6,15 @@ from pathlib import Path
 import click
 
 from xl_acoustics.cli.output import PATH, force_option, working
+from xl_acoustics.errors import InputError
 from xl_acoustics.files import disk
 from xl_acoustics.hosts.findings import TRIAL_ANSWER, Finding, finding
+from xl_acoustics.hosts.windows_python import running_python_fault, store_fault
 
 _HOSTS = click.Choice(["excel", "libreoffice"], case_sensitive=False)
 _profile_option = click.option("--profile", type=PATH, help="LibreOffice's profile folder, if not the usual one.")
 _LINKS = (
-    "If formulas show a path before a function's name, Excel has tied them to another computer. "
+    "If formulas show a path before a function's name, or [1]! in LibreOffice, Excel has tied them to a file. "
     "Run: xl-acoustics calc BOOK -o OUT --repair-links"
 )
 
@@ -26,12 +28,14 @@ _LINKS = (
 def install(host: str, folder: Path | None, python: str | None, profile: Path | None, force: bool) -> None:
     """Make the functions work in Excel or LibreOffice Calc."""
     from xl_acoustics.hosts.excel import addin
-    from xl_acoustics.hosts.excel.vba import Interpreter
+    from xl_acoustics.hosts.excel.vba import FILE_NAME, Interpreter
     from xl_acoustics.hosts.libreoffice import basic
     from xl_acoustics.hosts.libreoffice import profile as libreoffice
 
     if python and not (folder and host == "excel"):
         raise click.UsageError("--python goes with excel --to")
+    if fault := store_fault(python) if python else running_python_fault():
+        raise InputError(fault)
     if folder is None:
         with working("Installing"):
             path = addin.install() if host == "excel" else libreoffice.install(profile or libreoffice.usual_profile())
@@ -44,7 +48,7 @@ def install(host: str, folder: Path | None, python: str | None, profile: Path | 
         return
     if host == "excel":
         path, content = (
-            folder / addin.FILE_NAME,
+            folder / FILE_NAME,
             addin.build(Interpreter.at(python) if python else Interpreter.running()),
         )
     else:
@@ -98,7 +102,9 @@ def _host_findings(profile: Path | None) -> list[Finding]:
 def doctor(profile: Path | None) -> None:
     """Check the installation, with a real call."""
     with working("Checking"):
-        found = [_own_call()]
+        found = [
+            Finding("This Python can serve the add-in", fault) if (fault := running_python_fault()) else _own_call()
+        ]
         if not found[0].remedy:
             found += _host_findings(profile)
     for each in found:

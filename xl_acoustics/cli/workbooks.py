@@ -43,7 +43,7 @@ def calc(
         if out:
             parts = calculation.parts()
             disk.write_bytes(out, pack(links.with_links_repaired(parts) if repair_links else parts), force)
-    if tied := links.tied_calls(opened):
+    if tied := links.tied_calls(opened, only_elsewhere=not repair_links):
         fate = (
             "were repaired"
             if repair_links
@@ -118,6 +118,24 @@ def freeze(book: Path, out: Path, force: bool) -> None:
 
 
 @click.command()
+@click.argument("book", type=PATH)
+@click.argument("out", type=PATH)
+@force_option
+def unfold(book: Path, out: Path, force: bool) -> None:
+    """Make a live copy in plain formulas, for any spreadsheet program."""
+    from xl_acoustics.files import fingerprint
+    from xl_acoustics.files.book import Book
+    from xl_acoustics.operations.unfold import unfolded
+
+    _refuse_output(book, out, force)
+    with working(f"Unfolding {book}"):
+        opened = Book.open(book)
+        disk.write_bytes(out, pack(unfolded(opened, datetime.date.today())), force)
+    print_lines("Working cells that were typed over, as the copy also says:", list(fingerprint.typed_over(opened)))
+    click.echo(f"Wrote {out}")
+
+
+@click.command()
 @click.argument("old", type=PATH)
 @click.argument("out", metavar="NEW", type=PATH)
 @force_option
@@ -166,4 +184,4 @@ def extract(book: Path, row: str, out: Path, force: bool) -> None:
     report(calculation)
 
 
-COMMANDS = (calc, new, templates, freeze, upgrade, extract)
+COMMANDS = (calc, new, templates, freeze, unfold, upgrade, extract)

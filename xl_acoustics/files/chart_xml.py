@@ -1,6 +1,7 @@
 """A chart's own copy of its data, which is all that previews and Protected View draw from."""
 
 import re
+from collections.abc import Mapping
 from html import unescape
 
 from xl_acoustics.files.addresses import Area
@@ -12,7 +13,12 @@ _FORMAT = re.compile(r"<(?:\w+:)?formatCode>([^<]*)<")
 _MOST_POINTS = 32_000
 
 
-def with_caches(part: bytes, values: Values) -> bytes:
+def with_all_caches(parts: Mapping[str, bytes], values: Values) -> dict[str, bytes]:
+    """The parts that are charts."""
+    return {name: _with_caches(part, values) for name, part in parts.items() if "/charts/chart" in name}
+
+
+def _with_caches(part: bytes, values: Values) -> bytes:
     def cached(match: re.Match[str]) -> str:
         c, kind, formula, area = match[1], match[2], match[3], Area.parse(unescape(match[4]))
         if area is None or area.sheet not in values or area.size > _MOST_POINTS:

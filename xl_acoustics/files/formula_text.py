@@ -2,6 +2,7 @@
 
 import re
 
+from xl_acoustics.cells.values import Cell, CellError
 from xl_acoustics.functions import REGISTRY
 
 _STRING = r'"(?:[^"]|"")*"'
@@ -20,6 +21,15 @@ def add_in_calls(formula: str) -> list[str]:
     return [name for name in called(formula) if name in REGISTRY]
 
 
+def ties(formula: str) -> set[str]:
+    """The files that its add-in calls are tied to, as they are written."""
+    return (
+        {tie for tie, name in _CALL.findall(formula) if tie and name.upper() in REGISTRY}
+        if untied(formula) != formula
+        else set()
+    )
+
+
 def untied(formula: str) -> str:
     """The formula with its add-in calls freed from any file."""
     if "!" not in formula and "_x" not in formula:
@@ -35,3 +45,14 @@ _NOT_A_NAME = re.compile(
 def names_in(formula: str) -> set[str]:
     """The defined names that a formula uses."""
     return set(re.findall(r"[A-Za-z_][\w.]*", _NOT_A_NAME.sub(" ", formula))) - {"TRUE", "FALSE"}
+
+
+def literal(value: Cell) -> str:
+    if isinstance(value, CellError):
+        return value.code
+    if isinstance(value, str):
+        pieces = (
+            value[start : start + 120] for start in range(0, len(value) or 1, 120)
+        )  # Excel limits one string to 255
+        return "&".join('"' + piece.replace('"', '""') + '"' for piece in pieces)
+    return str(value).upper() if isinstance(value, bool) else repr(value).removesuffix(".0").upper()

@@ -40,14 +40,15 @@ class Node:
 
 class _Parser:
     def __init__(self, formula: str) -> None:
-        self.tokens: list[tuple[str, str]] = [("end", "")]
+        self.tokens: list[tuple[str, str]] = []  # the next one last
         at, formula = 0, formula.rstrip()
         while at < len(formula):
             match = _TOKEN.match(formula, at)
             if not match or not match.lastgroup:
                 raise ValueError(f"cannot be read from {formula[at : at + 20]}")
-            self.tokens.insert(1, (match.lastgroup, match[match.lastgroup]))
+            self.tokens.append((match.lastgroup, match[match.lastgroup]))
             at = match.end()
+        self.tokens = [("end", ""), *reversed(self.tokens)]
 
     def take(self, sign: str) -> bool:
         return self.tokens[-1] == ("sign", sign) and bool(self.tokens.pop())

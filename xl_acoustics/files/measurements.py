@@ -154,15 +154,15 @@ def _without_repeats(table: list[Series], found: list[Measurement]) -> list[Meas
     best: dict[str, str] = {}
     for at in sorted(estimates, key=lambda at: _rank(found[at]), reverse=True):
         best[without_statistic(table[at].name)] = found[at].meaning.statistic
-    has_positions = any(quantity in ("level", "time") for quantity, _ in single)
+    positions = {kind for kind in single if kind[0] in ("level", "time")}
+    summed_up = positions and positions | {("unknown", "")}
     for at in usable:
         each, used = found[at], best.get(without_statistic(table[at].name)) if best else None
         if each.quantity == "time" and estimates and each.meaning.statistic != used:
             reason = f"the same decay as its {used}" if used else "the decays themselves are used"
             found[at] = replace(each, name=table[at].name).without(reason)
-        elif has_positions and each.quantity in ("level", "time", "unknown") and each.meaning.statistic in _SUMMARIES:
-            if each.quantity == "unknown" or (each.quantity, each.meaning.room) in single:
-                found[at] = each.without("it sums up the positions, which are used themselves")
+        elif each.meaning.statistic in _SUMMARIES and (each.quantity, each.meaning.room) in summed_up:
+            found[at] = each.without("it sums up the positions, which are used themselves")
     return found
 
 

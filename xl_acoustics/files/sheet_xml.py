@@ -15,6 +15,7 @@ _ROW = re.compile(r"<(?:\w+:)?row\b([^>]*?)(?:/>|>(.*?)</(?:\w+:)?row>)", re.S)
 _CELL = re.compile(r"<(?:\w+:)?c\b([^>]*?)(?:/>|>(.*?)</(?:\w+:)?c>)", re.S)
 _FORMULA = re.compile(r"<(?:\w+:)?f\b[^>]*?(?:/>|>.*?</(?:\w+:)?f>)", re.S)
 _POSITION = re.compile(r"""\br=["'](\w+)["']""")
+_STYLE = re.compile(r"""\ss=["'](\d+)["']""")
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 
 
@@ -31,9 +32,17 @@ class Written:
 
     value: Cell
     formula: str = ""
+    array: str = ""  # the cells that it fills, if it is an array formula
+    style: int | None = None
+    is_in_array: bool = False  # another cell of such a formula
 
 
-Change = Stored | Written
+@dataclass(frozen=True)
+class Restyled:
+    style: Callable[[int], int]  # gives the new style's number for the old one's
+
+
+Change = Stored | Written | Restyled
 
 
 def xml_text(text: str) -> str:
@@ -62,18 +71,25 @@ def cell_xml(
     return f'<{prefix}c r="{address(place)}"{attributes}{typed}>{formula}{content}</{prefix}c>'
 
 
-def formula_xml(text: str, prefix: str = "") -> str:
-    return f"<{prefix}f>{escape(text, quote=False)}</{prefix}f>" if text else ""
+def formula_xml(text: str, prefix: str = "", array: str = "") -> str:
+    kind = f' t="array" ref="{array}"' if array else ""
+    return f"<{prefix}f{kind}>{escape(text, quote=False)}</{prefix}f>" if text else ""
 
 
 def _changed_cell(place: Place, change: Change, attributes: str, content: str, prefix: str) -> str:
+    if isinstance(change, Restyled):
+        old = _STYLE.search(attributes)
+        attributes = _STYLE.sub("", attributes) if _POSITION.search(attributes) else f' r="{address(place)}"'
+        return f'<{prefix}c{attributes} s="{change.style(int(old[1]) if old else 0)}">{content}</{prefix}c>'
     if isinstance(change, Stored):
         kept = _FORMULA.search(content)
         formula, dropped = kept[0] if kept else "", "r|t|vm"
     else:
-        formula, dropped = formula_xml(change.formula, prefix), "r|t|vm|cm"
+        formula, dropped = formula_xml(change.formula, prefix, change.array), "r|t|vm|cm"
+        if change.style is not None:
+            attributes = f'{_STYLE.sub("", attributes)} s="{change.style}"'
     attributes = re.sub(rf"""\s+(?:{dropped})=["'][^"']*["']""", "", attributes).rstrip()
-    return cell_xml(place, change.value, formula, attributes, prefix, isinstance(change, Stored))
+    return cell_xml(place, change.value, formula, attributes, prefix, isinstance(change, Stored) or change.is_in_array)
 
 
 def _changed_row(number: int, content: str, changes: dict[int, Change], prefix: str) -> str:

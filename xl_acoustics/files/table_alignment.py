@@ -65,7 +65,12 @@ def refuse_shifted_columns(table: Grid, lengths: Sequence[int], axis: Axis, sepa
 def align_headings(table: Grid, axis: Axis, start: int) -> None:
     """Moves headings one cell along where the bands' column has none, and they are one too few."""
     width = max(filled(table[row]) for row in axis.bands)
-    for at in range(max(start, axis.top - 2), axis.top):
+    for at in reversed(range(max(start, axis.top - 2), axis.top)):
         row = table[at]
-        if axis.column == 0 and filled(row) == width - 1 > 1 and not _heads_bands(row, axis):
+        if (
+            axis.column == 0
+            and filled(row) == width - 1 > 1
+            and not (_heads_bands(row, axis) or any(map(is_number, row)))
+        ):
             table[at] = [None, *row[:-1]]
+            return

@@ -31,6 +31,7 @@ def _finding(doubts: Callable[[], Iterable[str]]) -> str:
     _CONVENTION,
     Example('2000,"mass","wet screed"', "Warning: 2000 kg/m² is outside the 25 to 350 kg/m² of a wet screed"),
     sees_errors=True,
+    is_advice=True,
 )
 def value_check(
     cell: Annotated[Any, Arg("A typed number; a blank is ok", lambda value: value)],
@@ -52,6 +53,7 @@ def value_check(
     _CONVENTION,
     Example(f'{FLOOR},"Ln"', "ok"),
     sees_errors=True,
+    is_advice=True,
 )
 def spectrum_check(
     spectrum: Annotated[Any, Arg("A typed or pasted spectrum, or a block of them; a blank is ok", as_grid)],
@@ -73,6 +75,7 @@ def spectrum_check(
     "ISO 16283-1 and -2 (second-hand)",
     Example(f'{level_row(50)},"level",5', "Warning: it has 1 of the 5 positions that ISO 16283 asks for"),
     sees_errors=True,
+    is_advice=True,
 )
 def positions_check(
     block: Annotated[Any, Arg("Levels or decays, a position a row; all blank is ok", as_grid)],
@@ -106,6 +109,7 @@ def positions_check(
     Example(
         '"area and volume",200,55', "Warning: 200 m² and 55 m³ do not fit each other: the room would be 0.28 m deep"
     ),
+    is_advice=True,
 )
 def fit_check(
     kind: Annotated[str, Arg("What the two are", scalars.one_of(("area and volume", "Rw and mass", "Lnw and mass")))],

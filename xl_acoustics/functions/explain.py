@@ -22,6 +22,7 @@ Argument = Annotated[Any, Arg("The arguments of the call", lambda value: value)]
         "R_MASS fails. thickness_mm: 0.2 is outside 3 to 2000 mm. Were metres meant? Give millimetres",
     ),
     sees_errors=True,
+    is_advice=True,
 )
 def explain(name: FunctionName, *arguments: Argument) -> str:
     """A call's equation, source, key intermediate values and validity notes, or why it fails."""
@@ -43,7 +44,7 @@ def explain(name: FunctionName, *arguments: Argument) -> str:
     return " ".join([*described, *notes, *(f"Warning: {text.rstrip('.')}." for text in remarks.warnings)])
 
 
-@worksheet_function("The call is made again", "This add-in", Example('"R_MASS","concrete",200', "ok"))
+@worksheet_function("The call is made again", "This add-in", Example('"R_MASS","concrete",200', "ok"), is_advice=True)
 def check_call(name: FunctionName, *arguments: Argument) -> str:
     """ok, or what is wrong with a call: text that starts with Error or Warning."""
     with collecting_remarks() as remarks:

@@ -145,6 +145,7 @@ def _check_rows(findings: list[str]) -> Grid:
     THIS_ADD_IN,
     Example(LONE_WALL, "warning"),
     sees_errors=True,
+    is_advice=True,
 )
 def pair_checks(
     fields: Fields, inputs: Inputs, elements: Elements, layers: Layers = None, spectra: Spectra = None
@@ -155,7 +156,9 @@ def pair_checks(
     return _check_rows([*outdated, *study.findings("", NO_RULES, 0)])
 
 
-@worksheet_function("Every row is read", THIS_ADD_IN, Example('{"wall","concrete",-1}', "warning"), sees_errors=True)
+@worksheet_function(
+    "Every row is read", THIS_ADD_IN, Example('{"wall","concrete",-1}', "warning"), sees_errors=True, is_advice=True
+)
 def table_checks(elements: Elements, layers: Layers = None, spectra: Spectra = None) -> Grid:
     """Problems in the tables of elements, layers and spectra, laid out as by PAIR_CHECKS."""
     return _check_rows([f"Warning: {text}" for text in Constructions(elements, layers, spectra).problems()])

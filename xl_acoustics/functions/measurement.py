@@ -147,6 +147,7 @@ def lnt_field(level: ReceivingLevel, reverberation: Time) -> Array:
     "dB in a band",
     "A convention of this add-in",
     Example(_rows(50, 50, 56), "6.0 dB above the others on average", row=3),
+    is_advice=True,
 )
 def odd_positions(positions: Positions) -> list[list[Any]]:
     """For each position, text that says how it differs if it is far from the others; otherwise blank."""

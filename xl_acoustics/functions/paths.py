@@ -179,6 +179,6 @@ def path_shares(
     """For each path: its rating alone, its share of the transmitted sound, and its rank."""
     block = _all_paths((paths,)) if any(row is not None for row in paths) else NOT_MEASURED[None]
     shares = ratings.path_shares(block, kind)
-    ranks = np.argsort(np.argsort(-shares.round(12), kind="stable")) + np.where(np.isnan(shares), np.nan, 1)
+    ranks = ratings.path_ranks(shares)
     found = iter(np.column_stack([kind.rate(block), shares, ranks]).tolist())
     return [[None] * 3 if row is None else next(found) for row in paths]

@@ -8,6 +8,7 @@ import numpy as np
 from xl_acoustics.calc import ratings
 from xl_acoustics.calc.bands import OCTAVES, THIRDS, Array
 from xl_acoustics.calc.ratings import AIRBORNE_TERMS, BASIC_ELEMENTS, IMPACT_TERMS, REFERENCE_FLOORS, Contour, Term
+from xl_acoustics.calc.symbolic import Symbolic
 from xl_acoustics.cells import scalars, spectra
 from xl_acoustics.cells.scalars import Choice
 from xl_acoustics.cells.values import flat
@@ -54,7 +55,7 @@ WithTerm = Annotated[Term | None, Arg("For Δ(Rw + term) instead of ΔRw", AIRBO
 
 def rated(result: Array, spectrum: Array, needed: slice, whole: bool = True) -> Any:
     """An array for a block. For one spectrum a number, or a complaint that names the missing bands."""
-    if spectrum.ndim == 2:
+    if spectrum.ndim == 2 or isinstance(result, Symbolic):
         return result + 0.0
     value = float(result)
     if value != value:

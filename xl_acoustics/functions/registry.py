@@ -62,7 +62,9 @@ class Parameter:
         if all(map(is_blank, cells)):
             return True
         zero_is_a_value = isinstance(self.arg.read, Number) and self.arg.read.lowest <= 0
-        return not zero_is_a_value and len(cells) == 1 and not isinstance(cells[0], str) and cells[0] == 0
+        return (
+            not zero_is_a_value and len(cells) == 1 and isinstance(cells[0], float | int | np.number) and cells[0] == 0
+        )
 
 
 @dataclass(frozen=True)
@@ -83,14 +85,15 @@ def at_500_hz(arguments: str, gives: str) -> Example:
 class Remarks:
     notes: list[Callable[[], str]] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    are_wanted: bool = True
 
 
 _remarks: ContextVar[Remarks | None] = ContextVar("remarks", default=None)
 
 
 @contextmanager
-def collecting_remarks() -> Iterator[Remarks]:
-    remarks = Remarks()
+def collecting_remarks(are_wanted: bool = True) -> Iterator[Remarks]:
+    remarks = Remarks(are_wanted=are_wanted)
     token = _remarks.set(remarks)
     try:
         yield remarks
@@ -112,7 +115,8 @@ def warn(text: str, depth: int = 0) -> None:
 
 
 def warn_of(*doubts: Iterable[str]) -> None:
-    for text in chain(*doubts):
+    remarks = _remarks.get()
+    for text in chain(*doubts) if remarks is None or remarks.are_wanted else ():
         warn(text, depth=1)
 
 
@@ -127,6 +131,7 @@ class Function:
     example: Example
     is_rating: bool
     sees_errors: bool
+    is_advice: bool
 
     @property
     def signature(self) -> str:
@@ -142,6 +147,10 @@ class Function:
         return sum(default is _REQUIRED for default in self._defaults)
 
     def evaluate(self, given: Sequence[Any]) -> Any:
+        result = self.compute(*self.read(given))
+        return result.item() if isinstance(result, np.generic | np.ndarray) and not result.ndim else result
+
+    def read(self, given: Sequence[Any]) -> list[Any]:
         count, last = len(given), len(self.parameters) - 1
         if count < self.fewest:
             raise InputError(f"{self.parameters[count].name}: is missing; it is {self.signature}")
@@ -162,8 +171,7 @@ class Function:
                 raise type(error)(f"{parameter.name}: {error}") from None
         if count > 1 and len(shapes := [value.shape for value in values if type(value) is np.ndarray]) > 1:
             _refuse_mismatch(shapes)
-        result = self.compute(*values)
-        return result.item() if isinstance(result, np.generic | np.ndarray) and not result.ndim else result
+        return values
 
 
 def _refuse_mismatch(shapes: list[tuple[int, ...]]) -> None:
@@ -178,11 +186,18 @@ PYTHON_FUNCTIONS: dict[str, Callable[..., Any]] = {}
 
 
 def worksheet_function(
-    equation: str, source: str, example: Example, *, is_rating: bool = False, sees_errors: bool = False
+    equation: str,
+    source: str,
+    example: Example,
+    *,
+    is_rating: bool = False,
+    sees_errors: bool = False,
+    is_advice: bool = False,
 ) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
     """Registers a function whose docstring is its summary and whose arguments are `Annotated[type, Arg(...)]`.
 
     `sees_errors` hands it error cells to report, instead of passing the first one on.
+    `is_advice` marks checks in words and trials of other designs, which an unfolded copy stores instead of working out.
     """
 
     def register(compute: Callable[..., Any]) -> Callable[..., Any]:
@@ -192,7 +207,9 @@ def worksheet_function(
             for p in signature.parameters.values()
         )
         name, summary = compute.__name__.upper(), " ".join((compute.__doc__ or "").split())
-        function = Function(name, compute, parameters, summary, equation, source, example, is_rating, sees_errors)
+        function = Function(
+            name, compute, parameters, summary, equation, source, example, is_rating, sees_errors, is_advice
+        )
 
         @wraps(compute)
         def from_python(*args: Any, **named: Any) -> Any:
@@ -214,7 +231,7 @@ def call_from_cells(name: str, arguments: Sequence[Any]) -> Grid:
     function = REGISTRY.get(name)
     if function is None:
         return [[CellError("#NAME?", f"{name} is not a function of this version")]]
-    token = _remarks.set(_remarks.get() or Remarks())  # a cell has nowhere to show a Python warning
+    token = _remarks.set(_remarks.get() or Remarks(are_wanted=False))  # a cell has nowhere to show a Python warning
     try:
         if any(isinstance(a, list) and len(a) * len(a[0]) > MOST_CELLS_IN_RANGE for a in arguments):
             raise InputError(f"a range has over {MOST_CELLS_IN_RANGE:,} cells; select only the cells in use")

@@ -9,6 +9,7 @@ from xl_acoustics.calc.requirements import (
     overall_verdict,
     published_scatter,
 )
+from xl_acoustics.calc.symbolic import is_unmeasured
 from xl_acoustics.cells import scalars
 from xl_acoustics.cells.scalars import read_name
 from xl_acoustics.cells.spectra import band_value
@@ -100,7 +101,7 @@ def assess(
 ) -> list[list[Any]]:
     """Rows for airborne, impact and both: descriptor, value, limit, margin, verdict, chance of passing a test."""
     rule = find_requirement(requirement, requirements)
-    has_terms = any(term and not math.isnan(value) for (_, term), value in ratings.items())
+    has_terms = any(term and not is_unmeasured(value) for (_, term), value in ratings.items())
     if basis == "measurement" or (not basis and has_terms and scatter is None):
         rule = rule.for_measurement()
     warn_of(rule_warnings(rule, direction))

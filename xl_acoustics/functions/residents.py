@@ -65,9 +65,8 @@ def impact_score(
     """The mean score from 1 to 7 that residents below a floor would be expected to give; 4.4 is just acceptable,
     and the lines do not hold above 6.4."""
     score = index.score(level)
-    if score > residents.HIGHEST_TRUSTED_SCORE:
-        note(lambda: "The regression lines do not hold above a score of 6.4")
-    return min(max(score, 1.0), 7.0)
+    note(lambda: f"The regression lines do not hold above a score of {residents.HIGHEST_TRUSTED_SCORE}")
+    return np.clip(score, 1.0, 7.0)
 
 
 def _scores(value: Any) -> list[float | None]:

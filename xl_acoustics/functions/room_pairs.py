@@ -53,6 +53,7 @@ Inputs = Annotated[list[Any], Arg("Their values, in the same order", flat)]
     THIS_ADD_IN,
     Example(LONE_WALL, "Warning: Impact: the source room has no floor (flank 1), so there is no L′n"),
     sees_errors=True,
+    is_advice=True,
 )
 def pair_findings(
     fields: Fields,
@@ -75,6 +76,7 @@ def pair_findings(
     THIS_ADD_IN,
     Example('{"","concrete",200}', "Warning: Elements table, row 1: has no usable name"),
     sees_errors=True,
+    is_advice=True,
 )
 def table_findings(
     elements: Elements, layers: Layers = None, spectra: Spectra = None, products: Products = None
@@ -88,6 +90,7 @@ def table_findings(
     THIS_ADD_IN,
     Example(LONE_WALL, "54", row=3, column=2),
     is_rating=True,
+    is_advice=True,
 )
 def pair_models(
     fields: Fields,
@@ -119,6 +122,7 @@ def pair_models(
     "As SCATTER, for a pair like those that were compared: aligned, with four flanks, and no solid timber or estimates",
     "NT TR 425 tables 4.1 and 4.2",
     Example(LONE_WALL, "none: field tests were not compared for such a pair", column=4),
+    is_advice=True,
 )
 def pair_scatter(
     fields: Fields,
@@ -137,6 +141,7 @@ def pair_scatter(
     "The pair is calculated again with each change alone, and rated in 0.1 dB steps",
     THIS_ADD_IN,
     Example(_LONE_CONCRETE, "Separating element, source side: lining"),
+    is_advice=True,
 )
 def pair_gains(
     fields: Fields,
@@ -174,6 +179,7 @@ def pair_gains(
         "The separating element is given by a measured spectrum, so its thickness cannot be varied.",
         column=2,
     ),
+    is_advice=True,
 )
 def least_thickness(
     fields: Fields,

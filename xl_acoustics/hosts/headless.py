@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
-from typing import Any
+from typing import Any, Protocol
 
 import formualizer
 
@@ -13,13 +13,14 @@ from xl_acoustics.errors import InputError
 from xl_acoustics.files import fingerprint
 from xl_acoustics.files.addresses import Area, Place, address
 from xl_acoustics.files.book import Book, Formula, Values
-from xl_acoustics.files.chart_xml import with_caches
+from xl_acoustics.files.chart_xml import with_all_caches
 from xl_acoustics.files.formula_text import called, untied
 from xl_acoustics.files.package import Parts, pack
 from xl_acoustics.files.sheet_xml import Change, Stored, Written, with_changes, with_only
 from xl_acoustics.functions import REGISTRY, call_from_cells
 from xl_acoustics.functions.registry import collecting_remarks
 from xl_acoustics.hosts import ranges
+from xl_acoustics.hosts.ranges import SEEN
 
 _CODES = {
     "Value": "#VALUE!",
@@ -42,6 +43,14 @@ _TESTS: dict[str, Callable[[Any], bool]] = {
 }
 
 
+class Watch(Protocol):
+    """Wraps parts of formulas in SEEN(number, part), and is told their values, in the order of calculation."""
+
+    seen: dict[int, Any]
+
+    def rewritten(self, formula: Formula, text: str) -> str: ...
+
+
 @dataclass
 class Calculation:
     book: Book
@@ -60,7 +69,7 @@ class Calculation:
             }
             changes |= {place: Stored(self.values[name][place]) for place in sheet.calculated}
             parts[sheet.part] = with_changes(parts[sheet.part], changes)
-        return parts | {name: with_caches(part, self.values) for name, part in parts.items() if "/charts/chart" in name}
+        return parts | with_all_caches(parts, self.values)
 
 
 def _from_engine(value: Any) -> Any:
@@ -94,7 +103,8 @@ class _Engine:
     KEEP runs straight after the formula it wraps, which also tells which cell a failed call belongs to.
     """
 
-    def __init__(self, calculation: Calculation) -> None:
+    def __init__(self, calculation: Calculation, watch: Watch | None) -> None:
+        self.watch = watch
         self.calculation = calculation
         self.wrapped: list[Formula] = []
         self.kept: dict[int, Grid] = {}
@@ -131,6 +141,8 @@ class _Engine:
             self.callers.setdefault(name, area)
         if ":" in text:
             _refuse_huge_references(text, area)
+        if self.watch:
+            text = self.watch.rewritten(formula, text)
         if area not in self.as_made:
             try:
                 text = ranges.cell_by_cell(text, formula.is_array, self._is_range)
@@ -187,6 +199,7 @@ class _Engine:
         workbook.set_temporal_egress("serial")
         functions: dict[str, Callable[..., Any]] = {name: partial(self._call, name) for name in REGISTRY}
         functions |= {name: partial(_each_cell, test) for name, test in _TESTS.items()}
+        functions[SEEN] = self._seen
         for name, function in (
             functions | {"XLA_KEEP": self._keep, "XLA_PICK": self._pick, ranges.EACH: self._each}
         ).items():
@@ -198,6 +211,11 @@ class _Engine:
         self.causes += [cell.cause for row in grid for cell in row if isinstance(cell, CellError) and cell.cause]
         cells = [[_to_engine(cell) for cell in row] for row in grid]
         return cells[0][0] if len(cells) * len(cells[0]) == 1 else cells
+
+    def _seen(self, number: float, value: Any) -> Any:
+        assert self.watch
+        self.watch.seen[int(number)] = _from_engine(value)
+        return value
 
     def _keep(self, number: float, value: Any) -> Any:
         self.kept[int(number)] = as_grid(value)
@@ -239,9 +257,9 @@ def _refuse_huge_references(formula: str, cell: Area) -> None:
         raise InputError(f"{cell} refers to a range over the limit of {_LARGEST_REFERENCE:,} cells")
 
 
-def calculate(book: Book, settings: Values | None = None) -> Calculation:
+def calculate(book: Book, settings: Values | None = None, watch: Watch | None = None) -> Calculation:
     calculation = Calculation(book, settings or {})
     with collecting_remarks() as remarks:
-        _Engine(calculation).run()
+        _Engine(calculation, watch).run()
     calculation.warnings = list(dict.fromkeys(remarks.warnings))
     return calculation

@@ -9,7 +9,7 @@ from xl_acoustics.files import formula_tree as tree
 from xl_acoustics.files.formula_tree import Node
 from xl_acoustics.functions import REGISTRY
 
-EACH = "XLA_EACH"
+EACH, SEEN = "XLA_EACH", "XLA_SEEN"
 _NAMES = (
     "ABS ACOS ASIN ATAN ATAN2 CEILING COS COSH DEGREES EVEN EXP FACT FLOOR INT LN LOG LOG10 MOD MROUND ODD POWER QUOTIENT "
     "RADIANS ROUND ROUNDDOWN ROUNDUP SIGN SIN SINH SQRT TAN TANH TRUNC CHAR CLEAN CODE CONCATENATE EXACT FIND FIXED LEFT LEN "
@@ -18,7 +18,19 @@ _NAMES = (
     "NORMSDIST NORMINV NORMSINV"
 )
 OF_ONE_VALUE = frozenset(_NAMES.split())
-_PASS_RANGES_ON = ("IF", "IFERROR", "IFNA", "ISNUMBER", "ISTEXT", "ISBLANK", "ISERROR", "ISNA", "TRANSPOSE", "MMULT")
+_PASS_RANGES_ON = (
+    "IF",
+    "IFERROR",
+    "IFNA",
+    "ISNUMBER",
+    "ISTEXT",
+    "ISBLANK",
+    "ISERROR",
+    "ISNA",
+    "TRANSPOSE",
+    "MMULT",
+    SEEN,
+)
 _EVERY_OTHER = range(1, 255, 2)
 # The arguments that take one value, in functions that the engine cannot be helped with.
 _SINGLE_ARGUMENTS = {

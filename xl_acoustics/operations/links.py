@@ -1,15 +1,42 @@
 """Add-in calls that Excel tied to the add-in's path on someone's computer."""
 
+import os
+import posixpath
 import re
+from collections.abc import Iterator
+from html import unescape
+from pathlib import Path
+from urllib.parse import unquote
 
 from xl_acoustics.files.book import Book
-from xl_acoustics.files.formula_text import untied
+from xl_acoustics.files.formula_text import ties, untied
 from xl_acoustics.files.package import Parts, without_parts
 from xl_acoustics.files.sheet_xml import with_formulas_changed
 
 
-def tied_calls(book: Book) -> int:
-    return sum(untied(formula.text) != formula.text for formula in book.formulas)
+def tied_calls(book: Book, only_elsewhere: bool = False) -> int:
+    """`only_elsewhere` leaves out the formulas whose links lead to the add-in on this computer too."""
+    sound = set(_sound_links(book)) if only_elsewhere else set()
+    return sum(bool(ties(formula.text) - sound) for formula in book.formulas)
+
+
+def _sound_links(book: Book) -> Iterator[str]:
+    """As formulas write them. A link to XLSTART is looked up in the folder of whoever opens the workbook."""
+    links = book.related(book.main_part)
+    numbered = re.findall(
+        r"""<(?:\w+:)?externalReference\b[^>]*?:id=["']([^"']+)""", book.parts[book.main_part].decode(errors="replace")
+    )
+    for number, link in enumerate(numbered, 1):
+        folder, name = posixpath.split(links.get(link, ("", ""))[1])
+        targets = book.parts.get(f"{folder}/_rels/{name}.rels", b"").decode(errors="replace")
+        paths = [
+            unquote(unescape(target)).removeprefix("file:///") for target in re.findall(r'Target="([^"]*)"', targets)
+        ]
+        is_here = any(
+            Path(path).is_absolute() and not path.startswith(("//", "\\")) and os.path.isfile(path) for path in paths
+        )  # noqa: PTH113 (never raises)
+        if is_here or re.search(r"/xl(?:Alternate)?Startup\b", targets):
+            yield f"[{number}]!"
 
 
 def with_links_repaired(parts: Parts) -> Parts:

@@ -14,9 +14,8 @@ from xl_acoustics.errors import InputError
 from xl_acoustics.files import disk
 from xl_acoustics.files.package import pack, unpack
 from xl_acoustics.functions import REGISTRY
-from xl_acoustics.hosts.excel.vba import FUNCTION_GROUP, Interpreter, modules
+from xl_acoustics.hosts.excel.vba import FILE_NAME, FUNCTION_GROUP, OWN_WORKBOOK, Interpreter, modules
 
-FILE_NAME = "xl_acoustics.xlam"
 ELSEWHERE = (
     "Excel can call Python functions through open-source xlwings on Windows only. Here, run 'xl-acoustics install "
     "libreoffice' and open the templates in LibreOffice Calc, or recalculate with 'xl-acoustics calc'. "
@@ -49,7 +48,10 @@ def build(interpreter: Interpreter) -> bytes:
         for name in _STOCK_MODULES:
             project.delete_module(name)
         for name, source in modules(interpreter).items():
-            project.add_module(name, source)
+            if name == OWN_WORKBOOK:
+                file.set_module(name, file.get_module(name) + source)
+            else:
+                project.add_module(name, source)
         file.save(Path(folder) / FILE_NAME)
         parts = unpack((Path(folder) / FILE_NAME).read_bytes())
     group = (

@@ -10,15 +10,9 @@ from pathlib import Path
 from typing import Any
 
 from xl_acoustics.errors import InputError
-from xl_acoustics.hosts.excel import addin
+from xl_acoustics.hosts.excel import addin, defender
 from xl_acoustics.hosts.excel.vba import SERVER_MODULE, Interpreter, dll_name
 from xl_acoustics.hosts.findings import TRIAL_ANSWER, Finding, finding
-
-_CHILD_PROCESS_RULE = "d4f940ab-401b-4efc-aadc-ad5f3c50688a"
-_DEFENDER_KEYS = [
-    rf"SOFTWARE\{policy}Microsoft\Windows Defender\Windows Defender Exploit Guard\ASR\Rules"
-    for policy in ("Policies\\", "")
-]
 
 
 class _Variant(ctypes.Structure):
@@ -36,18 +30,6 @@ def _pywin32_fault() -> str:
     except Exception as error:
         return f"pywin32 is broken ({error}). {_reinstall('pywin32')}"
     return ""
-
-
-def _defender_blocks() -> bool:
-    winreg = import_module("winreg")
-    for key in _DEFENDER_KEYS:
-        try:
-            with winreg.OpenKey(winreg.HKEY_LOCAL_MACHINE, key) as rules:
-                if str(winreg.QueryValueEx(rules, _CHILD_PROCESS_RULE)[0]) in ("1", "6"):  # block, or warn and block
-                    return True
-        except OSError:
-            continue
-    return False
 
 
 def activate(dll: Path, command: str, mode: int = 1) -> Any:
@@ -110,10 +92,6 @@ def findings() -> Iterator[Finding]:
         "office.com."
     )
     yield finding("Office is not the Microsoft Store version", not from_store.exists(), store)
-    blocked = (
-        "Microsoft Defender's rule 'Block all Office applications from creating child processes' is on. "
-        f"Ask your IT department to exclude {interpreter.python} from it."
-    )
-    yield finding("Defender lets Excel start Python", not _defender_blocks(), blocked)
+    yield from defender.findings(interpreter.python, str(path))
     if has_dlls and not fault:
         yield _real_call(dlls[64 if sys.maxsize > 2**32 else 32], interpreter)

@@ -1,6 +1,7 @@
 """The add-in's VBA: a fixed core, and a wrapper for each registered function."""
 
 import sys
+import textwrap
 import unicodedata
 from dataclasses import dataclass
 from importlib.metadata import version
@@ -8,11 +9,13 @@ from pathlib import Path, PureWindowsPath
 
 from xl_acoustics.cells.values import MOST_CELLS_IN_RANGE
 from xl_acoustics.errors import InputError
+from xl_acoustics.files import fingerprint
 from xl_acoustics.functions import REGISTRY
 from xl_acoustics.functions.registry import Function
 from xl_acoustics.hosts.basic_text import filled, literal, without_console
 
 SERVER_MODULE = "xl_acoustics.hosts.excel.server"
+FILE_NAME, OWN_WORKBOOK = "xl_acoustics.xlam", "ThisWorkbook"
 FUNCTION_GROUP = 20  # the first after Excel's own 19
 _RESERVED = {"name", "step", "type", "width"}
 _SPELLED = str.maketrans({"Δ": "delta ", "σ": "sigma", "η": "eta", "α": "alpha", "′": "'", "×": "x", "−": "-"})
@@ -118,4 +121,11 @@ def modules(interpreter: Interpreter) -> dict[str, str]:
         SERVER=SERVER_MODULE,
     )
     functions = "\n".join(["Option Explicit\n", *map(_wrapper, REGISTRY.values())])
-    return {"XlaCore": core.replace("\n", "\r\n"), "XlaFunctions": functions.replace("\n", "\r\n")}
+    # A line of VBA may not be long enough for all the names.
+    names = (f'        known = known & "|{line.replace(" ", "|")}|"' for line in textwrap.wrap(" ".join(REGISTRY), 200))
+    binding = filled(
+        Path(__file__).with_name("binding.bas"), NAMES="\n".join(names), TEMPLATE=fingerprint.TEMPLATE, FILE=FILE_NAME
+    )
+    events = filled(Path(__file__).with_name("workbook.cls"))
+    sources = {"XlaCore": core, "XlaFunctions": functions, "XlaBinding": binding, OWN_WORKBOOK: events}
+    return {name: source.replace("\n", "\r\n") for name, source in sources.items()}

@@ -37,6 +37,7 @@ def lay_out(template: Template) -> None:
     lost = fx.COUNT(named.L_outdoor_read) - fx.COUNT(named.L_indoor) * fx.CHOOSE(
         1 + fx.AND(named.by_octaves, fx.COUNT(named.L_outdoor_read) > 7), 1, 3
     )
+    lost = checks.figure(lost)
     checks.warn_if(
         "The noise",
         fx.AND(named.has_spectrum, lost > 0),

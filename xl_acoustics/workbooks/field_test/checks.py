@@ -63,7 +63,8 @@ def lay_out(template: Template) -> None:
     checks.warn_if(
         "Background noise", limited > 0, "it limits the result in ", limited, " bands, marked on the Summary"
     )
-    corners = checks.figure(fx.COUNT(*(named[name] for name in template.inputs if name.endswith("receiving_corners"))))
+    loudest = [template.areas[f"L_corner_{name}"] for name in template.inputs if name.endswith("_receiving")]
+    corners = checks.figure(fx.COUNT(*loudest))
     unused = fx.AND(fx.N(named.receiving_volume) >= SMALL_ROOM_VOLUME, corners > 0)
     checks.add(
         "Corners", when(unused, "Note: the receiving room is not under 25 m³, so its corner levels are not used", "ok")

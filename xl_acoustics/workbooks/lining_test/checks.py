@@ -81,7 +81,7 @@ def lay_out(template: Template) -> None:
 
 def _curing(checks: Checks) -> None:
     tests = named.date_test_without, named.date_test_with
-    cured, lag = fx.MIN(*tests) - named.date_basic_built, fx.ABS(tests[1] - tests[0])
+    cured, lag = checks.figure(fx.IFERROR(fx.MIN(*tests) - named.date_basic_built, "")), fx.ABS(tests[1] - tests[0])
     dated = fx.COUNT(named.date_basic_built, *tests).equals(3)
     checks.warn_if("Curing", fx.NOT(dated), "cannot tell without the dates of building and testing")
     too_soon = fx.AND(dated, cured < 14, fx.OR(cured <= 0, 3 * lag > cured))

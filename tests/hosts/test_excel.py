@@ -1,13 +1,12 @@
 import json
 import subprocess
 import sys
-from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
 import pyvbaanalysis
 from pyopenvba import ExcelFile
-from support import run
+from support import ROOT, run
 from vba_host import EXPECTED
 
 from xl_acoustics.files.package import unpack
@@ -24,7 +23,7 @@ def addin(tmp_path_factory):
 
 
 def test_the_vba_reaches_every_function_through_xlwings(addin):
-    script = Path(__file__).with_name("vba_host.py")
+    script = ROOT / "tests" / "vba_host.py"
     done = subprocess.run([sys.executable, script, addin], capture_output=True, text=True, timeout=300)
     assert done.returncode == 0, done.stderr
     assert json.loads(done.stdout) == EXPECTED

@@ -1,0 +1,174 @@
+"""An unfolded copy, with its numbers changed, against the add-in on the original."""
+
+import random
+import shutil
+import subprocess
+
+import pytest
+from office import convert, without_stored_values
+from random_pairs import TABLES, random_pair
+from support import ROOT, TEMPLATES, calc_json, filled, require, run, saved
+
+from xl_acoustics.calc.ratings import AIRBORNE
+from xl_acoustics.files import fingerprint
+from xl_acoustics.files.addresses import Area
+from xl_acoustics.files.book import Book, cells_in
+from xl_acoustics.files.formula_text import add_in_calls
+from xl_acoustics.files.package import pack
+from xl_acoustics.files.sheet_xml import Written, with_changes
+from xl_acoustics.hosts.headless import calculate
+from xl_acoustics.hosts.libreoffice.profile import find_program
+from xl_acoustics.operations.inspection import failures, results
+
+STORED = ("result_models", "result_best_change", "result_least", "result_gains", "_chance")
+AT_32 = [None] * 3 + (AIRBORNE.shape[3:19] - [2.3, 1.7, *[2] * 14]).round(1).tolist()
+STEPPED = {"flank1_step": 1.2, "flank3_step": -0.8, "floor_covering": "covering-pvc", "direction": "vertical"}
+CASES = {
+    **{
+        f"pair {model}": ("room_pair", TABLES | random_pair(seed) | {"model": model})
+        for seed, model in ((1, "nordic"), (3, "delta"), (7, "iso"))
+    },
+    "steps": ("room_pair", STEPPED),
+    "element": ("element", {"measured_R": AT_32}),
+    "quick": ("quick_estimate", {}),
+    "lining": ("lining_test", {}),
+    "field": ("field_test", {}),
+    "facade": ("facade", {}),
+    "octaves": ("examples/en12354_facade", {}),
+}
+
+
+def unfold(path):
+    out = path.with_name(f"{path.stem} unfolded.xlsx")
+    done = run("unfold", path, out)
+    assert done.exit_code == 0, done.stderr
+    return Book.open(out)
+
+
+def changed(book, settings):
+    changes = {
+        book.sheets[sheet].part: {at: Written(value) for at, value in cells.items()}
+        for sheet, cells in settings.items()
+    }
+    return book.parts | {part: with_changes(book.parts[part], cells) for part, cells in changes.items()}
+
+
+def other_numbers(book, seed):
+    """Every typed number a little different, but for those that choose something."""
+    choose, settings = random.Random(seed), {}
+    for name, area in fingerprint.input_areas(book).items():
+        if name.startswith(("date_", "project_", "check_", "measured_R")):
+            continue
+        for row, column in area.places():
+            value = book.stored[area.sheet].get((row, column))
+            is_fixed = (name == "products" and column > area.left + 2) or (
+                name == "requirements" and column > area.left + 4
+            )
+            if isinstance(value, float) and not is_fixed:
+                settings.setdefault(area.sheet, {})[row, column] = round(value * choose.uniform(1, 1.05), 4)
+    return settings
+
+
+def in_libreoffice(path, folder):
+    require(find_program(), "LibreOffice is not installed")
+    return convert(folder / "without the add-in", [path], folder / "libreoffice")[0]
+
+
+def in_gnumeric(path, folder):
+    require(shutil.which("ssconvert"), "Gnumeric is not installed")
+    subprocess.run(
+        ["ssconvert", "--recalc", path, folder / "gnumeric.xlsx"], check=True, capture_output=True, timeout=90
+    )
+    return folder / "gnumeric.xlsx"
+
+
+def flat(value):
+    return [cell for each in value for cell in flat(each)] if isinstance(value, list) else [value]
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_changed_numbers_give_the_add_ins_results_in_other_programs(case, tmp_path, tmp_path_factory):
+    original = Book.open(filled(CASES[case][0], tmp_path / "a.xlsx", **CASES[case][1]))
+    copy, settings = unfold(tmp_path / "a.xlsx"), other_numbers(original, case)
+    assert not any(add_in_calls(each.text) for each in copy.formulas)
+    assert max(len(each.text) for each in copy.formulas) <= 250
+    expected = results(original, calculate(original, settings).values)
+    assert expected != results(copy, copy.stored)
+    (tmp_path / "b.xlsx").write_bytes(without_stored_values(changed(copy, settings)))
+    for program in (in_gnumeric, in_libreoffice):
+        values = Book.open(program(tmp_path / "b.xlsx", tmp_path_factory.getbasetemp())).stored
+        found = results(copy, values)
+        assert "Numbers were changed" in values["Summary"][2, 1]
+        for name in (name for name in expected if not any(word in name for word in STORED)):
+            got, wanted = (
+                [cell if isinstance(cell, float) else str(cell or "") for cell in flat(each[name])]
+                for each in (found, expected)
+            )
+            assert got == pytest.approx(wanted, abs=1e-6), (program.__name__, name)
+    if case == "element":  # the deviations sum to exactly 32.0
+        assert cells_in(values, copy.named("result_measured_Rw")) == [[52]]
+
+
+@pytest.fixture(scope="module")
+def pair(tmp_path_factory):
+    return unfold(shutil.copy(TEMPLATES / "room_pair.xlsx", tmp_path_factory.mktemp("unfold") / "pair.xlsx"))
+
+
+def test_its_stored_values_are_what_its_formulas_give(pair, tmp_path):
+    (tmp_path / "a.xlsx").write_bytes(pack(pair.parts))
+    found = calc_json(tmp_path / "a.xlsx")
+    assert (found["exit"], found["stale"], found["checks"], found["result_Rw"]) == (0, [], [], 62)
+
+
+def test_steps_have_symbols_equations_and_named_constants(pair):
+    steps = {row[1]: row for row in reversed(cells_in(pair.stored, Area("Steps", 5, 1, 200, 5)))}
+    assert steps["σ₁"][2] == "1/√(1 − fc_sep/f)" and "12354-1" in steps["σ₁"][3]
+    assert cells_in(pair.stored, pair.named("c0_of_nordic")) == [[343]]
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "why"),
+    [
+        ("model", "iso", "model: a choice was changed"),
+        ("flank1_step", 1.0, "a blank filled"),
+        ("sep_length", 4000.0, "0.1 to 100 m"),
+    ],
+)
+def test_a_changed_choice_or_a_number_out_of_range_voids_it(pair, name, value, why):
+    area = pair.named(name)
+    values = calculate(pair, {area.sheet: {area.first: value}}).values
+    found = results(pair, values)
+    assert found["result_verdict"] == "cannot tell"
+    assert not [name for name, value in found.items() if any(isinstance(cell, float) for cell in flat(value))]
+    for sheet in ("Laboratory", "In situ", "Airborne", "Impact"):
+        assert not [at for at in pair.sheets[sheet].calculated if isinstance(values[sheet][at], float)], sheet
+    assert all(why in sheet[2, 1] for sheet in values.values())
+
+
+def test_a_users_own_cells(tmp_path):
+    cells = {
+        **{
+            "A1": 200,
+            "A2": "concrete",
+            "A3": "=RW_717(R_MASS(A2,A1+0*A1)-3)+1",
+            "A4": '=IF(A1>100,LNW_717(LN_SLAB(A2,A1)),"thin")',
+        },
+        **{"A5": "=MAX(R_MASS(A2,A1))", "A6": '=KIJ("rigid_t","corner",A1,460,500)', "C1:W1": "=R_MASS(A2,A1)+1"},
+    }
+    original = Book.open(saved(tmp_path / "a.xlsx", cells))
+    copy, thicker = unfold(tmp_path / "a.xlsx"), {"Sheet": {(1, 1): 260.0}}
+    assert calculate(copy, thicker).values["Sheet"] == pytest.approx(calculate(original, thicker).values["Sheet"])
+    for settings in ({(1, 1): 90.0}, {(2, 1): "brick"}):
+        assert [each for each in failures(calculate(copy, {"Sheet": settings})) if each.area.first == (4, 1)]
+
+
+def test_what_cannot_be_unfolded_is_named(tmp_path):
+    own = saved(tmp_path / "a.xlsx", {"A1": 200, "B2": '=RW_717(ABS(R_MASS("concrete",A1)))'})
+    for path, words in (
+        (own, "Sheet!B2"),
+        (TEMPLATES / "building.xlsx", "`extract`"),
+        (TEMPLATES / "impact_survey.xlsx", "`freeze`"),
+        (ROOT / "tests/formats/element-1.xlsx", "`upgrade`"),
+    ):
+        done = run("unfold", path, tmp_path / "b.xlsx")
+        assert done.exit_code == 1 and words in done.stderr and not (tmp_path / "b.xlsx").exists()

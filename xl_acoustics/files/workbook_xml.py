@@ -1,0 +1,121 @@
+"""Adds sheets, names and styles to a workbook's XML, and leaves its other parts as they are."""
+
+import posixpath
+import re
+from collections.abc import Mapping, Sequence
+from html import escape
+
+from xl_acoustics.errors import InputError
+from xl_acoustics.files.addresses import Area, quoted_sheet
+from xl_acoustics.files.package import Parts
+from xl_acoustics.files.sheet_xml import SHEET_DATA
+
+_PROTECTION = '<{}sheetProtection sheet="1" objects="1" scenarios="1" formatColumns="0" formatRows="0"/>'
+_RELATIONSHIPS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+_WORKSHEET = "application/vnd.openxmlformats-officedocument.spreadsheetml.worksheet+xml"
+
+
+def empty_sheet(widths: Sequence[float], frozen_rows: int = 0) -> bytes:
+    columns = "".join(
+        f'<col min="{n}" max="{n}" width="{width}" customWidth="1"/>' for n, width in enumerate(widths, 1)
+    )
+    pane = f'<pane ySplit="{frozen_rows}" topLeftCell="A{frozen_rows + 1}" activePane="bottomLeft" state="frozen"/>'
+    return (
+        '<?xml version="1.0" encoding="UTF-8"?><worksheet '
+        'xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main">'
+        '<sheetPr><pageSetUpPr fitToPage="1"/></sheetPr>'
+        f'<sheetViews><sheetView workbookViewId="0">{pane * bool(frozen_rows)}</sheetView></sheetViews>'
+        f'<sheetFormatPr defaultRowHeight="15"/><cols>{columns}</cols><sheetData/>'
+        '<pageMargins left="0.4" right="0.4" top="0.5" bottom="0.5" header="0.3" footer="0.3"/>'
+        '<pageSetup paperSize="9" orientation="landscape" fitToHeight="0"/></worksheet>'
+    ).encode()
+
+
+def protected(sheet: bytes) -> bytes:
+    text = re.sub(r"<(?:\w+:)?(?:sheetProtection|sheetCalcPr)\b[^>]*/>", "", sheet.decode())
+    found = SHEET_DATA.search(text)
+    assert found
+    return (text[: found.end()] + _PROTECTION.format(found[1]) + text[found.end() :]).encode()
+
+
+def with_sheet(
+    parts: Parts, main_part: str, sheet: bytes, printed: Area, names: Mapping[str, Area], title_row: int = 0
+) -> Parts:
+    """The new sheet is the last, and is called as that of `printed`, its print area."""
+    folder, main = posixpath.split(main_part)
+    file, links = f"worksheets/{printed.sheet.lower()}.xml", f"{folder}/_rels/{main}.rels"
+    text = parts[main_part].decode()
+    ids = [int(number) for number in re.findall(r'\bsheetId="(\d+)"', text)]
+    x = "".join(re.findall(r"</(\w+:|)sheets>", text))
+    link_id = f"rId{printed.sheet}"
+    entry = f'<{x}sheet xmlns:r="{_RELATIONSHIPS}" name="{printed.sheet}" sheetId="{max(ids) + 1}" r:id="{link_id}"/>'
+    defined = [(f'name="{name}"', area.absolute) for name, area in names.items()]
+    defined.append((f'name="_xlnm.Print_Area" localSheetId="{len(ids)}"', printed.absolute))
+    if title_row:
+        rows = f"{quoted_sheet(printed.sheet)}!${title_row}:${title_row}"
+        defined.append((f'name="_xlnm.Print_Titles" localSheetId="{len(ids)}"', rows))
+    added = "".join(f"<{x}definedName {name}>{escape(cells)}</{x}definedName>" for name, cells in defined)
+    text = re.sub(rf"<{x}definedNames\s*/>", "", text).replace(f"</{x}sheets>", f"{entry}</{x}sheets>")
+    if f"</{x}definedNames>" not in text:
+        before = next(tag for tag in ("externalReferences", "functionGroups", "sheets") if f"</{x}{tag}>" in text)
+        text = text.replace(f"</{x}{before}>", f"</{x}{before}><{x}definedNames></{x}definedNames>")
+    link = f'<Relationship Id="{link_id}" Type="{_RELATIONSHIPS}/worksheet" Target="{file}"/></Relationships>'
+    override = f'<Override PartName="/{folder}/{file}" ContentType="{_WORKSHEET}"/></Types>'
+    return parts | {
+        f"{folder}/{file}": sheet,
+        main_part: text.replace(f"</{x}definedNames>", f"{added}</{x}definedNames>").encode(),
+        links: parts[links].replace(b"</Relationships>", link.encode()),
+        "[Content_Types].xml": parts["[Content_Types].xml"].replace(b"</Types>", override.encode()),
+    }
+
+
+class Styles:
+    """Adds cell styles to styles.xml. Each method gives a style's number."""
+
+    def __init__(self, part: bytes) -> None:
+        self._text = part.decode()
+        self._lists = {
+            tag: self._items(tag, item) for tag, item in (("fonts", "font"), ("fills", "fill"), ("cellXfs", "xf"))
+        }
+
+    def _items(self, tag: str, item: str) -> list[str]:
+        found = re.search(rf"<{tag}\b[^>]*>(.*?)</{tag}>", self._text, re.S)
+        if not found:
+            raise InputError("its styles are stored in a form that is not supported; open it and save it again")
+        return re.findall(rf"<{item}\b[^>]*/>|<{item}\b.*?</{item}>", found[1], re.S)
+
+    def _number(self, tag: str, item: str) -> int:
+        if item not in self._lists[tag]:
+            self._lists[tag].append(item)
+        return self._lists[tag].index(item)
+
+    def _fill(self, colour: str) -> int:
+        return self._number(
+            "fills", f'<fill><patternFill patternType="solid"><fgColor rgb="FF{colour}"/></patternFill></fill>'
+        )
+
+    def new(self, size: int = 9, colour: str = "000000", bold: bool = False, fill: str = "", align: str = "") -> int:
+        font = f'<font>{"<b/>" * bold}<sz val="{size}"/><color rgb="FF{colour}"/><name val="Calibri"/></font>'
+        looks = f'fontId="{self._number("fonts", font)}" fillId="{self._fill(fill) if fill else 0}" borderId="0"'
+        applied = 'applyFont="1" applyFill="1" applyAlignment="1"'
+        return self._number(
+            "cellXfs", f'<xf numFmtId="0" {looks} xfId="0" {applied}><alignment vertical="top" {align}/></xf>'
+        )
+
+    def with_lock(self, style: int, is_locked: bool, fill: str = "") -> int:
+        """The same style, locked or not, and with another fill if one is given."""
+        old = re.sub(r"<protection\b[^>]*/>|<protection\b.*?</protection>", "", self._lists["cellXfs"][style])
+        start, _, rest = old.removesuffix("</xf>").partition(">")
+        start = re.sub(r'\sapply(Protection|Fill)="\w+"', "", start.removesuffix("/"))
+        if fill:
+            start = re.sub(r'fillId="\d+"', f'fillId="{self._fill(fill)}"', start)
+        new = f'{start} applyFill="1" applyProtection="1">{rest}<protection locked="{int(is_locked)}"/></xf>'
+        return self._number("cellXfs", new)
+
+    def part(self) -> bytes:
+        text = self._text
+        for tag, items in self._lists.items():
+            found = re.search(rf"<{tag}\b[^>]*>.*?</{tag}>", text, re.S)
+            assert found
+            text = f'{text[: found.start()]}<{tag} count="{len(items)}">{"".join(items)}</{tag}>{text[found.end() :]}'
+        return text.encode()

@@ -1,0 +1,206 @@
+"""An array of terms that takes numpy's operators, so that the equations run on it unchanged."""
+
+import math
+from collections.abc import Callable, Iterator
+from functools import partial, reduce
+from typing import Any, Protocol
+
+import numpy as np
+
+from xl_acoustics.calc.bands import Array
+from xl_acoustics.calc.symbolic import Symbolic
+from xl_acoustics.unfolding.terms import ROW, Operand, Step, Term, Terms, value_of
+
+_SAME_AS = {"bitwise_and": "logical_and", "bitwise_or": "logical_or", "invert": "logical_not", "true_divide": "divide"}
+_RESHAPING = (np.stack, np.column_stack, np.concatenate, np.broadcast_to, np.expand_dims, np.reshape, np.atleast_2d)
+
+
+class Recorder(Protocol):
+    terms: Terms
+
+    def each(self, op: str, operands: list[Array]) -> Any:
+        """The operation, element by element."""
+
+    def require(self, condition: Operand) -> None:
+        """The formulas hold only while this is true."""
+
+    def require_within(self, term: Term, lowest: float, highest: float, unit: str) -> None: ...
+
+    def constants(self, values: Array, bands: Array) -> Array:
+        """Named cells for a row of tabled figures."""
+
+
+def plain_operands(value: Any) -> Array:
+    """Numbers and texts as an array of operands."""
+    given = np.asarray(value)
+    operands = given.astype(object)
+    return np.where(np.isnan(given), np.array(None), operands) if given.dtype.kind == "f" else operands
+
+
+class Symbol(np.lib.mixins.NDArrayOperatorsMixin, Symbolic):
+    def __init__(self, recorder: Recorder, terms: Any) -> None:
+        self.recorder, self.terms = recorder, np.asarray(terms, dtype=object)
+        self.shape, self.ndim = self.terms.shape, self.terms.ndim
+
+    def _of(self, terms: Any) -> Any:
+        """A single value that is no longer a term becomes an ordinary number."""
+        if isinstance(terms, np.ndarray) and not terms.ndim:
+            terms = terms.item()
+        return Symbol(self.recorder, terms) if isinstance(terms, np.ndarray | Term) else value_of(terms)
+
+    def _operands(self, value: Any) -> Array:
+        if isinstance(value, Symbol):
+            return value.terms
+        operands = plain_operands(value)
+        if operands.ndim == 1 and np.asarray(value).dtype.kind == "f" and len(set(operands) - {None}) > 1:
+            own = self.terms.reshape(-1, self.shape[-1])[0] if self.shape[-1:] == operands.shape else ()
+            return self.recorder.constants(operands, np.array([getattr(term, "band", -1) for term in own]))
+        return operands
+
+    def _each(self, op: str, *values: Any) -> Any:
+        return self._of(self.recorder.each(op, [self._operands(value) for value in values]))
+
+    def __array_ufunc__(self, ufunc: np.ufunc, method: str, *values: Any, **options: Any) -> Any:
+        if ufunc is np.isnan:
+            return np.equal(self.terms, np.array(None)).astype(bool)
+        if method == "accumulate":
+            return self._running(ufunc.__name__)
+        return (
+            self._each(_SAME_AS.get(ufunc.__name__, ufunc.__name__), *values)
+            if method == "__call__"
+            else NotImplemented
+        )
+
+    def __array_function__(self, function: Callable[..., Any], types: Any, values: Any, options: Any) -> Any:
+        if function in _RESHAPING:
+            first = values[0]
+            operands = (
+                first.terms
+                if first is self
+                else [
+                    getattr(each, "terms", None) if isinstance(each, Symbol) else plain_operands(each) for each in first
+                ]
+            )
+            return self._of(function(operands, *values[1:], **options))
+        if function is np.select:
+            choices = zip(values[0][::-1], values[1][::-1], strict=True)
+            return reduce(lambda rest, choice: np.where(*choice, rest), choices, values[2])
+        if function is np.clip:
+            is_one_value = np.isscalar(values[1]) and np.isscalar(values[2]) and values[1] == values[2]
+            return values[1] if is_one_value else np.minimum(np.maximum(*values[:2]), values[2])
+        if function is np.where:
+            return self._each("where", *values)
+        if function is np.round:
+            return self._each("round", self, values[1] if len(values) > 1 else 0)
+        if function is np.cumsum:
+            return self._running("add")
+        return self._rows(self._sorted) if function is np.sort else NotImplemented
+
+    def _rows(self, change: Callable[[list[Operand]], list[Operand]]) -> Any:
+        changed = [change(row) for row in self.terms.reshape(-1, self.shape[-1]).tolist()]
+        return self._of(np.array(changed, dtype=object).reshape(self.shape))
+
+    def _row(self, operands: list[Operand]) -> Operand:
+        return self.recorder.terms.make(ROW, *operands)
+
+    def _sorted(self, row: list[Operand]) -> list[Operand]:
+        cells = self._row(row)
+        found = [self.recorder.terms.make("small", cells, place) for place in range(1, len(row) + 1)]
+        for term, unsorted in zip(found, row, strict=True):
+            if isinstance(term, Term):
+                term.band = getattr(unsorted, "band", -1)
+        return found
+
+    def _running(self, op: str) -> Any:
+        def running(row: list[Operand]) -> list[Operand]:
+            found = row[:1]
+            for operand in row[1:]:
+                found.append(self.recorder.terms.make(op, found[-1], operand))
+            step = Step(f"running_{op}", found, is_needed=True)
+            for term in found[1:]:
+                if isinstance(term, Term) and term.args and not term.step:
+                    term.step = step
+            return found
+
+        return self._rows(running)
+
+    def _reduced(self, op: str, pairwise: str, axis: int, keepdims: bool = False) -> Any:
+        """Along a row it is one function of a range; down a column, the rows are taken one by one."""
+        make, moved = self.recorder.terms.make, np.moveaxis(self.terms, axis, -1)
+
+        def one(row: list[Operand]) -> Operand:
+            if axis % self.ndim == self.ndim - 1 and len(row) > 1:
+                return make(op, self._row(row))
+            return reduce(partial(make, pairwise), row) if op == "sum" else make(pairwise, *row)
+
+        found = np.array([one(row) for row in moved.reshape(-1, moved.shape[-1]).tolist()], dtype=object)
+        found = found.reshape(moved.shape[:-1])
+        return self._of(np.expand_dims(found, axis) if keepdims else found)
+
+    def sum(self, axis: int, keepdims: bool = False) -> Any:
+        return self._reduced("sum", "add", axis, keepdims)
+
+    def mean(self, axis: int) -> Any:
+        return self.sum(axis) / self.shape[axis]
+
+    def min(self, axis: int) -> Any:
+        return self._reduced("min", "minimum", axis)
+
+    def max(self, axis: int) -> Any:
+        return self._reduced("max", "maximum", axis)
+
+    def ranks(self) -> Any:
+        row, make = self.terms.tolist(), self.recorder.terms.make
+        cells = self._row(row)
+        found = [make("rank", each, cells, *([self._row(row[:at])] if at else [])) for at, each in enumerate(row)]
+        return self._of(np.array(found, dtype=object))
+
+    def normal_cdf(self) -> Any:
+        return self._each("normal_cdf", self)
+
+    def or_else(self, text: str) -> Any:
+        return self._each("or_else", self, text)
+
+    def within(self, lowest: float, highest: float, unit: str) -> "Symbol":
+        self.recorder.require_within(self.terms.item(), lowest, highest, unit)
+        return self
+
+    def reshape(self, *shape: int) -> Any:
+        return self._of(self.terms.reshape(*shape))
+
+    def copy(self) -> "Symbol":
+        return self
+
+    def tolist(self) -> list[Any]:
+        return [each.tolist() if getattr(each, "ndim", 0) else each for each in self]
+
+    def __len__(self) -> int:
+        return len(self.terms)
+
+    def __iter__(self) -> Iterator[Any]:
+        return map(self._of, self.terms)
+
+    def __getitem__(self, index: Any) -> Any:
+        return self._of(self.terms[index])
+
+    # What follows takes the number itself, so the formulas then hold for that outcome alone.
+    def __bool__(self) -> bool:
+        term, make = self.terms.item(), self.recorder.terms.make
+        if term.is_positive:
+            return True
+        condition = term if term.is_logical else make("not_equal", term, 0.0)
+        outcome = bool(value_of(condition))
+        self.recorder.require(condition if outcome else make("logical_not", condition))
+        return outcome
+
+    def __float__(self) -> float:
+        value = value_of(self.terms.item())
+        if not math.isnan(value):
+            self.recorder.require(self.recorder.terms.make("equal", self.terms.item(), value))
+        return float(value)
+
+    def __str__(self) -> str:
+        return f"{float(self):.15g}"
+
+    def __format__(self, style: str) -> str:
+        return format(float(self), style or ".15g")
