@@ -29,9 +29,9 @@ CASES = {
         for seed, model in ((1, "nordic"), (3, "delta"), (7, "iso"))
     },
     "steps": ("room_pair", STEPPED),
-    "element": ("element", {"measured_R": AT_32}),
+    "element": ("element", {}),
     "quick": ("quick_estimate", {}),
-    "lining": ("lining_test", {}),
+    "lining": ("lining_test", {"R_without": AT_32}),
     "field": ("field_test", {}),
     "facade": ("facade", {}),
     "octaves": ("examples/en12354_facade", {}),
@@ -57,7 +57,7 @@ def other_numbers(book, seed):
     """Every typed number a little different, but for those that choose something."""
     choose, settings = random.Random(seed), {}
     for name, area in fingerprint.input_areas(book).items():
-        if name.startswith(("date_", "project_", "check_", "measured_R")):
+        if name.startswith(("date_", "project_", "check_", "R_without")):
             continue
         for row, column in area.places():
             value = book.stored[area.sheet].get((row, column))
@@ -65,7 +65,9 @@ def other_numbers(book, seed):
                 name == "requirements" and column > area.left + 4
             )
             if isinstance(value, float) and not is_fixed:
-                settings.setdefault(area.sheet, {})[row, column] = round(value * choose.uniform(1, 1.05), 4)
+                settings.setdefault(area.sheet, {})[row, column] = (
+                    value + 1 if name == "products" else round(value * choose.uniform(1, 1.05), 4)
+                )
     return settings
 
 
@@ -105,8 +107,8 @@ def test_changed_numbers_give_the_add_ins_results_in_other_programs(case, tmp_pa
                 for each in (found, expected)
             )
             assert got == pytest.approx(wanted, abs=1e-6), (program.__name__, name)
-    if case == "element":  # the deviations sum to exactly 32.0
-        assert cells_in(values, copy.named("result_measured_Rw")) == [[52]]
+        if case == "lining":  # the deviations sum to exactly 32.0
+            assert cells_in(values, copy.named("Rw_bare")) == [[52]]
 
 
 @pytest.fixture(scope="module")

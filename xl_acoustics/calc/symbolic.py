@@ -9,7 +9,7 @@ from typing import Any
 class Symbolic:
     """Stands for a number or an array in a workbook, and takes numpy's operators. These are its other steps."""
 
-    within: Callable[[float, float, str], Any]  # itself, on condition of lying in this range and unit
+    within: Callable[[float, float, str, bool], Any]  # itself, on condition of this range and unit, and of being whole
     ranks: Callable[[], Any]  # 1 for the largest; of equals, the first comes first
     normal_cdf: Callable[[], Any]
     or_else: Callable[[str], Any]  # this text, where it cannot be calculated

@@ -41,7 +41,7 @@ class Number:
             return value
         value = single(value)
         if isinstance(value, Symbolic):
-            return value.within(self.lowest, self.highest, self.unit)
+            return value.within(self.lowest, self.highest, self.unit, self.whole)
         if is_blank(value):
             raise InputError(f"is blank; it takes {self.accepts}")
         number = self._from_text(value) if isinstance(value, str) else value

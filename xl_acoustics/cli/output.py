@@ -8,6 +8,9 @@ from typing import Any, TypeVar
 
 import click
 
+from xl_acoustics.errors import InputError
+from xl_acoustics.files import disk
+
 _T = TypeVar("_T")
 PATH = click.Path(path_type=Path, readable=False)
 force_option = click.option("--force", is_flag=True, help="Replace the output if it exists.")
@@ -51,3 +54,9 @@ def with_progress(items: Sequence[_T], doing: str) -> Iterable[_T]:
     from rich.progress import track
 
     return track(items, doing, console=Console(stderr=True), transient=True)
+
+
+def refuse_output(source: Path, out: Path, force: bool) -> None:
+    if out.exists() and source.exists() and out.samefile(source):
+        raise InputError(f"{out} is the original, which is never changed; choose another name")
+    disk.refuse_to_replace(out, force)

@@ -1,8 +1,59 @@
-"""Commands that validate and describe."""
+"""Commands that report, validate and describe."""
+
+import codecs
+from pathlib import Path
 
 import click
 
-from xl_acoustics.cli.output import with_progress
+from xl_acoustics.cli.output import PATH, force_option, print_lines, refuse_output, with_progress, working
+from xl_acoustics.errors import InputError
+from xl_acoustics.files import disk
+
+
+@click.command()
+@click.argument("books", metavar="BOOK...", nargs=-1, required=True, type=PATH)
+@click.option("-o", "--output", "out", required=True, type=PATH, help="The Word document to write, as .docx.")
+@click.option(
+    "--language", metavar="CODE", default="en", help="en, de, da, sv, or a column of your own table of words."
+)
+@click.option("--letterhead", metavar="DOCX", type=PATH, help="Takes its page, headers, footers and styles.")
+@click.option("--logo", metavar="IMAGE", type=PATH, help="A picture for the header.")
+@click.option("--words", "own_words", metavar="CSV", type=PATH, help="Your own table of words; see report-words.")
+@force_option
+def report(
+    books: tuple[Path, ...],
+    out: Path,
+    language: str,
+    letterhead: Path | None,
+    logo: Path | None,
+    own_words: Path | None,
+    force: bool,
+) -> None:
+    """Write a client's report. Several room pairs are compared as variants."""
+    from xl_acoustics.operations import report
+    from xl_acoustics.reports.words import Words
+
+    if out.suffix.lower() != ".docx":
+        raise InputError(f"{out}: a report is a Word document, so its name must end in .docx")
+    refuse_output(letterhead or books[0], out, force)
+    words = Words(language, own_words)
+    with working(f"Making {out}"):
+        disk.write_bytes(out, report.report(books, words, letterhead, logo), force)
+    print_lines(
+        f"These words have no text in {language}, and are English where they are used:", words.untranslated, most=5
+    )
+    click.echo(f"Wrote {out}")
+
+
+@click.command("report-words")
+@click.argument("out", type=PATH)
+@force_option
+def report_words(out: Path, force: bool) -> None:
+    """Write the reports' table of words as CSV, to change or to add a language to."""
+    from xl_acoustics.reports.words import SHIPPED
+
+    disk.write_bytes(out, codecs.BOM_UTF8 + SHIPPED.read_bytes(), force)  # Excel needs the mark to read UTF-8
+    click.echo(f"Wrote {out}")
 
 
 @click.command()
@@ -24,4 +75,4 @@ def functions() -> None:
     click.echo(reference_page(), nl=False)
 
 
-COMMANDS = (validate, functions)
+COMMANDS = (report, report_words, validate, functions)

@@ -5,16 +5,19 @@ from pathlib import Path
 
 import click
 
-from xl_acoustics.cli.output import PATH, force_option, json_option, print_lines, set_option, with_progress, working
+from xl_acoustics.cli.output import (
+    PATH,
+    force_option,
+    json_option,
+    print_lines,
+    refuse_output,
+    set_option,
+    with_progress,
+    working,
+)
 from xl_acoustics.errors import InputError
 from xl_acoustics.files import disk
 from xl_acoustics.files.package import pack
-
-
-def _refuse_output(source: Path, out: Path, force: bool) -> None:
-    if out.exists() and source.exists() and out.samefile(source):
-        raise InputError(f"{out} is the original, which is never changed; choose another name")
-    disk.refuse_to_replace(out, force)
 
 
 @click.command()
@@ -105,7 +108,7 @@ def freeze(book: Path, out: Path, force: bool) -> None:
     from xl_acoustics.operations.freeze import frozen
     from xl_acoustics.operations.inspection import stale_cells
 
-    _refuse_output(book, out, force)
+    refuse_output(book, out, force)
     with working(f"Freezing {book}"):
         calculation = calculate(Book.open(book))
         disk.write_bytes(out, pack(frozen(calculation, datetime.date.today())), force)
@@ -127,7 +130,7 @@ def unfold(book: Path, out: Path, force: bool) -> None:
     from xl_acoustics.files.book import Book
     from xl_acoustics.operations.unfold import unfolded
 
-    _refuse_output(book, out, force)
+    refuse_output(book, out, force)
     with working(f"Unfolding {book}"):
         opened = Book.open(book)
         disk.write_bytes(out, pack(unfolded(opened, datetime.date.today())), force)
@@ -145,7 +148,7 @@ def upgrade(old: Path, out: Path, force: bool) -> None:
     from xl_acoustics.operations.inspection import failures
     from xl_acoustics.operations.upgrade import upgraded
 
-    _refuse_output(old, out, force)
+    refuse_output(old, out, force)
     with working(f"Upgrading {old}"):
         done = upgraded(Book.open(old))
         disk.write_bytes(out, pack(done.new.parts()), force)
@@ -175,7 +178,7 @@ def extract(book: Path, row: str, out: Path, force: bool) -> None:
     from xl_acoustics.files.book import Book
     from xl_acoustics.operations.extract import extracted
 
-    _refuse_output(book, out, force)
+    refuse_output(book, out, force)
     with working(f"Making {out}"):
         calculation, not_carried = extracted(Book.open(book), row)
         disk.write_bytes(out, pack(calculation.parts()), force)

@@ -1,6 +1,5 @@
 """Text files and workbooks as measurements, whatever their encoding and separator."""
 
-import codecs
 import csv
 import io
 import re
@@ -18,6 +17,7 @@ from xl_acoustics.files.book import Book, Sheet
 from xl_acoustics.files.measurements import Measurement, recognised
 from xl_acoustics.files.package import is_office_file, unpack
 from xl_acoustics.files.spectrum_table import Series, find_series
+from xl_acoustics.files.text_file import decoded
 
 _NO_BANDS = "found no row or column of frequency bands (such as 100, 125, 160 …) with values beside it"
 _NO_VALUES = "found the bands, but no values beside them"
@@ -28,12 +28,6 @@ _MAY_HOLD_BANDS = re.compile(
     re.IGNORECASE | re.DOTALL,
 )
 _DECLARED_COLUMNS = re.compile(r"(?m)^\W{0,2}Format is (.*)$")
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 _ALIGNED = "  "
 _SEPARATORS = ("\t", ";", "|", ",", _ALIGNED, " ")
 _WORD = re.compile(r'"([^"]*)"|((?:[1-8] (?:000|150|250|300|500|600)(?![\d.,])|\S+)(?: (?:k?hz|db)\b\*?)?)', re.I)
@@ -50,7 +44,8 @@ def read_measurements(path: Path) -> list[Measurement]:
             sheets = Book(unpack(content), MOST_CELLS_IN_RANGE).sheets.values()
             found = [each for sheet in sheets for each in _from_sheet(path, sheet)]
         else:
-            found = _listed(path, "", _from_text(_decoded(content)))
+            _refuse_size(max(map(content.count, b"\n\r\t;,|")))
+            found = _listed(path, "", _from_text(decoded(content)))
     except InputError as error:
         return [Measurement(path).without(str(error), is_damaged=True)]
     return list(_named(found))
@@ -87,22 +82,6 @@ def _from_sheet(path: Path, sheet: Sheet) -> list[Measurement]:
         return [Measurement(path, sheet.name).without(str(error), is_damaged=True)]
     grid = [[cells.get((row, column)) for column in columns] for row in rows]
     return _listed(path, sheet.name, find_series(grid, "", (rows, columns)))
-
-
-def _decoded(content: bytes) -> str:
-    _refuse_size(max(map(content.count, b"\n\r\t;,|")))
-    encodings = [name for mark, name in _MARKS if content.startswith(mark)][:1]
-    if not encodings and content[:400].count(0) > len(content[:400]) // 4:
-        encodings = ["utf-16-le" if content[1:400:2].count(0) > content[:400:2].count(0) else "utf-16-be"]
-    # Digits and marks are the same in all Windows code pages, so a wrong guess can only garble a name.
-    for encoding in encodings or ("utf-8", "cp1252", "latin-1"):
-        try:
-            text = content.decode(encoding).lstrip("\ufeff").rstrip("\x1a\x00")
-        except UnicodeDecodeError:
-            continue
-        if "\x00" not in text:
-            return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    raise InputError("is neither text nor an .xlsx workbook")
 
 
 def _with_name_joined(words: list[str]) -> list[str]:

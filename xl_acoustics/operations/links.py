@@ -1,9 +1,9 @@
 """Add-in calls that Excel tied to the add-in's path on someone's computer."""
 
-import os
 import posixpath
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from html import unescape
 from pathlib import Path
 from urllib.parse import unquote
@@ -32,11 +32,14 @@ def _sound_links(book: Book) -> Iterator[str]:
         paths = [
             unquote(unescape(target)).removeprefix("file:///") for target in re.findall(r'Target="([^"]*)"', targets)
         ]
-        is_here = any(
-            Path(path).is_absolute() and not path.startswith(("//", "\\")) and os.path.isfile(path) for path in paths
-        )  # noqa: PTH113 (never raises)
-        if is_here or re.search(r"/xl(?:Alternate)?Startup\b", targets):
+        if re.search(r"/xl(?:Alternate)?Startup\b", targets) or any(map(_is_on_this_computer, paths)):
             yield f"[{number}]!"
+
+
+def _is_on_this_computer(path: str) -> bool:
+    with suppress(OSError, ValueError):
+        return Path(path).is_absolute() and not path.startswith(("//", "\\")) and Path(path).is_file()
+    return False
 
 
 def with_links_repaired(parts: Parts) -> Parts:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterator
 from functools import partial, reduce
-from typing import Any, Protocol
+from typing import Any, Protocol, cast
 
 import numpy as np
 
@@ -161,7 +161,9 @@ class Symbol(np.lib.mixins.NDArrayOperatorsMixin, Symbolic):
     def or_else(self, text: str) -> Any:
         return self._each("or_else", self, text)
 
-    def within(self, lowest: float, highest: float, unit: str) -> "Symbol":
+    def within(self, lowest: float, highest: float, unit: str, is_whole: bool) -> "Symbol":
+        if is_whole:
+            self.recorder.require(self._each("equal", np.floor(cast(Array, self)), self).terms.item())
         self.recorder.require_within(self.terms.item(), lowest, highest, unit)
         return self
 

@@ -83,6 +83,11 @@ def _is(operand: Operand, *numbers: float) -> bool:
     return type(operand) in (float, int, bool) and operand in numbers
 
 
+def _passes_on_failure(op: str, args: Sequence[Any]) -> bool:
+    failing = [getattr(arg, "may_fail", False) for arg in args]
+    return all(failing[1:]) if op == "where" else any(failing)
+
+
 @dataclass
 class Terms:
     _made: dict[tuple[Any, ...], Term] = field(default_factory=dict)
@@ -107,7 +112,7 @@ class Terms:
                 band=-1 if op == ROW else max(each.band for each in terms),
                 is_typed=all(each.is_typed for each in terms),
                 is_fixed=all(each.is_fixed for each in terms),
-                may_fail=self.may_fail and (op in ("sqrt", "log") or any(each.may_fail for each in terms)),
+                may_fail=(self.may_fail and op in ("sqrt", "log")) or _passes_on_failure(op, args),
             )
         return term
 

@@ -1,0 +1,119 @@
+"""A report's pictures, as PNG at a given size in mm."""
+
+import io
+import math
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+import matplotlib
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from xl_acoustics.calc.bands import THIRDS, Array
+from xl_acoustics.calc.facades import is_in_octaves
+
+MM_A_BAND, MM_A_DECIBEL = 5, 2  # ISO 16283-1 clause 12, ISO 140-16 clause 9
+_LEAST_RANGE, _MARGINS = 60, (11, 4, 16, 2)  # dB; mm at the left, right, bottom and top
+_COLOURS = ("#1F3864", "#C55A11", "#548235", "#7030A0", "#00838F", "#BF9000", "#C00000", "#595959")
+_ROOMS = {"source": ("#1F3864", "-", 1.2), "receiving": ("#C55A11", "--", 1.2), "separating": ("#000000", "-", 2.4)}
+_MM_AN_INCH, _DOTS_AN_INCH = 25.4, 254
+_LONGEST_LABEL = 44
+
+
+@dataclass(frozen=True)
+class Curve:
+    label: str
+    values: Array
+    colour: int = 0
+    is_reference: bool = False
+
+
+@dataclass(frozen=True)
+class Panel:
+    quantity: str
+    curves: Sequence[Curve]
+
+
+@contextmanager
+def _figure(width: float, height: float, png: io.BytesIO, layout: str | None = None) -> Iterator[Figure]:
+    with matplotlib.rc_context(), warnings.catch_warnings():
+        matplotlib.rcdefaults()
+        # Users' text stays text: $ starts no formula.
+        matplotlib.rcParams.update({"font.size": 7.5, "text.parse_math": False})
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        figure = Figure((width / _MM_AN_INCH, height / _MM_AN_INCH), _DOTS_AN_INCH, layout=layout)  # type: ignore[arg-type]
+        yield figure
+        figure.savefig(png, format="png")
+
+
+def _draw(axes: Axes, panel: Panel, frequency: str) -> None:
+    for curve in panel.curves:
+        shown = ~np.isnan(curve.values) if is_in_octaves(curve.values) else slice(None)
+        label = curve.label if len(curve.label) <= _LONGEST_LABEL else curve.label[: _LONGEST_LABEL - 1] + "…"
+        line = "--" if curve.is_reference else "o-"
+        bands, colour = np.arange(len(THIRDS))[shown], _COLOURS[curve.colour]
+        axes.plot(
+            bands,
+            curve.values[shown],
+            line,
+            label=label,
+            color=colour,
+            linewidth=0.9 if curve.is_reference else 1.4,
+            markersize=2.2,
+            clip_on=False,
+        )
+    axes.set(xlim=(0, len(THIRDS) - 1), xlabel=frequency, ylabel=f"{panel.quantity}, dB")
+    axes.set_xticks(range(1, len(THIRDS), 3), [str(band) for band in THIRDS[1::3]])
+    axes.set_xticks(range(len(THIRDS)), minor=True)
+    axes.yaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
+    axes.grid(color="#D9D9D9", linewidth=0.5)
+
+
+def side_by_side(panels: Sequence[Panel], frequency: str, width: float) -> bytes:
+    png = io.BytesIO()
+    with _figure(width, 56 + 3.5 * max(len(panel.curves) for panel in panels), png, "constrained") as figure:
+        for axes, panel in zip(figure.subplots(1, len(panels), squeeze=False)[0], panels, strict=True):
+            _draw(axes, panel, frequency)
+            axes.legend(loc="upper left", bbox_to_anchor=(0, -0.2), frameon=False, labelspacing=0.2, borderpad=0)
+    return png.getvalue()
+
+
+def to_scale(panel: Panel, frequency: str) -> tuple[bytes, tuple[float, float]]:
+    """With its size in mm, at which it must be printed."""
+    values = np.concatenate([curve.values for curve in panel.curves])
+    lowest, highest = 10 * math.floor(np.nanmin(values) / 10), 10 * math.ceil(np.nanmax(values) / 10)
+    lowest -= max(_LEAST_RANGE - (highest - lowest), 0) // 20 * 10
+    highest = max(highest, lowest + _LEAST_RANGE)
+    (left, right, bottom, top), png = _MARGINS, io.BytesIO()
+    inner = MM_A_BAND * (len(THIRDS) - 1), MM_A_DECIBEL * (highest - lowest)
+    width, height = left + inner[0] + right, bottom + inner[1] + top
+    with _figure(width, height, png) as figure:
+        axes = figure.add_axes((left / width, bottom / height, inner[0] / width, inner[1] / height))
+        _draw(axes, panel, frequency)
+        axes.set(ylim=(lowest, highest), yticks=range(lowest, highest + 1, 10))
+        axes.yaxis.labelpad = 1
+        figure.legend(loc="lower center", ncols=len(panel.curves), frameon=False, borderaxespad=0)
+    return png.getvalue(), (width, height)
+
+
+def drawing(
+    outlines: Sequence[tuple[str, Array, Array]],
+    labels: Sequence[tuple[str, float, float]],
+    size: tuple[float, float],
+    width: float,
+) -> bytes:
+    """Coordinates are within `size`."""
+    png = io.BytesIO()
+    with _figure(width, width * size[1] / size[0], png) as figure:
+        axes = figure.add_axes((0, 0, 1, 1), xlim=(0, size[0]), ylim=(0, size[1]))
+        axes.set_axis_off()
+        for box, xs, ys in outlines:
+            colour, line, thickness = _ROOMS[box]
+            axes.plot(xs, ys, line, color=colour, linewidth=thickness, zorder=1 if box == "separating" else 2)
+        for text, x, y in labels:
+            axes.text(x, y, text, ha="center", va="center", clip_on=True, bbox={"color": "white", "pad": 0.3})
+    return png.getvalue()

@@ -1,0 +1,153 @@
+"""The report on one room pair, and the parts of it that a comparison of variants shares."""
+
+from collections.abc import Iterator
+from itertools import zip_longest
+
+import numpy as np
+
+from xl_acoustics.calc.bands import Array
+from xl_acoustics.reports import plots, sections
+from xl_acoustics.reports.pair_facts import pair_facts, with_like_halves_joined
+from xl_acoustics.reports.paper import Paper
+from xl_acoustics.reports.sections import KINDS
+from xl_acoustics.reports.source import Source
+from xl_acoustics.reports.words import NO_FIGURE, Words
+from xl_acoustics.workbooks.room_pair.drawing import BOXES, SIZE, VIEWS
+
+# By descriptor: the symbol of its spectrum, and that spectrum's defined name.
+SPECTRA = {
+    "R'w": ("R′", "R"),
+    "Dn,w": ("Dn", "Dn"),
+    "DnT,w": ("DnT", "DnT"),
+    "L'n,w": ("L′n", "Ln"),
+    "L'nT,w": ("L′nT", "LnT"),
+}
+_PATHS_SHOWN = 7
+
+
+def descriptors_of(source: Source) -> list[str]:
+    first = "Dn,w" if source["diagonal"] else "R'w"
+    return [first, "DnT,w", *(name for name in ("L'n,w", "L'nT,w") if not np.isnan(spectrum(source, name)).all())]
+
+
+def spectrum(source: Source, descriptor: str) -> Array:
+    return source.spectrum(f"result_{SPECTRA[descriptor][1]}")
+
+
+def plotted(source: Source) -> list[str]:
+    """One descriptor of each kind: the rule's, if it has one."""
+    shown, ruled = descriptors_of(source), [source.text(f"{kind}_descriptor") for kind in KINDS]
+    return [
+        next((name for name in pair if rule.startswith(name)), pair[0])
+        for pair, rule in zip((shown[:2], shown[2:]), ruled, strict=True)
+        if pair
+    ]
+
+
+def chance(words: Words, value: object) -> str:
+    if isinstance(value, float) and not 0.01 <= value <= 0.99:
+        return f"> {words.share(0.99)}" if value > 0.5 else f"< {words.share(0.01)}"
+    return words.share(value)
+
+
+def drawing(paper: Paper, words: Words, source: Source) -> None:
+    outlines = [
+        (box, *(source.spectrum(f"drawn_{axis}_{view}_{box}") for axis in "xy")) for view in VIEWS for box in BOXES
+    ]
+    labels = [
+        (words.term(str(text).lower()) if str(text).isalpha() else str(text).replace(".", words("decimal mark")), x, y)
+        for text, x, y in source.grid("drawing_labels")
+    ]
+    paper.picture(plots.drawing(outlines, labels, SIZE, paper.width), paper.width, words("drawing caption"))
+
+
+def rooms(paper: Paper, words: Words, source: Source) -> None:
+    drawing(paper, words, source)
+    rows = with_like_halves_joined(words, [list(fact) for fact in pair_facts(words, source) if fact[1]])
+    paper.table([[words("part"), words("construction"), words("properties")], *rows], (5, 5, 7))
+
+
+def _path_rows(words: Words, source: Source, kind: str) -> list[list[str]]:
+    paths = zip(*(source.cells(f"{name}_{kind}") for name in ("ranks", "words", "ratings", "shares")), strict=True)
+    ranked = sorted(path for path in paths if isinstance(path[0], float))
+    rows = [[words.path(name), words.decibels(rating), words.share(share)] for _, name, rating, share in ranked]
+    if len(rows) <= _PATHS_SHOWN + 1:
+        return rows
+    return [
+        *rows[:_PATHS_SHOWN],
+        [words("other paths"), "", words.share(sum(path[3] for path in ranked[_PATHS_SHOWN:]))],
+    ]
+
+
+def paths(paper: Paper, words: Words, source: Source) -> None:
+    symbols = {"airborne": "Dn,w" if source["diagonal"] else "Rw", "impact": "Ln,w"}
+    found = {kind: rows for kind in KINDS if (rows := _path_rows(words, source, kind))}
+    blocks = [[[words(kind), symbols[kind], words("share")], *rows] for kind, rows in found.items()]
+    rows = [
+        [text for block in line for text in (*block, "")][:-1] for line in zip_longest(*blocks, fillvalue=["", "", ""])
+    ]
+    if rows:
+        paper.table(rows, ((5, 1.5, 1.5, 0.5) * len(blocks))[:-1], (1, 2, 5, 6))
+
+
+def method_sentences(words: Words, source: Source) -> Iterator[str]:
+    symbols = [sections.symbol(name) for name in descriptors_of(source)[::2]]
+    results = (
+        f"{name} "
+        + ", ".join(f"{symbol} {words.decibels(value)}" for symbol, value in zip(symbols, row, strict=False))
+        + (f" ({words(row[-1])})" if source["rule_name"] != "none" else "")
+        for name, *row in source.grid("result_models")
+    )
+    yield words("models", model=source["used_model"], results="; ".join(results))
+    scatters = [
+        words("scatter", kind=words(kind), deviation=words.decibels(deviation), source=origin.rpartition(", ")[2])
+        for kind, (_, deviation, _, origin) in zip(
+            KINDS[: len(symbols)], source.grid("published_scatter"), strict=False
+        )
+        if isinstance(deviation, float)
+    ]
+    yield from scatters or [words("no scatter")]
+
+
+def write(paper: Paper, words: Words, source: Source) -> None:
+    sections.head(paper, words, source, "room_pair")
+    paper.heading(words("result"))
+    sections.verdict(paper, words, source, list(sections.limit_sentences(words, source, KINDS)))
+    shown = descriptors_of(source)
+    columns = {
+        words("result"): [
+            "\n".join(
+                sections.rating_text(words, source, name) or f"{sections.symbol(name)}: {words('no value')}"
+                for name in pair
+            )
+            or words("no value")
+            for pair in (shown[:2], shown[2:])
+        ],
+        words("margin"): [words.decibels(source[f"{kind}_margin"], is_signed=True) for kind in KINDS],
+        words("verdict"): [words.term(source.text(f"{kind}_final")) or NO_FIGURE for kind in KINDS],
+        words("chance"): [chance(words, source[f"{kind}_chance"]) for kind in KINDS],
+    }
+    columns = {title: cells for title, cells in columns.items() if set(cells) != {NO_FIGURE}}
+    rows = [[words(kind), *cells] for kind, *cells in zip(KINDS, *columns.values(), strict=True)]
+    paper.table([["", *columns], *rows], (3, 6, 2, 3, 5)[: len(columns) + 1])
+    paper.text(words("airborne meaning"), style="Caption")
+    paper.heading(words("rooms"))
+    rooms(paper, words, source)
+    paper.heading(words("spectra"))
+    panels = [
+        plots.Panel(
+            SPECTRA[name][0],
+            sections.with_reference(
+                words, SPECTRA[name][0], spectrum(source, name), source.rating(name), name.startswith("L")
+            ),
+        )
+        for name in plotted(source)
+    ]
+    paper.picture(plots.side_by_side(panels, words("frequency"), paper.width), paper.width)
+    sections.band_table(paper, words, {SPECTRA[name][0]: spectrum(source, name) for name in shown})
+    paper.heading(words("paths"))
+    paths(paper, words, source)
+    sections.findings(paper, words, {"": source})
+    paper.heading(words("method"))
+    paper.text(" ".join([words("method room_pair"), *method_sentences(words, source), words("workmanship")]))
+    sections.origin(paper, words, source)

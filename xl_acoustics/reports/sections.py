@@ -1,0 +1,124 @@
+"""The parts that all reports have."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+
+import numpy as np
+
+from xl_acoustics._version import VERSION
+from xl_acoustics.calc import ratings
+from xl_acoustics.calc.bands import THIRDS, Array
+from xl_acoustics.reports.paper import Paper
+from xl_acoustics.reports.plots import Curve
+from xl_acoustics.reports.source import Source
+from xl_acoustics.reports.words import Words
+
+KINDS = ("airborne", "impact")
+Facts = Sequence[tuple[str, str]]
+
+
+def symbol(descriptor: str) -> str:
+    return descriptor.replace("'", "′").replace("dRw", "ΔRw")
+
+
+def head(paper: Paper, words: Words, source: Source, title: str, more: Facts = (), with_subject: bool = True) -> None:
+    paper.title(words(f"title {title}"))
+    names = ("project_name", "project_client", *["project_subject"] * with_subject)
+    facts = [
+        *((words(name), source.text(name)) for name in names),
+        (words("project_date"), source.date("project_date")),
+    ]
+    cells = [text for fact in (*facts, *more) if fact[1] for text in fact]
+    cells += [""] * (len(cells) % 4)
+    cells += [text for name in ("project_author", "project_checker") for text in (words(name), source.text(name))]
+    paper.table([cells[at : at + 4] for at in range(0, len(cells), 4)], (3, 5, 3, 5), has_header=False)
+
+
+def rating_text(words: Words, source: Source, descriptor: str, sign: str = "=", table: str = "ratings") -> str:
+    """R′w (C; Ctr) = 62 (−2; −7) dB, or nothing."""
+    value = source.rating(descriptor, table=table)
+    terms = ("CI",) if descriptor.startswith("L") else ("C", "Ctr")
+    figures = "; ".join(words.number(source.rating(descriptor, term, table)) for term in terms)
+    return (
+        ""
+        if value is None
+        else f"{symbol(descriptor)} ({'; '.join(terms)}) {sign} {words.number(value)} ({figures}) dB"
+    )
+
+
+def wide_terms(words: Words, source: Source, descriptor: str) -> str:
+    found = {term: source.rating(descriptor, term) for term in source.grid("ratings")[0][2:] if "-" in term}
+    return "; ".join(f"{term} = {words.decibels(value)}" for term, value in found.items() if value is not None)
+
+
+def limit_sentences(
+    words: Words, source: Source, kinds: Sequence[str], signs: Mapping[str, str] | None = None
+) -> Iterator[str]:
+    for kind in kinds:
+        if isinstance(limit := source[f"{kind}_limit"], float):
+            descriptor, *margin = re.split(r" [−+] (?=[\d.]+ dB$)", source.text(f"{kind}_descriptor"))
+            value, key = source[f"{kind}_value"], "most" if descriptor.startswith("L") else "least"
+            yield words(
+                f"sentence {key if isinstance(value, float) else 'unknown'}",
+                descriptor=symbol(descriptor).replace(" and ", f" {words('and')} "),
+                value=f"{(signs or {}).get(kind, '=')}\xa0{words.decibels(value)}",
+                limit=words.decibels(limit),
+            )
+            yield from (words("sentence rule margin", margin=words.decibels(float(text[:-3]))) for text in margin)
+
+
+def verdict(
+    paper: Paper, words: Words, source: Source, reasons: Sequence[str], outcome: str = "", rule: str = ""
+) -> None:
+    rule = rule or source.text("rule_name")
+    if rule == "none" or not reasons:
+        lead, reasons = words("sentence no rule"), []
+    else:
+        lead = words(f"sentence {outcome or source['result_verdict']}", rule=rule)
+        if isinstance(safety := source["safety_margin"], float) and safety:
+            reasons = [*reasons, words("sentence safety", margin=words.decibels(safety))]
+    paper.text(" ".join([*reasons, *[words("sentence warnings")] * has_warnings(source)]), strong=lead)
+
+
+def has_warnings(source: Source) -> bool:
+    return bool(source.typed_over) or any(text.startswith("Warning") for text in source.findings)
+
+
+def with_reference(
+    words: Words, label: str, values: Array, rating: float | None, is_impact: bool = False
+) -> list[Curve]:
+    shifted = [] if rating is None else [(ratings.IMPACT if is_impact else ratings.AIRBORNE).shifted(rating)]
+    return [Curve(label, values), *(Curve(words("curve"), curve, 1, is_reference=True) for curve in shifted)]
+
+
+def band_table(paper: Paper, words: Words, spectra: Mapping[str, Array]) -> None:
+    """The bands run across, in two halves."""
+    shown = {name: values for name, values in spectra.items() if not np.isnan(values).all()}
+    rows: list[list[str]] = []
+    for half in (slice(0, 11), slice(11, None)):
+        pad = [""] * bool(half.start)
+        rows.append(["Hz", *map(str, THIRDS[half]), *pad])
+        rows += [
+            [f"{name}, dB", *(words.number(value, 1) for value in values[half].tolist()), *pad]
+            for name, values in shown.items()
+        ]
+    paper.table(rows, (2, *[1] * 11), range(1, 12), strong=[len(rows) // 2])
+
+
+def findings(paper: Paper, words: Words, sources: Mapping[str, Source], more: Sequence[str] = ()) -> None:
+    """`sources` are by the letters of the variants, or one under no letter."""
+    paper.heading(words("findings"))
+    letters: dict[str, list[str]] = {}
+    for letter, source in sources.items():
+        for text in (*source.findings, *(words("typed over", cell=cell) for cell in source.typed_over)):
+            letters.setdefault(text, []).append(letter)
+    lines = [f"{', '.join(whose)}: {text}" if any(whose) else text for text, whose in letters.items()]
+    for line in (*lines, *more):
+        paper.text(line, style="List Bullet")
+    if not lines and not more:
+        paper.text(words("no findings"))
+
+
+def origin(paper: Paper, words: Words, source: Source, letter: str = "") -> None:
+    text = words("origin", name=source.file_name, fingerprint=source.fingerprint, version=VERSION)
+    paper.text(f"{letter}: {text}" if letter else text, style="Caption")
