@@ -3,11 +3,13 @@
 The ratings are compared with phonometry if it is installed, and LibreOffice is timed if it is.
 """
 
+import io
 import os
 import platform
 import random
 import subprocess
 import sys
+import tarfile
 import tempfile
 import time
 import timeit
@@ -18,50 +20,30 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from libreoffice_edit import edit_time
 
 import xl_acoustics as xa
+from xl_acoustics.calc.bands import THIRDS
 from xl_acoustics.cli.output import with_progress
-from xl_acoustics.files.book import Book
-from xl_acoustics.files.formula_text import add_in_calls
 from xl_acoustics.files.package import pack
-from xl_acoustics.hosts.libreoffice import basic, profile
+from xl_acoustics.hosts.libreoffice import profile
 from xl_acoustics.operations.create import filled_in
-from xl_acoustics.workbooks import building
+from xl_acoustics.workbooks.building import example as building
 from xl_acoustics.workbooks.room_pair.example import EXAMPLE, NORDIC_HORIZONTAL, NORDIC_VERTICAL
 
 Row = tuple[str, str, str]  # what, measured, target
-TEMPLATES = Path(__file__).parent.parent / "templates"
-EDITS = {
-    "room_pair": "sep_length",
-    "building": "safety_margin",
-    "quick_estimate": "sep_length",
-    "element": "thickness_mm",
-    "lining_test": "R_with",
-    "field_test": "background",
-    "impact_survey": "own_contour",
-}
-TIMING_MACRO = """
-Sub TimeEdit
-    On Error GoTo finished
-    Dim hidden(0) As New com.sun.star.beans.PropertyValue
-    hidden(0).Name = "Hidden"
-    hidden(0).Value = True
-    book = StarDesktop.loadComponentFromURL(Environ("BOOK"), "_blank", 0, hidden())
-    book.calculateAll()
-    cell = book.NamedRanges.getByName(Environ("EDIT")).getReferredCells().getCellByPosition(0, 0)
-    Open Environ("TIMES") For Output As #1
-    For n = 1 To 3
-        start = GetSystemTicks()
-        cell.setValue(cell.getValue() + 1)
-        book.calculate()
-        Print #1, GetSystemTicks() - start
-    Next n
-    Close #1
-    book.close(True)
-finished:
-    StarDesktop.terminate()
-End Sub
-"""
+TEMPLATES = Path(__file__).resolve().parent.parent / "templates"
+_FORMAT_1 = "b643481"  # the release that edits are compared with
+_EDITS = (
+    ("room_pair", "sep_length"),
+    ("room_pair", "safety_margin"),
+    ("building", "safety_margin"),
+    ("quick_estimate", "sep_length"),
+    ("element", "thickness_mm"),
+    ("lining_test", "R_with"),
+    ("field_test", "background"),
+    ("impact_survey", "own_contour"),
+)
 
 
 def best(*timed: tuple[Callable[[], Any], int], rounds: int = 9) -> list[float]:
@@ -112,7 +94,7 @@ def ratings() -> Iterator[Row]:
     yield (
         "Rw, C and Ctr of one spectrum, three calls",
         f"{single * 1e6:.0f} µs, {peer / single:.1f} × as fast as {against}",
-        "1 ×",
+        "2 ×",
     )
     yield "The same on 100,000 spectra, each", f"{in_block * 1e6:.2f} µs, {peer / in_block:.0f} × as fast", "40 ×"
 
@@ -170,30 +152,37 @@ def buildings() -> Iterator[Row]:
         yield f"`calc` on building.xlsx, {count:,} pairs", f"{seconds:.1f} s, {megabytes:.0f} MB", "linear"
 
 
-def edit_in_libreoffice(folder: Path, name: str) -> str:
-    if not (program := profile.find_program()):
-        return "LibreOffice is not installed"
-    profile.install(folder).write_bytes(
-        basic.module_file(basic.MODULE, basic.source().replace("Option Explicit", "") + TIMING_MACRO)
-    )
-    times = folder / f"{name}.txt"
-    settings = {"BOOK": (TEMPLATES / f"{name}.xlsx").resolve().as_uri(), "EDIT": EDITS[name], "TIMES": str(times)}
-    command = [
-        program,
-        f"-env:UserInstallation={folder.as_uri()}",
-        "--headless",
-        f"macro:///Standard.{basic.MODULE}.TimeEdit",
-    ]
-    subprocess.run(command, env=os.environ | settings, capture_output=True, timeout=120, check=True)
-    return f"{min(map(float, times.read_text().split())) / 1000:.2f} s in LibreOffice after editing {EDITS[name]}"
-
-
-def templates() -> Iterator[Row]:
+def copies() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as folder:
-        for name in EDITS:
-            formulas = Book.open(TEMPLATES / f"{name}.xlsx").formulas
-            calls = sum(len(add_in_calls(formula.text)) for formula in formulas)
-            yield f"{name}.xlsx", f"{calls} add-in calls; {edit_in_libreoffice(Path(folder), name)}", "250 calls"
+        book, out = TEMPLATES / "room_pair.xlsx", Path(folder) / "a.xlsx"
+        commands = ("unfold", book, out), ("calc", book, "-o", out)
+        runs = [[process("-m", "xl_acoustics", *command, "--force")[0] for command in commands] for _ in range(5)]
+    unfolding, storing = map(min, zip(*runs, strict=True))
+    yield "`unfold` on room_pair.xlsx", f"{unfolding:.1f} s, {unfolding / storing:.1f} × `calc -o`", "at most 3 ×"
+
+
+def spectrum_files() -> Iterator[Row]:
+    table = "Hz,R\n" + "".join(f"{band},{30.5 + at}\n" for at, band in enumerate(THIRDS))
+    with tempfile.TemporaryDirectory() as folder:
+        for count in (300, 3000):
+            (path := Path(folder) / "a.csv").write_text(table * count)
+            seconds = min(process("-m", "xl_acoustics", "rate", path)[0] for _ in range(3))
+            yield f"`rate` on {count:,} stacked spectra", f"{seconds:.1f} s", "linear"
+
+
+def edits() -> Iterator[Row]:
+    if not profile.find_program():
+        return
+    with tempfile.TemporaryDirectory() as folder:
+        earlier = Path(folder) / _FORMAT_1
+        archive = subprocess.run(["git", "archive", _FORMAT_1], cwd=TEMPLATES.parent, capture_output=True, check=True)
+        with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
+            files.extractall(earlier)
+        for edit in _EDITS:
+            roots = TEMPLATES.parent, earlier
+            now, then = (min(edit_time(root, Path(folder), *edit) for _ in range(2)) for root in roots)
+            measured = f"{now:.0f} ms, {then / now:.1f} × as fast as {then:.0f} ms"
+            yield f"Editing `{edit[1]}` in {edit[0]}.xlsx", measured, "3 ×" if edit == _EDITS[0] else "1 ×"
 
 
 def main() -> None:
@@ -202,7 +191,7 @@ def main() -> None:
         return
     groups = [
         group
-        for group in (ratings, calc_command, many_pairs, buildings, templates)
+        for group in (ratings, calc_command, many_pairs, buildings, copies, spectrum_files, edits)
         if sys.argv[1:] in ([], [group.__name__])
     ]
     rows = [row for group in with_progress(groups, "Timing") for row in group()]

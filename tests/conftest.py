@@ -1,7 +1,11 @@
+import gc
+
 import pytest
 from support import require
 
 from xl_acoustics.hosts.libreoffice import profile
+
+gc.set_threshold(200_000)  # as the command does
 
 
 @pytest.fixture(scope="session")

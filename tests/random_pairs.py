@@ -95,10 +95,22 @@ def random_pair(seed, special=True):
     return pair
 
 
+def with_steps(pair, seed):
+    """Offset at its rigid junctions."""
+    choose, stepped = random.Random(seed), dict(pair)
+    for n in choose.sample((1, 2, 3, 4), choose.randint(1, 3)):
+        stepped |= {f"flank{n}_{side}": choose.choice(["slab", "block"]) for side in ("source", "receiving")}
+        stepped |= {
+            f"flank{n}_junction": choose.choice(["rigid_t", "rigid_cross"]),
+            f"flank{n}_step": choose.choice([-2, -0.7, 1.5]),
+        }
+    return stepped
+
+
 def swapped(pair):
     other = {"source": "receiving", "receiving": "source", "Fd": "Df", "Df": "Fd"}
     return {
-        "_".join(other.get(word, word) for word in name.split("_")): value
+        "_".join(other.get(word, word) for word in name.split("_")): -value if name.endswith("_step") else value
         for name, value in pair.items()
         if name != "receiving_volume"
     }

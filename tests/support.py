@@ -4,6 +4,7 @@ import io
 import json
 import os
 import re
+from functools import cache
 from pathlib import Path
 
 import openpyxl
@@ -11,12 +12,15 @@ import pytest
 from click.testing import CliRunner
 from openpyxl.worksheet.formula import ArrayFormula
 
-from xl_acoustics.cells.values import as_grid
+from xl_acoustics.cells.values import CellError, as_grid
 from xl_acoustics.cli import commands
 from xl_acoustics.files.book import Book
 from xl_acoustics.files.package import pack, unpack
+from xl_acoustics.files.sheet_xml import Written, with_changes
 from xl_acoustics.functions import REGISTRY
 from xl_acoustics.hosts.headless import calculate
+from xl_acoustics.operations.findings import findings
+from xl_acoustics.operations.inspection import results
 
 ROOT = Path(__file__).parent.parent
 TEMPLATES = ROOT / "templates"
@@ -44,18 +48,47 @@ def named_cells(workbook, name):
     return cells if isinstance(cells, tuple) else ((cells,),)
 
 
-def filled(template, path, **inputs):
-    """A copy of a shipped template with these named inputs replaced, saved by openpyxl."""
-    workbook = openpyxl.load_workbook(TEMPLATES / f"{template}.xlsx")
+@cache
+def shipped(template):
+    return Book.open(TEMPLATES / f"{template}.xlsx")
+
+
+def with_inputs(book, **inputs):
+    """The settings that replace these named inputs. A text like #N/A is that error."""
+    settings = {}
     for name, value in inputs.items():
-        rows = as_grid(value)
-        for r, cells in enumerate(named_cells(workbook, name)):
-            for c, cell in enumerate(cells):
-                cell.value = rows[r][c] if r < len(rows) and c < len(rows[r]) else None
-                if isinstance(cell.value, str) and cell.value.startswith("="):
-                    cell.data_type = "s"
-    workbook.save(path)
+        area, rows = book.named(name), as_grid(value)
+        for r, c in ((r, c) for r in range(area.height) for c in range(area.width)):
+            cell = rows[r][c] if r < len(rows) and c < len(rows[r]) else None
+            cell = CellError(cell) if str(cell).startswith("#") else float(cell) if type(cell) is int else cell
+            if cell != book.stored[area.sheet].get(place := (area.top + r, area.left + c)):
+                settings.setdefault(area.sheet, {})[place] = cell
+    return settings
+
+
+def changed(book, settings):
+    """The workbook's parts with these cells typed in, and not calculated again."""
+    changes = {
+        book.sheets[sheet].part: {at: Written(value) for at, value in cells.items()}
+        for sheet, cells in settings.items()
+    }
+    return book.parts | {part: with_changes(book.parts[part], cells) for part, cells in changes.items()}
+
+
+def filled(template, path, **inputs):
+    """A copy of a shipped template with these named inputs replaced."""
+    path.write_bytes(pack(changed(shipped(template), with_inputs(shipped(template), **inputs))))
     return path
+
+
+def outcome(template, **inputs):
+    """A template's results, without result_, and under "said" all that it has to say."""
+    calculation = calculate(shipped(template), with_inputs(shipped(template), **inputs))
+    found = {
+        name.removeprefix("result_"): value for name, value in results(calculation.book, calculation.values).items()
+    }
+    summary = [value for value in calculation.values["Summary"].values() if isinstance(value, str)]
+    return found | {"said": " | ".join(findings(calculation)), "summary": " | ".join(summary)}
 
 
 def workbook_bytes(cells):
@@ -88,8 +121,9 @@ def saved_by_excel(source, path, kind, target):
         parts[name] = re.sub(rf"(?<![\w\"])({'|'.join(REGISTRY)})\(".encode(), rb"[1]!\1(", parts[name])
     names = "".join(f'<definedName name="{name}"/>' for name in REGISTRY)
     parts["xl/externalLinks/externalLink1.xml"] = (
-        f'<externalLink xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"><externalBook xmlns:r="{office}" '
-        f'r:id="rId1"><sheetNames><sheetName val="Sheet1"/></sheetNames><definedNames>{names}</definedNames></externalBook></externalLink>'
+        '<externalLink xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"><externalBook '
+        f'xmlns:r="{office}" r:id="rId1"><sheetNames><sheetName '
+        f'val="Sheet1"/></sheetNames><definedNames>{names}</definedNames></externalBook></externalLink>'
     ).encode()
     kind = (
         f"http://schemas.microsoft.com/office/2006/relationships/xlExternalLinkPath/{kind}"

@@ -1,11 +1,13 @@
 import ast
 import subprocess
 import sys
+from graphlib import TopologicalSorter
 
 from support import ROOT
 
 import xl_acoustics
 from xl_acoustics.functions import REGISTRY
+from xl_acoustics.workbooks.templates import TEMPLATES
 
 LAYERS = [
     {"data", "errors", "_version"},
@@ -15,6 +17,7 @@ LAYERS = [
     {"functions"},
     {"files"},
     {"workbooks", "hosts"},
+    {"unfolding", "reports"},
     {"operations"},
     {"cli"},
 ]
@@ -43,10 +46,39 @@ def test_imports_point_one_way():
     assert [(source, target) for source, target in edges if source != target and RANK[target] >= RANK[source]] == []
 
 
+def test_no_modules_import_each_other_in_a_circle():
+    paths = {".".join(path.relative_to(ROOT).with_suffix("").parts): path for path in ROOT.glob("xl_acoustics/**/*.py")}
+    graph = {}
+    for module, path in paths.items():
+        imports = [
+            node for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))) if isinstance(node, ast.ImportFrom)
+        ]
+        graph[module] = paths.keys() & {
+            name for node in imports for alias in node.names for name in (node.module, f"{node.module}.{alias.name}")
+        }
+    assert graph["xl_acoustics.calc.plates"]
+    TopologicalSorter(graph).prepare()
+
+
+def test_every_template_has_the_same_shape():
+    for name in TEMPLATES:
+        folder = ROOT / "xl_acoustics" / "workbooks" / name
+        assert {"example", "inputs", "workings", "checks", "summary"} <= {path.stem for path in folder.glob("*.py")}
+        assert len(ast.parse((folder / "__init__.py").read_text(encoding="utf-8")).body) <= 1  # its docstring
+
+
 def test_importing_the_functions_loads_no_host():
     code = "import sys; from xl_acoustics import rw_717; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
-    assert "numpy" in loaded and not {"xlwings", "openpyxl", "formualizer", "click", "xl_acoustics.hosts"} & set(loaded)
+    assert "numpy" in loaded and not {
+        "xlwings",
+        "openpyxl",
+        "formualizer",
+        "click",
+        "docx",
+        "matplotlib",
+        "xl_acoustics.hosts",
+    } & set(loaded)
 
 
 def test_every_function_is_importable_in_lower_case():

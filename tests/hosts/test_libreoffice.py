@@ -16,20 +16,25 @@ from xl_acoustics.files.book import Book
 from xl_acoustics.hosts.headless import calculate
 from xl_acoustics.hosts.libreoffice import basic, profile, recalculation
 from xl_acoustics.operations.inspection import results, same, settings_from
-from xl_acoustics.workbooks import building
+from xl_acoustics.workbooks.building import example as building
 
 TRIAL = {"A1": '=RW_717(R_MASS("concrete",200))', "A2": "=1+1"}
 CHANGES = [
     ("room_pair", ["sep_length=6", "flank3_source=145 stud partition", "sep_layer_source=floating-screed"]),
     ("room_pair", ["direction=horizontal", "model=iso", "flank2_junction=none", "check_band=63"]),
-    ("room_pair", ["Elements!C9=", "requirement=unheard of"]),
-    ("building", ["Pairs!E5=7", "Pairs!F6=-1"]),
+    ("room_pair", ["Elements!C10=", "requirement=unheard of"]),
+    ("building", ["Pairs!E6=7", "Pairs!F7=-1"]),
     ("quick_estimate", ["direction=horizontal", "flank2_mass=300"]),
     ("element", ["thickness_mm=160", "lining_mass=10", "lining_cavity_mm=50"]),
     ("element", ["material=own", "own_density=1800", "own_cl=2500", "own_eta=0.01", "cavity_mm=40"]),
     ("lining_test", ["basic=other"]),
     ("field_test", ["receiving_volume=20"]),
-    ("impact_survey", ["Floor!D5=70", "receiving_volume=40"]),
+    ("impact_survey", ["Floor!D6=70", "receiving_volume=40"]),
+    ("room_pair", ["flank1_step=1.5", "flank2_step=-1", "floor_covering=covering-pvc"]),
+    ("quick_estimate", ["method=DIN 4109-2:2018", "opening1_Rw=32", "opening1_area=2"]),
+    ("facade", ["outdoor_LA=70", "noise=C"]),
+    ("examples/en12354_facade", ["receiving_volume=40"]),
+    ("examples/cross_laminated_timber", ["direction=diagonal", "flank1_junction=clt_cross"]),
     ("examples/iso12354_heavy", ["sep_width=4.5"]),
     ("examples/iso12354_timber", ["sep_width=4.5"]),
 ]
@@ -84,7 +89,9 @@ def test_an_error_cell_is_named_and_spoils_one_row_only(libreoffice_profile, tmp
     rows, pair = map(Book.open, convert(libreoffice_profile, books, tmp_path / "out"))
     bad, good, *_ = results(rows, rows.stored)["result_table"]
     assert str(bad[1]) == "#VALUE!" and "holds an error" in bad[-1] and good[1] > 50
-    assert "Width of the separating element (sep_width): the cell holds an error" in pair.stored["Checks"].values()
+    assert (
+        "Error: Width of the separating element (sep_width): the cell holds an error" in pair.stored["Checks"].values()
+    )
 
 
 def test_an_edit_without_the_addin_says_so(libreoffice_profile, tmp_path):

@@ -7,7 +7,7 @@ import subprocess
 import pytest
 from office import convert, without_stored_values
 from random_pairs import TABLES, random_pair
-from support import ROOT, TEMPLATES, calc_json, filled, require, run, saved
+from support import ROOT, TEMPLATES, calc_json, changed, filled, require, run, saved
 
 from xl_acoustics.calc.ratings import AIRBORNE
 from xl_acoustics.files import fingerprint
@@ -15,7 +15,6 @@ from xl_acoustics.files.addresses import Area
 from xl_acoustics.files.book import Book, cells_in
 from xl_acoustics.files.formula_text import add_in_calls
 from xl_acoustics.files.package import pack
-from xl_acoustics.files.sheet_xml import Written, with_changes
 from xl_acoustics.hosts.headless import calculate
 from xl_acoustics.hosts.libreoffice.profile import find_program
 from xl_acoustics.operations.inspection import failures, results
@@ -43,14 +42,6 @@ def unfold(path):
     done = run("unfold", path, out)
     assert done.exit_code == 0, done.stderr
     return Book.open(out)
-
-
-def changed(book, settings):
-    changes = {
-        book.sheets[sheet].part: {at: Written(value) for at, value in cells.items()}
-        for sheet, cells in settings.items()
-    }
-    return book.parts | {part: with_changes(book.parts[part], cells) for part, cells in changes.items()}
 
 
 def other_numbers(book, seed):
@@ -131,8 +122,8 @@ def test_steps_have_symbols_equations_and_named_constants(pair):
 @pytest.mark.parametrize(
     ("name", "value", "why"),
     [
-        ("model", "iso", "model: a choice was changed"),
-        ("flank1_step", 1.0, "a blank filled"),
+        ("model", "iso", "model: choices and blanks must stay"),
+        ("flank1_step", 1.0, "flank1_step: choices and blanks"),
         ("sep_length", 4000.0, "0.1 to 100 m"),
     ],
 )

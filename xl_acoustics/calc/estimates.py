@@ -15,7 +15,10 @@ _BOWS = (0, *(sign * bow for bow in range(1, 61) for sign in (1, -1)))
 _WITHIN_DECIBEL = 0.5  # a rating is rounded down, so the curve is set midway in its decibel
 _RESONANCES = np.geomspace(5, 10_000, 2000)
 HOW_FAR_OFF = {
-    "R": "ratings of sums came within 1.8 dB on 15 measured curves, single bands within 20 dB; without Ctr, traffic noise within 6 dB",
+    "R": (
+        "ratings of sums came within 1.8 dB on 15 measured curves, single bands within 20 dB; without Ctr, traffic "
+        "noise within 6 dB"
+    ),
     "dL": "it is for heavy floors, and was up to 3.5 dB off on timber",
     "dR": "it is taken as the same in every band",
 }

@@ -1,8 +1,11 @@
 """Single-number ratings: ISO 717-1 and -2, ASTM E413 and E989."""
 
+import math
+import operator
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import cast
 
 import numpy as np
 
@@ -11,8 +14,10 @@ from xl_acoustics.calc.symbolic import Symbolic
 
 # Far below any real difference, and enough to keep a stored 40.849999… a half.
 _FLOAT_NOISE = 1e-7
-_HALF, _TENTHS = np.array(0.5 + _FLOAT_NOISE), np.array(10.0)
-_EXPONENT_PER_TENTH = {sign: np.array(-sign * np.log(10) / 100) for sign in (+1, -1)}
+_UP = 0.5 + _FLOAT_NOISE
+_HALF, _TENTHS = np.array(_UP), np.array(10.0)
+_PER_TENTH = math.log(10) / 100
+_EXPONENT_PER_TENTH = {sign: np.array(-sign * _PER_TENTH) for sign in (+1, -1)}
 _ROWS_IN_CACHE = 2048
 
 
@@ -70,6 +75,8 @@ class Contour:
         """The shifted curve at 500 Hz, or NaN where a rated band is missing."""
         if isinstance(spectra, Symbolic):
             return self._rate_plainly(spectra, step)
+        if spectra.ndim == 1:
+            return cast(Array, self._rate_one(spectra.tolist(), round(1 / step)))
         if len(spectra) > _ROWS_IN_CACHE:
             return _in_chunks(lambda chunk: self.rate(chunk, step), spectra)
         resolution, curve_steps, mean_of_worst, allowance = self._tables
@@ -81,6 +88,27 @@ class Contour:
         shifts += allowance
         steps_per_db = round(1 / step)
         return np.floor(np.minimum.reduce(shifts, -1) * steps_per_db) / (self.sign * steps_per_db) + self.offset
+
+    @cached_property
+    def _lists(self) -> tuple[list[float], list[float]]:
+        return self._tables[1].tolist(), self._tables[3].tolist()
+
+    def _rate_one(self, values: list[float], steps_per_db: int) -> float:
+        """The same on a list: for 16 numbers, numpy's overhead is most of the time."""
+        (curve_steps, allowance), sign, resolution = self._lists, self.sign, self.resolution
+        bands = values[self.bands]
+        if not math.isfinite(sum(bands)):
+            return math.nan
+        above_curve = [math.floor(value * resolution + _UP) - at for value, at in zip(bands, curve_steps)]  # noqa: B905
+        above_curve.sort(reverse=sign < 0)
+        least, total, count = math.inf, 0.0, 0
+        for above, allowed in zip(above_curve, allowance):  # noqa: B905
+            if sign * above >= least * resolution:  # the rest are within the curve
+                break
+            total, count = total + above, count + sign * resolution
+            if (shift := total / count + allowed) < least:
+                least = shift
+        return math.floor(least * steps_per_db) / (sign * steps_per_db) + self.offset
 
     def _rate_plainly(self, spectra: Array, step: float) -> Array:
         """The same in steps that a spreadsheet can show."""
@@ -148,12 +176,15 @@ class Term:
             return np.full(spectra.shape[:-1], np.nan)
         if isinstance(spectra, Symbolic):
             weighted = energy(np.round(decibels(weights)) - self.sign * _rounded(spectra, 10)[..., bands])
-            return np.floor(-self.sign * decibels(weighted.sum(axis=-1)) + (0.5 + _FLOAT_NOISE))
+            return np.floor(-self.sign * decibels(weighted.sum(axis=-1)) + _UP)
+        if spectra.ndim == 1:
+            per_tenth = -self.sign * _PER_TENTH
+            energies = [math.exp(per_tenth * ((value * 10 + _UP) // 1)) for value in spectra.tolist()[bands]]
+            total = sum(map(operator.mul, energies, weights.tolist()))
+            return cast(Array, (-10 * self.sign * math.log10(total) + _UP) // 1)
         exponents = _in_steps(spectra[..., bands], _TENTHS)
         exponents *= _EXPONENT_PER_TENTH[self.sign]
-        return np.floor(
-            np.log10(np.exp(exponents, out=exponents).dot(weights)) * (-10 * self.sign) + (0.5 + _FLOAT_NOISE)
-        )
+        return np.floor(np.log10(np.exp(exponents, out=exponents).dot(weights)) * (-10 * self.sign) + _UP)
 
 
 def _airborne_term(name: str, lowest: int, highest: int) -> Term:

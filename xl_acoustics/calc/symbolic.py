@@ -15,7 +15,7 @@ class Symbolic:
     or_else: Callable[[str], Any]  # this text, where it cannot be calculated
 
 
-# While symbols are in use: takes a reader of numbers, its cells and its limits, and gives the symbols that it would read.
+# While symbols are in use: takes a reader, its cells and its limits, and gives the symbols that it would read.
 symbol_reader: ContextVar[Callable[..., Any] | None] = ContextVar("symbol_reader", default=None)
 
 

@@ -35,13 +35,14 @@ def calc(
     from xl_acoustics.files.book import Book
     from xl_acoustics.hosts.headless import calculate
     from xl_acoustics.operations import inspection, links
+    from xl_acoustics.workbooks.building.printing import with_all_pairs_printed
 
     if repair_links and not out:
         raise click.UsageError("--repair-links needs -o")
     if out:
         disk.refuse_to_replace(out, force)
     with working(f"Calculating {book}"):
-        opened = Book.open(book)
+        opened = with_all_pairs_printed(Book.open(book)) if out else Book.open(book)
         calculation = calculate(opened, inspection.settings_from(opened, list(assignments)))
         if out:
             parts = calculation.parts()
@@ -107,10 +108,11 @@ def freeze(book: Path, out: Path, force: bool) -> None:
     from xl_acoustics.hosts.headless import calculate
     from xl_acoustics.operations.freeze import frozen
     from xl_acoustics.operations.inspection import stale_cells
+    from xl_acoustics.workbooks.building.printing import with_all_pairs_printed
 
     refuse_output(book, out, force)
     with working(f"Freezing {book}"):
-        calculation = calculate(Book.open(book))
+        calculation = calculate(with_all_pairs_printed(Book.open(book)))
         disk.write_bytes(out, pack(frozen(calculation, datetime.date.today())), force)
     print_lines(
         "Working cells that were typed over, as the copy also says:", list(fingerprint.typed_over(calculation.book))

@@ -29,7 +29,9 @@ _NOT_USED = {
 }
 _REMARKS = {
     "A": "A-weighted bands were converted to unweighted",
-    "unstated": "the file does not state the bands' weighting; they are taken as unweighted, so check the meter's setting",
+    "unstated": (
+        "the file does not state the bands' weighting; they are taken as unweighted, so check the meter's setting"
+    ),
 }
 
 

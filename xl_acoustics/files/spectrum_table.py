@@ -91,8 +91,7 @@ class _Reader:
                 table.columns_at[row].append(axis.column)
         split = {id(axis) for pair in pairwise(table.axes) if _continues(*pair) for axis in pair}
         start = lead = 0
-        for before, axis in pairwise([None, *table.axes]):
-            assert axis
+        for before, axis in zip([None, *table.axes], table.axes, strict=False):
             start, lead = (before.bottom + 1, lead) if before and before.column == axis.column else (0, axis.top)
             self.tables_read += 1
             line = axis.column if table.is_across else axis.top

@@ -31,6 +31,16 @@ def empty_sheet(widths: Sequence[float], frozen_rows: int = 0) -> bytes:
     ).encode()
 
 
+def with_heights(sheet: bytes, heights: Mapping[int, float]) -> bytes:
+    """Of a sheet that was made from `empty_sheet`."""
+
+    def sized(row: re.Match[bytes]) -> bytes:
+        height = heights.get(int(row[1]))
+        return row[0] + (b' ht="%g" customHeight="1"' % height if height else b"")
+
+    return re.sub(rb'<row r="(\d+)"', sized, sheet)
+
+
 def protected(sheet: bytes) -> bytes:
     text = re.sub(r"<(?:\w+:)?(?:sheetProtection|sheetCalcPr)\b[^>]*/>", "", sheet.decode())
     found = SHEET_DATA.search(text)
@@ -94,12 +104,21 @@ class Styles:
             "fills", f'<fill><patternFill patternType="solid"><fgColor rgb="FF{colour}"/></patternFill></fill>'
         )
 
-    def new(self, size: int = 9, colour: str = "000000", bold: bool = False, fill: str = "", align: str = "") -> int:
+    def new(
+        self,
+        size: int = 9,
+        colour: str = "000000",
+        bold: bool = False,
+        fill: str = "",
+        align: str = "",
+        number_format: int = 0,
+    ) -> int:
         font = f'<font>{"<b/>" * bold}<sz val="{size}"/><color rgb="FF{colour}"/><name val="Calibri"/></font>'
         looks = f'fontId="{self._number("fonts", font)}" fillId="{self._fill(fill) if fill else 0}" borderId="0"'
-        applied = 'applyFont="1" applyFill="1" applyAlignment="1"'
+        applied = 'applyNumberFormat="1" applyFont="1" applyFill="1" applyAlignment="1"'
         return self._number(
-            "cellXfs", f'<xf numFmtId="0" {looks} xfId="0" {applied}><alignment vertical="top" {align}/></xf>'
+            "cellXfs",
+            f'<xf numFmtId="{number_format}" {looks} xfId="0" {applied}><alignment vertical="top" {align}/></xf>',
         )
 
     def with_lock(self, style: int, is_locked: bool, fill: str = "") -> int:

@@ -49,7 +49,8 @@ def value_check(
 
 
 @worksheet_function(
-    "The means over 100-200 Hz and 1600-3150 Hz must fit the quantity, and no band may stand 20 dB from both neighbours",
+    "The means over 100-200 Hz and 1600-3150 Hz must fit the quantity, and no band may stand 20 dB from both "
+    "neighbours",
     _CONVENTION,
     Example(f'{FLOOR},"Ln"', "ok"),
     sees_errors=True,

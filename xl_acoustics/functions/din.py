@@ -38,7 +38,8 @@ def _refuse_outside(mass: float, lightest: float, heaviest: float, what: str) ->
 
 
 @worksheet_function(
-    "30.9 lg m − 22.2; lightweight concrete 30.9 lg m − 20.2; aerated 32.6 lg m − 22.5, above 150 kg/m² 26.1 lg m − 8.4",
+    "30.9 lg m − 22.2; lightweight concrete 30.9 lg m − 20.2; aerated 32.6 lg m − 22.5, above 150 kg/m² 26.1 lg m − "
+    "8.4",
     _SOURCE,
     Example('"concrete",432', "59.2"),
 )

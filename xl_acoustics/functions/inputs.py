@@ -167,7 +167,7 @@ def row_of(
     Example(f'{{"wall","concrete",200}},{_INDEX}', "460", column=7),
 )
 def element_read(row: Annotated[Row, _row_of(constructions.ELEMENT_COLUMNS)], index: Index) -> list[Any]:
-    """An element as read: build, density, cL, η, hollow, thickness, mass, second leaf, cavity, fc, its spectra's name."""
+    """An element as read: build, density, cL, η, hollow, thickness, mass, second leaf, cavity, fc and data's name."""
     element = constructions.read_element(row, index)
     it = element.material
     material = (it.density, it.cl, it.eta, "yes" if it.hollow else "no") if it else [None] * 4

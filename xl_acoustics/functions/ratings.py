@@ -137,7 +137,7 @@ def shift_717(
     rating: Annotated[float, Arg("Its rating", scalars.DECIBELS)],
     kind: Kind = ratings.AIRBORNE,
 ) -> Array:
-    """A rating's work in three rows: the shifted curve, each band's deviation, and those at the next better shift, dB."""
+    """A rating's work in three rows: the shifted curve, each band's deviation, and those at the next shift, dB."""
     contour = (ratings.airborne_contour if kind.sign > 0 else ratings.impact_contour)(spectrum)
     shifts = (rating, rating + contour.sign)
     return np.stack([contour.shifted(rating), *(contour.band_deviations(spectrum, shift) for shift in shifts)])

@@ -153,7 +153,7 @@ def check_findings(calculation: Calculation) -> list[str]:
             found.append(text.replace(": ", f": {label}: ", 1) if label else text)
         elif text and not label and found and not text.startswith(("ok", "not checked")):
             found[-1] += f" {text}"
-    return found
+    return sorted(found, key=lambda text: (not text.startswith("Error"), text.startswith("Error: Results:")))
 
 
 def _as_text(cell: Cell) -> str:

@@ -98,7 +98,8 @@ def loading(target: Target, used: Sequence[Measurement]) -> Values:
         rows = [[each.name, second, *row] for each, row in zip(used, bands, strict=True)]
     if len(rows) > len(places):
         raise InputError(
-            f"{target.name} has room for {len(places)}, and there are {len(used)} spectra; choose with --sheet or --take"
+            f"{target.name} has room for {len(places)}, and there are {len(used)} spectra; choose with --sheet or "
+            "--take"
         )
     cells = (zip(place.places(), row, strict=True) for place, row in zip(places, rows, strict=False))
     return {area.sheet: {place: value for row in cells for place, value in row}}

@@ -78,7 +78,10 @@ def unfolded(book: Book, today: datetime.date) -> Parts:
     styles_part = dict(book.related(book.main_part).values()).get("styles", "")
     styles = Styles(parts.get(styles_part, b""))
     _lock_choices(rewriter, fixed, styles, changes)
-    stamp = f"Unfolded copy in plain formulas, {today.isoformat()}, xl_acoustics {VERSION}; see the last three sheets."
+    stamp = (
+        f"Unfolded copy, {today.isoformat()}, xl_acoustics {VERSION}. Numbers are live; advice and checks in words "
+        "are stored."
+    )
     for name, area in book.names.items():
         if name.startswith(fingerprint.NOTICE_NAMES) and fingerprint.template_of(book):
             changes[area.sheet][area.first] = Written(stamp, NOTICE)

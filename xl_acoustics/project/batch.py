@@ -57,9 +57,18 @@ class Batch:
         yield from (f"Requirement: {text}" for text in rule_warnings(rule, pair.direction))
         verdict = overall_verdict(outcomes)
         for model in MODELS.values() if any(outcomes) else ():
-            other = overall_verdict(self.in_model(model).judge(row, rule, safety_margin))
-            if other != verdict:
-                yield f"The verdict depends on the element model: {verdict} in {pair.model.name}, {other} in {model.name}"
+            others = self.in_model(model).judge(row, rule, safety_margin)
+            compared = [("", verdict, overall_verdict(others))]
+            compared += [
+                (f"{kind} ", own.verdict, other.verdict)
+                for kind, own, other in zip(("airborne", "impact"), outcomes, others, strict=True)
+                if own and other
+            ]
+            for kind, here, there in [each for each in compared if each[1] != each[2]][:1]:
+                yield (
+                    f"The {kind}verdict depends on the element model: {here} in {pair.model.name}, {there} in "
+                    f"{model.name}"
+                )
         if impact := outcomes[1]:
             if pair.direction != rooms.VERTICAL and abs(impact.margin - safety_margin) <= _SIDEWAYS_DOUBT:
                 yield f"Impact: the margin is within {_SIDEWAYS_DOUBT} dB, and {pair_checks.SIDEWAYS_IMPACT}"

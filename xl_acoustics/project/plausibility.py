@@ -77,7 +77,9 @@ def misshapen(quantity: str, spectra: Array) -> Iterator[str]:
     """`quantity` is one of a pasted spectrum's, or "door" for the R of a door or window."""
     for spectrum in np.atleast_2d(spectra):
         if (ends := _ends(spectrum)) and (misfit := _misfit(quantity, *ends)):
-            yield f"the spectrum does not look like {'the R of a door' if quantity == 'door' else quantity}: it {misfit}"
+            yield (
+                f"the spectrum does not look like {'the R of a door' if quantity == 'door' else quantity}: it {misfit}"
+            )
         yield from spikes(spectrum)
 
 

@@ -27,9 +27,10 @@ _TABLE_TEXT, _TABLE_STYLE = "Table Text", "Report Table"
 _SIZES = {"Title": 18, "Heading 1": 12, "Heading 2": 10.5, "Caption": 8, "List Bullet": 9, "Strong": 0}
 _RULES = "".join(f'<w:{side} w:val="single" w:sz="4" w:color="BFBFBF"/>' for side in ("top", "bottom", "insideH"))
 _TABLE = (
-    f'<w:style {_W} w:type="table" w:customStyle="1" w:styleId="ReportTable"><w:name w:val="{_TABLE_STYLE}"/><w:tblPr>'
-    f'<w:tblBorders>{_RULES}</w:tblBorders><w:tblCellMar><w:left w:w="50" w:type="dxa"/><w:right w:w="50" w:type="dxa"/>'
-    '</w:tblCellMar></w:tblPr><w:tblStylePr w:type="firstRow"><w:tcPr><w:shd w:val="clear" w:color="auto" '
+    f'<w:style {_W} w:type="table" w:customStyle="1" w:styleId="ReportTable"><w:name '
+    f'w:val="{_TABLE_STYLE}"/><w:tblPr><w:tblBorders>{_RULES}</w:tblBorders><w:tblCellMar><w:left w:w="50" '
+    'w:type="dxa"/><w:right w:w="50" w:type="dxa"/></w:tblCellMar></w:tblPr><w:tblStylePr '
+    'w:type="firstRow"><w:tcPr><w:shd w:val="clear" w:color="auto" '
     'w:fill="E9EDF4"/></w:tcPr></w:tblStylePr></w:style>'
 )
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -151,7 +152,7 @@ class Paper:
         has_header: bool = True,
         strong: Collection[int] = (),
     ) -> Any:
-        """`shares` are the columns' relative widths. Columns of `figures` stand to the right; `strong` rows are bold."""
+        """`shares` are relative widths. Columns of `figures` stand to the right; `strong` rows are bold."""
         table = self._document.add_table(0, len(shares))
         table.style, table.autofit = _TABLE_STYLE, False
         look = table._tbl.tblPr.find(qn("w:tblLook"))

@@ -52,7 +52,9 @@ def chance(words: Words, value: object) -> str:
 
 def drawing(paper: Paper, words: Words, source: Source) -> None:
     outlines = [
-        (box, *(source.spectrum(f"drawn_{axis}_{view}_{box}") for axis in "xy")) for view in VIEWS for box in BOXES
+        (box, source.spectrum(f"drawn_x_{view}_{box}"), source.spectrum(f"drawn_y_{view}_{box}"))
+        for view in VIEWS
+        for box in BOXES
     ]
     labels = [
         (words.term(str(text).lower()) if str(text).isalpha() else str(text).replace(".", words("decimal mark")), x, y)

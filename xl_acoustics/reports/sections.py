@@ -95,8 +95,8 @@ def band_table(paper: Paper, words: Words, spectra: Mapping[str, Array]) -> None
     """The bands run across, in two halves."""
     shown = {name: values for name, values in spectra.items() if not np.isnan(values).all()}
     rows: list[list[str]] = []
-    for half in (slice(0, 11), slice(11, None)):
-        pad = [""] * bool(half.start)
+    for start in (0, 11):
+        half, pad = slice(start, start + 11), [""] * bool(start)
         rows.append(["Hz", *map(str, THIRDS[half]), *pad])
         rows += [
             [f"{name}, dB", *(words.number(value, 1) for value in values[half].tolist()), *pad]

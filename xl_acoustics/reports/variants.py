@@ -110,14 +110,12 @@ def write(paper: Paper, words: Words, sources: Sequence[Source]) -> None:
     paper.heading(words("result"))
     passing = ", ".join(letter for letter, source in variants.items() if source["result_verdict"] == "met")
     lead = words("sentence best", names=passing) if passing else words("sentence none best")
-    margins = {source["safety_margin"] or 0 for source in sources}
+    margins = {letter: source["safety_margin"] for letter, source in variants.items() if source["safety_margin"]}
     safety = [
-        f"{letter + ': ' if len(margins) > 1 else ''}{words('sentence safety', margin=words.decibels(source['safety_margin']))}"
-        for letter, source in variants.items()
-        if source["safety_margin"]
+        f"{letter}: {words('sentence safety', margin=words.decibels(value))}" for letter, value in margins.items()
     ]
     paper.text(
-        " ".join([*dict.fromkeys(safety), *[words("sentence warnings")] * any(map(sections.has_warnings, sources))]),
+        " ".join([*safety, *[words("sentence warnings")] * any(map(sections.has_warnings, sources))]),
         strong=lead,
     )
     rows = [row for row in _results(words, variants, descriptors) if set(row[1:]) != {NO_FIGURE}]

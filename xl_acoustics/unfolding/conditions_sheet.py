@@ -61,7 +61,7 @@ class Conditions:
                 now, then, name = names.get(area, area.absolute), copy.local, names.get(area, str(area))
                 kinds = f"SUMPRODUCT(--(ISNUMBER({now})<>ISNUMBER({then})))"
                 if whole in fixed:
-                    words = f"{name}: a choice was changed, a blank filled or a number removed"
+                    words = f"{name}: choices and blanks must stay as they were"
                     self.add(f"{kinds}+SUMPRODUCT((1-ISNUMBER({then}))*({now}<>{then}))=0", words, is_on_inputs=True)
                 else:
                     self._line(f"{name}: only stored advice rests on it")
@@ -79,9 +79,9 @@ class Conditions:
         def failing(number: int) -> str:
             return f"INDEX({column(_WORDS)},MATCH(FALSE,{column(number)},0))"
 
-        changed = self.kept(" Numbers were changed since, so stored advice and checks in words are void.")
-        remedy = self.kept(". Undo it, or change the original and unfold that.")
-        state = f'IF(B7="",{self.kept(stamp)}&IF({UNCHANGED},"",{changed}),"VOID: "&B7&{remedy})'
+        changed = self.kept("Unfolded copy. Numbers were changed since, so stored advice and checks in words are void.")
+        remedy = self.kept(". Undo that, or unfold again.")
+        state = f'IF(B7="",IF({UNCHANGED},{self.kept(stamp)},{changed}),"VOID: "&B7&{remedy})'
         first_failing = f'IFERROR({failing(_ON_INPUTS)},IFERROR({failing(_ON_WORKINGS)},""))'
         lines = [
             (Written("Unfolded copy"),),

@@ -175,7 +175,7 @@ class Rewriter:
                 text = self.steps.on_typed_cells(term, conditions_sheet.SHEET)
             else:
                 text = self.steps.formulas([term], conditions_sheet.SHEET)[0]
-            words = condition.words or f"it was unfolded for {self.steps.in_symbols(term)}"
+            words = condition.words or f"the formulas hold only while {self.steps.in_symbols(term)}"
             cell = self.conditions.add(text, words, term.is_typed)
             found += [] if term.is_typed else [cell]
             if term.op == "equal" and term.is_typed and getattr(term.args[0], "cell", None) and value_of(term):

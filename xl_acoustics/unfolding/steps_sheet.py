@@ -184,7 +184,7 @@ class Steps:
             term.cell, term.symbol = Area.at(sheet, place), line.symbol
         writer = self._writer(sheet)
         for each, place in zip(given, places, strict=True):
-            line.cells[place[1]] = self._content(each, writer, own.get(each) == place)
+            line.cells[place[1]] = self._content(each, writer, isinstance(each, Term) and own.get(each) == place)
         if not is_constant:
             sample = max(given[len(given) // 2 :], key=lambda each: each in own)
             line.equation = self.in_symbols(sample) if sample in own else getattr(sample, "symbol", "")

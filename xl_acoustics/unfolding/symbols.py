@@ -74,17 +74,15 @@ class Symbol(np.lib.mixins.NDArrayOperatorsMixin, Symbolic):
     def __array_function__(self, function: Callable[..., Any], types: Any, values: Any, options: Any) -> Any:
         if function in _RESHAPING:
             first = values[0]
-            operands = (
+            operands: Any = (
                 first.terms
                 if first is self
-                else [
-                    getattr(each, "terms", None) if isinstance(each, Symbol) else plain_operands(each) for each in first
-                ]
+                else [each.terms if isinstance(each, Symbol) else plain_operands(each) for each in first]
             )
             return self._of(function(operands, *values[1:], **options))
         if function is np.select:
             choices = zip(values[0][::-1], values[1][::-1], strict=True)
-            return reduce(lambda rest, choice: np.where(*choice, rest), choices, values[2])
+            return reduce(lambda rest, choice: np.where(choice[0], choice[1], rest), choices, values[2])
         if function is np.clip:
             is_one_value = np.isscalar(values[1]) and np.isscalar(values[2]) and values[1] == values[2]
             return values[1] if is_one_value else np.minimum(np.maximum(*values[:2]), values[2])

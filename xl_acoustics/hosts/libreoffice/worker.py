@@ -4,6 +4,7 @@ Started with the URL of a file, it starts the real worker, writes that one's por
 Basic can wait for a process to end, but cannot read its output.
 """
 
+import gc
 import hmac
 import os
 import secrets
@@ -62,6 +63,7 @@ def _messages(connection: socket.socket) -> Iterator[bytes]:
 
 def _serve() -> None:
     answer(f"FREQUENCIES{_FIELD_END}")  # a broken installation must fail before the port is announced
+    gc.freeze()  # or each collection would go through all that was imported
     password = secrets.token_hex(16)
     with socket.create_server(("127.0.0.1", 0)) as listener:
         listener.settimeout(_SECONDS_TO_CONNECT)

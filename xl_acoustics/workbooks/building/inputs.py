@@ -7,7 +7,10 @@ from xl_acoustics.workbooks.kit.constructions import construction_pages, field_r
 from xl_acoustics.workbooks.kit.template import Template
 
 _SPARE_COLUMNS = 6
-_LIKE = "The name of another pair, from which this one takes whatever it leaves blank. Write none, or 0, to take something away"
+_LIKE = (
+    "The name of another pair, from which this one takes whatever it leaves blank. Write none, or 0, to take "
+    "something away"
+)
 
 
 def lay_out(template: Template) -> None:
@@ -19,8 +22,8 @@ def lay_out(template: Template) -> None:
     keyed = [name for name in COLUMNS if name in FIELDS and not name.startswith(("flank2", "flank3", "flank4"))]
     page.listing([("like", _LIKE), *((name, FIELDS[name].label) for name in keyed)], [1, 2])
     page.note(
-        "Flanks 1 and 3 run along sep_length, 2 and 4 along sep_width. If horizontal, flank 1 is the floor and 3 the ceiling. "
-        "A step is how far the source room reaches past that edge, in m; negative for the receiving room."
+        "Flanks 1 and 3 run along sep_length, 2 and 4 along sep_width. If horizontal, flank 1 is the floor and 3 the "
+        "ceiling. A step is how far the source room reaches past that edge, in m; negative for the receiving room."
     )
     page.heading("Key to the junctions")
     junction_key(page, [1, 2])

@@ -1,5 +1,7 @@
 """The Summary sheet, and the method as About states it."""
 
+from copy import copy
+
 from xl_acoustics.workbooks.building.workings import FORMATS, column, heading
 from xl_acoustics.workbooks.kit import summary
 from xl_acoustics.workbooks.kit.formulas import Formula, fx, joined, named, when
@@ -42,15 +44,18 @@ def lay_out(template: Template) -> None:
             return when(named.result_pairs < rank, "", fx.IFERROR(found, "error"))
 
         for area, title in zip(page.cells(list(_SHOWN.values())), _SHOWN, strict=True):
-            page.formula(area, cell(title), "label" if title == "name" else "value", FORMATS.get(title, GENERAL))
+            page.formula(area, cell(title), "running" if title == "name" else "unruled", FORMATS.get(title, GENERAL))
         page.signals(page.at(7))
         page.down()
         page.formula(page.at(1, 9), cell("remarks"), "remark")
-        page.formula(page.at(10, 3), cell("impact path in words"), "term")
+        page.formula(page.at(10, 3), cell("impact path in words"), "value")
+        for place in page.at(1, 9).places():
+            page.sheet.cell(*place).border = copy(page.sheet.cell(page.row, 10).border)  # type: ignore[assignment]
         page.height(24)
         page.down()
     page.note(
-        "Under each pair stand its remarks and its impact path. A path is the one that carries most of the sound, with its "
-        f"share. A chance is that of passing a field test, where a scatter is published. {summary.CHANCE_ASSUMES}"
+        "Under each pair stand its remarks and its impact path. A path is the one that carries most of the sound, "
+        "with its share. A chance is that of passing a field test, where a scatter is published. "
+        f"{summary.CHANCE_ASSUMES}"
     )
     summary.finish(page)

@@ -1,15 +1,17 @@
 """The sheets Results, Ratings and Lists."""
 
 from xl_acoustics.calc.requirements import CANNOT_TELL, MET, NOT_MET
-from xl_acoustics.cells.values import ERROR_MARK
+from xl_acoustics.cells.values import ERROR_MARK, as_grid
 from xl_acoustics.files import fingerprint
 from xl_acoustics.files.addresses import Area
 from xl_acoustics.project.building import PAIR_COLUMNS, WORD_COLUMNS
 from xl_acoustics.project.pair_inputs import RARE_FIELDS
+from xl_acoustics.workbooks.building.printing import PRINTED_ROWS, rows_to_print
 from xl_acoustics.workbooks.kit import verdicts
 from xl_acoustics.workbooks.kit.constructions import drop_down_lists
 from xl_acoustics.workbooks.kit.formulas import echo, fx, in_place, joined, named, when
-from xl_acoustics.workbooks.kit.page import CHANCE, GENERAL, SIGNED
+from xl_acoustics.workbooks.kit.page import CHANCE, GENERAL, SIGNED, Page
+from xl_acoustics.workbooks.kit.register import Register
 from xl_acoustics.workbooks.kit.template import Template
 
 FORMATS = {"airborne margin": SIGNED, "impact margin": SIGNED, "airborne chance": CHANCE, "impact chance": CHANCE}
@@ -20,7 +22,7 @@ def heading(title: str) -> str:
     return (title[0].upper() + title[1:]).replace("'", "′").removesuffix(" in words")
 
 
-def column(template: Template, title: str) -> Area:
+def column(template: Register, title: str) -> Area:
     return template.areas["pair_results"].column(_TITLES.index(title))
 
 
@@ -72,4 +74,15 @@ def _results_page(template: Template) -> None:
         page.signals(column(template, title))
     page.sheet.auto_filter.ref = header.to(table).local
     template.results(table=table.column(0, len(PAIR_COLUMNS)))
-    page.sheet.print_area = Area(page.name, 1, 1, table.bottom, len(PAIR_COLUMNS)).local
+    _print_rows_in_use(page, table)
+
+
+def _print_rows_in_use(page: Page, table: Area) -> None:
+    """No spreadsheet program but Excel lets a print area follow its rows, so the sheet says when it is too short."""
+    rows = rows_to_print(as_grid(page.template.values.get("pairs")))
+    printed = page.template.define(PRINTED_ROWS, table.row(0).to(table.cell(rows - 1, len(PAIR_COLUMNS) - 1)))
+    page.sheet.print_area = Area.at(page.name, (1, 1)).to(printed).local
+    ranks = column(page.template, "rank")
+    beyond = fx.COUNT(fx.INDEX(named[PRINTED_ROWS], 0, ranks.left)) < named.result_pairs
+    words = "Pairs have been added below the print area. Widen it, or run xl-acoustics calc with -o."
+    page.formula(Area(page.name, 1, 10, 1, 10), fx.IFERROR(when(beyond, words), ""), "notice")

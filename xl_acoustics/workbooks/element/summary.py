@@ -3,7 +3,7 @@
 from xl_acoustics.workbooks.element.workings import ADDITIONS, ROWS
 from xl_acoustics.workbooks.kit import summary, verdicts
 from xl_acoustics.workbooks.kit.charts import spectrum_chart
-from xl_acoustics.workbooks.kit.formulas import Names, fx, joined, named, when
+from xl_acoustics.workbooks.kit.formulas import Names, Operand, fx, joined, named, when
 from xl_acoustics.workbooks.kit.template import Template
 from xl_acoustics.workbooks.room_pair import summary as room_pair
 
@@ -47,9 +47,8 @@ def lay_out(template: Template) -> None:
         for name in ROWS:
             own, (first, *cells) = verdicts.grid_named(template, Names(name).ratings), page.cells(spans)
             page.put(first, name)
-            for area, cell in zip(
-                cells, (*(own[f"{label}+{term}"] for term in ("", *terms)), Names(name)[astm]), strict=True
-            ):
+            ratings: list[Operand] = [own[f"{label}+{term}"] for term in ("", *terms)]
+            for area, cell in zip(cells, [*ratings, Names(name)[astm]], strict=True):
                 page.formula(area, summary.shown(cell), "result" if area is cells[0] else "term")
             page.down()
     summary.line(

@@ -13,8 +13,9 @@ def lay_out(template: Template) -> None:
     page = template.page("Facade", "The facade and its room", (33, 30, 22, 30), "input", one_page=True)
     page.heading(
         "Parts",
-        "A construction is an element or a product from the Elements sheet, or a spectrum from Spectra, in thirds or with "
-        "only its octaves 125-2000 Hz filled. One with an R takes its area; a vent, with a Dn,e, takes its number.",
+        "A construction is an element or a product from the Elements sheet, or a spectrum from Spectra, in thirds or "
+        "with only its octaves 125-2000 Hz filled. One with an R takes its area; a vent, with a Dn,e, takes its "
+        "number.",
     )
     page.columns(["Name", "Construction", "Area, m², or number", "Is a window; blank: if so named"], left=2)
     table = page.input(page.at(1, 4, template.table_rows("facade_parts", 10, free=2)), "facade_parts")
@@ -42,7 +43,8 @@ def lay_out(template: Template) -> None:
     summary.project_fields(page)
     page = band_page(template, "Outdoors", "The outdoor level as a spectrum", "input")
     page.note(
-        "Unweighted, in a free field. In thirds, or with only the octaves 125-2000 Hz filled. It replaces the outdoor LA."
+        "Unweighted, in a free field. In thirds, or with only the octaves 125-2000 Hz filled. It replaces the "
+        "outdoor LA."
     )
     band_input(page, ["Outdoor level"], "L", "outdoor_spectrum", spectra.LEVEL)
     construction_pages(template, with_layers=False)

@@ -12,7 +12,8 @@ from xl_acoustics.workbooks.kit.template import Template
 METHOD = (
     (
         "Facade",
-        "EN 12354-3, second-hand. Flanking is not counted. The level 2 m before the facade is the free-field level + 3 dB.",
+        "EN 12354-3, second-hand. Flanking is not counted. The level 2 m before the facade is the free-field level + "
+        "3 dB.",
     ),
     ("Walls", "A calculated wall takes its laboratory R in the chosen element model."),
     (
@@ -86,6 +87,7 @@ def lay_out(template: Template) -> None:
             second,
             fx.IFERROR(named[f"result_least_{kind}"], "needs such a part, an outdoor level and a limit"),
             "result",
+            GENERAL,
         )
         page.down()
     page.heading("Parts")

@@ -21,6 +21,7 @@ from xl_acoustics.workbooks.kit.bands import (
 )
 from xl_acoustics.workbooks.kit.formulas import Formula, Names, fx, in_place, named, when
 from xl_acoustics.workbooks.kit.page import GENERAL, PERCENT, SIGNED_TENTHS, TENTHS, UP_TO_HUNDREDTHS, Page
+from xl_acoustics.workbooks.kit.register import Register
 from xl_acoustics.workbooks.kit.tables import ELEMENT_TITLES, library_page, looked_up, tables_page
 from xl_acoustics.workbooks.kit.template import Template
 from xl_acoustics.workbooks.room_pair.parts import ELEMENT_CELLS
@@ -30,7 +31,7 @@ GROUPS = {"window": "Rw + Ctr of the windows", "vent": "Dn,e,w + Ctr of the vent
 _RATED = {"R'w": "R", "D2m,nT,w": "D2mnT"}
 
 
-def parts(template: Template) -> list[Names]:
+def parts(template: Register) -> list[Names]:
     return [Names(f"part{n}") for n in range(1, template.inputs["facade_parts"].height + 1)]
 
 
@@ -100,10 +101,10 @@ def _parts_page(template: Template) -> None:
     page.columns(["Part", *ELEMENT_TITLES, "m, kg/m²"])
     for n, it in enumerate(parts(template), 1):
         mass = when(it.build.equals(rooms.TIED), it.m_leaf + it.m_second, it.m_leaf)
-        row = page.record(
+        record = page.record(
             f"Part {n}", ([it[cell] for cell in ELEMENT_CELLS], looked_up(named.elements_read, it.row)), (it.m, mass)
         )
-        template.define(it.material, row.column(1, 4))
+        template.define(it.material, record.column(1, 4))
     page.heading("The room and the noise")
     for label, name, kind in (
         ("Volume, m³", "receiving_volume", "volume"),
@@ -307,7 +308,8 @@ def _indoors(page: Page) -> None:
         page.style(template.define(name, block.column(column)), "value", number_format)
     page.heading(
         "The least that would do",
-        "All of one kind alike, with their curves' shape and the other parts as they are. Source: a convention of this add-in.",
+        "All of one kind alike, with their curves' shape and the other parts as they are. Source: a convention of "
+        "this add-in.",
     )
     page.columns(["", "Their share", "The share allowed", "Now, dB", "Exactly, dB", "At least, dB"])
     for kind, label in GROUPS.items():

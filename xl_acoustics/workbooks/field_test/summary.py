@@ -1,6 +1,7 @@
 """The certificate, and the method as About states it."""
 
 from xl_acoustics.calc.bands import THIRDS
+from xl_acoustics.files.addresses import Area
 from xl_acoustics.workbooks.kit import summary, verdicts
 from xl_acoustics.workbooks.kit.charts import spectrum_chart
 from xl_acoustics.workbooks.kit.formulas import Formula, Names, Operand, echo, formula_of, fx, joined, named, when
@@ -75,7 +76,7 @@ def lay_out(template: Template) -> None:
     signs = {kind: named[f"{kind}_sign"] for kind in verdicts.KINDS}
     summary.verdict_table(page, ("Uncertainty", "certainty", GENERAL), signs)
     page.down()
-    rows = {}
+    rows: dict[str, Area] = {}
     for kind, label in (("air", "Airborne"), ("impact", "Impact")):
         rows |= {
             f"{label}{suffix}": template.area(Names(kind)[name])
@@ -85,7 +86,8 @@ def lay_out(template: Template) -> None:
     page.down(_CHART_ROWS)
     _band_table(page, air, impact)
     page.note(
-        "Levels in dB. ≥ and ≤ mark bands where background noise limits the measurement; ratings that use them are limits too."
+        "Levels in dB. ≥ and ≤ mark bands where background noise limits the measurement; ratings that use them are "
+        "limits too."
     )
     summary.finish(page)
 

@@ -339,12 +339,12 @@ def _ratings_page(template: Template) -> None:
             ),
         )
     page.heading("In words")
-    for descriptor, (name, _, side) in QUANTITIES.items():
+    for label, (name, _, side) in QUANTITIES.items():
         missing = when(named[f"{side}_count"] > 0, "not measured", "not tested")
-        page.put(page.at(1), descriptor)
+        page.put(page.at(1), label)
         page.formula(
             page.at(2, 4),
-            summary.grid_text(grid, descriptor, Names(side).sign, missing),
+            summary.grid_text(grid, label, Names(side).sign, missing),
             "label",
             name=named[f"{name}w_in_words"],
         )

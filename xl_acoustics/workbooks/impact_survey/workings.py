@@ -91,11 +91,11 @@ def lay_out(template: Template) -> None:
     page.step("Indices and scores", "IMPACT_INDEX", "IMPACT_SCORE")
     page.columns(["Index", "dB", "Score"])
     template.may_be_unmeasured(page.at(2, 2, len(ALL_INDICES)))
-    for index in ALL_INDICES:
-        it = of(index, "floor")
-        score = [] if index == OWN_CONTOUR else [(it.score, fx.IMPACT_SCORE(it.value, index))]
+    for name in ALL_INDICES:
+        it = of(name, "floor")
+        score = [] if name == OWN_CONTOUR else [(it.score, fx.IMPACT_SCORE(it.value, name))]
         page.style(
-            page.record(index, (it.value, _index(index, level, named.Lnw_rated)), *score).column(1), "value", TENTHS
+            page.record(name, (it.value, _index(name, level, named.Lnw_rated)), *score).column(1), "value", TENTHS
         )
     verdicts.assessment(page, grid, rooms.VERTICAL, "measurement")
     verdicts.final_verdicts(page)

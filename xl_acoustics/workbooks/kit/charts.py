@@ -144,18 +144,19 @@ def drawing_chart(
         series.spPr.ln.w = _POINT * (3 if style == "separating" else 1)
         series.xVal, series.yVal = AxDataSource(NumRef(x.absolute)), NumDataSource(NumRef(y.absolute))
     for label in labels:
-        text, x, y = (label.column(at).absolute for at in range(3))
+        text, across, up = (label.column(at).absolute for at in range(3))
         series = _series(chart, "", False, False, SERIES_COLOURS[0])
         series.tx, series.xVal, series.yVal = (
             SeriesLabel(strRef=StrRef(text)),
-            AxDataSource(NumRef(x)),
-            NumDataSource(NumRef(y)),
+            AxDataSource(NumRef(across)),
+            NumDataSource(NumRef(up)),
         )
         shown = dict.fromkeys(("showVal", "showCatName", "showLegendKey", "showPercent", "showBubbleSize"), False)
-        series.dLbls = DataLabelList(showSerName=True, dLblPos="ctr", txPr=_font(), **shown)  # type: ignore[arg-type]
+        series.dLbls = DataLabelList(showSerName=True, dLblPos="ctr", txPr=_font(), **shown)
     chart.legend, chart.roundedCorners, (chart.width, chart.height) = None, False, size
     chart.graphical_properties = GraphicalProperties(ln=LineProperties(solidFill="D0D0D0"))
     chart.layout = Layout(ManualLayout(layoutTarget="inner", xMode="edge", yMode="edge", x=0, y=0, w=1, h=1))
     for axis, length in zip((chart.x_axis, chart.y_axis), size, strict=True):
         axis.scaling.min, axis.scaling.max, axis.delete, axis.majorGridlines = 0, length, True, None
-    page.template.workbook[area.sheet].add_chart(chart, address(area.first))
+    sheet: Any = page.template.workbook[area.sheet]
+    sheet.add_chart(chart, address(area.first))

@@ -135,8 +135,8 @@ def construction_pages(template: Template, with_layers: bool = True) -> None:
         _table(page, "layers", _LAYER_COLUMNS, template.table_rows("layers", 12, free=6))
     page.heading(
         "Products known by their ratings",
-        "From a data sheet: R takes Rw (C; Ctr) of a door, window or stud wall; Dn,e takes a vent's Dn,e,w; dR takes ΔRw; "
-        "dL takes ΔLw. Choose the name wherever a pasted spectrum can be chosen. Its bands are an estimate.",
+        "From a data sheet: R takes Rw (C; Ctr) of a door, window or stud wall; Dn,e takes a vent's Dn,e,w; dR takes "
+        "ΔRw; dL takes ΔLw. Choose the name wherever a pasted spectrum can be chosen. Its bands are an estimate.",
     )
     _table(page, "products", _PRODUCT_COLUMNS, template.table_rows("products", 8, free=4))
     page.new_printed_page()

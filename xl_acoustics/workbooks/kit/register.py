@@ -10,6 +10,7 @@ from openpyxl.workbook.defined_name import DefinedName
 
 from xl_acoustics.files import fingerprint
 from xl_acoustics.files.addresses import Area, address
+from xl_acoustics.functions import REGISTRY
 from xl_acoustics.workbooks.kit.formulas import Formula, check_of
 
 Inputs = Mapping[str, Any]  # by defined name: a value, a row, or a list of rows
@@ -31,6 +32,8 @@ class Register:
         name = name if isinstance(name, str) else name.text
         if name.casefold() in self._keys:
             raise ValueError(f"{name} is defined twice")
+        if name.upper() in REGISTRY:
+            raise ValueError(f"{name} is also a function, which LibreOffice would then not call")
         self._keys.add(name.casefold())
         self.areas[name] = area
         self.workbook.defined_names[name] = DefinedName(name, attr_text=area.absolute)

@@ -59,6 +59,7 @@ def tables_page(template: Template) -> None:
 
 def library_page(template: Template) -> None:
     page = band_page(template, "Library", "All known spectra")
+    page.sheet.page_setup.orientation, page.sheet.page_setup.fitToHeight = "portrait", 1
     page.sheet.page_setup.fitToHeight = 2
     page.step("Name, quantity and origin", "PASTED_READ", "PRODUCT_READ")
     first = page.at(1)
@@ -78,11 +79,11 @@ def library_page(template: Template) -> None:
     published = [
         (name, quantity, library.IN_CATALOGUE, values) for name, quantity, values in library.catalogue_spectra()
     ]
-    for name, quantity, origin, values in (
+    for known, quantity, origin, values in (
         *published,
         *((n, "", library.FIXED, v) for n, v in library.FIXED_SPECTRA.items()),
     ):
-        page.put(page.at(1), name)
+        page.put(page.at(1), known)
         for column, value in enumerate((quantity, origin, *("n/a" if v != v else v for v in values.tolist())), 2):
             page.put(page.at(column), value, "value")
         page.down()

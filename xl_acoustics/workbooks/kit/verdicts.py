@@ -52,9 +52,9 @@ def requirements_page(template: Template) -> None:
     )
     page.note("The national figures are second-hand. Check them against your edition, and correct them here.")
     page.note(
-        "Descriptors: R'w, DnT,w, Dn,w, D2m,nT,w, L'n,w, L'nT,w, alone or with a term (R'w+C50-3150); Rw, Ln,w and dRw for "
-        "laboratory values; ASTC, NIC, NNIC, OITC, AIIC and NISR. The limit on AIIC or NISR is a minimum, and on the other "
-        "impact descriptors a maximum. Leave a descriptor and its limit blank for no limit."
+        "Descriptors: R'w, DnT,w, Dn,w, D2m,nT,w, L'n,w, L'nT,w, alone or with a term (R'w+C50-3150); Rw, Ln,w and "
+        "dRw for laboratory values; ASTC, NIC, NNIC, OITC, AIIC and NISR. The limit on AIIC or NISR is a minimum, "
+        "and on the other impact descriptors a maximum. Leave a descriptor and its limit blank for no limit."
     )
     page.columns(list(_COLUMNS))
     page.sheet.freeze_panes = f"B{page.row}"
@@ -102,7 +102,7 @@ def grid_named(template: Template, name: Formula) -> RatingsGrid:
 def ratings_grid(
     page: Page, name: Formula, rows: Mapping[str, Operand | tuple[Operand, Formula] | None]
 ) -> RatingsGrid:
-    """By label: a rating alone, or with the spectrum whose terms are wanted. A label with L in it is of impact sound."""
+    """By label: a rating alone, or with the spectrum whose terms are wanted. An L in it means impact sound."""
     template, header = page.template, page.columns(["Descriptor", "Rating", *TERMS[1:]])
     body = page.at(1, header.width, len(rows))
     page.style(body, "value")

@@ -9,7 +9,7 @@ from xl_acoustics.workbooks.lining_test.inputs import DATES, TEXTS
 from xl_acoustics.workbooks.lining_test.summary import GRAPH_RANGE
 
 _AT_LEAST = scalars.DENSITY.highest
-_BASIC_LIMITS = {
+_BASIC_LIMITS: dict[tuple[str, str, str], dict[str, tuple[float, float]]] = {
     ("Its mass, kg/m²", "basic_mass", "clause 5.3"): {
         "heavy wall": (300, 400),
         "heavy floor": (255, 345),

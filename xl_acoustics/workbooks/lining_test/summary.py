@@ -57,7 +57,10 @@ def lay_out(template: Template) -> None:
         named.basic_fc,
         " Hz",
     )
-    statement = "The basic element is none of those in clause 5.3. The direct differences are not comparable with results on those."
+    statement = (
+        "The basic element is none of those in clause 5.3. The direct differences are not comparable with results on "
+        "those."
+    )
     summary.line(page, when(named.is_other, statement, element))
     summary.verdict_table(page)
     page.heading("The test", "The spectra and the graph, which are part of this report, are on the next page.")

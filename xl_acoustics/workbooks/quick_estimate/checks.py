@@ -16,8 +16,8 @@ _SIDEWAYS_DOUBT = 5  # dB
 def lay_out(template: Template) -> None:
     checks = Checks(template)
     for name in ROOM_FIELDS:
-        is_height = {"sep_length": False, "sep_width": named.horizontal}.get(name, named.vertical)
-        usual = "room side" if is_height is False else fx.CHOOSE(1 + is_height, "room side", "room height")
+        is_height = named.horizontal if name == "sep_width" else named.vertical
+        usual = "room side" if name == "sep_length" else fx.CHOOSE(1 + is_height, "room side", "room height")
         checks.add(name, fx.VALUE_CHECK(read[name], "length", usual))
     checks.add("Separating element", fx.FIT_CHECK("Rw and mass", read.sep_Rw, read.sep_mass))
     checks.add("Bare floor", fx.FIT_CHECK("Lnw and mass", read.floor_Lnw, named.m_floor))

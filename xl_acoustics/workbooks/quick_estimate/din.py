@@ -16,9 +16,11 @@ def kij_arguments(n: int, path: str) -> list[Formula]:
 def lay_out(page: Page) -> None:
     template, first = page.template, page.at(1)
 
+    def in_din_words(said: Formula) -> Formula:
+        return fx.SUBSTITUTE(fx.SUBSTITUTE(said, "Error:", named.din_refuses), "Warning:", named.din_doubts)
+
     def checked(label: str, formula: Formula) -> Formula:
-        said = fx.SUBSTITUTE(check_of(formula), "Error:", named.din_refuses)
-        template.step_checks.append((f"DIN 4109-2: {label.lower()}", fx.SUBSTITUTE(said, "Warning:", named.din_doubts)))
+        template.step_checks.append((f"DIN 4109-2: {label.lower()}", check_of(formula, in_din_words)))
         return formula
 
     page.value(
@@ -87,7 +89,7 @@ def lay_out(page: Page) -> None:
         "Their mean, m_f", din.m_flanks, when(fx.COUNT(named.solid_masses) > 0, fx.AVERAGE(named.solid_masses))
     )
     k = page.value(
-        "K", din.K_impact, checked("Impact", when(down, fx.K_IMPACT_DIN(read.sep_mass, mean, read.suspended_ceiling)))
+        "K", din.K_flanks, checked("Impact", when(down, fx.K_IMPACT_DIN(read.sep_mass, mean, read.suspended_ceiling)))
     )
     page.value(
         "L′n,w", named.result_Lnw_DIN2018, when(down, named.Lnw_bare - named.dLw_finish + k, fx.NA()), style="result"

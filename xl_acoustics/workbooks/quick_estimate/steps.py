@@ -56,9 +56,9 @@ def layers(page: Page, method: str, resonance: Formula, check: Callable[[str, Fo
             page,
             f"ΔRw, {side} room",
             f"dRw_{side}",
-            lambda n, side=side, on_floor=on_floor: own_or(f"flank{n}_dRw_{side}", on_floor if n == 1 else 0),
+            lambda n, side=side, on_floor=on_floor: own_or(f"flank{n}_dRw_{side}", on_floor if n == 1 else 0),  # type: ignore[misc]
             method,
-        )  # type: ignore[misc]
+        )
 
 
 def at_least_minimum(page: Page, method: str) -> None:

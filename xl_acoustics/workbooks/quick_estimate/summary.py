@@ -11,22 +11,25 @@ from xl_acoustics.workbooks.quick_estimate.workings import TOTALS
 _LIMITS = (
     (
         "EN 12354",
-        "The simplified model, second-hand. For heavy homogeneous elements only, never for frames or plasterboard. It has no "
-        "adaptation terms and no published scatter. Its mass laws hold over 150 kg/m² (Rw) and for 100-600 kg/m² (Ln,eq,w).",
+        "The simplified model, second-hand. For heavy homogeneous elements only, never for frames or plasterboard. "
+        "It has no adaptation terms and no published scatter. Its mass laws hold over 150 kg/m² (Rw) and for 100-600 "
+        "kg/m² (Ln,eq,w).",
     ),
     (
         "DIN 4109-2",
-        "The edition of 2018, second-hand. Its tables for timber floors and double walls, its other junctions, and impact "
-        "sound in other layouts than straight down are left out.",
+        "The edition of 2018, second-hand. Its tables for timber floors and double walls, its other junctions, and "
+        "impact sound in other layouts than straight down are left out.",
     ),
     (
         "Beiblatt 1",
-        "DIN 4109 of 1989, now superseded, after Nightingale and Alber. It counts only the direct path and Ff, which suits a "
-        "light partition between heavy flanks and flatters a heavy one. Where you give no RL,w, the one that equals EN 12354's Ff is used.",
+        "DIN 4109 of 1989, now superseded, after Nightingale and Alber. It counts only the direct path and Ff, which "
+        "suits a light partition between heavy flanks and flatters a heavy one. Where you give no RL,w, the one that "
+        "equals EN 12354's Ff is used.",
     ),
     (
         "ÖNORM",
-        "B 8115-4:2003 is described, in a program's manual, as EN 12354's simplified model with the smaller room receiving. It was not read.",
+        "B 8115-4:2003 is described, in a program's manual, as EN 12354's simplified model with the smaller room "
+        "receiving. It was not read.",
     ),
 )
 METHOD = (*_LIMITS, ("Kij test", "Kij from velocity level differences and decay times: Nightingale and Alber, eq. 2."))

@@ -102,10 +102,10 @@ def _read_inputs(page: Page) -> None:
     ):
         of_flanks(
             part,
-            lambda cell, n, a=(kind, *default), part=part: checked(
+            lambda cell, n, a=(kind, *default), part=part: checked(  # type: ignore[misc]
                 f"Flank {n}: {part.replace('_', ' ')}", fx.CHOICE_READ(cell, *a)
             ),
-        )  # type: ignore[misc]
+        )
     for part, kind in _FLANK_NUMBERS.items():
         of_flanks(part, lambda cell, _, kind=kind: when(cell.blank, "", fx.NUMBERS_READ(cell, kind)))  # type: ignore[misc]
 
@@ -131,8 +131,11 @@ def _sizes(page: Page) -> None:
     flank_row(page, "Junction length, m", "l", lambda n: read.sep_length if n % 2 else read.sep_width)
     for side in SIDES:
         flank_row(
-            page, f"Area in the {side} room, m²", f"S_{side}", lambda n, side=side: flank(n).l * read[f"{side}_depth"]
-        )  # type: ignore[misc]
+            page,
+            f"Area in the {side} room, m²",
+            f"S_{side}",
+            lambda n, side=side: flank(n).l * read[f"{side}_depth"],  # type: ignore[misc]
+        )
     page.step("The least Kij, dB", "KIJ_MIN")
     for path in rooms.FLANK_PATHS:
 
@@ -150,7 +153,8 @@ def _light_flanks_and_inserts(page: Page) -> None:
     area = named.area_s
     page.heading(
         "Light flanks, dB",
-        "R_Ff = Dn,f,w + 10 lg(Ss/10) + 10 lg(l_lab/l); l_lab is 2.8 m for walls, 4.5 m for floors. Source: DIN 4109-2:2018.",
+        "R_Ff = Dn,f,w + 10 lg(Ss/10) + 10 lg(l_lab/l); l_lab is 2.8 m for walls, 4.5 m for floors. Source: DIN "
+        "4109-2:2018.",
     )
     flank_row(
         page,

@@ -12,10 +12,8 @@ def lay_out(template: Template) -> None:
     checks = Checks(template, [8] * (rework.TERMS + 3))
     checks.add_list(fx.PAIR_FINDINGS(*WHOLE_PAIR, named.products, *THE_RULE))
     check_rows(checks)
-    checks.add(
-        "Design help",
-        when(fx.AND(fx.ISNUMBER(named.Dnw_rated), fx.ISERROR(named.result_best_change)), check_of(GAINS), "ok"),
-    )
+    fails_alone = checks.figure(fx.AND(fx.ISNUMBER(named.Dnw_rated), fx.ISERROR(named.result_best_change)))
+    checks.add("Design help", when(fails_alone, check_of(GAINS), "ok"))
     disagree = fx.MAX(fx.MAX(named.band_differences), -fx.MIN(named.band_differences)) > 0.001
     wrong = "Error: plain formulas and the add-in disagree; see the end of this sheet"
     checks.add(

@@ -30,7 +30,8 @@ def design_page(template: Template) -> None:
     page.down()
     page.heading(
         "Gain from each change alone",
-        "In steps of 0.1 dB; a positive gain is better. Gains do not add up. Only changes that the formulas hold for are tried.",
+        "In steps of 0.1 dB; a positive gain is better. Gains do not add up. Only changes that the formulas hold for "
+        "are tried.",
     )
     page.columns(["Change", "Gain in R′w, dB", "Gain in L′n,w, dB"])
     gains = page.array(page.at(1, 3, MOST_CHANGES), GAINS, number_format=SIGNED_TENTHS)

@@ -134,8 +134,9 @@ def _special_page(template: Template) -> None:
     )
     page.heading(
         "Edges and outer leaves",
-        "α is 0.2 where blank. At the junction it is calculated, and held to 0.5 where an element runs past a light one; "
-        "a value there is for the element that runs past, or else for the separating element. A tied flank's outer leaf is a path of its own unless you answer no.",
+        "α is 0.2 where blank. At the junction it is calculated, and held to 0.5 where an element runs past a light "
+        "one; a value there is for the element that runs past, or else for the separating element. A tied flank's "
+        "outer leaf is a path of its own unless you answer no.",
     )
     page.columns(["", *(f"Flank {n}" for n in FLANKS)])
     edges = {

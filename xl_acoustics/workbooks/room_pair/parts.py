@@ -146,6 +146,7 @@ def _element_places(page: Page) -> None:
         separating_is_slab = fx.NOT(named.horizontal)
         cells = [(it.role, when(separating_is_slab, "slab", "wall")), (it.tied_share, 1)]
         width: Formula = read.sep_width
+        cells: list[tuple[Formula, Operand]]
         if n:
             is_slab = fx.AND(_carries_on(slot), separating_is_slab)
             is_slab = _carries_on(slot).differs(named.horizontal) if rooms.is_slab(rooms.HORIZONTAL, n) else is_slab

@@ -41,8 +41,9 @@ METHOD = (
     ),
     (
         "More conventions",
-        "A calculated screed's ΔR is at most 12 dB in nordic and delta. Where an element runs past a light one, that edge's "
-        "α is at most 0.5. Steps, diagonal rooms and products estimated from their ratings have no published case.",
+        "A calculated screed's ΔR is at most 12 dB in nordic and delta. Where an element runs past a light one, that "
+        "edge's α is at most 0.5. Steps, diagonal rooms and products estimated from their ratings have no published "
+        "case.",
     ),
     ("Ratings", "ISO 717-1 and -2, ASTM E413 and E989, all second-hand. The residents' score is from Hagberg (2005)."),
 )

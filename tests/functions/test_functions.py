@@ -94,8 +94,8 @@ def test_background_margins(background, place, expected, limit):
 
 
 def test_corners_count_in_small_rooms_at_low_bands_only():
-    assert xa.level_with_corners([49.5] * 21, [54.6] * 21, 24.9)[2:4] == pytest.approx([51.9, 49.5], abs=0.05)
-    assert xa.level_with_corners([49.5] * 21, [54.6] * 21, 25)[0] == 49.5
+    assert xa.level_with_corners([49.5] * 21, [54.6] * 21, 24.4)[2:4] == pytest.approx([51.9, 49.5], abs=0.05)
+    assert xa.level_with_corners([49.5] * 21, [54.6] * 21, 24.6)[0] == 49.5  # 25 m³, to the nearest m³
     with pytest.warns(xa.ValidityWarning, match="corner"):
         assert np.isnan(xa.level_with_corners([49.5] * 21, [None] * 21, 20)[:3]).all()
 

@@ -109,7 +109,6 @@ def test_a_junction_either_way_round():
     ("inputs", "words"),
     [
         (flank(1, "rigid_t", "stud"), "rigid_t does not fit"),
-        (flank(1, "rigid_t", "slab"), "sideways impact"),
         (flank(1, "rigid_t", "slab") | {"flank1_Fd": "left out"}, "Fd left out"),
         (flank(1, "rigid_t", "slab", "none"), "calculated as corner"),
         ({"sep_layer_source": "floating-boards"}, "has no ΔR"),
@@ -119,6 +118,10 @@ def test_a_junction_either_way_round():
 )
 def test_warnings(inputs, words):
     assert words in " ".join(predicted(**{"sep_element": "slab"} | inputs).warnings)
+
+
+def test_sideways_impact_is_a_note():
+    assert "sideways impact" in " ".join(predicted(sep_element="slab", **flank(1, "rigid_t", "slab")).notes)
 
 
 def test_missing_data_is_never_zero():

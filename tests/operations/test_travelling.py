@@ -1,7 +1,6 @@
 """freeze and upgrade."""
 
 import datetime
-from pathlib import Path
 
 import openpyxl
 import pytest
@@ -15,10 +14,12 @@ from xl_acoustics.files.book import Book, cells_in
 from xl_acoustics.files.formula_text import add_in_calls
 from xl_acoustics.hosts.headless import calculate
 from xl_acoustics.operations.inspection import results, same, settings_from
-from xl_acoustics.workbooks import BUILDERS
+from xl_acoustics.workbooks import templates
 from xl_acoustics.workbooks.kit.template import FORMAT_VERSION
 
-FORMATS = Path(__file__).with_name("formats")
+FORMATS = TEMPLATES.parent / "tests" / "formats"
+CORRECTED = {"building-1": "held to 12 dB", "quick_estimate-1": "for floors only", "room_pair-1": "Design tries only"}
+SOFT_SCREED = ("--set", "screed_mass=115", "--set", "screed_stiffness=10")
 ROOM_PAIR = TEMPLATES / "room_pair.xlsx"
 
 
@@ -51,7 +52,7 @@ def test_a_frozen_copy_is_locked(frozen_pair):
 
 @pytest.mark.parametrize(
     "change",
-    ["sep_length=4.1", "sep_element=230 brick wall", "flank1_alpha_far=0", "Elements!C9=100", "safety_margin="],
+    ["sep_length=4.1", "sep_element=230 brick wall", "flank1_alpha_far=0", "Elements!C10=100", "safety_margin="],
 )
 def test_changing_a_frozen_input_voids_the_results(frozen_pair, change):
     found = calc_json(frozen_pair, "--set", change)
@@ -88,24 +89,41 @@ def inputs_of(book):
 
 
 def test_a_workbook_of_every_template_and_format_is_kept():
-    expected = {f"{name}-{version}.xlsx" for name in BUILDERS for version in range(1, FORMAT_VERSION + 1)}
+    expected = {f"{name}-{version}.xlsx" for name in templates.TEMPLATES for version in range(1, FORMAT_VERSION + 1)}
     assert {path.name for path in FORMATS.glob("*.xlsx")} == expected
 
 
 @pytest.mark.parametrize("path", sorted(FORMATS.glob("*.xlsx")), ids=lambda path: path.stem)
 def test_a_released_format_still_calculates_and_upgrades_whole(tmp_path, path):
     before, found = path.read_bytes(), calc_json(path)
-    assert (found["exit"], found["stale"]) == (0, [])
     done = run("upgrade", path, tmp_path / "new.xlsx")
-    assert "Everything was carried.\nNo result changed." in done.stdout and path.read_bytes() == before
+    assert (found["exit"], done.exit_code) == (0, 0) and path.read_bytes() == before
+    if reason := CORRECTED.get(path.stem):
+        assert (
+            "Everything was carried.\nResults that changed:" in done.stdout
+            and reason in done.stdout.partition("Why:")[2]
+        )
+    else:
+        assert "Everything was carried.\nNo result changed." in done.stdout and found["stale"] == []
     old, new = Book.open(path), Book.open(tmp_path / "new.xlsx")
-    assert inputs_of(old).items() <= inputs_of(new).items()
+    old_inputs, new_inputs = inputs_of(old), inputs_of(new)
+    old_rules, new_rules = (
+        {cell for (_, c), cell in each.pop("requirements").items() if c == 0} for each in (old_inputs, new_inputs)
+    )
+    assert old_rules <= new_rules and all(
+        cells.items() <= new_inputs[name].items() for name, cells in old_inputs.items()
+    )
     assert results(old, old.stored).keys() <= results(new, new.stored).keys()
+
+
+def test_an_old_workbook_that_cannot_take_a_correction_says_to_upgrade():
+    assert "upgrade" in " ".join(calc_json(FORMATS / "element-1.xlsx", *SOFT_SCREED)["checks"])
 
 
 def test_upgrade_reports_what_it_cannot_carry(tmp_path):
     workbook = openpyxl.load_workbook(filled("room_pair", tmp_path / "a.xlsx", **TABLES, **random_pair(3)))
-    workbook["Parts"]["F19"] = 300
+    named_cells(workbook, "S_sep")[0][0].value = 300
+    workbook["Rooms"]["I5"] = workbook["Rooms"]["A6"].value
     workbook["Rooms"]["H5"] = "my note"
     workbook.create_sheet("Mine")
     named_cells(workbook, "sep_length")[0][0].value = "=2*2.5"
@@ -113,7 +131,8 @@ def test_upgrade_reports_what_it_cannot_carry(tmp_path):
     workbook.save(tmp_path / "a.xlsx")
     report = run("upgrade", tmp_path / "a.xlsx", tmp_path / "b.xlsx").stdout
     for words in (
-        "Parts!F19: typed over",
+        "typed over with 300",
+        "Rooms!I5",
         "Rooms!H5: 'my note'",
         "the sheet Mine",
         "=2*2.5",

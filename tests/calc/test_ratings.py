@@ -115,3 +115,17 @@ def test_zero_is_a_value_in_an_improvement():
 def test_a_result_can_be_changed_without_harm():
     xa.catalogue("covering-pvc", "dR")[:] = 5
     assert xa.r_direct([50] * 21)[0] == 50
+
+
+def test_one_spectrum_rates_as_it_does_in_a_block():
+    block = np.random.default_rng(2).uniform(20, 80, (500, 21)).round(2)
+    for rate in (
+        xa.rw_717,
+        xa.lnw_717,
+        xa.stc,
+        xa.iic,
+        xa.c_717,
+        xa.ci_717,
+        lambda spectra: xa.rw_717(spectra, step=0.1),
+    ):
+        assert [rate(row) for row in block] == rate(block).tolist()

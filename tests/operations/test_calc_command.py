@@ -8,12 +8,13 @@ import zipfile
 import openpyxl
 import pytest
 from host_cases import CASES, DATA, disagreements
-from support import TEMPLATES, calc_json, headless, run, saved, workbook_bytes
+from support import TEMPLATES, calc_json, filled, headless, named_cells, run, saved, workbook_bytes
 
 from xl_acoustics.files import package
 from xl_acoustics.files.book import Book
 from xl_acoustics.files.package import pack, unpack
 from xl_acoustics.functions import REGISTRY
+from xl_acoustics.workbooks.room_pair.example import EXAMPLE
 
 ROOM_PAIR = TEMPLATES / "room_pair.xlsx"
 RATING = 'RW_717(R_MASS("concrete",200))'
@@ -37,7 +38,7 @@ def test_output_changes_values_and_nothing_else(tmp_path):
     assert [re.sub(rb"<v>[^<]*</v>|(?<=\") t=\"\w+\"", b"", part) for part in old.parts.values()] == [
         re.sub(rb"<v>[^<]*</v>|(?<=\") t=\"\w+\"", b"", part) for part in new.parts.values()
     ]
-    assert openpyxl.load_workbook(tmp_path / "a.xlsx", data_only=True)["Parts"]["F19"].value == 22.5
+    assert named_cells(openpyxl.load_workbook(tmp_path / "a.xlsx", data_only=True), "S_sep")[0][0].value == 22.5
     assert calc_json(tmp_path / "a.xlsx")["stale"] == []
 
 
@@ -51,6 +52,27 @@ def test_an_array_keeps_its_size():
 
 def test_tests_of_a_range_count_each_cell():
     assert headless({"A1": 1, "A2": "n/a", "A3": 2, "B1": "=SUMPRODUCT(--ISNUMBER(A1:A3))"})[1, 2] == 2
+
+
+def test_functions_of_one_value_go_through_a_range_or_are_named(tmp_path):
+    cells = {"C1": "a", "C2": 10, "C4": 100, "C6": 1000}
+    values = headless(cells | {"A1": "=SUMPRODUCT(--(LEN(C1:C6)>0))", "A2:A2": "=SUM(ROUND(LOG10(C2:C2*{1,10}),0))"})
+    assert (values[1, 1], values[2, 1]) == (4, 3)
+    found = calc_json(saved(tmp_path / "a.xlsx", cells | {"A1": "=SUMPRODUCT(COUNTIF(C1:C6,C1:C6))"}))
+    assert found["exit"] == 1 and "cannot be trusted" in found["errors"][0]["cause"]
+
+
+def test_a_text_input_stays_text(tmp_path):
+    book = filled(
+        "room_pair",
+        tmp_path / "a.xlsx",
+        elements=[*EXAMPLE["elements"], ["1.10", "concrete", 200]],
+    )
+    assert (
+        run("calc", book, "--set", "sep_element=1.10", "--set", "project_name=007", "-o", book, "--force").exit_code
+        == 0
+    )
+    assert {"007", "1.10"} <= set(Book.open(book).stored["Rooms"].values())
 
 
 def test_shared_formulas_are_expanded():
@@ -110,13 +132,15 @@ def test_calls_tied_to_a_path_are_read_and_repaired_on_request(tmp_path):
 
 def test_stale_values_and_typed_over_cells_are_listed(tmp_path):
     workbook = openpyxl.load_workbook(ROOM_PAIR)
-    workbook["Parts"]["F19"] = 30
-    workbook["Parts"]["F20"] = "=D20*E20*2"
+    area, other = (named_cells(workbook, name)[0][0] for name in ("S_sep", "S_src1"))
+    area.value, other.value = 30, "=l_src1*w_src1*2"
     workbook.save(tmp_path / "a.xlsx")
     found = calc_json(tmp_path / "a.xlsx")
-    assert (
-        found["typed_over"] == ["Parts!F19: typed over with 30", "Parts!F20: changed to =D20*E20*2"] and found["stale"]
-    )
+    expected = [
+        f"Parts!{area.coordinate}: typed over with 30",
+        f"Parts!{other.coordinate}: changed to ={other.value[1:]}",
+    ]
+    assert found["typed_over"] == expected and found["stale"]
 
 
 def test_one_stale_value_is_noticed(tmp_path):

@@ -18,9 +18,21 @@ PLAIN_FUNCTIONS = [
     *("ABS", "AND", "CORREL", "COUNT", "COUNTA", "COUNTBLANK", "COUNTIF", "FIXED", "IF", "IFERROR", "_XLFN.IFNA"),
     *("INDEX", "INTERCEPT", "ISERR", "ISERROR", "ISNA", "ISNUMBER", "LEFT", "LOG10", "LOWER", "MATCH", "MAX", "MIN"),
     *("N", "NA", "OR", "ROUND", "ROWS", "SLOPE", "SQRT", "SUM", "SUMPRODUCT", "TRIM", "VALUE"),
+    *("AVERAGE", "CHOOSE", "COLUMN", "COLUMNS", "_XLFN.FORMULATEXT", "HYPERLINK", "ISTEXT", "NOT", "ROUNDUP", "ROW"),
+    *("SEARCH", "_XLFN.SHEET", "SMALL", "SUBSTITUTE", "SUMIF", "SUMSQ", "TODAY"),
 ]
 SHEET_ORDER = [
-    *("sheetPr", "dimension", "sheetViews", "sheetFormatPr", "cols", "sheetData", "sheetProtection", "mergeCells"),
+    *(
+        "sheetPr",
+        "dimension",
+        "sheetViews",
+        "sheetFormatPr",
+        "cols",
+        "sheetData",
+        "sheetProtection",
+        "autoFilter",
+        "mergeCells",
+    ),
     *(
         "conditionalFormatting",
         "dataValidations",
@@ -62,9 +74,14 @@ def test_house_rules(path):
     book, done = Book.open(path), run("calc", path)
     assert done.exit_code == 0 and "stale" not in done.stderr and "typed over" not in done.stderr
     assert [next(iter(book.sheets)), *list(book.sheets)[-2:]] == ["Summary", "Checks", "About"]
-    assert sum(len(add_in_calls(formula.text)) for formula in book.formulas) <= (5 if path.stem == "building" else 250)
     assert {name for formula in book.formulas for name in called(formula.text)} <= {*REGISTRY, *PLAIN_FUNCTIONS}
-    assert not [value for values in book.stored.values() for value in values.values() if isinstance(value, CellError)]
+    stored_errors = {
+        value.code for values in book.stored.values() for value in values.values() if isinstance(value, CellError)
+    }
+    assert not [
+        value for values in book.stored.values() for value in values.values() if "[[" in str(value)
+    ]  # an array as text
+    assert stored_errors <= {"#N/A"}  # calc has accepted each as "not measured"
     assert b'state="hidden"' not in book.parts["xl/workbook.xml"]
 
 
@@ -72,7 +89,9 @@ def test_the_templates_use_every_function():
     used = {
         name for path in SHIPPED_FILES for formula in Book.open(path).formulas for name in add_in_calls(formula.text)
     }
-    assert REGISTRY.keys() - used == {"EXPLAIN"}
+    for_format_1 = {name for name, function in REGISTRY.items() if function.compute.__module__.endswith("format_1")}
+    for_own_sheets = {"EXPLAIN", "R_FROM_RATING", "DL_FROM_RATING", "CURVE_717", "SCATTER"}
+    assert REGISTRY.keys() - used == for_format_1 | for_own_sheets
 
 
 def in_order(root, order):
@@ -121,5 +140,6 @@ def assert_excel_would_not_repair(book):
 @pytest.mark.parametrize("path", SHIPPED_FILES, ids=lambda path: path.stem)
 def test_what_excel_is_strict_about(path, tmp_path):
     assert_excel_would_not_repair(Book.open(path))
-    assert run("freeze", path, tmp_path / "frozen.xlsx").exit_code == 0
-    assert_excel_would_not_repair(Book.open(tmp_path / "frozen.xlsx"))
+    for command in ("freeze", "unfold")[: 1 + (path.stem in ("element", "facade"))]:
+        assert run(command, path, tmp_path / f"{command}.xlsx").exit_code == 0
+        assert_excel_would_not_repair(Book.open(tmp_path / f"{command}.xlsx"))

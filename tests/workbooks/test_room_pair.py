@@ -2,18 +2,21 @@
 
 import numpy as np
 import pytest
-from random_pairs import TABLES, random_pair
-from support import TEMPLATES, calc_json, filled, headless, run, texts
-from xl_acoustics.functions.building import PAIR_COLUMNS
+from random_pairs import TABLES, random_pair, with_steps
+from support import TEMPLATES, calc_json, filled, headless, run, shipped, texts, with_inputs
 
 import xl_acoustics as xa
-from xl_acoustics.files.book import Book
+from xl_acoustics.calc import layout, workings
+from xl_acoustics.calc.room_junctions import JUNCTION_PATHS
+from xl_acoustics.files.book import Book, cells_in
 from xl_acoustics.hosts.headless import calculate
 from xl_acoustics.operations.create import filled_in
 from xl_acoustics.operations.extract import extracted
 from xl_acoustics.operations.inspection import check_findings, failures, results
+from xl_acoustics.project.building import PAIR_COLUMNS
 from xl_acoustics.project.pair_inputs import FIELDS
-from xl_acoustics.workbooks import building
+from xl_acoustics.project.study import study_of
+from xl_acoustics.workbooks.building import example as building
 
 SEEDS = range(16)
 ROOM_PAIR = TEMPLATES / "room_pair.xlsx"
@@ -36,7 +39,7 @@ def test_a_buildings_row_its_room_pair_and_python_agree(random_building, seed):
     row = dict(
         zip(PAIR_COLUMNS, results(random_building.book, random_building.values)["result_table"][seed], strict=True)
     )
-    audit = extracted(random_building.book, f"Pair {seed}")
+    audit, _ = extracted(random_building.book, f"Pair {seed}")
     found, python = results(audit.book, audit.values), xa.predict_room_pair(random_pair(seed), **TABLES)
     assert failures(audit) == [] and not [text for text in check_findings(audit) if text.startswith("Error")]
     assert "ok: plain formulas, further down this sheet, agree with the add-in" in audit.values["Checks"].values()
@@ -50,12 +53,54 @@ def test_a_buildings_row_its_room_pair_and_python_agree(random_building, seed):
     assert row["airborne path"].partition(",")[0] == found["result_limiting_airborne_path"]
 
 
+STEPS = {
+    "lab": {"R_lab": "r", "Ts_in_lab": "ts"},
+    "situ": {"sigma": "sigma", "eta": "eta", "Ts": "ts", "a": "a", "R_situ": "r", "R_airborne": "r_flanking"},
+}
+
+
+@pytest.mark.parametrize("seed", range(100, 106))
+def test_arrays_and_cells_agree_in_every_row(seed):
+    inputs = random_pair(seed) | {"model": ("nordic", "delta", "iso")[seed % 3]}
+    if seed > 102:
+        inputs = with_steps(inputs, seed)
+    book = shipped("room_pair")
+    values = calculate(book, with_inputs(book, **TABLES, **dict.fromkeys(FIELDS) | inputs)).values
+    pair = study_of(list(inputs), list(inputs.values()), *TABLES.values()).pair
+    parts = workings.parts([pair], pair.model)
+    lab = workings.laboratory(parts)
+    joints = workings.junction_step(parts, lab)
+    situ = workings.in_situ(parts, lab, joints)
+    rows = {
+        f"{name}_{slot.key}": getattr({"lab": lab, "situ": situ}[step], field)[0, at]
+        for step, names in STEPS.items()
+        for name, field in names.items()
+        for at, slot in enumerate(layout.SLOTS)
+    }
+    rows |= {f"dR_{face.key}": lab.delta_r[0, at] for at, face in enumerate(layout.FACES)}
+    for at, n in enumerate((1, 2, 3, 4)):
+        alphas = {"sep": joints.alpha_separating, "src": joints.alpha_source, "rec": joints.alpha_receiving}
+        rows |= {f"alpha_{key}{n}": alpha[0, at] for key, alpha in alphas.items()}
+        rows |= {f"K_{kind}{n}": joints.kij[0, at, place] for place, kind in enumerate(JUNCTION_PATHS)}
+    rows |= {f"Dv_{path.kind}{path.flank}": situ.dv[0, at] for at, path in enumerate(layout.CROSSINGS)}
+    cells = {name: cells_in(values, book.named(name))[0] for name in rows}
+    for kind, step in (("airborne", workings.airborne), ("impact", workings.impact)):
+        paths = zip(step(parts, lab, joints, situ)[0], cells_in(values, book.named(f"paths_{kind}")), strict=True)
+        for at, (array, row) in enumerate(paths):
+            rows[f"{kind} {at}"], cells[f"{kind} {at}"] = array, row
+            assert np.isinf(array).all() == (row[0] == ""), (kind, at)
+    in_use = [name for name, row in cells.items() if row[0] != ""]
+    for name in in_use:
+        np.testing.assert_allclose(numbers(cells[name]), np.broadcast_to(rows[name], 21), atol=1e-9, err_msg=name)
+    assert len(in_use) > 40
+
+
 def test_the_check_in_plain_formulas_can_fail():
     book = Book.open(ROOM_PAIR)
-    sheet = book.sheets["Velocity"]
-    first = next(iter(sheet.formulas.values()))
-    del sheet.formulas[first.area.first]
-    sheet.values |= dict.fromkeys(first.area.places(), 3.0)
+    area = book.named("Dv_Ff1")
+    sheet = book.sheets[area.sheet]
+    del sheet.formulas[area.first]
+    sheet.values |= dict.fromkeys(area.places(), 3.0)
     assert "disagree" in " ".join(check_findings(calculate(book)))
 
 
@@ -109,7 +154,7 @@ def test_a_catalogue_layer_leaves_the_50_hz_terms_not_measured(tmp_path):
     found = calc_json(book)
     assert (found["exit"], found["result_CI50_2500"], found["result_verdict"]) == (0, "#N/A", "cannot tell")
     assert found["result_R"][:3] == ["n/a"] * 3 and found["result_Rw"] > 50
-    assert texts(book).count("not measured") == 2 * 6 + 2 + 1  # wide terms of R′w and DnT,w; CI50-2500; STC
+    assert texts(book).count("not measured") == 2 * 6 + 2 + 2  # wide terms of R′w and DnT,w; CI50-2500; ASTC and NNIC
 
 
 def test_the_summary_says_which_paths_are_left_out():
@@ -139,7 +184,7 @@ def test_one_bad_row_spoils_no_other(tmp_path):
     ]
     assert [bad["result_table"][n][1] for n in (0, 2)] == ["#VALUE!"] * 2
     assert "holds an error" in bad["result_table"][0][-1] and "'unheard of' is not known" in bad["result_table"][2][-1]
-    assert (bad["exit"], bad["result_cannot_tell"], bad["result_table"][0][rank]) == (1, 2, 1)
+    assert (bad["exit"], bad["result_cannot_tell"], bad["result_table"][0][rank]) == (1, 3, 1)  # one is like row 1
 
 
 def test_extract_by_number_and_its_refusals(tmp_path):

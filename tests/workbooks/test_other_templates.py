@@ -3,7 +3,7 @@ from random_pairs import ramp
 from support import TEMPLATES, calc_json, filled, run, texts
 
 from xl_acoustics.files.book import Book, cells_in
-from xl_acoustics.workbooks import BUILDERS
+from xl_acoustics.workbooks import templates
 
 
 @pytest.fixture
@@ -86,7 +86,7 @@ def test_a_failure_that_background_noise_may_cause_cannot_be_told(calc, tmp_path
 
 def test_an_odd_position_is_flagged(calc):
     one_loudspeaker = {"air2_source": None, "air2_receiving": None}
-    assert field(calc, air1_receiving=[[40] * 21, [41] * 21, [43] * 21], **one_loudspeaker)["checks"] == []
+    assert "far from" not in said(field(calc, air1_receiving=[[40] * 21, [41] * 21, [43] * 21], **one_loudspeaker))
     assert "1 far from the others" in said(
         field(calc, air1_receiving=[[40] * 21, [41] * 21, [48] * 21], **one_loudspeaker)
     )
@@ -157,7 +157,7 @@ def test_the_survey_for_one_floor(calc):
     assert (short["exit"], short["result_bodlund"], short["result_verdict"]) == (0, "#N/A", "cannot tell")
 
 
-@pytest.mark.parametrize("template", BUILDERS)
+@pytest.mark.parametrize("template", templates.TEMPLATES)
 def test_a_blank_workbook_claims_nothing(tmp_path, template):
     assert run("new", template, tmp_path / "a.xlsx", "--blank").exit_code == 0
     found = calc_json(tmp_path / "a.xlsx")

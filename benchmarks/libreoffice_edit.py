@@ -1,0 +1,59 @@
+"""Times an edit in a real LibreOffice, with the add-in and templates of any checkout."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+from xl_acoustics.hosts.libreoffice import profile
+
+_TIMING_MACRO = """
+Sub TimeEdit
+    On Error GoTo finished
+    Dim hidden(0) As New com.sun.star.beans.PropertyValue
+    hidden(0).Name = "Hidden"
+    hidden(0).Value = True
+    book = StarDesktop.loadComponentFromURL(Environ("BOOK"), "_blank", 0, hidden())
+    book.calculateAll()
+    cell = book.NamedRanges.getByName(Environ("EDIT")).getReferredCells().getCellByPosition(0, 0)
+    Open Environ("TIMES") For Output As #1
+    For n = 1 To 5
+        start = GetSystemTicks()
+        cell.setValue(cell.getValue() + 1)
+        book.calculate()
+        Print #1, GetSystemTicks() - start
+    Next n
+    Close #1
+    book.close(True)
+finished:
+    StarDesktop.terminate()
+End Sub
+"""
+# LibreOffice starts Python without its environment, so a script stands in for it and names the checkout.
+_STAND_IN = """#!{python}
+import runpy, sys
+sys.path.insert(0, {root!r})
+sys.executable, sys.argv = {script!r}, ["worker", *[each for each in sys.argv if each.startswith("file:")]]
+runpy.run_module("xl_acoustics.hosts.libreoffice.worker", run_name="__main__")
+"""
+_INSTALL = """
+import pathlib, sys
+from xl_acoustics.hosts.libreoffice import basic, profile
+sys.executable, folder, macro = sys.argv[1:]
+source = basic.source().replace("Option Explicit", "") + macro
+profile.install(pathlib.Path(folder)).write_bytes(basic.module_file(basic.MODULE, source))
+"""
+
+
+def edit_time(root: Path, scratch: Path, template: str, name: str) -> float:
+    """The least of five, in ms."""
+    folder, script, times = (scratch / f"{root.name}-{part}" for part in ("profile", "python", "times"))
+    if not folder.exists():
+        script.write_text(_STAND_IN.format(python=sys.executable, root=str(root), script=str(script)))
+        script.chmod(0o755)
+        subprocess.run([sys.executable, "-c", _INSTALL, script, folder, _TIMING_MACRO], cwd=root, check=True)
+    settings = {"BOOK": (root / "templates" / f"{template}.xlsx").as_uri(), "EDIT": name, "TIMES": str(times)}
+    command = [str(profile.find_program()), f"-env:UserInstallation={folder.as_uri()}", "--headless"]
+    command.append("macro:///Standard.XlAcoustics.TimeEdit")
+    subprocess.run(command, env=os.environ | settings, capture_output=True, timeout=120, check=True)
+    return min(map(float, times.read_text().split()))
