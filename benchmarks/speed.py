@@ -4,6 +4,7 @@ The ratings are compared with phonometry if it is installed, and LibreOffice is 
 """
 
 import io
+import itertools
 import os
 import platform
 import random
@@ -72,12 +73,12 @@ def process(*arguments: object) -> tuple[float, float]:
 
 def ratings() -> Iterator[Row]:
     block = (np.linspace(35, 65, 16) + np.random.default_rng(1).normal(0, 3, (100_000, 16))).round(1)
-    one = block[0].tolist()
+    one = itertools.cycle(block[:1000].tolist()).__next__  # never the same twice running
 
     def three(spectrum: Any) -> None:
         xa.rw_717(spectrum), xa.c_717(spectrum), xa.c_717(spectrum, "Ctr")
 
-    ours = (lambda: three(one), 1000), (lambda: three(block), 1)
+    ours = (lambda: three(one()), 1000), (lambda: three(block), 1)
     if not find_spec("phonometry"):
         single, whole = best(*ours)
         yield (
@@ -88,7 +89,7 @@ def ratings() -> Iterator[Row]:
         return
     from phonometry import weighted_rating
 
-    single, whole, peer = best(*ours, (lambda: weighted_rating(one), 1000))
+    single, whole, peer = best(*ours, (lambda: weighted_rating(one()), 1000))
     in_block = whole / len(block)
     against = f"phonometry {version('phonometry')}'s {peer * 1e6:.0f} µs"
     yield (

@@ -2,7 +2,9 @@
 
 import os
 import re
+import shutil
 import subprocess
+from pathlib import Path
 
 from xl_acoustics.files.book import Book
 from xl_acoustics.files.package import pack
@@ -35,41 +37,62 @@ def pdf_pages(path):
     return [re.sub(" +", " ", page) for page in text.split("\f")[:-1]]
 
 
-EDITING_MACRO = """
+_OPENING = """
 Sub EditAndSave
     On Error GoTo finished
     Dim opening(0) As New com.sun.star.beans.PropertyValue, saving(0) As New com.sun.star.beans.PropertyValue
     opening(0).Name = "Hidden"
     opening(0).Value = True
-    book = StarDesktop.loadComponentFromURL({source}, "_blank", 0, opening())
-{edits}
     saving(0).Name = "FilterName"
     saving(0).Value = "Calc MS Excel 2007 XML"
-    book.storeToURL({target}, saving())
-    book.close(True)
+{jobs}
 finished:
     StarDesktop.terminate()
 End Sub
+Function At(book, name)
+    At = book.NamedRanges.getByName(name).getReferredCells()
+End Function
+"""
+_JOB = """
+    book = StarDesktop.loadComponentFromURL({source}, "_blank", 0, opening())
+{edits}
+    book.storeToURL({target}, saving())
+    book.close(True)
 """
 
 
-def edit_and_save(profile, source, settings, target):
-    """Opens a workbook, types into cells and saves, with no forced recalculation: what a user does."""
-    edits = [
-        f"book.Sheets.getByName({literal(sheet)}).getCellByPosition({column - 1}, {row - 1})."
-        + (f"setValue({value})" if isinstance(value, float) else f"setString({literal(value or '')})")
-        for sheet, cells in settings.items()
-        for (row, column), value in cells.items()
-    ]
-    macro = EDITING_MACRO.format(
-        source=literal(source.as_uri()), target=literal(target.as_uri()), edits="\n".join(edits)
+def edited_by_basic(profile, jobs):
+    """For each source, lines of Basic and target: opens, edits and saves as a user does, forcing nothing."""
+    # On copies, since LibreOffice locks what it edits, and tests run side by side.
+    texts = (
+        _JOB.format(
+            source=literal(Path(shutil.copy(source, target.with_stem("source " + target.stem))).as_uri()),
+            edits=edits,
+            target=literal(target.as_uri()),
+        )
+        for source, edits, target in jobs
     )
-    (profile / "user/basic/Standard/Module1.xba").write_bytes(module_file("Module1", macro))
+    (profile / "user/basic/Standard/Module1.xba").write_bytes(
+        module_file("Module1", _OPENING.format(jobs="".join(texts)))
+    )
     command = [
         find_program(),
         f"-env:UserInstallation={profile.as_uri()}",
         "--headless",
         "macro:///Standard.Module1.EditAndSave",
     ]
-    subprocess.run(command, check=True, capture_output=True, timeout=90)
-    return Book.open(target)
+    subprocess.run(command, check=True, capture_output=True, timeout=200)
+    return [Book.open(target) for _, _, target in jobs]
+
+
+def typing(settings):
+    return "\n".join(
+        f"book.Sheets.getByName({literal(sheet)}).getCellByPosition({column - 1}, {row - 1})."
+        + (f"setValue({value})" if isinstance(value, float) else f"setString({literal(value or '')})")
+        for sheet, cells in settings.items()
+        for (row, column), value in cells.items()
+    )
+
+
+def edit_and_save(profile, source, settings, target):
+    return edited_by_basic(profile, [(source, typing(settings), target)])[0]

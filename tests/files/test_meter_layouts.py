@@ -117,3 +117,11 @@ def test_damaged_text_is_read_or_refused(tmp_path_factory, layout, share, lost, 
     for command in ("rate", "site"):
         done = run(command, path)
         assert done.exit_code == 0 or "Error: " in done.stderr
+
+
+def test_what_stands_beside_the_equivalent_levels_does_not_change_them(tmp_path):
+    values = plus(range(40, 61), 0.5)
+    text = norsonic(values).replace(";51.2;", ";overload;").replace("LfFmin", "LfQ")
+    total = ["Total", "", "", "", *values * 3]
+    (tmp_path / "a.csv").write_text(text + table([total], ";"), encoding="utf-8")
+    assert [each.values.tolist() for each in read_measurements(tmp_path / "a.csv") if not each.passed_over] == [values]

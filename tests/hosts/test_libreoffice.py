@@ -7,8 +7,8 @@ from pathlib import Path
 
 import pytest
 from host_cases import CASES, DATA, disagreements
-from office import convert, edit_and_save, pdf_pages
-from support import SHIPPED_FILES, TEMPLATES, filled, require, run, saved
+from office import convert, edit_and_save, edited_by_basic, pdf_pages, typing
+from support import SHIPPED_FILES, TEMPLATES, filled, require, run, saved, shipped
 
 from xl_acoustics.files import fingerprint
 from xl_acoustics.files.addresses import Area
@@ -61,12 +61,21 @@ def test_every_template_is_changed_below():
     assert {TEMPLATES / f"{name}.xlsx" for name, _ in CHANGES} == set(SHIPPED_FILES)
 
 
-@pytest.mark.parametrize(("name", "assignments"), CHANGES)
-def test_a_changed_template_agrees_with_calc_in_every_cell(libreoffice_profile, tmp_path, name, assignments):
-    book = Book.open(TEMPLATES / f"{name}.xlsx")
-    settings = settings_from(book, assignments)
-    ours = calculate(book, settings)
-    resaved = edit_and_save(libreoffice_profile, TEMPLATES / f"{name}.xlsx", settings, tmp_path / "edited.xlsx")
+@pytest.fixture(scope="module")
+def edited(libreoffice_profile, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("edited")
+    jobs = [
+        (TEMPLATES / f"{name}.xlsx", typing(settings_from(shipped(name), assignments)), folder / f"{number}.xlsx")
+        for number, (name, assignments) in enumerate(CHANGES)
+    ]
+    return edited_by_basic(libreoffice_profile, jobs)
+
+
+@pytest.mark.parametrize("number", range(len(CHANGES)))
+def test_a_changed_template_agrees_with_calc_in_every_cell(edited, number):
+    (name, assignments), resaved = CHANGES[number], edited[number]
+    book = shipped(name)
+    ours = calculate(book, settings_from(book, assignments))
     cells = [
         (sheet, place) for sheet in book.sheets for place in ours.values[sheet].keys() | resaved.stored[sheet].keys()
     ]

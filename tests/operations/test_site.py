@@ -60,7 +60,8 @@ def test_the_list_names_each_measurement_and_what_was_passed_over():
     first = CASES["nor150_five.csv"]["expect"]["rows"]["air1_receiving"][0]
     assert lines[5][4] == f"{10 * np.log10(sum(10 ** (level / 10) for level in first)):.1f} dB"
     assert all(
-        words in done.stderr for words in ("123_Report.txt: found no row", "'LZFmax': maximum", "does not state")
+        words in done.stderr
+        for words in ("123_Report.txt: found no row", "'LZFmin': only equivalent", "does not state")
     )
 
 
@@ -70,6 +71,7 @@ def test_a_folder_becomes_a_field_test(tmp_path):
     found = calc_json(tmp_path / "a.xlsx")
     assert done.exit_code == 0 and "Not used: 10-11" in done.stderr and "one loudspeaker position" in done.stderr
     assert [found[f"result_{name}"] for name in ("Rw", "DnTw", "Lnw", "LnTw")] == [57, 57, 55, 53]
+    assert (found["result_airborne_u"], found["result_impact_u"]) == (0.9, 1)  # ISO 12999-1, situation B
     record = {row[0]: (row[1], row[6]) for row in rows_of(tmp_path / "a.xlsx", "measurements")}
     assert record[5] == ("2025-03-11_SLM_002_RTA_3rd_Report.txt", "Receiving room, loudspeaker 1")
     assert record[10][1] == "Not used" and record[None][1].startswith("Passed over")

@@ -2,6 +2,7 @@ import pytest
 from random_pairs import ramp
 from support import TEMPLATES, calc_json, filled, run, texts
 
+import xl_acoustics as xa
 from xl_acoustics.files.book import Book, cells_in
 from xl_acoustics.workbooks import templates
 
@@ -165,3 +166,12 @@ def test_a_blank_workbook_claims_nothing(tmp_path, template):
     assert not [
         name for name in ("Rw", "Lnw", "dRw", "pairs") if found.get(f"result_{name}", 0) not in (0, "#N/A", "#VALUE!")
     ]
+
+
+def test_din_4109_past_a_stud_wall_and_its_impact_correction(calc):
+    flanks = {f"flank{n}_Dnfw": value for n, value in enumerate((54, 68, 67, 60), 1)}
+    flanks |= {f"flank{n}_mass": None for n in (1, 2, 3, 4)}
+    room = {"direction": "horizontal", "sep_length": 5, "sep_width": 2.5, "screed_mass": None, "screed_stiffness": None}
+    found = calc("quick_estimate", method="DIN 4109-2:2018", sep_Rw=51, sep_mass=40, **room, **flanks)
+    assert found["result_Rw_DIN2018"] == pytest.approx(49.0, abs=0.1)
+    assert xa.k_impact_din(442, 300) == pytest.approx(1.5, abs=0.05)

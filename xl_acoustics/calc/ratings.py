@@ -4,8 +4,7 @@ import math
 import operator
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
-from typing import cast
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -31,6 +30,11 @@ def _in_steps(levels: Array, steps_per_db: Array) -> Array:
     steps = levels * steps_per_db
     steps += _HALF
     return np.floor(steps, out=steps)
+
+
+@lru_cache(maxsize=8)
+def _one_in_steps(spectrum: bytes, steps_per_db: int) -> list[float]:
+    return [(level * steps_per_db + _UP) // 1 for level in memoryview(spectrum).cast("d")]
 
 
 def _rounded(spectra: Array, resolution: int) -> Array:
@@ -76,7 +80,7 @@ class Contour:
         if isinstance(spectra, Symbolic):
             return self._rate_plainly(spectra, step)
         if spectra.ndim == 1:
-            return cast(Array, self._rate_one(spectra.tolist(), round(1 / step)))
+            return self._rate_one(np.asarray(spectra, float).tobytes(), step)  # type: ignore[return-value]
         if len(spectra) > _ROWS_IN_CACHE:
             return _in_chunks(lambda chunk: self.rate(chunk, step), spectra)
         resolution, curve_steps, mean_of_worst, allowance = self._tables
@@ -93,13 +97,13 @@ class Contour:
     def _lists(self) -> tuple[list[float], list[float]]:
         return self._tables[1].tolist(), self._tables[3].tolist()
 
-    def _rate_one(self, values: list[float], steps_per_db: int) -> float:
+    @lru_cache(maxsize=8)  # noqa: B019 (each adaptation term asks for the rating again)
+    def _rate_one(self, spectrum: bytes, step: float) -> float:
         """The same on a list: for 16 numbers, numpy's overhead is most of the time."""
         (curve_steps, allowance), sign, resolution = self._lists, self.sign, self.resolution
-        bands = values[self.bands]
-        if not math.isfinite(sum(bands)):
+        above_curve = [*map(operator.sub, _one_in_steps(spectrum, resolution)[self.bands], curve_steps)]
+        if math.isnan(sum(above_curve)):
             return math.nan
-        above_curve = [math.floor(value * resolution + _UP) - at for value, at in zip(bands, curve_steps)]  # noqa: B905
         above_curve.sort(reverse=sign < 0)
         least, total, count = math.inf, 0.0, 0
         for above, allowed in zip(above_curve, allowance):  # noqa: B905
@@ -108,6 +112,7 @@ class Contour:
             total, count = total + above, count + sign * resolution
             if (shift := total / count + allowed) < least:
                 least = shift
+        steps_per_db = round(1 / step)
         return math.floor(least * steps_per_db) / (sign * steps_per_db) + self.offset
 
     def _rate_plainly(self, spectra: Array, step: float) -> Array:
@@ -142,7 +147,7 @@ IIC = Contour(curve("IIC contour"), -1, allowed_in_band=8, resolution=1)
 
 
 def in_octaves(spectra: Array) -> bool:
-    return bool(spectra.shape[-1] == len(OCTAVES))
+    return spectra.shape[-1] == len(OCTAVES)
 
 
 def airborne_contour(spectra: Array) -> Contour:
@@ -155,6 +160,19 @@ def impact_contour(spectra: Array) -> Contour:
 
 def impact_insulation_class(levels: Array) -> Array:
     return 110 - IIC.rate(levels)
+
+
+class _EnergiesByTenth(dict[float, float]):
+    """Looking one up is faster than working it out."""
+
+    def __init__(self, sign: int) -> None:
+        self._per_tenth = -sign * _PER_TENTH
+
+    def __missing__(self, tenths: float) -> float:
+        return tenths if math.isnan(tenths) else self.setdefault(tenths, math.exp(self._per_tenth * tenths))
+
+
+_ENERGIES = {sign: _EnergiesByTenth(sign) for sign in (+1, -1)}
 
 
 @dataclass(frozen=True, eq=False)
@@ -178,10 +196,10 @@ class Term:
             weighted = energy(np.round(decibels(weights)) - self.sign * _rounded(spectra, 10)[..., bands])
             return np.floor(-self.sign * decibels(weighted.sum(axis=-1)) + _UP)
         if spectra.ndim == 1:
-            per_tenth = -self.sign * _PER_TENTH
-            energies = [math.exp(per_tenth * ((value * 10 + _UP) // 1)) for value in spectra.tolist()[bands]]
+            tenths = _one_in_steps(np.asarray(spectra, float).tobytes(), 10)[bands]
+            energies = map(_ENERGIES[self.sign].__getitem__, tenths)
             total = sum(map(operator.mul, energies, weights.tolist()))
-            return cast(Array, (-10 * self.sign * math.log10(total) + _UP) // 1)
+            return (-10 * self.sign * math.log10(total) + _UP) // 1  # type: ignore[return-value]
         exponents = _in_steps(spectra[..., bands], _TENTHS)
         exponents *= _EXPONENT_PER_TENTH[self.sign]
         return np.floor(np.log10(np.exp(exponents, out=exponents).dot(weights)) * (-10 * self.sign) + _UP)

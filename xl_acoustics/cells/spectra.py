@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from itertools import chain
 from typing import Any, cast
 
 import numpy as np
@@ -13,6 +14,7 @@ from xl_acoustics.cells.values import as_grid, flat, is_blank, refuse_error
 from xl_acoustics.errors import InputError
 
 _FIRST_BAND = {21: 50, 19: 50, 18: 100, 16: 100}
+_BELOW_100_HZ, _ABOVE_3150_HZ, _PLAIN_NUMBERS = [math.nan] * 3, [math.nan] * 2, frozenset((float, int))
 ALL_OCTAVES = {8, 16, 31.5, 63, 125, 250, 500, 1000, 2000, 4000, 8000, 16000}
 
 
@@ -59,6 +61,8 @@ def numbers_in(value: Any, unit: str = "dB") -> Array:
     rows = as_grid(value)
     if len({*map(len, rows)}) > 1:
         raise InputError("its rows differ in length")
+    if {*map(type, chain.from_iterable(rows))} == {float}:
+        return np.array(rows)
     return np.array([[band_value(cell, unit) for cell in row] for row in rows])
 
 
@@ -97,8 +101,15 @@ class Spectrum:
         return f"a row or column of 21 bands (50-5000 Hz), 19 (50-3150), 18 (100-5000) or 16 ({sixteen}){octaves}"
 
     def __call__(self, value: Any, bands: list[float] | None = None) -> Array:
-        if bands is None and self._is_plainly_good(value.tolist() if _is_short_row(value) else value):
-            return self._by_count(np.array(value, dtype=float))
+        cells = value if type(value) is list else value.tolist() if _is_short_row(value) else []
+        if len(cells) == 1 and type(cells[0]) is list:  # a row, as hosts send it
+            cells = cells[0]
+        # On one spectrum, this is several times faster than numpy's checks. With a NaN first, it says no.
+        is_plain = bands is None and cells and _PLAIN_NUMBERS.issuperset(map(type, cells))
+        if is_plain and 0 < min(cells) > self.lowest and max(cells) <= self.highest:
+            if len(cells) == 16 and self.first_of_16 == 100:
+                return np.array(_BELOW_100_HZ + cells + _ABOVE_3150_HZ, float)
+            return self._by_count(np.array(cells, float))
         if read_symbols := symbol_reader.get():
             return read_symbols(lambda cells: self(cells, bands), value, self, bands)
         values = numbers_in(value, self.unit)
@@ -107,16 +118,6 @@ class Spectrum:
         if values.ndim not in (1, 2) or not values.size or (values.ndim == 2 and not self.block):
             raise InputError(f"takes one spectrum: {self.accepts}")
         return self._checked(self._by_count(values) if bands is None else self._by_label(values, bands))
-
-    def _is_plainly_good(self, cells: Any) -> bool:
-        """On one spectrum, this is several times faster than numpy's checks. With a NaN first, it says no."""
-        return (
-            type(cells) is list
-            and bool(cells)
-            and {*map(type, cells)} <= {float, int}
-            and min(cells) > max(self.lowest, 0)
-            and max(cells) <= self.highest
-        )
 
     def _by_count(self, values: Array) -> Array:
         count = values.shape[-1]

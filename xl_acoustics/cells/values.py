@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -44,6 +45,8 @@ def is_range(value: object) -> bool:
 
 def as_grid(value: Any) -> Grid:
     """A single value, a row or a block, as rows."""
+    if type(value) is list and {*map(type, value)} == {list}:  # as hosts send a range
+        return [row[:] for row in value]
     if hasattr(value, "__array__"):
         value = np.asarray(value).tolist()
     if not is_range(value):
@@ -54,7 +57,7 @@ def as_grid(value: Any) -> Grid:
 
 
 def flat(value: object) -> list[Any]:
-    return [cell for row in as_grid(value) for cell in row]
+    return [*chain.from_iterable(as_grid(value))]
 
 
 def refuse_error(cell: object) -> None:
@@ -73,7 +76,10 @@ def single(value: Any) -> Any:
 
 
 def first_error(values: Iterable[object]) -> CellError | None:
-    return next((cell for value in values for cell in flat(value) if isinstance(cell, CellError)), None)
+    for value in values:
+        if type(value) is not float and CellError in map(type, chain.from_iterable(as_grid(value))):
+            return next(cell for cell in flat(value) if isinstance(cell, CellError))
+    return None
 
 
 def to_cells(result: Any, is_rating: bool) -> Grid:
@@ -81,6 +87,9 @@ def to_cells(result: Any, is_rating: bool) -> Grid:
     if is_rating and isinstance(result, np.ndarray) and result.ndim == 1:
         result = result[:, None]
     missing = UNMEASURED if is_rating else NOT_MEASURED_TEXT
+
+    if type(result) is np.ndarray and result.dtype == float and result.size and np.isfinite(result).all():
+        return np.atleast_2d(result + 0.0).tolist()
 
     def cell(value: Any) -> Cell:
         if value is None or isinstance(value, str | CellError):

@@ -71,7 +71,7 @@ def report_loaded(calculation: Calculation, with_ratings: bool = False) -> None:
     missing = [text.removeprefix("Error: ") for text in errors if _MISSING.search(text)]
     if with_ratings and not errors:
         results = inspection.results(calculation.book, calculation.values)
-        _print_results({name: value for name, value in results.items() if isinstance(value, float | str)}, "")
+        _print_results({name: value for name, value in results.items() if isinstance(value, float)}, "")
     print_lines("Still missing:", missing)
     print_lines("Checks:", [text for text in said if text.removeprefix("Error: ") not in missing])
     if not missing and (errors or failed):

@@ -13,7 +13,7 @@ from xl_acoustics.cells.values import CellError, Grid, is_blank
 FEWEST_BANDS, CORNER_BANDS = 5, (50, 63, 80)
 _LARGEST_CORNER_TABLE = 5000  # cells; in a long log, 50, 63 and 80 dB follow each other by chance
 _DECIMAL = re.compile(r"\s*-?\d{1,2}(?:[.,]\d{1,2})?\s*", re.ASCII)
-_PREFIXED = re.compile(r"(.*?)[ _=]*(\d[\d.,]* ?k?hz)\s*(?:\(1/[13]\))?\s*(?:[\[(](?:db|s)[\])])?", re.IGNORECASE)
+_PREFIXED = re.compile(r"(.*?)[ _=]*(\d[\d.,]* ?k? ?hz)\s*(?:\(1/[13]\))?\s*(?:[\[(](?:db|s)[\])])?", re.IGNORECASE)
 Label = tuple[str, float]  # the words before the band, as in `LZeq 1kHz`, and the band
 
 
@@ -71,7 +71,7 @@ def _label(cell: Any) -> Label | None:
         if len(cell) > 60 or ":" in cell:
             return None
         if cell[:1].isalpha() and (parts := _PREFIXED.fullmatch(cell.strip())):
-            centre = band_centre(parts[2])
+            centre = band_centre(parts[2].replace(" ", ""))
             return (parts[1] if parts[1].lower() != "f" else "", centre) if centre else None
         cell = _number_in(cell) if _DECIMAL.fullmatch(cell) else cell
     centre = band_centre(cell)
@@ -136,7 +136,7 @@ def _series(cells: Sequence[Any], labelled: list[tuple[int, Label]]) -> Iterator
             jumps_back = len(seen) >= FEWEST_BANDS and abs(third(centre) - third(series[last])) >= 10
             is_stray = len(seen) < 2 or (after_text and len(ahead) < 3)  # a number in a title or a footer
             begins_again = (after_text or jumps_back) and (is_stray or len(seen.intersection(ahead)) >= 2)
-            if begins_again or prefix != current:
+            if begins_again or prefix.lower() != current.lower():
                 yield current, series
                 series, seen = {}, set()
         series[row], current, last = centre, prefix, row

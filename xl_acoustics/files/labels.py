@@ -9,6 +9,7 @@ from functools import cache, lru_cache
 from xl_acoustics.data import table
 
 _FACTS = ("quantity", "statistic", "weighting", "room")
+_LAST = {"mean": 1, "equivalent": 2}
 _PRIMES = str.maketrans("′’´`∆", "''''Δ")
 
 
@@ -43,9 +44,10 @@ def meaning(labels: Iterable[str], headings: Iterable[str] = (), context: Iterab
     around = [row for text in context for row in _rows_for(text) if row["where"] == "context"]
     own.sort(key=lambda row: not (row["sure"] and row["quantity"] == "other"))
     facts = {fact: next((row[fact] for row in (*own, *above, *around) if row[fact]), "") for fact in _FACTS}
-    # A log's rows are moments, whatever each row is called.
-    whole_table = next((row["statistic"] for row in (*above, *around) if row["statistic"] in ("moment", "cycle")), "")
-    facts["statistic"] = whole_table or facts["statistic"]
+    # A log's rows are moments whatever they are called, and a mean of maxima is no mean of positions.
+    statistics = [row["statistic"] for row in (*above, *around) if row["statistic"] in ("moment", "cycle")]
+    statistics += sorted((row["statistic"] for row in own if row["statistic"]), key=lambda name: _LAST.get(name, 0))
+    facts["statistic"] = statistics[0] if statistics else facts["statistic"]
     return Meaning(**facts, is_sure=any(row["sure"] and row["quantity"] == facts["quantity"] for row in own))
 
 

@@ -1,6 +1,7 @@
 """A spectrum from a file, with what it is; or something in a file that is passed over, with the reason."""
 
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from itertools import groupby, pairwise
@@ -19,10 +20,10 @@ from xl_acoustics.files.spectrum_table import Series
 
 _LONGEST_TIME = 10  # s; a median above it is in decibels, as in a door called T30
 _ESTIMATES = ("T20", "T30", "fitted time")  # of one decay, the first is used
+_UNKNOWN, _LIKE_STATISTIC = "unknown statistic", re.compile(r"L[A-Z]\w{0,6}|L[fn][A-Z\d]\w{0,6}")
 _SUMMARIES = ("mean", "maximum", "minimum")
-_AGAIN = "the same position again; only equivalent levels are positions"
 _NOT_USED = {
-    **{statistic: f"{statistic} levels are {_AGAIN}" for statistic in ("maximum", "minimum", "exposure", "percentile")},
+    **dict.fromkeys(("maximum", "minimum", "exposure", "percentile"), "only equivalent levels are positions"),
     "moment": "the rows of a log are moments, not positions",
     "cycle": "single cycles are in the file's average",
     "EDT": "an early decay time is no reverberation time",
@@ -82,7 +83,10 @@ def recognised(file: Path, sheet: str, found: Sequence[Series]) -> list[Measurem
     for _, members in groupby(found, lambda series: series.table):
         table = list(members)
         measurements += _without_repeats(table, [_measurement(file, sheet, series, len(table)) for series in table])
-    return measurements
+    if not any(each.meaning.statistic == "equivalent" for each in measurements):
+        return measurements
+    reason = "its statistic is not known, and the file has equivalent levels"
+    return [each.without(reason) if each.meaning.statistic == _UNKNOWN else each for each in measurements]
 
 
 def _meaning(series: Series, sheet: str, numbers: list[float], neighbours: int) -> Meaning:
@@ -100,7 +104,9 @@ def _meaning(series: Series, sheet: str, numbers: list[float], neighbours: int) 
         is_like_spectrum = middle > _LONGEST_TIME and len(set(numbers)) > 2 and not counts_rows
         if said.is_sure or not (is_like_spectrum or neighbours == 1 or len(series.name) > len(series.labels[0])):
             return said
-        said = meaning((), headings, series.around.context)
+        labels = [label for label in series.labels if meaning([label]).quantity != "other"]
+        said = meaning(labels, headings, series.around.context)
+        said = replace(said, statistic=meaning(series.labels).statistic or said.statistic)
     if (said.quantity == "time" and middle > _LONGEST_TIME) or (said.quantity == "improvement" and min(numbers) > 15):
         return Meaning()
     if (
@@ -123,6 +129,8 @@ def _measurement(file: Path, sheet: str, series: Series, neighbours: int) -> Mea
     in_octaves = set(OCTAVES) <= given.keys() <= spectra.ALL_OCTAVES or series.values.keys() <= spectra.ALL_OCTAVES
     if said.weighting == "A" and said.quantity == "level":
         values = np.where(values == 0, 0, np.round(values - a_weighting(EXACT), 1))
+    if said.statistic in ("", "mean") and not said.is_sure and any(map(_LIKE_STATISTIC.fullmatch, series.labels)):
+        said = replace(said, statistic=_UNKNOWN)
     reason = _reason(said, len(given))
     is_only_statistic = said.quantity in ("level", "time") and not reason and not without_statistic(series.name)
     name = series.around.name if is_only_statistic else series.name
@@ -157,7 +165,7 @@ def _without_repeats(table: list[Series], found: list[Measurement]) -> list[Meas
     for at in sorted(estimates, key=lambda at: _rank(found[at]), reverse=True):
         best[without_statistic(table[at].name)] = found[at].meaning.statistic
     positions = {kind for kind in single if kind[0] in ("level", "time")}
-    summed_up = positions and positions | {("unknown", "")}
+    summed_up = positions | {("unknown", room) for quantity, room in positions if quantity == "level"}
     for at in usable:
         each, used = found[at], best.get(without_statistic(table[at].name)) if best else None
         if each.quantity == "time" and estimates and each.meaning.statistic != used:

@@ -27,7 +27,7 @@ _MAY_HOLD_BANDS = re.compile(
     r"|\A.{0,4000}?\b50\b.{1,200}?\b63\b.{1,200}?\b80\b(?=.{0,40000}\Z)",
     re.IGNORECASE | re.DOTALL,
 )
-_DECLARED_COLUMNS = re.compile(r"(?m)^\W{0,2}Format is (.*)$")
+_DECLARED_COLUMNS = re.compile(r"(?m)^\W{0,2}Format\sis\s(.*)$")
 _ALIGNED = "  "
 _SEPARATORS = ("\t", ";", "|", ",", _ALIGNED, " ")
 _WORD = re.compile(r'"([^"]*)"|((?:[1-8] (?:000|150|250|300|500|600)(?![\d.,])|\S+)(?: (?:k?hz|db)\b\*?)?)', re.I)
@@ -118,7 +118,7 @@ def _with_declared_columns(text: str) -> str:
         between = r"\s*,\s*" if re.match(r"\s*[\w.]+,\s*\d+/", line) else r"\s*[;\t]\s*| +"
         return re.sub(between, "\t", re.sub(r"(?<=[a-z]) (?=[A-Za-z])", "-", line.strip()))
 
-    return "\n".join(map(with_tabs, text.split("\n")))
+    return "\n".join(map(with_tabs, text.replace("\xa0", " ").split("\n")))
 
 
 def _from_text(text: str) -> list[Series] | None:

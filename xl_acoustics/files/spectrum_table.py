@@ -19,6 +19,7 @@ from xl_acoustics.errors import InputError
 from xl_acoustics.files import table_alignment as alignment
 from xl_acoustics.files.addresses import address
 from xl_acoustics.files.band_axes import CORNER_BANDS, Axis, AxisFinder, is_number, looks_like_value, number_in, third
+from xl_acoustics.files.labels import meaning
 from xl_acoustics.files.table_surroundings import NAME_WORDS, Surroundings, surroundings
 
 _UNIT = re.compile(r"[\[(]?(?:in )?(?:db|k?hz)[\])]?|[\[(](?:s|sec|%|db ?\(?[ac]\)?)[\])]|db ?\(?[ac]\)?")
@@ -156,15 +157,14 @@ class _Reader:
 
     def _row(self, axis: Axis, at: int, start: int, lead: int) -> Series:
         row, heading = self.rows[at], self.rows[axis.column]
-        before = [
-            (str(heading[place] or ""), row[place]) for place in (*range(lead * bool(start)), *range(start, axis.top))
-        ]
-        before = [(title, cell) for title, cell in before if not is_blank(cell)]
+        places = (place for place in (*range(lead * bool(start)), *range(start, axis.top)) if not is_blank(row[place]))
+        titled = {place: str(heading[place] or "") for place in places}
+        # A column of broadband levels says nothing of the bands, whatever stands in it.
+        before = [(title, row[place]) for place, title in titled.items() if not (place and meaning([title]).statistic)]
         named = [cell for title, cell in before if NAME_WORDS.fullmatch(plain(title))]
         numbered = [cell for title, cell in before if _NUMBERING.fullmatch(plain(title)) and cell != "-"]
-        unlabelled = [cell for title, cell in before if _is_text(cell) or not re.match(r"L\w", title)]
         chosen = named[:1] or (numbered if len(numbered) > 1 else [])
-        name = " ".join(map(read_name, chosen)) or _nearest_name(unlabelled)
+        name = " ".join(map(read_name, chosen)) or _nearest_name([cell for _, cell in before])
         series = Series(self.tables_read, f"row {self.row_numbers[at]}", self.around[axis.column], name, _time(before))
         series.labels = [cell for _, cell in reversed(before) if _is_text(cell)]
         # A block's statistic may stand in the row above its bands.
@@ -176,7 +176,7 @@ class _Reader:
 
 def _continues(first: Axis, second: Axis) -> bool:
     follows = third(min(second.bands.values())) == third(max(first.bands.values())) + 1
-    return follows and first.prefix == second.prefix and tuple(first.bands.values()) != CORNER_BANDS
+    return follows and first.prefix.lower() == second.prefix.lower() and tuple(first.bands.values()) != CORNER_BANDS
 
 
 def _is_text(cell: Any) -> bool:

@@ -34,7 +34,7 @@ class _Terms:
         self.choice, self.accepts = choice, choice.accepts
 
     def __call__(self, value: Any) -> list[Term]:
-        return [self.choice(value)] if isinstance(value, str) else [*map(self.choice, flat(value))]
+        return [self.choice(value)] if type(value) is str else [*map(self.choice, flat(value))]
 
 
 def _step(value: Any) -> float:

@@ -26,6 +26,7 @@ from xl_acoustics.cells.values import (
 )
 from xl_acoustics.errors import InputError, ValidityWarning
 
+_FROM_NUMPY = (np.generic, np.ndarray)
 _REQUIRED = inspect.Parameter.empty
 
 
@@ -57,7 +58,7 @@ class Parameter:
     def is_omitted(self, value: Any) -> bool:
         """Some hosts send a skipped argument as 0."""
         if value is None or isinstance(value, str):
-            return is_blank(value)
+            return not (value and value.strip())
         cells = flat(value) if is_range(value) else [value]
         if all(map(is_blank, cells)):
             return True
@@ -143,12 +144,16 @@ class Function:
         return tuple(parameter.default for parameter in self.parameters if not parameter.repeats)
 
     @cached_property
+    def _mixes_spectra(self) -> bool:
+        return sum(isinstance(parameter.arg.read, Spectrum) for parameter in self.parameters) > 1
+
+    @cached_property
     def fewest(self) -> int:
         return sum(default is _REQUIRED for default in self._defaults)
 
     def evaluate(self, given: Sequence[Any]) -> Any:
         result = self.compute(*self.read(given))
-        return result.item() if isinstance(result, np.generic | np.ndarray) and not result.ndim else result
+        return result.item() if isinstance(result, _FROM_NUMPY) and not result.ndim else result
 
     def read(self, given: Sequence[Any]) -> list[Any]:
         count, last = len(given), len(self.parameters) - 1
@@ -169,7 +174,11 @@ class Function:
                     bands = values[place] if parameter.name == "bands" else bands
             except InputError as error:
                 raise type(error)(f"{parameter.name}: {error}") from None
-        if count > 1 and len(shapes := [value.shape for value in values if type(value) is np.ndarray]) > 1:
+        if (
+            count > 1
+            and self._mixes_spectra
+            and len(shapes := [value.shape for value in values if type(value) is np.ndarray]) > 1
+        ):
             _refuse_mismatch(shapes)
         return values
 

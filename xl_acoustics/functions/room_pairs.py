@@ -1,6 +1,7 @@
 """Functions that take a whole room pair, or a whole building, as tables of inputs."""
 
 import math
+from functools import lru_cache
 from typing import Annotated, Any
 
 from xl_acoustics.calc import rooms
@@ -38,10 +39,15 @@ def finding_rows(findings: list[str]) -> Grid:
 
 
 def _field_names(value: Any) -> list[str]:
-    names = ["" if is_blank(cell) else field_name(cell) for cell in flat(value)]
+    return list(_as_fields(*flat(value)))
+
+
+@lru_cache(maxsize=4)
+def _as_fields(*cells: Any) -> tuple[str, ...]:
+    names = ["" if is_blank(cell) else field_name(cell) for cell in cells]
     if repeated := [name for name in names if name and names.count(name) > 1]:
         raise InputError(f"{repeated[0]} is given twice")
-    return names
+    return tuple(names)
 
 
 Fields = Annotated[list[str], Arg("Names of the inputs, as defined in room_pair.xlsx", _field_names)]

@@ -11,18 +11,10 @@ from xl_acoustics.files.book import Book
 from xl_acoustics.hosts.headless import calculate
 from xl_acoustics.operations.findings import findings, refuse_errors
 from xl_acoustics.operations.upgrade import upgraded
-from xl_acoustics.reports import building, certificates, facade, room_pair, variants
-from xl_acoustics.reports.paper import Paper
 from xl_acoustics.reports.source import Source
 from xl_acoustics.reports.words import Words
 
-_WRITERS = {
-    "room_pair": room_pair.write,
-    "field_test": certificates.field_test,
-    "lining_test": certificates.lining_test,
-    "facade": facade.write,
-    "building": building.write,
-}
+_REPORTED = ("room_pair", "field_test", "lining_test", "facade", "building")
 _MOST_VARIANTS = 8
 
 
@@ -30,9 +22,9 @@ def _source(path: Path) -> Source:
     book = Book.open(path)
     template, typed_over = fingerprint.template_of(book), list(fingerprint.typed_over(book))
     with reading(str(path)):
-        if template not in _WRITERS:
+        if template not in _REPORTED:
             kind = f"the template {template}" if template else "a workbook that is made from no template"
-            raise InputError(f"there is no report for {kind}, only for {', '.join(_WRITERS)}; print its Summary")
+            raise InputError(f"there is no report for {kind}, only for {', '.join(_REPORTED)}; print its Summary")
         if fingerprint.is_copy(book):
             raise InputError("this is a frozen or unfolded copy; make the report from the original")
         calculation = calculate(book)
@@ -50,11 +42,17 @@ def _source(path: Path) -> Source:
 def report(paths: Sequence[Path], words: Words, letterhead: Path | None, logo: Path | None) -> bytes:
     if len(paths) > _MOST_VARIANTS:
         raise InputError(f"a report compares at most {_MOST_VARIANTS} variants")
-    paper, sources = Paper(words("locale"), letterhead, logo), [_source(path) for path in paths]
-    if len(sources) == 1:
-        _WRITERS[sources[0].template](paper, words, sources[0])
-    elif other := next((source for source in sources if source.template != "room_pair"), None):
+    sources = [_source(path) for path in paths]
+    if len(sources) > 1 and (other := next((each for each in sources if each.template != "room_pair"), None)):
         raise InputError(f"only room pairs are compared as variants, and {other.file_name} is a {other.template}")
+    # These take a second to import, which a refusal need not wait for.
+    from xl_acoustics.reports import building, certificates, facade, room_pair, variants
+    from xl_acoustics.reports.paper import Paper
+
+    paper = Paper(words("locale"), letterhead, logo)
+    writers = room_pair.write, certificates.field_test, certificates.lining_test, facade.write, building.write
+    if len(sources) == 1:
+        writers[_REPORTED.index(sources[0].template)](paper, words, sources[0])
     else:
         variants.write(paper, words, sources)
     return paper.saved(sources[0].text("project_author"))

@@ -77,9 +77,9 @@ def _field_page(paper: Paper, words: Words, source: Source, kind: str, descripto
     lead = sections.rating_text(words, source, main, sign) or f"{sections.symbol(main)}: {words('no value')}"
     paper.text("; ".join(filter(None, others)), strong=f"{lead}.")
     reasons = list(sections.limit_sentences(words, source, [kind], {kind: source.text(f"{kind}_sign")}))
-    if isinstance(uncertainty := source[f"result_{kind}_u"], float):
-        reasons.append(words("uncertainty", value=words.decibels(uncertainty)))
     sections.verdict(paper, words, source, reasons, source.text(f"{kind}_final"))
+    if isinstance(uncertainty := source[f"result_{kind}_u"], float):
+        paper.text(words("uncertainty", value=words.number(uncertainty, 1, "dB")))
     sections.origin(paper, words, source)
 
 

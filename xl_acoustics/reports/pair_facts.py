@@ -94,8 +94,8 @@ def _flank_facts(words: Words, source: Source, n: int) -> Iterator[Fact]:
         if value not in (None, "")
     ]
     if step := is_present and source[f"step_flank{n}"]:
-        details.insert(0, f"{words('step')} {words.number(step, unit='m', is_signed=True)}")
-    junction = words.term(source[f"junction_flank{n}"]) if is_present else words("none")
+        details.insert(0, words.number(step, unit="m", is_signed=True))
+    junction = words.term("step" if step else source[f"junction_flank{n}"]) if is_present else words("none")
     yield f"{flank}: {words('junction')}", junction, "; ".join(details) if is_present else ""
     for describe, label in ((_element, flank), (_layer, f"{flank}: {words('layer')}")):
         for side in SIDES:

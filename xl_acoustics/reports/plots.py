@@ -19,7 +19,7 @@ from xl_acoustics.calc.facades import is_in_octaves
 MM_A_BAND, MM_A_DECIBEL = 5, 2  # ISO 16283-1 clause 12, ISO 140-16 clause 9
 _LEAST_RANGE, _MARGINS = 60, (11, 4, 16, 2)  # dB; mm at the left, right, bottom and top
 _COLOURS = ("#1F3864", "#C55A11", "#548235", "#7030A0", "#00838F", "#BF9000", "#C00000", "#595959")
-_ROOMS = {"source": ("#1F3864", "-", 1.2), "receiving": ("#C55A11", "--", 1.2), "separating": ("#000000", "-", 2.4)}
+_ROOMS = {"source": ("#C55A11", "--", 1.2), "receiving": ("#1F3864", "-", 1.2), "separating": ("#000000", "-", 2.4)}
 _MM_AN_INCH, _DOTS_AN_INCH = 25.4, 254
 _LONGEST_LABEL = 44
 
@@ -115,5 +115,7 @@ def drawing(
             colour, line, thickness = _ROOMS[box]
             axes.plot(xs, ys, line, color=colour, linewidth=thickness, zorder=1 if box == "separating" else 2)
         for text, x, y in labels:
-            axes.text(x, y, text, ha="center", va="center", clip_on=True, bbox={"color": "white", "pad": 0.3})
+            axes.text(
+                x, y, text, ha="center", va="center", clip_on=True, fontsize=6.5, bbox={"color": "white", "pad": 0.2}
+            )
     return png.getvalue()

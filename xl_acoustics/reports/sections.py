@@ -97,7 +97,7 @@ def band_table(paper: Paper, words: Words, spectra: Mapping[str, Array]) -> None
     rows: list[list[str]] = []
     for start in (0, 11):
         half, pad = slice(start, start + 11), [""] * bool(start)
-        rows.append(["Hz", *map(str, THIRDS[half]), *pad])
+        rows.append(["Hz", *(str(band) for band in THIRDS[start : start + 11]), *pad])
         rows += [
             [f"{name}, dB", *(words.number(value, 1) for value in values[half].tolist()), *pad]
             for name, values in shown.items()

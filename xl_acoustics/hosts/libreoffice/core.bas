@@ -5,6 +5,7 @@ Global XlaConnection As Object
 Global XlaFailedAt As Double
 Global XlaPipe As Object
 Global XlaWriter As Object
+Global XlaReader As Object
 
 Private Const ERROR_REF = 524
 Private Const SECONDS_BETWEEN_STARTS = 5
@@ -43,9 +44,11 @@ Private Function XlaArg(Optional value) As String
     Dim cell, n As Long
     Dim cells(UBound(value, 1) * UBound(value, 2)) As String
     For Each cell In value
-        If Not IsEmpty(cell) Then
-            If VarType(cell) = 8 Then cells(n) = "s" & cell Else cells(n) = Str(CDbl(cell))
-        End If
+        Select Case VarType(cell)
+            Case 0
+            Case 8: cells(n) = "s" & cell
+            Case Else: cells(n) = Str(cell)
+        End Select
         n = n + 1
     Next cell
     XlaArg = UBound(value, 1) & Chr(31) & UBound(value, 2) & Chr(31) & Join(cells, Chr(31))
@@ -59,26 +62,14 @@ Private Sub XlaSend(text As String)
     XlaConnection.write(bytes)
 End Sub
 
-Private Function XlaReceive(size As Long) As String
-    Dim bytes(), pipe As Object
+' The answer's length comes first, in four digits of base 128.
+Private Function XlaReceive() As String
+    Dim bytes(), size As Long
+    If XlaConnection.read(bytes, 4) <> 4 Then Exit Function
+    size = ((CLng(bytes(0)) * 128 + bytes(1)) * 128 + bytes(2)) * 128 + bytes(3)
     If XlaConnection.read(bytes, size) <> size Then Exit Function
-    pipe = createUnoService("com.sun.star.io.Pipe")
-    pipe.writeBytes(bytes)
-    pipe.closeOutput()
-    Dim reader As Object
-    reader = createUnoService("com.sun.star.io.TextInputStream")
-    reader.setInputStream(pipe)
-    XlaReceive = reader.readString(Array(), False)
-End Function
-
-' The answer's length comes first, in nine digits.
-Private Function XlaLength() As Long
-    Dim bytes(), digit, length As Long
-    If XlaConnection.read(bytes, 9) <> 9 Then Exit Function
-    For Each digit In bytes
-        length = length * 10 + digit - 48
-    Next digit
-    XlaLength = length
+    XlaPipe.writeBytes(bytes)
+    XlaReceive = XlaReader.readString(Array(30), True)
 End Function
 
 ' The worker leaves its port and a password in a file in LibreOffice's private temporary folder.
@@ -99,18 +90,19 @@ Private Sub XlaStart()
     XlaPipe = createUnoService("com.sun.star.io.Pipe")
     XlaWriter = createUnoService("com.sun.star.io.TextOutputStream")
     XlaWriter.setOutputStream(XlaPipe)
+    XlaReader = createUnoService("com.sun.star.io.TextInputStream")
+    XlaReader.setInputStream(XlaPipe)
     XlaSend(words(1))
 End Sub
 
 ' Empty if Python does not answer. An error that escaped from here would open a dialog for every cell.
 Private Function XlaAsk(request As String) As String
-    Dim size As Long, answer As String
+    Dim answer As String
     On Error GoTo failed
     If IsNull(XlaConnection) Then XlaStart
     If IsNull(XlaConnection) Then GoTo failed
     XlaSend(request)
-    size = XlaLength()
-    If size > 0 Then answer = XlaReceive(size)
+    answer = XlaReceive()
     If answer = "" Then GoTo failed
     XlaAsk = answer
     Exit Function
@@ -129,8 +121,10 @@ Private Function XlaCall(request As String)
     Dim answer As String, wasRunning As Boolean, cell As String, cells, r As Long, c As Long, n As Long
     On Error GoTo failed
     ' Without a pause, each of a workbook's cells would wait for its own failed start.
-    If Abs(CDbl(Now) * 86400 - XlaFailedAt) < SECONDS_BETWEEN_STARTS Then GoTo failed
     wasRunning = Not IsNull(XlaConnection)
+    If Not wasRunning Then
+        If Abs(CDbl(Now) * 86400 - XlaFailedAt) < SECONDS_BETWEEN_STARTS Then GoTo failed
+    End If
     answer = XlaAsk(request)
     If answer = "" And wasRunning Then answer = XlaAsk(request)
     If answer = "" Then

@@ -78,8 +78,8 @@ def _serve() -> None:
         connection.settimeout(None)
         connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         for message in _messages(connection):
-            reply = answer(message.decode(errors="replace")).encode(errors="replace")
-            connection.sendall(b"%09d" % len(reply) + reply)
+            reply = answer(message.decode(errors="replace")).encode(errors="replace") + _MESSAGE_END
+            connection.sendall(bytes(len(reply) >> shift & 127 for shift in (21, 14, 7, 0)) + reply)
 
 
 def _launch(url: str) -> None:

@@ -17,7 +17,7 @@ from xl_acoustics.workbooks.kit.template import Template
 LOUDSPEAKERS, TAPPING_POSITIONS = (1, 2, 3, 4), (1, 2, 3, 4, 5, 6)
 MICROPHONES, CORNERS, DECAYS = 6, 4, 6
 REMARK = {"Far from the others": 32}
-RECORD_COLUMNS = {"No.": 5, "File": 38, "Place in it": 22, "Name": 22, "Time": 17, "Quantity": 16, "Use": 30}
+RECORD_COLUMNS = {"No.": 5, "File": 38, "Place in it": 22, "Name": 32, "Time": 17, "Quantity": 16, "Use": 56}
 
 
 def lay_out(template: Template) -> None:

@@ -318,25 +318,23 @@ def _ratings_page(template: Template) -> None:
         "UNCERTAINTY",
         note="A limit is shown to be met at 95 % when the margin is 1.65 u.",
     )
-    page.columns(["", "The value is", "u, dB", "In words"])
+    page.columns(["", "The value is", "u is of", "u, dB", "In words"])
     for kind, side in zip(verdicts.KINDS, ("air", "impact"), strict=True):
         value, descriptor, u = named[f"{kind}_value"], named[f"{kind}_descriptor"], named[f"result_{kind}_u"]
         limited = fx.AND(
             fx.ISNUMBER(value), fx.OR(Names(side).sign.differs("="), value.differs(named[f"{kind}_value_best"]))
         )
         bound = fx.CHOOSE(1 + fx.LEFT(descriptor, 1).equals("L"), "≥", "≤")
-        shown = fx.CHOOSE(1 + (named[f"{kind}_margin"] >= 1.65 * u), "; not shown at 95 %", "; shown at 95 %")
+        margin, uncertain = named[f"{kind}_margin"], named[f"{kind}_uncertain"]
+        shown = when(fx.ISNUMBER(margin), fx.CHOOSE(1 + (margin >= 1.65 * u), "; not shown at 95 %", "; shown at 95 %"))
+        headline = fx.CHOOSE(1 + named.is_facade, "R'w", "D2m,nT,w") if side == "air" else "L'n,w"
+        has_value = fx.OR(fx.ISNUMBER(value), fx.AND(descriptor.equals("no limit"), named[f"{side}_count"] > 0))
         page.record(
             kind.capitalize(),
             (named[f"{kind}_sign"], when(limited, bound, "=")),
-            (u, when(fx.ISNUMBER(value), fx.UNCERTAINTY(descriptor), "n/a")),
-            (
-                named[f"{kind}_certainty"],
-                when(
-                    fx.AND(fx.ISNUMBER(u), fx.ISNUMBER(named[f"{kind}_margin"])),
-                    joined("u = ", fx.FIXED(u, 1), " dB", shown),
-                ),
-            ),
+            (uncertain, when(descriptor.equals("no limit"), headline, descriptor)),
+            (u, when(has_value, fx.UNCERTAINTY(uncertain), "n/a")),
+            (named[f"{kind}_certainty"], when(fx.ISNUMBER(u), joined("u = ", fx.FIXED(u, 1), " dB", shown))),
         )
     page.heading("In words")
     for label, (name, _, side) in QUANTITIES.items():

@@ -121,7 +121,7 @@ def status_lines(page: Page) -> None:
 
 
 def _if_tested(label: str, tested: Mapping[str, Formula] | None, formula: Formula) -> Formula:
-    return formula if tested is None else when(fx.IFERROR(tested[label], True), formula)
+    return when(fx.IFERROR(tested[label], True), formula) if tested and label in tested else formula
 
 
 def ratings_table(

@@ -123,6 +123,9 @@ def _labels(page: Page, view: str) -> list[Area]:
     for box, apart in zip(SIDES, (0.25, -0.25), strict=True):
         it = Names(f"{view}_{box}")
         x, y = (_on_paper(view, axis, (it[f"{axis}_from"] + it[f"{axis}_to"]) / 2) for axis in "xy")
+        if view == "plan":  # one above the other, their names stand together in the part that they share
+            shared = Names("plan_separating")
+            y = when(named.vertical, _on_paper(view, "y", (shared.y_from + shared.y_to) / 2), y)
         labels.append(_label(page, f"{box.capitalize()} room", box, x, y + apart))
     for n in FLANKS:
         it, own_axis, shared = at_flank(n), _FLANK_AXES[n], Names(f"{view}_separating")

@@ -7,7 +7,18 @@ from xl_acoustics.calc.room_junctions import JUNCTION_PATHS
 from xl_acoustics.calc.rooms import FLANKS, INSERTS, SIDES
 from xl_acoustics.cells.values import ERROR_MARK
 from xl_acoustics.project.pair_inputs import FIELDS
-from xl_acoustics.workbooks.kit.formulas import BAD_VALUE, Formula, Names, echo, fx, in_place, joined, named, when
+from xl_acoustics.workbooks.kit.formulas import (
+    BAD_VALUE,
+    Formula,
+    Names,
+    Operand,
+    echo,
+    fx,
+    in_place,
+    joined,
+    named,
+    when,
+)
 from xl_acoustics.workbooks.kit.page import UP_TO_HUNDREDTHS, Page
 from xl_acoustics.workbooks.kit.tables import ELEMENT_TITLES, LAYER_TITLES, looked_up
 from xl_acoustics.workbooks.kit.template import Template
@@ -144,9 +155,8 @@ def _element_places(page: Page) -> None:
     for slot in SLOTS:
         it, n = of(slot), slot.flank
         separating_is_slab = fx.NOT(named.horizontal)
-        cells = [(it.role, when(separating_is_slab, "slab", "wall")), (it.tied_share, 1)]
+        cells: list[tuple[Formula, Operand]] = [(it.role, when(separating_is_slab, "slab", "wall")), (it.tied_share, 1)]
         width: Formula = read.sep_width
-        cells: list[tuple[Formula, Operand]]
         if n:
             is_slab = fx.AND(_carries_on(slot), separating_is_slab)
             is_slab = _carries_on(slot).differs(named.horizontal) if rooms.is_slab(rooms.HORIZONTAL, n) else is_slab

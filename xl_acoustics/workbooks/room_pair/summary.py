@@ -58,7 +58,9 @@ def lay_out(template: Template) -> None:
     grid = verdicts.grid_named(template, named.ratings)
     airborne = when(fx.IFERROR(named.diagonal, False), named.headline_Dnw, named.headline_Rw)
     summary.headlines(page, airborne, summary.grid_text(grid, "L'n,w"))
-    summary.field_ratings(page, grid, ("R'w", "DnT,w"))
+    diagonal = fx.IFERROR(named.diagonal, False)
+    given = {"R'w": fx.NOT(diagonal), "Dn,w": diagonal, "ASTC": fx.NOT(diagonal)}
+    summary.field_ratings(page, grid, ("R'w", "DnT,w", "Dn,w"), tested=given)
     score = named.result_score
     words = joined(
         when(score > HIGHEST_TRUSTED_SCORE, f"over {HIGHEST_TRUSTED_SCORE}", fx.FIXED(score, 1)),
@@ -91,7 +93,8 @@ def lay_out(template: Template) -> None:
 def _models_and_scatter(page: Page) -> None:
     page.heading("The three element models, and the scatter of calculated minus measured, dB")
     spans = [1, 1, 1, 2, 1, 1, 1, 4]
-    page.columns(["Model", "R′w", "L′n,w", "Verdict", "Scatter", "Mean", "Deviation", "Source"], spans, left=0)
+    header = page.columns(["Model", "", "L′n,w", "Verdict", "Scatter", "Mean", "Deviation", "Source"], spans, left=0)
+    page.formula(header.column(1), when(fx.IFERROR(named.diagonal, False), "Dn,w", "R′w"), "column")
     models, scatter = page.template.area(named.result_models), page.template.area(named.published_scatter)
     for row, model in enumerate(MODELS):
         name, airborne, impact, verdict, label, *figures = page.cells(spans)
