@@ -90,6 +90,7 @@ def inputs_of(book):
 
 def test_a_workbook_of_every_template_and_format_is_kept():
     expected = {f"{name}-{version}.xlsx" for name in templates.TEMPLATES for version in range(1, FORMAT_VERSION + 1)}
+    expected.remove("facade-1.xlsx")  # it came with format 2
     assert {path.name for path in FORMATS.glob("*.xlsx")} == expected
 
 

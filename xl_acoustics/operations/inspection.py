@@ -15,6 +15,7 @@ from xl_acoustics.files.formula_text import untied
 from xl_acoustics.hosts.headless import Calculation, references
 
 RESULT_PREFIX = "result_"
+_CONSEQUENCE = re.compile(r"Error: (Results:|.*holds an error \(#)")  # a cause goes before it
 _NATIVE_CAUSES = {
     "#DIV/0!": "divides by zero",
     "#NAME?": "uses a name that is not defined",
@@ -153,7 +154,7 @@ def check_findings(calculation: Calculation) -> list[str]:
             found.append(text.replace(": ", f": {label}: ", 1) if label else text)
         elif text and not label and found and not text.startswith(("ok", "not checked")):
             found[-1] += f" {text}"
-    return sorted(found, key=lambda text: (not text.startswith("Error"), text.startswith("Error: Results:")))
+    return sorted(found, key=lambda text: (not text.startswith("Error"), bool(_CONSEQUENCE.match(text))))
 
 
 def _as_text(cell: Cell) -> str:
