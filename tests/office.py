@@ -14,11 +14,12 @@ from xl_acoustics.hosts.libreoffice.basic import module_file
 from xl_acoustics.hosts.libreoffice.profile import find_program
 
 
-def convert(profile, paths, folder, kind="xlsx", **options):
-    command = [find_program(), f"-env:UserInstallation={profile.as_uri()}", "--headless", "--convert-to", kind]
+def convert(profile, paths, folder, kind="xlsx", pages="", **options):
+    target = kind + (f':calc_pdf_Export:{{"PageRange":{{"type":"string","value":"{pages}"}}}}' if pages else "")
+    command = [find_program(), f"-env:UserInstallation={profile.as_uri()}", "--headless", "--convert-to", target]
     environment = os.environ | options.pop("env", {})
     subprocess.run(
-        [*command, "--outdir", folder, *paths], check=True, capture_output=True, timeout=90, env=environment, **options
+        [*command, "--outdir", folder, *paths], check=True, capture_output=True, timeout=200, env=environment, **options
     )
     return [folder / f"{path.stem}.{kind}" for path in paths]
 

@@ -2,10 +2,9 @@
 
 import pytest
 from office import convert, pdf_pages
-from support import ROOT, TEMPLATES, calc_json, require, run, saved_by_excel
+from support import ROOT, TEMPLATES, calc_json, run, saved_by_excel
 
 from xl_acoustics.files.book import Book, cells_in
-from xl_acoustics.hosts.libreoffice.profile import find_program
 
 ELSEWHERE = r"file:///C:\Users\colleague\AppData\xl_acoustics.xlam"
 
@@ -29,10 +28,9 @@ def test_libreoffice_names_excels_ties_and_the_command_mends_them(libreoffice_pr
     assert mended == ["OK: the checks found no problem.", calc_json(tied)["result_verdict"]]
 
 
-def test_without_the_add_in_no_summary_says_met(tmp_path):
-    require(find_program(), "LibreOffice is not installed")
+def test_without_the_add_in_no_summary_says_met(bare_profile, tmp_path):
     paths = [TEMPLATES / f"{name}.xlsx" for name in ("room_pair", "field_test", "quick_estimate", "facade", "building")]
-    for path in convert(tmp_path / "profile", paths, tmp_path, "pdf"):
+    for path in convert(bare_profile, paths, tmp_path, "pdf", "1"):
         summary = pdf_pages(path)[0]
         assert "add-in" in summary and "cannot tell" in summary and " met\n" not in summary.replace("not met", ""), (
             summary

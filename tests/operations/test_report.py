@@ -9,7 +9,6 @@ from matplotlib.image import imread
 from office import convert, pdf_pages
 from support import ROOT, TEMPLATES, filled, require, run
 
-from xl_acoustics.hosts.libreoffice.profile import find_program
 from xl_acoustics.reports.words import Words
 
 PAIR, ODD_TEXT = TEMPLATES / "room_pair.xlsx", "=$x^{2$ <b>&{rule}"
@@ -71,9 +70,9 @@ def test_a_certificates_graph_has_the_standards_scale(reports):
     assert [(each[-1] - each[0]) * mm_a_dot for each in (columns, rows)] == pytest.approx([20 * 5, 6 * 20], abs=0.5)
 
 
-def test_page_counts(reports, tmp_path):
-    require(find_program() and shutil.which("pdftotext"), "needs LibreOffice and poppler")
-    pages = {path.stem: pdf_pages(path) for path in convert(tmp_path / "profile", reports.values(), tmp_path, "pdf")}
+def test_page_counts(reports, bare_profile, tmp_path):
+    require(shutil.which("pdftotext"), "poppler is not installed")
+    pages = {path.stem: pdf_pages(path) for path in convert(bare_profile, reports.values(), tmp_path, "pdf")}
     assert 2 <= len(pages["pair"]) <= 3 and len(pages["variants"]) <= 5 and len(pages["field"]) == 2
     assert all(words in pages["field"][0] for words in ("Feltmåling", "5000", "R′w (C; Ctr) = 57"))
     assert all(words in pages["lining"][0] for words in ("5000", "ΔRw,heavy = 6"))

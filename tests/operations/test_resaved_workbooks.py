@@ -1,4 +1,4 @@
-"""A filled-in room pair, as other programs store it."""
+"""A filled-in workbook, as other programs store it."""
 
 import io
 import re
@@ -11,7 +11,7 @@ from support import ROOT, calc_json, run
 from xl_acoustics.files.package import pack, unpack
 from xl_acoustics.functions import REGISTRY
 
-BOOK = ROOT / "tests/formats/room_pair-2.xlsx"
+BOOK = ROOT / "tests/formats/facade-2.xlsx"
 
 
 def each_sheet(change):

@@ -59,14 +59,14 @@ def test_changing_a_frozen_input_voids_the_results(frozen_pair, change):
     assert (found["result_Rw"], found["result_verdict"]) == ("#N/A", "#N/A")
 
 
-def test_libreoffice_without_the_addin_shows_and_voids_it_too(libreoffice_profile, frozen_pair, tmp_path):
+def test_libreoffice_without_the_addin_shows_and_voids_it_too(bare_profile, frozen_pair, tmp_path):
     book = Book.open(frozen_pair)
     for name, changes in (("same", []), ("changed", ["sep_length=9"])):
         (tmp_path / f"{name}.xlsx").write_bytes(
             without_stored_values(calculate(book, settings_from(book, changes)).parts())
         )
     kept, changed = map(
-        Book.open, convert(tmp_path / "bare", [tmp_path / "same.xlsx", tmp_path / "changed.xlsx"], tmp_path / "out")
+        Book.open, convert(bare_profile, [tmp_path / "same.xlsx", tmp_path / "changed.xlsx"], tmp_path / "out")
     )
     assert [str(results(each, each.stored)["result_verdict"]) for each in (kept, changed)] == ["met", "#N/A"]
     assert changed.stored["Summary"][2, 1].startswith("VOID")

@@ -16,7 +16,6 @@ from xl_acoustics.files.book import Book, cells_in
 from xl_acoustics.files.formula_text import add_in_calls
 from xl_acoustics.files.package import pack
 from xl_acoustics.hosts.headless import calculate
-from xl_acoustics.hosts.libreoffice.profile import find_program
 from xl_acoustics.operations.inspection import failures, results
 
 STORED = ("result_models", "result_best_change", "result_least", "result_gains", "_chance")
@@ -62,17 +61,30 @@ def other_numbers(book, seed):
     return settings
 
 
-def in_libreoffice(path, folder):
-    require(find_program(), "LibreOffice is not installed")
-    return convert(folder / "without the add-in", [path], folder / "libreoffice")[0]
+@pytest.fixture(scope="module")
+def copies(tmp_path_factory):
+    """By case: the copy, its file with other numbers, and what the add-in gives for those."""
+    folder, made = tmp_path_factory.mktemp("copies"), {}
+    for case, (template, inputs) in CASES.items():
+        original = Book.open(filled(template, folder / f"{case}.xlsx", **inputs))
+        copy, settings = unfold(folder / f"{case}.xlsx"), other_numbers(original, case)
+        (path := folder / f"{case} changed.xlsx").write_bytes(without_stored_values(changed(copy, settings)))
+        made[case] = copy, path, results(original, calculate(original, settings).values)
+    return made
 
 
-def in_gnumeric(path, folder):
-    require(shutil.which("ssconvert"), "Gnumeric is not installed")
-    subprocess.run(
-        ["ssconvert", "--recalc", path, folder / "gnumeric.xlsx"], check=True, capture_output=True, timeout=90
-    )
-    return folder / "gnumeric.xlsx"
+@pytest.fixture(scope="module", params=["libreoffice", "gnumeric"])
+def recalculated(request, copies, tmp_path_factory):
+    folder, paths = tmp_path_factory.mktemp(request.param), [path for _, path, _ in copies.values()]
+    if request.param == "libreoffice":
+        convert(request.getfixturevalue("bare_profile"), paths, folder)
+    else:
+        require(shutil.which("ssconvert"), "Gnumeric is not installed")
+        for path in paths:
+            subprocess.run(
+                ["ssconvert", "--recalc", path, folder / path.name], check=True, capture_output=True, timeout=90
+            )
+    return folder
 
 
 def flat(value):
@@ -80,26 +92,25 @@ def flat(value):
 
 
 @pytest.mark.parametrize("case", CASES)
-def test_changed_numbers_give_the_add_ins_results_in_other_programs(case, tmp_path, tmp_path_factory):
-    original = Book.open(filled(CASES[case][0], tmp_path / "a.xlsx", **CASES[case][1]))
-    copy, settings = unfold(tmp_path / "a.xlsx"), other_numbers(original, case)
-    assert not any(add_in_calls(each.text) for each in copy.formulas)
-    assert max(len(each.text) for each in copy.formulas) <= 250
-    expected = results(original, calculate(original, settings).values)
-    assert expected != results(copy, copy.stored)
-    (tmp_path / "b.xlsx").write_bytes(without_stored_values(changed(copy, settings)))
-    for program in (in_gnumeric, in_libreoffice):
-        values = Book.open(program(tmp_path / "b.xlsx", tmp_path_factory.getbasetemp())).stored
-        found = results(copy, values)
-        assert "Numbers were changed" in values["Summary"][2, 1]
-        for name in (name for name in expected if not any(word in name for word in STORED)):
-            got, wanted = (
-                [cell if isinstance(cell, float) else str(cell or "") for cell in flat(each[name])]
-                for each in (found, expected)
-            )
-            assert got == pytest.approx(wanted, abs=1e-6), (program.__name__, name)
-        if case == "lining":  # the deviations sum to exactly 32.0
-            assert cells_in(values, copy.named("Rw_bare")) == [[52]]
+def test_it_has_only_short_plain_formulas(copies, case):
+    texts = [each.text for each in copies[case][0].formulas]
+    assert max(map(len, texts)) <= 250 and not any(map(add_in_calls, texts))
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_changed_numbers_give_the_add_ins_results_in_other_programs(copies, recalculated, case):
+    copy, path, expected = copies[case]
+    values = Book.open(recalculated / path.name).stored
+    found = results(copy, values)
+    assert expected != results(copy, copy.stored) and "Numbers were changed" in values["Summary"][2, 1]
+    for name in (name for name in expected if not any(word in name for word in STORED)):
+        got, wanted = (
+            [cell if isinstance(cell, float) else str(cell or "") for cell in flat(each[name])]
+            for each in (found, expected)
+        )
+        assert got == pytest.approx(wanted, abs=1e-6), name
+    if case == "lining":  # the deviations sum to exactly 32.0
+        assert cells_in(values, copy.named("Rw_bare")) == [[52]]
 
 
 @pytest.fixture(scope="module")

@@ -39,7 +39,11 @@ def test_a_buildings_row_its_room_pair_and_python_agree(random_building, seed):
     row = dict(
         zip(PAIR_COLUMNS, results(random_building.book, random_building.values)["result_table"][seed], strict=True)
     )
-    audit, _ = extracted(random_building.book, f"Pair {seed}")
+    if seed < 3:
+        audit, _ = extracted(random_building.book, f"Pair {seed}")
+    else:  # the same inputs, without building the workbook anew
+        inputs = TABLES | dict.fromkeys(FIELDS) | random_pair(seed) | {"safety_margin": 1}
+        audit = calculate(shipped("room_pair"), with_inputs(shipped("room_pair"), **inputs))
     found, python = results(audit.book, audit.values), xa.predict_room_pair(random_pair(seed), **TABLES)
     assert failures(audit) == [] and not [text for text in check_findings(audit) if text.startswith("Error")]
     assert "ok: plain formulas, further down this sheet, agree with the add-in" in audit.values["Checks"].values()

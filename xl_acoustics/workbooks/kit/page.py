@@ -83,7 +83,7 @@ class Page:
     def _merged(self, area: Area, style: str, number_format: str) -> Area:
         self.style(area, style, number_format)
         if area.size > 1:
-            self.sheet.merge_cells(area.local)
+            self.sheet.merged_cells.add(area.local)  # merge_cells would style each cell again, slowly
         return area.cell(0)
 
     def _write(self, place: Place, value: Any) -> None:
