@@ -3,14 +3,12 @@
 The ratings are compared with phonometry if it is installed, and LibreOffice is timed if it is.
 """
 
-import io
 import itertools
 import os
 import platform
 import random
 import subprocess
 import sys
-import tarfile
 import tempfile
 import time
 import timeit
@@ -177,8 +175,8 @@ def edits() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as folder:
         earlier = Path(folder) / _FORMAT_1
         archive = subprocess.run(["git", "archive", _FORMAT_1], cwd=TEMPLATES.parent, capture_output=True, check=True)
-        with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
-            files.extractall(earlier)
+        earlier.mkdir()
+        subprocess.run(["tar", "-x", "-C", earlier], input=archive.stdout, check=True)
         for edit in _EDITS:
             roots = TEMPLATES.parent, earlier
             now, then = (min(edit_time(root, Path(folder), *edit) for _ in range(2)) for root in roots)
