@@ -115,3 +115,11 @@ def test_refusals(tmp_path):
     ):
         done = run("report", *arguments, "-o", tmp_path / "a.docx")
         assert done.exit_code == 1 and words in done.stderr and not (tmp_path / "a.docx").exists()
+
+
+def test_format_1_is_reported_unless_a_correction_changes_its_results(tmp_path):
+    pair, building = (
+        run("report", ROOT / f"tests/formats/{name}-1.xlsx", "-o", tmp_path / f"{name}.docx")
+        for name in ("room_pair", "building")
+    )
+    assert pair.exit_code == 0 and "`upgrade` it first" in building.stderr

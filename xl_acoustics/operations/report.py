@@ -15,6 +15,7 @@ from xl_acoustics.reports.source import Source
 from xl_acoustics.reports.words import Words
 
 _REPORTED = ("room_pair", "field_test", "lining_test", "facade", "building")
+_ADVICE = ("result_best_change", "result_least_thickness")  # no report has these
 _MOST_VARIANTS = 8
 
 
@@ -31,7 +32,7 @@ def _source(path: Path) -> Source:
         refuse_errors(calculation, "reported")
         if fingerprint.format_of(book) == "1":
             done = upgraded(book)
-            if done.changed_results:
+            if any(not text.startswith(_ADVICE) for text in done.changed_results):
                 raise InputError("it is of format 1, and today's method changes its results; `upgrade` it first")
             calculation = done.new
             refuse_errors(calculation, "reported")
