@@ -60,6 +60,12 @@ def flat(value: object) -> list[Any]:
     return [*chain.from_iterable(as_grid(value))]
 
 
+def spread(grid: Grid, row: int, column: int) -> Any:
+    """As Excel fills a range: a single row or column repeats, and cells beyond the result are #N/A."""
+    row, column = row if len(grid) > 1 else 0, column if len(grid[0]) > 1 else 0
+    return grid[row][column] if row < len(grid) and column < len(grid[0]) else CellError("#N/A")
+
+
 def refuse_error(cell: object) -> None:
     if isinstance(cell, CellError) or (isinstance(cell, str) and cell == ERROR_MARK):
         raise InputError("the cell holds an error" + (f" ({cell})" if isinstance(cell, CellError) else ""))

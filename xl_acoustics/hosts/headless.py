@@ -8,7 +8,7 @@ from typing import Any, Protocol
 import formualizer
 
 from xl_acoustics.cells.text import near_miss
-from xl_acoustics.cells.values import Cell, CellError, Grid, as_grid
+from xl_acoustics.cells.values import Cell, CellError, Grid, as_grid, spread
 from xl_acoustics.errors import InputError
 from xl_acoustics.files import fingerprint
 from xl_acoustics.files.addresses import Area, Place, address
@@ -225,15 +225,11 @@ class _Engine:
         return self._pick(None, number, 0)
 
     def _pick(self, first: Any, number: float, at: float) -> Any:
-        """As Excel fills a range: a single row or column repeats, and cells beyond the result are #N/A."""
         grid = self.kept.get(int(number))
         if grid is None:
             return first
-        row, column = divmod(int(at), self.wrapped[int(number)].area.width)
-        row, column = row if len(grid) > 1 else 0, column if len(grid[0]) > 1 else 0
-        if row >= len(grid) or column >= len(grid[0]):
-            return _to_engine(CellError("#N/A"))
-        return 0.0 if grid[row][column] is None else grid[row][column]
+        cell = spread(grid, *divmod(int(at), self.wrapped[int(number)].area.width))
+        return 0.0 if cell is None else _to_engine(cell)
 
     def _collect(self, workbook: formualizer.Workbook) -> None:
         in_circle = []

@@ -8,16 +8,6 @@ from xl_acoustics.hosts.headless import Calculation
 from xl_acoustics.operations import layout
 from xl_acoustics.operations.inspection import check_findings, failures
 
-_FORMAT_1_TEMPLATES = (
-    "room_pair",
-    "building",
-    "quick_estimate",
-    "element",
-    "lining_test",
-    "field_test",
-    "impact_survey",
-)
-
 
 def findings(calculation: Calculation) -> list[str]:
     """Those of its Checks sheet, and what that sheet cannot know."""
@@ -25,8 +15,8 @@ def findings(calculation: Calculation) -> list[str]:
     template, counts = fingerprint.template_of(book), book.named(fingerprint.STRAYS)
     if fingerprint.is_copy(book):
         return found
-    if fingerprint.format_of(book) == "1" and template in _FORMAT_1_TEMPLATES:
-        made_with = layout.format_1_layout(template)
+    if fingerprint.format_of(book) == "1" and template in layout.format_1_layouts():
+        made_with = layout.format_1_layouts()[template]
         found = [f"Error: {text}" for text in layout.moved_inputs(book, made_with)] + found
     elif counts and any(isinstance(count, float) and count > 0 for count in flat(cells_in(calculation.values, counts))):
         from xl_acoustics.operations.upgrade import carried  # builds a template, which is slow

@@ -48,9 +48,9 @@ def layout_of(pristine: Book) -> Layout:
 
 
 @cache
-def format_1_layout(template: str) -> Layout:
+def format_1_layouts() -> dict[str, Layout]:
     """`layout_of` that release's templates."""
-    return json.loads((Path(data.__file__).parent / "format_1.json").read_text(encoding="utf-8"))[template]
+    return json.loads((Path(data.__file__).parent / "format_1.json").read_text(encoding="utf-8"))
 
 
 def _overlap(one: Area, other: Area) -> bool:

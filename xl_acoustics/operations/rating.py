@@ -17,7 +17,7 @@ from xl_acoustics.operations import selection
 from xl_acoustics.project.plausibility import misshapen
 
 _IMPROVEMENTS = {"dR": ("dRw", drw_717), "dL": ("dLw", dlw_717), "dLd": ("dLw", dlw_717)}
-_UNRATED = ("Kij", "Dv,ij,n", "level", "time")
+_UNRATED = ("Kij", "Dv,ij,n")
 _ADVICE = {
     "level": "`site` makes a field test of them",
     "time": "`site` makes a field test of them",

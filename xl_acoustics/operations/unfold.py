@@ -24,7 +24,7 @@ from xl_acoustics.unfolding.portability import portable
 from xl_acoustics.unfolding.precedents import Precedents
 from xl_acoustics.unfolding.rewriting import Rewriter
 from xl_acoustics.unfolding.steps_sheet import CONSTANTS, STEPS
-from xl_acoustics.unfolding.watching import Watched, calls_in
+from xl_acoustics.unfolding.watching import Watched, is_only_advice
 
 _INSTEAD = {
     "building": "`extract` writes one of its rows as a room pair, which can be unfolded; or `freeze` it",
@@ -60,11 +60,7 @@ def unfolded(book: Book, today: datetime.date) -> Parts:
     precedents = Precedents(calculation)
     rewriter = Rewriter(precedents, watched)
     changes = _rewritten(rewriter, watched)
-    worked_out = [
-        each
-        for each, root in watched.trees.items()
-        if root and not all(REGISTRY[call.function].is_advice for call in calls_in(root))
-    ]
+    worked_out = [each for each, root in watched.trees.items() if root and not is_only_advice(root)]
     fixed = precedents.inputs_of(worked_out)
     rewriter.conditions.hold_inputs(precedents, fixed, precedents.inputs_of(watched.trees))
     for formula in book.formulas:

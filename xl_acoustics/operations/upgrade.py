@@ -74,7 +74,7 @@ def _values(old: Book, areas: dict[str, Area]) -> tuple[dict[str, Any], list[str
 
 def carried(old: Book) -> Carried:
     name, is_format_1 = known_template(old), fingerprint.format_of(old) == "1"
-    names = [*(layout.format_1_layout(name)["inputs"] if is_format_1 else build(name, {}).inputs)]
+    names = [*(layout.format_1_layouts()[name]["inputs"] if is_format_1 else build(name, {}).inputs)]
     areas = {each: area for each in (*names, "measurements") if (area := old.named(each))}
     values, not_carried = _values(old, areas)
     if is_format_1 and "requirements" in values:
@@ -88,7 +88,7 @@ def carried(old: Book) -> Carried:
     not_carried += [
         f"{areas[each]}: {each} has more cells than the template, and is left blank" for each in built.too_large
     ]
-    return Carried(built, book, layout.format_1_layout(name) if is_format_1 else layout.layout_of(book), not_carried)
+    return Carried(built, book, layout.format_1_layouts()[name] if is_format_1 else layout.layout_of(book), not_carried)
 
 
 def carried_whole(old: Book) -> Carried:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from xl_acoustics.cells.values import CellError, Grid, as_grid
+from xl_acoustics.cells.values import CellError, Grid, as_grid, spread
 from xl_acoustics.files import formula_tree as tree
 from xl_acoustics.files.addresses import Area, Place
 from xl_acoustics.files.book import Formula
@@ -15,12 +15,6 @@ from xl_acoustics.unfolding.tracing import Condition
 from xl_acoustics.unfolding.watching import ELEMENTWISE, Watched, calls_in
 
 _ARITHMETIC = {"+": "add", "-": "subtract", "*": "multiply", "/": "divide", "^": "power"}
-
-
-def spread(grid: Grid, row: int, column: int) -> Any:
-    """As Excel fills a range: a single row or column repeats, and cells beyond the result are #N/A."""
-    row, column = row if len(grid) > 1 else 0, column if len(grid[0]) > 1 else 0
-    return grid[row][column] if row < len(grid) and column < len(grid[0]) else CellError("#N/A")
 
 
 class Arguments:

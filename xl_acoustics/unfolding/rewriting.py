@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
-from xl_acoustics.cells.values import CellError, Grid, as_grid
+from xl_acoustics.cells.values import CellError, Grid, as_grid, spread
 from xl_acoustics.files import fingerprint
 from xl_acoustics.files import formula_tree as tree
 from xl_acoustics.files.addresses import Place
@@ -15,13 +15,13 @@ from xl_acoustics.files.formula_tree import Node
 from xl_acoustics.files.sheet_xml import Written
 from xl_acoustics.functions import REGISTRY
 from xl_acoustics.unfolding import conditions_sheet
-from xl_acoustics.unfolding.arguments import Arguments, spread
+from xl_acoustics.unfolding.arguments import Arguments
 from xl_acoustics.unfolding.conditions_sheet import UNCHANGED, Conditions
 from xl_acoustics.unfolding.precedents import Cell, Precedents
 from xl_acoustics.unfolding.steps_sheet import Steps, gated
 from xl_acoustics.unfolding.terms import CELL, Term, value_of
 from xl_acoustics.unfolding.tracing import Tracer
-from xl_acoustics.unfolding.watching import Watched, calls_in
+from xl_acoustics.unfolding.watching import Watched, calls_in, is_only_advice
 
 _VOID = "void"
 _VOID_WARNING = "Warning: numbers were changed after unfolding, so the stored checks and advice are void"
@@ -83,8 +83,7 @@ class Rewriter:
     def _pruned(self, formula: Formula, node: Node) -> Node:
         """Without the IFs at its top that choose between calls."""
         while node.function == "IF" and any(calls_in(node)) and not any(calls_in(node.parts[0])):
-            is_advice = all(REGISTRY[call.function].is_advice for call in calls_in(node))
-            if is_advice and formula.area.size == 1:
+            if is_only_advice(node) and formula.area.size == 1:
                 break
             taken = self._arguments.chosen(formula, node.parts[0])
             if isinstance(taken, CellError):

@@ -18,6 +18,10 @@ def calls_in(node: Node) -> Iterator[Node]:
     return (each for each in node.walk() if each.function in REGISTRY)
 
 
+def is_only_advice(node: Node) -> bool:
+    return all(REGISTRY[call.function].is_advice for call in calls_in(node))
+
+
 @lru_cache(maxsize=8192)
 def tree_of(text: str) -> Node | None:
     try:
