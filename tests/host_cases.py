@@ -51,6 +51,11 @@ CASES = {
     'R_MASS("concrete",D12)': "#N/A",
     'IF(ISERROR(R_MASS("x",1)),"caught","missed")': "caught",
     'NUMBERS_READ("−3,5")': "-3.5",
+    # LibreOffice sends a whole number in as few bytes as it fits, and a long text with a longer count.
+    "NUMBERS_READ(-100)+NUMBERS_READ(200)": "100",
+    'NUMBERS_READ(70000,"volume")': "70000",
+    'LEN(INDEX(ROOM_PAIRS("name",REPT("å",200),E12:G12),1,1))': "200",
+    "RW_717(A3:P3)": "#N/A",
     "INDEX(DR_LINING(9,100,TRUE),1,21)": "9.0",
     'CATALOGUE("floating-boards","dR")': "#N/A",
     'ROOM_PAIRS("name",E12,E12:G12)': "Łódź 100%\tΔ",

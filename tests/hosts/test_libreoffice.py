@@ -1,5 +1,6 @@
 import os
 import shutil
+import socket
 import subprocess
 import sys
 import tempfile
@@ -14,7 +15,7 @@ from xl_acoustics.files import fingerprint
 from xl_acoustics.files.addresses import Area
 from xl_acoustics.files.book import Book
 from xl_acoustics.hosts.headless import calculate
-from xl_acoustics.hosts.libreoffice import basic, profile, recalculation
+from xl_acoustics.hosts.libreoffice import basic, profile, recalculation, worker
 from xl_acoustics.operations.inspection import results, same, settings_from
 from xl_acoustics.workbooks.building import example as building
 
@@ -151,7 +152,7 @@ def test_install_doctor_a_deleted_environment_and_uninstall(libreoffice_profile,
 
 
 def test_the_worker_starts_from_any_path_and_comes_back_after_it_dies(libreoffice_profile, tmp_path, monkeypatch):
-    """A stand-in for Python makes the worker end its own process at the first KIJ_MIN."""
+    """A stand-in for Python makes the worker end its own process at the first KIJ_MIN, and at every KIJ."""
     folder = shutil.copytree(libreoffice_profile, tmp_path / "profile")
     python = tmp_path / "Łukasz's å python"
     python.write_text(
@@ -160,11 +161,11 @@ def test_the_worker_starts_from_any_path_and_comes_back_after_it_dies(libreoffic
 import os, sys
 from xl_acoustics.hosts.libreoffice import worker
 real, sys.executable = worker.answer, {str(python)!r}
-def answer(request):
-    if request.startswith("KIJ_MIN") and not os.path.exists({str(tmp_path / "died")!r}):
+def answer(name, arguments):
+    if name == "KIJ" or name == "KIJ_MIN" and not os.path.exists({str(tmp_path / "died")!r}):
         open({str(tmp_path / "died")!r}, "w").close()
         os._exit(1)
-    return real(request)
+    return real(name, arguments)
 worker.answer = answer
 worker._launch(sys.argv[-1]) if sys.argv[-1].startswith("file:") else worker._serve()
 """,
@@ -172,10 +173,9 @@ worker._launch(sys.argv[-1]) if sys.argv[-1].startswith("file:") else worker._se
     python.chmod(0o755)
     monkeypatch.setattr(sys, "executable", str(python))
     profile.install(folder)
-    values = answers(
-        folder, saved(tmp_path / "a.xlsx", {"A1": '=KIJ_MIN(SURFACE_MASS("concrete",10,5),10,10)'}), tmp_path
-    )
-    assert (tmp_path / "died").exists() and values[1, 1] == 0
+    cells = {"A1": '=KIJ_MIN(SURFACE_MASS("concrete",10,5),10,10)', "A2": '=KIJ("rigid_t","corner",400+A1,400,500)'}
+    values = answers(folder, saved(tmp_path / "a.xlsx", cells), tmp_path)
+    assert (tmp_path / "died").exists() and (values[1, 1], str(values[2, 1])) == (0, "#REF!")
 
 
 def test_the_extension_file_installs_and_leaves_nothing(libreoffice_profile, tmp_path):
@@ -202,3 +202,12 @@ def test_the_extension_file_installs_and_leaves_nothing(libreoffice_profile, tmp
             unopkg("remove", basic.EXTENSION_ID)
         profile.uninstall(folder)
         assert str(answers(folder, tmp_path / "a.xlsx", tmp_path)[1, 1]) == "#NAME?"
+
+
+@pytest.mark.parametrize("greeting", ["{}\n", "{}\x1eRW_717\x1f", "0" * 32 + "\0"])
+def test_the_worker_answers_no_module_of_an_earlier_release_and_no_wrong_password(greeting):
+    with subprocess.Popen([sys.executable, "-m", worker.__name__], stdout=subprocess.PIPE, text=True) as process:
+        port, password = process.stdout.readline().split()
+        with socket.create_connection(("127.0.0.1", int(port)), timeout=20) as connection:
+            connection.sendall(greeting.format(password).encode())
+            assert connection.recv(1) == b""

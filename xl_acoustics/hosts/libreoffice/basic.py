@@ -5,16 +5,13 @@ from html import escape
 from pathlib import Path
 
 from xl_acoustics._version import VERSION
-from xl_acoustics.cells.values import MOST_CELLS_IN_RANGE
 from xl_acoustics.errors import InputError
 from xl_acoustics.files.package import pack
 from xl_acoustics.functions import REGISTRY
-from xl_acoustics.functions.registry import Function
 from xl_acoustics.hosts.basic_text import filled, literal, without_console
 from xl_acoustics.hosts.libreoffice.recalculation import EXTENSION_SETTING
 
 MODULE, EXTENSION_ID, EXTENSION_FILE = "XlAcoustics", "org.xlacoustics.functions", "xl_acoustics.oxt"
-_MOST_REPEATS, _FEW = 30, 7
 _XML = '<?xml version="1.0" encoding="UTF-8"?>\n'
 _SETUP = """Sub Register
     On Error GoTo finished
@@ -36,20 +33,8 @@ def _literal(text: str) -> str:
     return literal(text, "Chr")  # ChrW exists only in VBA mode, and Chr takes any character here
 
 
-def _wrapper(function: Function) -> str:
-    count = len(function.parameters) + (_MOST_REPEATS - 1) * function.parameters[-1].repeats
-    declared = ", ".join(f"Optional p{at}" for at in range(count))
-
-    def called_with(first: int) -> str:
-        passed = " & ".join([f'"{function.name}"', "Chr(31)", *(f"XlaArg(p{at})" for at in range(first))])
-        return f"{function.name} = XlaCall({passed})"
-
-    call = called_with(count)
-    if count > _MOST_REPEATS // 2:  # most calls leave most of them out, and each costs time
-        call = f"If IsMissing(p{_FEW}) Then {called_with(_FEW)} Else {call}"
-    # Basic would otherwise take keystrokes, and so edits, in the middle of a recalculation.
-    body = f"    EnableReschedule(False)\n    {call}"
-    return f"Function {function.name}({declared})\n{body}\nEnd Function\n"
+def _wrapper(name: str) -> str:
+    return f'Function {name}(ParamArray given())\n    {name} = XlaCall("{name}", given)\nEnd Function\n'
 
 
 def source() -> str:
@@ -63,8 +48,8 @@ def source() -> str:
         # LibreOffice puts its own libraries first, and those can break another Python.
         program, arguments = "/usr/bin/env", f'-u LD_LIBRARY_PATH "{python}" {arguments}'
     values = {"PYTHON": _literal(python), "PROGRAM": _literal(program), "ARGUMENTS": _literal(arguments)}
-    core = filled(Path(__file__).with_name("core.bas"), MOST_CELLS=str(MOST_CELLS_IN_RANGE), **values)
-    return "\n".join([core, *map(_wrapper, REGISTRY.values())])
+    core = filled(Path(__file__).with_name("core.bas"), **values)
+    return "\n".join([core, *map(_wrapper, REGISTRY)])
 
 
 def module_file(name: str, code: str) -> bytes:
