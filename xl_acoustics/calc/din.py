@@ -1,14 +1,13 @@
 """Where DIN 4109-2:2018 differs from the simplified model of EN 12354."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from xl_acoustics.calc.bands import Array, Values, lg
 
 
-@dataclass(frozen=True)
-class MassLaw:
+class MassLaw(NamedTuple):
     """Rw = slope · lg m + offset, within these masses."""
 
     slope: float

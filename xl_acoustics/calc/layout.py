@@ -1,12 +1,11 @@
 """The nine elements of a room pair, their faces, and the paths between them. Arrays and workbooks both follow this."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from xl_acoustics.calc.rooms import FLANK_PATHS, FLANKS, HORIZONTAL, INSERTS, SIDES
 
 
-@dataclass(frozen=True)
-class Slot:
+class Slot(NamedTuple):
     """The separating element, or one flank's half in one room. As a face, the separating element has a side too."""
 
     flank: int | None = None
@@ -30,8 +29,7 @@ SLOTS = (SEPARATING, *HALVES)
 FACES = (*(Slot(None, side) for side in SIDES), *HALVES)
 
 
-@dataclass(frozen=True)
-class Path:
+class Path(NamedTuple):
     """Over the junction of one flank, from element i in the source room to element j in the receiving room."""
 
     flank: int

@@ -1,6 +1,6 @@
 """R and Ln of a homogeneous wall or slab, in the laboratory or at its own size."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,8 +12,7 @@ from xl_acoustics.calc.plates import MATERIALS, Plate
 _LABORATORY_FRAME = Plate.of(MATERIALS["concrete"], thickness=0.4, mass=920)  # NT TR 425 clause 3.9
 
 
-@dataclass(frozen=True)
-class Mounted:
+class Mounted(NamedTuple):
     """A plate with the size and the losses that its surroundings give it."""
 
     plate: Plate

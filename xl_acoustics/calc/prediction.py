@@ -8,6 +8,7 @@ import numpy as np
 from xl_acoustics.calc import paths, ratings, rooms, workings
 from xl_acoustics.calc.bands import THIRDS, Array, insulation_sum, level_sum
 from xl_acoustics.calc.layout import AIRBORNE_PATHS, IMPACT_PATHS, SLOTS
+from xl_acoustics.calc.models import Model
 from xl_acoustics.calc.rooms import RoomPair
 
 _PAIRS_PER_PASS = 250  # keeps the temporaries in the processor's cache
@@ -59,12 +60,13 @@ FIELD_RATINGS = (
 )
 
 
-def predict(pairs: Sequence[RoomPair]) -> Paths:
+def predict(pairs: Sequence[RoomPair], other_model: Model | None = None) -> Paths:
+    models = [other_model or pair.model for pair in pairs]
     airborne = np.empty((len(pairs), len(AIRBORNE_PATHS), len(THIRDS)))
     impact = np.empty((len(pairs), len(IMPACT_PATHS), len(THIRDS)))
     gain, area = np.empty((len(pairs), len(SLOTS))), np.empty((len(pairs), 1))
-    for model in {pair.model for pair in pairs}:
-        places = [place for place, pair in enumerate(pairs) if pair.model is model]
+    for model in set(models):
+        places = [place for place, own in enumerate(models) if own is model]
         for start in range(0, len(places), _PAIRS_PER_PASS):
             chosen = places[start : start + _PAIRS_PER_PASS]
             parts = workings.parts([pairs[place] for place in chosen], model)

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import reduce
 from statistics import NormalDist
-from typing import Any, cast
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
@@ -25,8 +25,7 @@ Ratings = Callable[
 ]  # of a descriptor and an adaptation term, "" for the rating itself; NaN if unknown
 
 
-@dataclass(frozen=True)
-class Scatter:
+class Scatter(NamedTuple):
     """Calculated minus measured, in dB."""
 
     mean: float | None
@@ -47,8 +46,7 @@ def published_scatter(model: str, direction: str, kind: str) -> list[Scatter | N
     return [found.get("airborne"), found.get("impact")]
 
 
-@dataclass(frozen=True)
-class Outcome:
+class Outcome(NamedTuple):
     value: float
     margin: float  # positive on the good side of the limit
     verdict: str

@@ -1,6 +1,6 @@
 """Impact sound as residents hear it: the contours and regression lines of Bodlund and Hagberg."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -29,8 +29,7 @@ CONTOURS = {
 }
 
 
-@dataclass(frozen=True)
-class ScoreLine:
+class ScoreLine(NamedTuple):
     """L = intercept − slope·S."""
 
     intercept: float

@@ -5,8 +5,8 @@ CROSSINGS of `layout`, or over flanks; then over bands.
 """
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, fields
-from typing import Any, TypeVar
+from dataclasses import fields
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -72,8 +72,7 @@ def _given_or(given: Iterable[Array | None], otherwise: Array) -> Array:
     return np.array([other if values is None else values for values, other in zip(given, otherwise, strict=True)])
 
 
-@dataclass(frozen=True)
-class Parts:
+class Parts(NamedTuple):
     pairs: Sequence[RoomPair]
     model: Model
     direction: Array
@@ -138,8 +137,7 @@ def parts(pairs: Sequence[RoomPair], model: Model) -> Parts:
     )
 
 
-@dataclass(frozen=True)
-class Laboratory:
+class Laboratory(NamedTuple):
     plate: Plate
     slab: Array
     heavy: Array
@@ -195,8 +193,7 @@ def laboratory(parts: Parts) -> Laboratory:
     )
 
 
-@dataclass(frozen=True)
-class Junctions:
+class Junctions(NamedTuple):
     kij: Array  # by flank and JUNCTION_PATHS
     measured: Array  # by crossing, as are the next two
     uses: dict[str, Array]
@@ -263,8 +260,7 @@ def junction_step(parts: Parts, lab: Laboratory) -> Junctions:
     )
 
 
-@dataclass(frozen=True)
-class InSitu:
+class InSitu(NamedTuple):
     sigma: Array
     eta: Array
     ts: Array

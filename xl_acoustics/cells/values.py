@@ -31,6 +31,7 @@ class CellError:
 
 
 UNMEASURED = CellError("#N/A", "needs a band that was not measured")
+BEYOND = CellError("#N/A")
 Cell: TypeAlias = float | str | bool | CellError | None
 Grid: TypeAlias = list[list[Any]]
 
@@ -60,10 +61,10 @@ def flat(value: object) -> list[Any]:
     return [*chain.from_iterable(as_grid(value))]
 
 
-def spread(grid: Grid, row: int, column: int) -> Any:
-    """As Excel fills a range: a single row or column repeats, and cells beyond the result are #N/A."""
-    row, column = row if len(grid) > 1 else 0, column if len(grid[0]) > 1 else 0
-    return grid[row][column] if row < len(grid) and column < len(grid[0]) else CellError("#N/A")
+def spread(grid: Grid, height: int, width: int, beyond: Any = BEYOND) -> list[Any]:
+    """As Excel fills a range, row by row: a single row or column repeats, and the rest is #N/A."""
+    rows = grid * height if len(grid) == 1 else [*grid, *[[beyond]] * height][:height]
+    return [cell for row in rows for cell in (row * width if len(row) == 1 else [*row, *[beyond] * width][:width])]
 
 
 def refuse_error(cell: object) -> None:

@@ -1,7 +1,9 @@
 """The xl-acoustics command. Each command imports what it needs when it runs, so that all start quickly."""
 
+import atexit
 import gc
 import io
+import os
 import sys
 from typing import Any
 
@@ -37,4 +39,6 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a Windows code page has no Δ
     gc.set_threshold(200_000)  # a workbook is very many small objects, and none of them garbage
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # no array here is large enough to repay starting more
+    atexit.register(gc.freeze)  # or Python goes through all of them once more as it ends
     commands(prog_name="xl-acoustics")

@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import cache
+from itertools import product
+from typing import NamedTuple
 
 Place = tuple[int, int]  # row and column, from 1
 _AREA = re.compile(
@@ -34,8 +35,7 @@ def quoted_sheet(name: str) -> str:
     return name if re.fullmatch("[A-Za-z]{3,}", name) else "'" + name.replace("'", "''") + "'"
 
 
-@dataclass(frozen=True)
-class Area:
+class Area(NamedTuple):
     sheet: str
     top: int
     left: int
@@ -52,9 +52,11 @@ class Area:
         if not match:
             return None
         quoted, bare, left, top, right, bottom = match.groups()
-        rows = sorted((int(top), int(bottom or top)))
-        columns = sorted((column_number(left), column_number(right or left)))
-        return cls(quoted.replace("''", "'") if quoted else bare or sheet, rows[0], columns[0], rows[1], columns[1])
+        sheet = quoted.replace("''", "'") if quoted else bare or sheet
+        if not right:
+            return cls.at(sheet, (int(top), column_number(left)))
+        rows, columns = sorted((int(top), int(bottom))), sorted((column_number(left), column_number(right)))
+        return cls(sheet, rows[0], columns[0], rows[1], columns[1])
 
     @property
     def first(self) -> Place:
@@ -87,9 +89,7 @@ class Area:
         return sheet == self.sheet and self.top <= place[0] <= self.bottom and self.left <= place[1] <= self.right
 
     def places(self) -> Iterator[Place]:
-        return (
-            (row, column) for row in range(self.top, self.bottom + 1) for column in range(self.left, self.right + 1)
-        )
+        return product(range(self.top, self.bottom + 1), range(self.left, self.right + 1))
 
     def row(self, index: int) -> "Area":
         return Area(self.sheet, self.top + index, self.left, self.top + index, self.right)

@@ -3,13 +3,15 @@
 openpyxl cannot give a formula together with its stored value, and is several times slower.
 """
 
-import io
 import posixpath
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import chain
 from pathlib import Path
+from sys import intern
+from typing import NamedTuple
 from xml.etree import ElementTree
 
 from xl_acoustics.cells.values import MOST_CELLS_IN_RANGE, Cell, CellError
@@ -20,12 +22,11 @@ from xl_acoustics.files.package import Parts, unpack
 
 _ESCAPED = re.compile("_x([0-9A-Fa-f]{4})_")
 MOST_CELLS = 2_000_000
-_TAGS_IN_CELL, _PARSED_AT_ONCE = 6, 5 * 2**20
+_TAGS_IN_CELL, _PARSED_AT_ONCE = 6, 2**16
 Values = dict[str, dict[Place, Cell]]  # by sheet
 
 
-@dataclass(frozen=True)
-class Formula:
+class Formula(NamedTuple):
     text: str  # without the =
     area: Area
     is_array: bool
@@ -41,7 +42,7 @@ class Sheet:
     @property
     def calculated(self) -> list[Place]:
         """Every cell that a formula fills."""
-        return [place for formula in self.formulas.values() for place in formula.area.places()]
+        return [*chain.from_iterable(formula.area.places() for formula in self.formulas.values())]
 
     @property
     def constants(self) -> dict[Place, Cell]:
@@ -97,15 +98,17 @@ class Book:
         return ElementTree.fromstring(self.parts[part])
 
     def _rows(self, part: str) -> Iterator[ElementTree.Element]:
-        """One at a time, so that a large sheet is never whole in memory as XML."""
-        if len(self.parts[part]) < _PARSED_AT_ONCE:
-            yield from self._xml(part).iterfind("{*}sheetData/{*}row")
-            return
+        """A few at a time, so that a large sheet is never whole in memory as XML."""
         self._refuse_entities(part)
-        for _, element in ElementTree.iterparse(io.BytesIO(self.parts[part])):
-            if element.tag.endswith("}row"):
-                yield element
-                element.clear()
+        content, builder = self.parts[part], ElementTree.TreeBuilder()
+        holder, parser = builder.start("holder", {}), ElementTree.XMLParser(target=builder)
+        for start in range(0, len(content), _PARSED_AT_ONCE):
+            parser.feed(content[start : start + _PARSED_AT_ONCE])
+            if (rows := holder.find("*/{*}sheetData")) is not None:
+                yield from rows[:-1]  # the last may be unfinished
+                del rows[:-1]
+        parser.close()
+        yield from holder.iterfind("*/{*}sheetData/*")
 
     def related(self, part: str) -> dict[str, tuple[str, str]]:
         """The kind and the part behind each relationship id."""
@@ -172,6 +175,8 @@ def _unescaped(text: str) -> str:
 
 
 def _text(item: ElementTree.Element) -> str:
+    if len(item) == 1 and item[0].tag.endswith("}t"):
+        return _unescaped(item[0].text or "")
     return _unescaped("".join(run.text or "" for path in ("{*}t", "{*}r/{*}t") for run in item.iterfind(path)))
 
 
@@ -185,21 +190,22 @@ def _value(kind: str, text: str, strings: list[str]) -> Cell:
 
 def _read_sheet(sheet: Sheet, rows: Iterable[ElementTree.Element], strings: list[str]) -> Sheet:
     shared: dict[str, tuple[str, Place]] = {}
-    row_number = 0
+    values, row_number = sheet.values, 0
     for row in rows:
         value_tag, formula_tag, text_tag = (row.tag.removesuffix("row") + tag for tag in ("v", "f", "is"))
-        row_number = int(row.get("r") or row_number + 1)
-        place = (row_number, 0)
+        row_number, written = int(row.get("r") or row_number + 1), ""
         for cell in row:
-            written = cell.get("r")
-            place = place_of(written) if written else (row_number, place[1] + 1)
+            written = cell.get("r") or address((row_number, place_of(written)[1] + 1 if written else 1))
+            if not len(cell):  # most have only a style
+                continue
+            place = place_of(written)
             for child in cell:
-                if child.tag == value_tag:
+                if (tag := child.tag) == value_tag:
                     if (value := _value(cell.get("t", "n"), child.text or "", strings)) is not None:
-                        sheet.values[place] = value
-                elif child.tag == text_tag:
-                    sheet.values[place] = _text(child)
-                elif child.tag == formula_tag:
+                        values[place] = value
+                elif tag == text_tag:
+                    values[place] = intern(_text(child))
+                elif tag == formula_tag:
                     sheet.formulas[place] = _formula(child, Area.at(sheet.name, place), shared)
     return sheet
 

@@ -1,6 +1,5 @@
 """What a template records of itself in defined names and the document's properties."""
 
-import re
 import textwrap
 import zlib
 from collections.abc import Iterator, Mapping
@@ -25,7 +24,8 @@ GAP_NAMES = "may_be_unmeasured"  # defined names that start so cover cells where
 SPARE_NAMES = "may_be_unused"  # and these, cells whose errors matter only where something takes them up
 NOTICE_NAMES = "notice_"  # a free line under each sheet's title
 _LONGEST_PROPERTY = 250  # Excel cuts a property at 255 characters
-_RESPELLED = re.compile(r"""[\s$']|_xlfn\.|(?<=TRUE|ALSE)\(\)""", re.I)  # what programs change when they save
+# What programs change when they save.
+_RESPELLED = (("$", ""), ("'", ""), ("_XLFN.", ""), ("TRUE()", "TRUE"), ("FALSE()", "FALSE"))
 
 
 def as_properties(name: str, words: list[str]) -> dict[str, str]:
@@ -60,7 +60,10 @@ def input_areas(book: Book) -> dict[str, Area]:
 
 
 def _digest(formula: str) -> str:
-    return f"{zlib.crc32(_RESPELLED.sub('', untied(formula)).upper().encode()) & 0xFFFF:04x}"
+    text = "".join(untied(formula).upper().split())
+    for spelling, plain in _RESPELLED:
+        text = text.replace(spelling, plain)
+    return f"{zlib.crc32(text.encode()) & 0xFFFF:04x}"
 
 
 def formula_words(sheet: str, formulas: Mapping[Place, tuple[Area, str]]) -> list[str]:
@@ -82,9 +85,7 @@ def recorded_formulas(book: Book) -> dict[Area, str]:
 def intact_formulas(book: Book) -> frozenset[Area]:
     """The template's formulas that are still as they were made."""
     digests = recorded_formulas(book)
-    return frozenset(
-        each.area for each in book.formulas if each.area in digests and digests[each.area] == _digest(each.text)
-    )
+    return frozenset(each.area for each in book.formulas if digests.get(each.area) == _digest(each.text))
 
 
 def typed_over(book: Book) -> Iterator[str]:

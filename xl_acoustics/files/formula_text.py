@@ -5,10 +5,10 @@ import re
 from xl_acoustics.cells.values import Cell, CellError
 from xl_acoustics.functions import REGISTRY
 
-_STRING = r'"(?:[^"]|"")*"'
+_STRING = r'"(?:[^"]++|"")*"'
 # Excel ties a call to the add-in's file as [1]!NAME( or 'C:\…\xl_acoustics.xlam'!NAME(, and marks a lost one _xludf.
 _CALL = re.compile(
-    rf"{_STRING}|(\[\d+\]!|'(?:[^']|'')*'!|[\w.-]+\.xlam!|_xludf\.|_xll\.|)(?:([A-Za-z_][\w.]*)\(|[\w.]+)", re.I
+    rf"{_STRING}|(\[\d+\]!|'(?:[^']|'')*'!|[\w.-]++(?<=\.xlam)!|_xludf\.|_xll\.|)(?:([A-Z_][\w.]*+)\(|[\w.]+)", re.I
 )
 
 

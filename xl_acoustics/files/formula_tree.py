@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from typing import NamedTuple
 
 CALL, INFIX, PREFIX, BRACKETS, TEXT, NUMBER, REFERENCE, OTHER = range(8)
 _TOKEN = re.compile(
@@ -14,8 +14,7 @@ _RANKS = {**dict.fromkeys(("=", "<", ">", "<=", ">=", "<>"), 1), "&": 2, "+": 3,
 _PREFIX_RANK = 6
 
 
-@dataclass(frozen=True)
-class Node:
+class Node(NamedTuple):
     kind: int
     text: str  # a call's name, a sign, or the whole of a leaf
     parts: tuple["Node", ...] = ()

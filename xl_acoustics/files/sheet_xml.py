@@ -3,8 +3,9 @@
 import re
 from collections import defaultdict
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from functools import lru_cache
 from html import escape, unescape
+from typing import NamedTuple
 
 from xl_acoustics.cells.values import Cell, CellError
 from xl_acoustics.errors import InputError
@@ -16,18 +17,17 @@ _CELL = re.compile(r"<(?:\w+:)?c\b([^>]*?)(?:/>|>(.*?)</(?:\w+:)?c>)", re.S)
 _FORMULA = re.compile(r"<(?:\w+:)?f\b[^>]*?(?:/>|>.*?</(?:\w+:)?f>)", re.S)
 _POSITION = re.compile(r"""\br=["'](\w+)["']""")
 _STYLE = re.compile(r"""\ss=["'](\d+)["']""")
+_OF_VALUE, _OF_CONTENT = (re.compile(rf"""\s+(?:{names})=["'][^"']*["']""") for names in ("r|t|vm", "r|t|vm|cm"))
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 
 
-@dataclass(frozen=True)
-class Stored:
+class Stored(NamedTuple):
     """A formula's result; the formula stays."""
 
     value: Cell
 
 
-@dataclass(frozen=True)
-class Written:
+class Written(NamedTuple):
     """New content: a constant, or a formula with its result."""
 
     value: Cell
@@ -37,14 +37,14 @@ class Written:
     is_in_array: bool = False  # another cell of such a formula
 
 
-@dataclass(frozen=True)
-class Restyled:
+class Restyled(NamedTuple):
     style: Callable[[int], int]  # gives the new style's number for the old one's
 
 
 Change = Stored | Written | Restyled
 
 
+@lru_cache(maxsize=1024)
 def xml_text(text: str) -> str:
     return escape(_NOT_IN_XML.sub(lambda match: f"_x{ord(match[0]):04X}_", text), quote=False)
 
@@ -53,24 +53,22 @@ def cell_xml(
     place: Place, value: Cell, formula: str = "", attributes: str = "", prefix: str = "", is_result: bool = False
 ) -> str:
     """`formula` is a whole <f> element. Text is always written as text, whatever it starts with."""
-    kind, content = "", ""
-    if isinstance(value, str) and not (formula or is_result):
-        kind, content = (
-            "inlineStr",
-            f'<{prefix}is><{prefix}t xml:space="preserve">{xml_text(value)}</{prefix}t></{prefix}is>',
-        )
-    elif value is not None:
-        if isinstance(value, str | CellError):
-            kind, text = "str" if isinstance(value, str) else "e", xml_text(str(value))
-        else:
-            kind, text = (
-                ("b", str(int(value))) if isinstance(value, bool) else ("", repr(float(value)).removesuffix(".0"))
-            )
-        content = f"<{prefix}v>{text}</{prefix}v>"
-    typed = f' t="{kind}"' if kind else ""
-    return f'<{prefix}c r="{address(place)}"{attributes}{typed}>{formula}{content}</{prefix}c>'
+    start, end = f'<{prefix}c r="{address(place)}"{attributes}', f"</{prefix}c>"
+    if value is None:
+        return f"{start}>{formula}{end}"
+    if isinstance(value, str):
+        kind, text = ' t="str"', xml_text(value)
+        if not (formula or is_result):
+            run = f'<{prefix}t xml:space="preserve">{text}</{prefix}t>'
+            return f'{start} t="inlineStr"><{prefix}is>{run}</{prefix}is>{end}'
+    elif isinstance(value, CellError):
+        kind, text = ' t="e"', xml_text(value.code)
+    else:
+        kind, text = ' t="b"' if isinstance(value, bool) else "", repr(float(value)).removesuffix(".0")
+    return f"{start}{kind}>{formula}<{prefix}v>{text}</{prefix}v>{end}"
 
 
+@lru_cache(maxsize=1)  # the cells of an array follow each other
 def formula_xml(text: str, prefix: str = "", array: str = "") -> str:
     kind = f' t="array" ref="{array}"' if array else ""
     return f"<{prefix}f{kind}>{escape(text, quote=False)}</{prefix}f>" if text else ""
@@ -83,12 +81,12 @@ def _changed_cell(place: Place, change: Change, attributes: str, content: str, p
         return f'<{prefix}c{attributes} s="{change.style(int(old[1]) if old else 0)}">{content}</{prefix}c>'
     if isinstance(change, Stored):
         kept = _FORMULA.search(content)
-        formula, dropped = kept[0] if kept else "", "r|t|vm"
+        formula, dropped = kept[0] if kept else "", _OF_VALUE
     else:
-        formula, dropped = formula_xml(change.formula, prefix, change.array), "r|t|vm|cm"
+        formula, dropped = formula_xml(change.formula, prefix, change.array), _OF_CONTENT
         if change.style is not None:
             attributes = f'{_STYLE.sub("", attributes)} s="{change.style}"'
-    attributes = re.sub(rf"""\s+(?:{dropped})=["'][^"']*["']""", "", attributes).rstrip()
+    attributes = dropped.sub("", attributes).rstrip()
     return cell_xml(place, change.value, formula, attributes, prefix, isinstance(change, Stored) or change.is_in_array)
 
 
@@ -148,10 +146,9 @@ def with_only(part: bytes, values: Mapping[Place, Cell], formulas: Mapping[Place
     found = _sheet_data(part)
     prefix = found[1]
     rows: dict[int, list[str]] = defaultdict(list)
-    for place in sorted(values.keys() | formulas.keys()):
-        rows[place[0]].append(
-            cell_xml(place, values.get(place), formula_xml(formulas.get(place, ""), prefix), prefix=prefix)
-        )
+    for place in sorted([*values, *(place for place in formulas if place not in values)]):
+        formula = formula_xml(formulas[place], prefix) if place in formulas else ""
+        rows[place[0]].append(cell_xml(place, values.get(place), formula, "", prefix))
     return _with_rows(
         found, "".join(f'<{prefix}row r="{n}">{"".join(cells)}</{prefix}row>' for n, cells in rows.items()), prefix
     )

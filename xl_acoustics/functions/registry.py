@@ -8,7 +8,7 @@ from contextvars import ContextVar
 from dataclasses import dataclass, field
 from functools import cached_property, wraps
 from itertools import chain
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -30,8 +30,7 @@ _FROM_NUMPY = (np.generic, np.ndarray)
 _REQUIRED = inspect.Parameter.empty
 
 
-@dataclass(frozen=True)
-class Arg:
+class Arg(NamedTuple):
     """Goes in an argument's `Annotated` type: its help text, and what turns cells into its value."""
 
     help: str
@@ -68,8 +67,7 @@ class Parameter:
         )
 
 
-@dataclass(frozen=True)
-class Example:
+class Example(NamedTuple):
     """Arguments as typed in a cell, and one value of the result, from print or worked by hand."""
 
     arguments: str

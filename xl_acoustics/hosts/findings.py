@@ -1,13 +1,12 @@
 """What `doctor` reports."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 # A call whose answer is known from print: NT TR 425 table 5.1.
 TRIAL_FORMULA, TRIAL_ANSWER = 'RW_717(R_MASS("concrete",200))', 59
 
 
-@dataclass(frozen=True)
-class Finding:
+class Finding(NamedTuple):
     subject: str
     remedy: str = ""  # empty when all is well
 

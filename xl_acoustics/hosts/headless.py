@@ -8,10 +8,10 @@ from typing import Any, Protocol
 import formualizer
 
 from xl_acoustics.cells.text import near_miss
-from xl_acoustics.cells.values import Cell, CellError, Grid, as_grid, spread
+from xl_acoustics.cells.values import BEYOND, Cell, CellError, as_grid, spread
 from xl_acoustics.errors import InputError
 from xl_acoustics.files import fingerprint
-from xl_acoustics.files.addresses import Area, Place, address
+from xl_acoustics.files.addresses import Area, Place, column_letters
 from xl_acoustics.files.book import Book, Formula, Values
 from xl_acoustics.files.chart_xml import with_all_caches
 from xl_acoustics.files.formula_text import called, untied
@@ -32,6 +32,7 @@ _CODES = {
     "Null": "#NULL!",
 }
 _KINDS = {code: kind for kind, code in _CODES.items()}
+_AS_IT_IS = frozenset((float, str, bool, type(None)))
 _LARGEST_REFERENCE = 2_000_000
 # The engine gives one answer for a whole range where Excel gives one a cell, which would miscount in SUMPRODUCT.
 _TESTS: dict[str, Callable[[Any], bool]] = {
@@ -74,7 +75,7 @@ class Calculation:
 
 def _from_engine(value: Any) -> Any:
     if isinstance(value, list):
-        return [[cell if type(cell) is float else _from_engine(cell) for cell in row] for row in value]
+        return [[cell if type(cell) in _AS_IT_IS else _from_engine(cell) for cell in row] for row in value]
     if isinstance(value, dict):
         return CellError(_CODES.get(value["kind"], "#VALUE!"))
     return float(value) if type(value) is int else value
@@ -107,7 +108,7 @@ class _Engine:
         self.watch = watch
         self.calculation = calculation
         self.wrapped: list[Formula] = []
-        self.kept: dict[int, Grid] = {}
+        self.kept: dict[float, dict[Place, Any]] = {}
         self.causes: list[str] = []
         self.callers: dict[str, Area] = {}
         self.as_made = fingerprint.intact_formulas(calculation.book)
@@ -151,9 +152,10 @@ class _Engine:
                 text = "#VALUE!"
         if not formula.is_array and not any(name in REGISTRY for name in names):
             return {area.first: text}
-        number, first = len(self.wrapped), address(area.first)
+        number, first = len(self.wrapped), f"${column_letters(area.left)}${area.top}"
         self.wrapped.append(formula)
-        picks = {place: f"XLA_PICK({first},{number},{at})" for at, place in enumerate(area.places())}
+        # The engine prepares a text once, however many cells have it.
+        picks = dict.fromkeys(area.places(), f"XLA_PICK({first},{number},ROW(),COLUMN())")
         return picks | {area.first: f"XLA_KEEP({number},{text})"}
 
     def _is_range(self, reference: str) -> bool:
@@ -182,7 +184,7 @@ class _Engine:
         def at(row: int, column: int) -> Any:
             for place, grid in enumerate(grids, 2):
                 if len(grid) not in (1, height) or len(grid[0]) not in (1, width):
-                    return _to_engine(CellError("#N/A"))
+                    return _to_engine(BEYOND)
                 self.scratch.set_value("one", place, 1, grid[row % len(grid)][column % len(grid[0])])
             return self._alone(f"={name}({','.join(f'A{place}' for place in range(2, 2 + len(grids)))})")
 
@@ -208,9 +210,10 @@ class _Engine:
 
     def _call(self, name: str, *arguments: Any) -> Any:
         grid = call_from_cells(name, [_from_engine(argument) for argument in arguments])
-        self.causes += [cell.cause for row in grid for cell in row if isinstance(cell, CellError) and cell.cause]
-        cells = [[_to_engine(cell) for cell in row] for row in grid]
-        return cells[0][0] if len(cells) * len(cells[0]) == 1 else cells
+        if errors := [cell for row in grid for cell in row if isinstance(cell, CellError)]:
+            self.causes += [error.cause for error in errors if error.cause]
+            grid = [[_to_engine(cell) for cell in row] for row in grid]
+        return grid[0][0] if len(grid) * len(grid[0]) == 1 else grid
 
     def _seen(self, number: float, value: Any) -> Any:
         assert self.watch
@@ -218,18 +221,17 @@ class _Engine:
         return value
 
     def _keep(self, number: float, value: Any) -> Any:
-        self.kept[int(number)] = as_grid(value)
+        area = self.wrapped[int(number)].area
+        cells = spread(as_grid(value), area.height, area.width, _to_engine(BEYOND))
+        self.kept[number] = dict(zip(area.places(), cells, strict=True))
         if self.causes:
-            self.calculation.causes[self.wrapped[int(number)].area] = list(dict.fromkeys(self.causes))
+            self.calculation.causes[area] = list(dict.fromkeys(self.causes))
             self.causes = []
-        return self._pick(None, number, 0)
+        return self._pick(None, number, *area.first)
 
-    def _pick(self, first: Any, number: float, at: float) -> Any:
-        grid = self.kept.get(int(number))
-        if grid is None:
-            return first
-        cell = spread(grid, *divmod(int(at), self.wrapped[int(number)].area.width))
-        return 0.0 if cell is None else _to_engine(cell)
+    def _pick(self, first: Any, number: float, row: int, column: int) -> Any:
+        cell = self.kept[number][row, column] if number in self.kept else first
+        return 0.0 if cell is None else cell
 
     def _collect(self, workbook: formualizer.Workbook) -> None:
         in_circle = []

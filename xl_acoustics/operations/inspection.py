@@ -2,8 +2,7 @@
 
 import math
 import re
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from xl_acoustics.cells.text import near_miss, number_readings
 from xl_acoustics.cells.values import UNMEASURED, Cell, CellError
@@ -70,9 +69,11 @@ def results(book: Book, values: Values) -> dict[str, Any]:
 
 
 def same(one: Any, other: Any) -> bool:
+    if one == other:
+        return True
     if isinstance(one, float | int) and isinstance(other, float | int):
         return math.isclose(one, other, rel_tol=1e-9, abs_tol=1e-9)
-    return bool(one == other) or (one in ("", None) and other in ("", None))
+    return one in ("", None) and other in ("", None)
 
 
 def stale_cells(calculation: Calculation) -> list[Area]:
@@ -84,8 +85,7 @@ def stale_cells(calculation: Calculation) -> list[Area]:
     ]
 
 
-@dataclass(frozen=True)
-class Failure:
+class Failure(NamedTuple):
     area: Area
     error: str
     cause: str

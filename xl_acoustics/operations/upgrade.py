@@ -16,7 +16,7 @@ from xl_acoustics.operations.corrections import reasons
 from xl_acoustics.operations.inspection import results, same
 from xl_acoustics.project import rules
 from xl_acoustics.workbooks.kit.template import FORMAT_VERSION, Template
-from xl_acoustics.workbooks.templates import TEMPLATES, build, example_of
+from xl_acoustics.workbooks.templates import TEMPLATES, build, example_of, input_names
 
 _ATTACHMENTS = {"/comments": "cell comments", "/media/": "pictures", "vbaProject": "macros"}
 _OWN_SHEETS = ("Frozen", "Steps", "Unfolded")  # of copies that this add-in made
@@ -74,7 +74,7 @@ def _values(old: Book, areas: dict[str, Area]) -> tuple[dict[str, Any], list[str
 
 def carried(old: Book) -> Carried:
     name, is_format_1 = known_template(old), fingerprint.format_of(old) == "1"
-    names = [*(layout.format_1_layouts()[name]["inputs"] if is_format_1 else build(name, {}).inputs)]
+    names = list(layout.format_1_layouts()[name]["inputs"]) if is_format_1 else input_names(name)
     areas = {each: area for each in (*names, "measurements") if (area := old.named(each))}
     values, not_carried = _values(old, areas)
     if is_format_1 and "requirements" in values:

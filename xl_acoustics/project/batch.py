@@ -1,7 +1,6 @@
 """What a list of room pairs comes to: ratings, verdicts, and the doubts that belong beside them."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from functools import cached_property, partial
 
 from xl_acoustics.calc import ratings, rooms
@@ -23,6 +22,7 @@ class Batch:
         self.paths = paths or predict(pairs)
         self.spectra = self.paths.field_spectra()
         self._ratings: dict[tuple[str, str], list[float]] = {}
+        self._models = {pair.model for pair in pairs}
         self._in_model: dict[Model, Batch] = {}
 
     def rating(self, row: int, descriptor: str, term: str = "") -> float:
@@ -43,10 +43,11 @@ class Batch:
         return requirement.judge(partial(self.rating, row), self.pairs[row].direction, safety_margin)
 
     def in_model(self, model: Model) -> "Batch":
-        if all(pair.model is model for pair in self.pairs):
+        """For its ratings and verdicts."""
+        if self._models == {model}:
             return self
         if model not in self._in_model:
-            self._in_model[model] = Batch([replace(pair, model=model) for pair in self.pairs])
+            self._in_model[model] = Batch(self.pairs, predict(self.pairs, model))
         return self._in_model[model]
 
     def warnings(self, row: int) -> list[str]:
@@ -57,6 +58,8 @@ class Batch:
         yield from (f"Requirement: {text}" for text in rule_warnings(rule, pair.direction))
         verdict = overall_verdict(outcomes)
         for model in MODELS.values() if any(outcomes) else ():
+            if model is pair.model:
+                continue
             others = self.in_model(model).judge(row, rule, safety_margin)
             compared = [("", verdict, overall_verdict(others))]
             compared += [

@@ -1,9 +1,9 @@
 """What a single change to a room pair gains, and how thin its separating element may be."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -23,8 +23,7 @@ _STEP_MM = 5
 _DOMINANT_SHARE = 0.5
 
 
-@dataclass(frozen=True)
-class Gain:
+class Gain(NamedTuple):
     change: str
     airborne: float
     impact: float

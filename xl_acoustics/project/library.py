@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from functools import lru_cache
+from itertools import chain
 from typing import Any, Generic, TypeVar
 
 import numpy as np
@@ -189,6 +191,12 @@ def library_of_rows(index: list[list[Any]]) -> Library[int]:
     """From a workbook's list of name, quantity and origin."""
     if len(index[0]) != 3:
         raise InputError("takes three columns: name, quantity and origin")
+    return _library_of_rows(*chain.from_iterable(index))
+
+
+@lru_cache(maxsize=2, typed=True)  # every lookup of a workbook brings the same list
+def _library_of_rows(*cells: Any) -> Library[int]:
+    index = zip(cells[0::3], cells[1::3], cells[2::3], strict=True)
     by_origin: dict[str, list[list[Any]]] = {origin: [] for origin in (*_READERS, FIXED)}
     for number, (name, quantity, origin) in enumerate(index, 1):
         if name and origin in by_origin:

@@ -142,5 +142,6 @@ class Arguments:
 
     @staticmethod
     def _combined(combine: Callable[..., Any], *grids: Grid) -> Grid:
-        rows, columns = range(max(map(len, grids))), range(max(len(grid[0]) for grid in grids))
-        return [[combine(*(spread(grid, row, column) for grid in grids)) for column in columns] for row in rows]
+        height, width = max(map(len, grids)), max(len(grid[0]) for grid in grids)
+        cells = [*map(combine, *(spread(grid, height, width) for grid in grids))]
+        return [cells[row * width : (row + 1) * width] for row in range(height)]

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import replace
 
 from xl_acoustics.calc.bands import THIRDS
 from xl_acoustics.cells.values import Cell
@@ -94,7 +93,7 @@ def added(parts: Parts, main_part: str, steps: Steps, conditions: Cells, last_co
         printed = Area(sheet, 1, 1, FIRST_ROW + len(lines) - 1, right)
         parts = with_sheet(parts, main_part, content, printed, steps.names if sheet == CONSTANTS else {}, FIRST_ROW - 1)
     by_row = {1: look.title, 2: look.notice, 3: look.lead, 4: look.lead, conditions_sheet.HEADING_ROW: look.columns}
-    cells = {place: replace(cell, style=by_row.get(place[0], look.plain)) for place, cell in conditions.items()}
+    cells = {place: cell._replace(style=by_row.get(place[0], look.plain)) for place, cell in conditions.items()}
     content = protected(with_changes(empty_sheet((90, 12, 12, 10, 3, 40, 3)), cells))
     printed = Area(conditions_sheet.SHEET, 1, 1, last_condition, 4)
     return with_sheet(parts, main_part, content, printed, conditions_sheet.NAMES, conditions_sheet.HEADING_ROW)

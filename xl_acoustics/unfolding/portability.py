@@ -1,7 +1,6 @@
 """Puts a plain formula in a form that every spreadsheet program takes, and keeps it short."""
 
 import re
-from dataclasses import replace
 
 from xl_acoustics.files import formula_tree as tree
 from xl_acoustics.files.addresses import Area
@@ -28,7 +27,7 @@ def portable(content: Written, area: Area, precedents: Precedents, conditions: C
             break
         text = text.replace(longest, conditions.kept(longest[1:-1].replace('""', '"')))
     # Gnumeric takes a function through a range cell by cell only in an array formula.
-    return replace(content, formula=text, array=content.array or area.local * ("SUMPRODUCT(" in text))
+    return content._replace(formula=text, array=content.array or area.local * ("SUMPRODUCT(" in text))
 
 
 def _with_plain_indices(node: Node, sheet: str, precedents: Precedents) -> Node:

@@ -111,7 +111,7 @@ class Rewriter:
     def _cells(self, formula: Formula, node: Node, height: int, width: int, is_part: bool = False) -> list[str]:
         sheet, is_advice = formula.area.sheet, node.function in REGISTRY and REGISTRY[node.function].is_advice
         grid = as_grid(self.watched.value(formula, node)) if is_advice else self._arguments.grid(formula, node)
-        cells = [spread(grid, row, column) for row in range(height) for column in range(width)]
+        cells = spread(grid, height, width)
         if not is_part:
             live = (isinstance(cell, float if is_advice else Term) for cell in cells)
             self.precedents.replaced |= zip(((sheet, place) for place in formula.area.places()), live, strict=True)

@@ -22,6 +22,12 @@ def example_of(name: str) -> Inputs:
     return import_module(f"xl_acoustics.workbooks.{name}.example").EXAMPLE
 
 
+def input_names(name: str) -> list[str]:
+    template = Template(name, {}, example_of(name))
+    import_module(f"xl_acoustics.workbooks.{name}.inputs").lay_out(template)
+    return list(template.inputs)
+
+
 def build(name: str, values: Inputs) -> Template:
     """`values` replace those of the example."""
     template = Template(name, values, example_of(name))

@@ -1,7 +1,6 @@
 """How much of the Results sheet is printed."""
 
 import re
-from dataclasses import replace
 
 from xl_acoustics.cells.values import Grid, is_blank
 from xl_acoustics.files.book import Book, cells_in
@@ -19,7 +18,7 @@ def with_all_pairs_printed(book: Book) -> Book:
     printed, pairs, results = (book.named(name) for name in (PRINTED_ROWS, "pairs", "pair_results"))
     if not (printed and pairs and results):
         return book
-    needed = replace(printed, bottom=results.top + rows_to_print(cells_in(book.stored, pairs)) - 1)
+    needed = printed._replace(bottom=results.top + rows_to_print(cells_in(book.stored, pairs)) - 1)
     if needed.bottom <= printed.bottom:
         return book
     # The print area and the name end in the same cell.

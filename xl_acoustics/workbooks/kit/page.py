@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Sequence
+from copy import copy
 from typing import Any
 
 from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
@@ -67,11 +68,16 @@ class Page:
         self.sheet.row_breaks.append(Break(id=self.row - 1))
 
     def style(self, area: Area, style: str, number_format: str = GENERAL) -> None:
+        known = self.template.known_styles
         for place in area.places():
-            cell = self.sheet.cell(*place)
+            cell: Any = self.sheet.cell(*place)
+            if (style, number_format) in known:  # openpyxl is slow to look a style up by its name
+                cell._style = copy(known[style, number_format])
+                continue
             cell.style = f"Acoustics {style}"
             if number_format != GENERAL:
                 cell.number_format = number_format
+            known[style, number_format] = copy(cell._style)
 
     def restyle(self, area: Area, style: str) -> None:
         """For cells that may already hold text, which must stay marked as text."""

@@ -26,6 +26,7 @@ class Register:
         self.too_large: list[str] = []  # inputs left blank because their values do not fit
         self.input_checks: dict[str, Formula] = {}
         self.step_checks: list[tuple[str, Formula]] = []
+        self.known_styles: dict[tuple[str, str], Any] = {}  # by name and number format
         self._keys: set[str] = set()
 
     def define(self, name: str | Formula, area: Area) -> Area:

@@ -84,7 +84,7 @@ class Template(Register):
     def _refuse_unknown_names(self) -> None:
         for page in self.pages:
             for area, text in page.formulas.values():
-                if unknown := names_in(text) - self.areas.keys():
+                if unknown := [name for name in names_in(text) if name not in self.areas]:
                     raise ValueError(f"{area} uses {min(unknown)}, which is not defined")
 
     def parts(self) -> Parts:

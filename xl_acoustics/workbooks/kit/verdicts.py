@@ -116,9 +116,10 @@ def ratings_grid(
             template.define(f"{kind}_terms", header.column(first - 1, count))
     for label, rated in rows.items():
         page.put(page.at(1), label)
-        if rated is not None:
-            page.formula(page.at(2), rated[0] if isinstance(rated, tuple) else rated, "result")
-        if isinstance(rated, tuple):
+        if isinstance(rated, Operand):
+            page.formula(page.at(2), rated, "result")
+        elif rated is not None:
+            page.formula(page.at(2), rated[0], "result")
             kind, terms = ("impact", fx.CI_717) if "L" in label else ("airborne", fx.C_717)
             page.array(page.at(*columns[kind]), terms(rated[1], named[f"{kind}_terms"]))
         page.down()
