@@ -129,3 +129,14 @@ def test_one_spectrum_rates_as_it_does_in_a_block():
         lambda spectra: xa.rw_717(spectra, step=0.1),
     ):
         assert [rate(row) for row in block] == rate(block).tolist()
+
+
+def test_the_latest_spectrum_is_not_taken_for_the_next():
+    spectrum = list(WALL)
+    xa.spectrum_read(spectrum)[:] = 0
+    assert xa.spectrum_read(spectrum)[3] == 40.8 and xa.rw_717(spectrum) == 59
+    spectrum[:] = [value + 3 for value in WALL]
+    assert xa.rw_717(spectrum) == 62
+    xa.rw_717([1, *WALL[1:]])
+    with pytest.raises(xa.InputError, match="not a number"):
+        xa.rw_717([True, *WALL[1:]])

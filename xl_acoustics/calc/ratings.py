@@ -5,6 +5,7 @@ import operator
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from itertools import accumulate
 
 import numpy as np
 
@@ -17,6 +18,8 @@ _UP = 0.5 + _FLOAT_NOISE
 _HALF, _TENTHS = np.array(_UP), np.array(10.0)
 _PER_TENTH = math.log(10) / 100
 _EXPONENT_PER_TENTH = {sign: np.array(-sign * _PER_TENTH) for sign in (+1, -1)}
+_COUNTS = [float(count) for count in range(1, len(THIRDS) + 1)]
+_ONE_IN_THIRDS = (len(THIRDS),)
 _ROWS_IN_CACHE = 2048
 
 
@@ -34,7 +37,8 @@ def _in_steps(levels: Array, steps_per_db: Array) -> Array:
 
 @lru_cache(maxsize=8)
 def _one_in_steps(spectrum: bytes, steps_per_db: int) -> list[float]:
-    return [(level * steps_per_db + _UP) // 1 for level in memoryview(spectrum).cast("d")]
+    scale = float(steps_per_db)
+    return [(level * scale + _UP) // 1.0 for level in memoryview(spectrum).cast("d")]
 
 
 def _rounded(spectra: Array, resolution: int) -> Array:
@@ -94,26 +98,23 @@ class Contour:
         return np.floor(np.minimum.reduce(shifts, -1) * steps_per_db) / (self.sign * steps_per_db) + self.offset
 
     @cached_property
-    def _lists(self) -> tuple[list[float], list[float]]:
-        return self._tables[1].tolist(), self._tables[3].tolist()
+    def _curve_steps(self) -> list[float]:
+        return self._tables[1].tolist()
 
     @lru_cache(maxsize=8)  # noqa: B019 (each adaptation term asks for the rating again)
     def _rate_one(self, spectrum: bytes, step: float) -> float:
         """The same on a list: for 16 numbers, numpy's overhead is most of the time."""
-        (curve_steps, allowance), sign, resolution = self._lists, self.sign, self.resolution
-        above_curve = [*map(operator.sub, _one_in_steps(spectrum, resolution)[self.bands], curve_steps)]
-        if math.isnan(sum(above_curve)):
+        resolution = self.resolution
+        pair = _one_in_steps(spectrum, resolution)[self.bands], self._curve_steps
+        margins = sorted(map(operator.sub, *pair[:: self.sign]))
+        if math.isnan(sum(margins)):
             return math.nan
-        above_curve.sort(reverse=sign < 0)
-        least, total, count = math.inf, 0.0, 0
-        for above, allowed in zip(above_curve, allowance):  # noqa: B905
-            if sign * above >= least * resolution:  # the rest are within the curve
-                break
-            total, count = total + above, count + sign * resolution
-            if (shift := total / count + allowed) < least:
-                least = shift
+        worst, margins[0] = margins[0], margins[0] + self.allowed_sum * resolution
+        least = min(map(operator.truediv, accumulate(margins), _COUNTS)) / resolution
+        if self.allowed_in_band is not None:
+            least = min(least, worst / resolution + self.allowed_in_band)
         steps_per_db = round(1 / step)
-        return math.floor(least * steps_per_db) / (sign * steps_per_db) + self.offset
+        return math.floor((least + _FLOAT_NOISE) * steps_per_db) / (self.sign * steps_per_db) + self.offset
 
     def _rate_plainly(self, spectra: Array, step: float) -> Array:
         """The same in steps that a spreadsheet can show."""
@@ -187,6 +188,8 @@ class Term:
 
     def adapted(self, spectra: Array) -> Array:
         """Rating plus term, in whole dB. NaN for octaves, unless the term is defined for them."""
+        if type(spectra) is np.ndarray and spectra.shape == _ONE_IN_THIRDS:
+            return self._adapted_one(np.asarray(spectra, float).tobytes())  # type: ignore[return-value]
         if len(spectra) > _ROWS_IN_CACHE:
             return _in_chunks(self.adapted, spectra)
         bands, weights = (slice(None), self.octave_weights) if in_octaves(spectra) else (self.bands, self.weights)
@@ -195,14 +198,17 @@ class Term:
         if isinstance(spectra, Symbolic):
             weighted = energy(np.round(decibels(weights)) - self.sign * _rounded(spectra, 10)[..., bands])
             return np.floor(-self.sign * decibels(weighted.sum(axis=-1)) + _UP)
-        if spectra.ndim == 1:
-            tenths = _one_in_steps(np.asarray(spectra, float).tobytes(), 10)[bands]
-            energies = map(_ENERGIES[self.sign].__getitem__, tenths)
-            total = sum(map(operator.mul, energies, weights.tolist()))
-            return (-10 * self.sign * math.log10(total) + _UP) // 1  # type: ignore[return-value]
         exponents = _in_steps(spectra[..., bands], _TENTHS)
         exponents *= _EXPONENT_PER_TENTH[self.sign]
         return np.floor(np.log10(np.exp(exponents, out=exponents).dot(weights)) * (-10 * self.sign) + _UP)
+
+    @cached_property
+    def _weights(self) -> list[float]:
+        return self.weights.tolist()
+
+    def _adapted_one(self, spectrum: bytes) -> float:
+        energies = map(_ENERGIES[self.sign].__getitem__, _one_in_steps(spectrum, 10)[self.bands])
+        return (-10 * self.sign * math.log10(sum(map(operator.mul, energies, self._weights))) + _UP) // 1.0
 
 
 def _airborne_term(name: str, lowest: int, highest: int) -> Term:

@@ -1,7 +1,7 @@
 """Readers of spectra: a row, a column or a block, onto the 21 bands or the 5 octaves."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import chain
 from typing import Any, cast
 
@@ -93,6 +93,9 @@ class Spectrum:
     octaves: bool = False
     block: bool = True
     first_of_16: int = 100
+    _latest: list[tuple[list[float], Array]] = field(
+        default_factory=lambda: [([], NOT_MEASURED)], init=False, repr=False, compare=False
+    )
 
     @property
     def accepts(self) -> str:
@@ -104,12 +107,17 @@ class Spectrum:
         cells = value if type(value) is list else value.tolist() if _is_short_row(value) else []
         if len(cells) == 1 and type(cells[0]) is list:  # a row, as hosts send it
             cells = cells[0]
-        # On one spectrum, this is several times faster than numpy's checks. With a NaN first, it says no.
-        is_plain = bands is None and cells and _PLAIN_NUMBERS.issuperset(map(type, cells))
-        if is_plain and 0 < min(cells) > self.lowest and max(cells) <= self.highest:
-            if len(cells) == 16 and self.first_of_16 == 100:
-                return np.array(_BELOW_100_HZ + cells + _ABOVE_3150_HZ, float)
-            return self._by_count(np.array(cells, float))
+        if bands is None and cells and _PLAIN_NUMBERS.issuperset(map(type, cells)):
+            # A rating and its terms are asked for one after the other.
+            latest, placed = self._latest[0]
+            if cells == latest:
+                return placed.copy()
+            # On one spectrum, this is several times faster than numpy's checks. With a NaN first, it says no.
+            if 0 < min(cells) > self.lowest and max(cells) <= self.highest:
+                is_usual = len(cells) == 16 and self.first_of_16 == 100
+                placed = self._by_count(np.array(_BELOW_100_HZ + cells + _ABOVE_3150_HZ if is_usual else cells, float))
+                self._latest[0] = cells[:], placed
+                return placed.copy()
         if read_symbols := symbol_reader.get():
             return read_symbols(lambda cells: self(cells, bands), value, self, bands)
         values = numbers_in(value, self.unit)

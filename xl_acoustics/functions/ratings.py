@@ -53,14 +53,15 @@ Kind = Annotated[
 WithTerm = Annotated[Term | None, Arg("For Δ(Rw + term) instead of ΔRw", AIRBORNE_TERM)]
 
 
-def rated(result: Array, spectrum: Array, needed: slice, whole: bool = True) -> Any:
+def rated(result: Array, spectrum: Array, *needed: slice, whole: bool = True) -> Any:
     """An array for a block. For one spectrum a number, or a complaint that names the missing bands."""
     if spectrum.ndim == 2 or isinstance(result, Symbolic):
         return result + 0.0
     value = float(result)
     if value != value:
-        centres = np.array(OCTAVES) if ratings.in_octaves(spectrum) else np.array(THIRDS)[needed]
-        missing = centres[np.isnan(spectrum if ratings.in_octaves(spectrum) else spectrum[needed])]
+        bands = slice(min(each.start for each in needed), max(each.stop for each in needed))
+        centres = np.array(OCTAVES) if ratings.in_octaves(spectrum) else np.array(THIRDS)[bands]
+        missing = centres[np.isnan(spectrum if ratings.in_octaves(spectrum) else spectrum[bands])]
         if not len(missing):
             raise NotMeasuredError("this term is not defined for octaves")
         raise NotMeasuredError(f"not measured at {spectra.band_list(missing)}, which this rating needs")
@@ -78,8 +79,7 @@ def by_contour(spectrum: Array, contour: Contour, step: float = 1) -> Any:
 def _adaptation(spectrum: Array, contour: Contour, terms: list[Term]) -> Any:
     rating = contour.rate(spectrum)
     if len(terms) == 1:
-        needed = slice(terms[0].bands.start, max(terms[0].bands.stop, contour.bands.stop))
-        return rated(terms[0].adapted(spectrum) - rating, spectrum, needed)
+        return rated(terms[0].adapted(spectrum) - rating, spectrum, terms[0].bands, contour.bands)
     values = np.stack([term.adapted(spectrum) - rating for term in terms], axis=-1)
     return values if spectrum.ndim == 2 else values.tolist()
 
