@@ -38,7 +38,7 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a Windows code page has no Δ
-    gc.set_threshold(200_000)  # a workbook is very many small objects, and none of them garbage
+    gc.set_threshold(2_000_000)  # a workbook is very many small objects, and none of them garbage
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # no array here is large enough to repay starting more
     atexit.register(gc.freeze)  # or Python goes through all of them once more as it ends
     commands(prog_name="xl-acoustics")

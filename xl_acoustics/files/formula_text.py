@@ -1,6 +1,7 @@
 """Finding add-in calls in a formula's text."""
 
 import re
+from functools import lru_cache
 
 from xl_acoustics.cells.values import Cell, CellError
 from xl_acoustics.functions import REGISTRY
@@ -12,9 +13,10 @@ _CALL = re.compile(
 )
 
 
-def called(formula: str) -> list[str]:
+@lru_cache(maxsize=8192)
+def called(formula: str) -> tuple[str, ...]:
     """The names of all functions that a formula calls, in upper case."""
-    return [name.upper() for _, name in _CALL.findall(formula) if name]
+    return tuple(name.upper() for _, name in _CALL.findall(formula) if name)
 
 
 def add_in_calls(formula: str) -> list[str]:

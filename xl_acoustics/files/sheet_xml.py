@@ -80,14 +80,13 @@ def _changed_cell(place: Place, change: Change, attributes: str, content: str, p
         attributes = _STYLE.sub("", attributes) if _POSITION.search(attributes) else f' r="{address(place)}"'
         return f'<{prefix}c{attributes} s="{change.style(int(old[1]) if old else 0)}">{content}</{prefix}c>'
     if isinstance(change, Stored):
-        kept = _FORMULA.search(content)
-        formula, dropped = kept[0] if kept else "", _OF_VALUE
-    else:
-        formula, dropped = formula_xml(change.formula, prefix, change.array), _OF_CONTENT
-        if change.style is not None:
-            attributes = f'{_STYLE.sub("", attributes)} s="{change.style}"'
-    attributes = dropped.sub("", attributes).rstrip()
-    return cell_xml(place, change.value, formula, attributes, prefix, isinstance(change, Stored) or change.is_in_array)
+        kept, attributes = _FORMULA.search(content), _OF_VALUE.sub("", attributes).rstrip()
+        return cell_xml(place, change.value, kept[0] if kept else "", attributes, prefix, is_result=True)
+    attributes = attributes and _OF_CONTENT.sub("", attributes).rstrip()
+    if change.style is not None:
+        attributes = f'{attributes and _STYLE.sub("", attributes)} s="{change.style}"'
+    formula = formula_xml(change.formula, prefix, change.array)
+    return cell_xml(place, change.value, formula, attributes, prefix, change.is_in_array)
 
 
 def _changed_row(number: int, content: str, changes: dict[int, Change], prefix: str) -> str:

@@ -42,10 +42,10 @@ def with_heights(sheet: bytes, heights: Mapping[int, float]) -> bytes:
 
 
 def protected(sheet: bytes) -> bytes:
-    text = re.sub(r"<(?:\w+:)?(?:sheetProtection|sheetCalcPr)\b[^>]*/>", "", sheet.decode())
-    found = SHEET_DATA.search(text)
+    found = SHEET_DATA.search(text := sheet.decode())
     assert found
-    return (text[: found.end()] + _PROTECTION.format(found[1]) + text[found.end() :]).encode()
+    rest = re.sub(r"<(?:\w+:)?(?:sheetProtection|sheetCalcPr)\b[^>]*/>", "", text[found.end() :])
+    return (text[: found.end()] + _PROTECTION.format(found[1]) + rest).encode()
 
 
 def with_sheet(

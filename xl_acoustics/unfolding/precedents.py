@@ -64,8 +64,9 @@ class Precedents:
             for area in set(self._areas(waiting.pop())) - areas:
                 areas.add(area)
                 cells = {(area.sheet, place) for place in area.places()}
-                found = {self.formula_at[cell] for cell in cells & self.formula_at.keys()} - done
-                reached, done = reached | (cells & self._typed), done | found
+                found = {self.formula_at[cell] for cell in cells if cell in self.formula_at} - done
+                reached |= cells & self._typed
+                done |= found
                 waiting += found
         return [area for area in self.inputs if any((area.sheet, place) in reached for place in area.places())]
 

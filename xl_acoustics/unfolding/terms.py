@@ -83,37 +83,33 @@ def _is(operand: Operand, *numbers: float) -> bool:
     return type(operand) in (float, int, bool) and operand in numbers
 
 
-def _passes_on_failure(op: str, args: Sequence[Any]) -> bool:
-    failing = [getattr(arg, "may_fail", False) for arg in args]
-    return all(failing[1:]) if op == "where" else any(failing)
-
-
 @dataclass
 class Terms:
     _made: dict[tuple[Any, ...], Term] = field(default_factory=dict)
     may_fail: bool = False  # of the terms that are being made
 
     def make(self, op: str, *args: Any) -> Operand:
+        if term := self._made.get(key := (op, args)):
+            return term
         if op == "where" and not isinstance(args[0], Term):
             return args[1] if args[0] else args[2]
         if None in args:
             if op == "where":  # the other branch only marks what cannot be calculated
                 return args[1] if value_of(args[0]) else args[2]
             return op == "not_equal" if op in COMPARISONS else None
-        terms = [arg for arg in args if isinstance(arg, Term)]
-        if not terms and op != ROW:
+        if Term not in map(type, args) and op != ROW:
             return _worked_out(op, args)
         if (simpler := self._simpler(op, args)) is not NotImplemented:
             return simpler
-        if (term := self._made.get(key := (op, *args))) is None:
-            term = self._made[key] = Term(
-                op,
-                args,
-                band=-1 if op == ROW else max(each.band for each in terms),
-                is_typed=all(each.is_typed for each in terms),
-                is_fixed=all(each.is_fixed for each in terms),
-                may_fail=(self.may_fail and op in ("sqrt", "log")) or _passes_on_failure(op, args),
-            )
+        band, is_typed, is_fixed, may_fail = -1, True, True, self.may_fail and op in ("sqrt", "log")
+        for arg in args:
+            if isinstance(arg, Term):
+                band = arg.band if arg.band > band and op != ROW else band
+                is_typed, is_fixed = is_typed and arg.is_typed, is_fixed and arg.is_fixed
+                may_fail = may_fail or arg.may_fail
+        if op == "where":
+            may_fail = all(getattr(arg, "may_fail", False) for arg in args[1:])
+        term = self._made[key] = Term(op, args, band, is_typed=is_typed, is_fixed=is_fixed, may_fail=may_fail)
         return term
 
     def _simpler(self, op: str, args: tuple[Any, ...]) -> Any:
