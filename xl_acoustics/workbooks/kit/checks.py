@@ -122,7 +122,6 @@ class Checks:
             fingerprint.FINDINGS, Area(self.page.name, self._first.top, 1, self.page.row - 1, 2)
         )
         self.page.signals(findings.column(1))
-        self.page.new_printed_page()
         self._count_examples()
         self._status(findings)
 
@@ -238,11 +237,5 @@ class Checks:
 
 
 def _made_with(page: Page, inputs: list[Area]) -> int:
-    written = {
-        (cell.row, cell.column)
-        for row in page.sheet.iter_rows(min_row=page.first_row)
-        for cell in row
-        if cell.value is not None
-    }
-    written |= {place for area, _ in page.formulas.values() if area.top >= page.first_row for place in area.places()}
-    return sum(not any(area.holds(page.name, place) for area in inputs) for place in written)
+    below_title = (place for place in page.filled() if place[0] >= page.first_row)
+    return sum(not any(area.holds(page.name, place) for area in inputs) for place in below_title)

@@ -64,6 +64,11 @@ class Page:
         if lines > 1:
             self.height(_LINE_HEIGHT * lines + 2)
 
+    def filled(self) -> set[Place]:
+        cells: dict[Place, Any] = self.sheet._cells  # iter_rows would add the empty ones
+        written = {place for place, cell in cells.items() if cell.value is not None}
+        return written | {place for area, _ in self.formulas.values() for place in area.places()}
+
     def new_printed_page(self) -> None:
         self.sheet.row_breaks.append(Break(id=self.row - 1))
 
