@@ -1,11 +1,20 @@
-import gc
-
 import pytest
 from support import require
 
+from xl_acoustics.cli import tune_process
 from xl_acoustics.hosts.libreoffice import profile
 
-gc.set_threshold(200_000)  # as the command does
+tune_process()  # the workers, which start after this, inherit its environment
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Tests that share a module's fixture stay on one worker, and go first. The rest even out the load."""
+    for item in items:
+        definitions = (found[-1] for found in item._fixtureinfo.name2fixturedefs.values())
+        if shared := [each.argname for each in definitions if each.scope == "module"]:
+            item.add_marker(pytest.mark.xdist_group(f"{item.path.stem}.{min(shared)}"))
+    items.sort(key=lambda item: not item.get_closest_marker("xdist_group"))
 
 
 @pytest.fixture(scope="session")

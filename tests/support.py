@@ -2,6 +2,7 @@
 
 import io
 import json
+import math
 import os
 import re
 from functools import cache
@@ -42,15 +43,21 @@ def calc_json(path, *arguments):
     return json.loads(done.stdout) | {"exit": done.exit_code}
 
 
+def numbers(cells):
+    return [cell if isinstance(cell, float) else math.nan for cell in cells]
+
+
 def named_cells(workbook, name):
     sheet, reference = next(workbook.defined_names[name].destinations)
     cells = workbook[sheet][reference]
     return cells if isinstance(cells, tuple) else ((cells,),)
 
 
-@cache
+opened = cache(Book.open)  # for files of the project, which no test changes
+
+
 def shipped(template):
-    return Book.open(TEMPLATES / f"{template}.xlsx")
+    return opened(TEMPLATES / f"{template}.xlsx")
 
 
 def with_inputs(book, **inputs):

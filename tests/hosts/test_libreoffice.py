@@ -114,10 +114,7 @@ def test_an_edit_without_the_addin_says_so(libreoffice_profile, tmp_path):
 
 def test_printed_pages_are_whole(libreoffice_profile, tmp_path):
     require(shutil.which("pdftotext"), "poppler is not installed")
-    whole = convert(libreoffice_profile, sorted(TEMPLATES.glob("*.xlsx")), tmp_path, "pdf")
-    # The examples have their templates' workings.
-    examples = convert(libreoffice_profile, sorted(TEMPLATES.glob("examples/*.xlsx")), tmp_path, "pdf", "1-9")
-    for path in (*whole, *examples):
+    for path in convert(libreoffice_profile, SHIPPED_FILES, tmp_path, "pdf"):
         pages = pdf_pages(path)
         assert sum(": Summary" in page for page in pages) == 1, path.name
         assert not [page for page in pages if "###" in page or "#VALUE!" in page or "Err:" in page], path.name

@@ -2,6 +2,7 @@
 
 import io
 import re
+from functools import cache
 
 import openpyxl
 import pytest
@@ -11,7 +12,7 @@ from support import ROOT, calc_json, run
 from xl_acoustics.files.package import pack, unpack
 from xl_acoustics.functions import REGISTRY
 
-BOOK = ROOT / "tests/formats/facade-2.xlsx"
+BOOKS = [ROOT / "tests/formats" / name for name in ("room_pair-1.xlsx", "facade-2.xlsx")]
 
 
 def each_sheet(change):
@@ -38,28 +39,36 @@ def through_openpyxl(parts):
     return unpack(buffer.getvalue())
 
 
-def assert_same_throughout(path, folder):
-    expected = calc_json(BOOK)["result_R"]
-    found = calc_json(path, "-o", folder / "stored.xlsx")
-    assert (found["exit"], found["typed_over"], found["result_R"]) == (0, [], pytest.approx(expected))
-    assert calc_json(folder / "stored.xlsx")["stale"] == []
+@cache
+def result_of(book):
+    return calc_json(book)["result_R"]
+
+
+def assert_same_throughout(book, path):
+    """Returns what upgrade said."""
+    expected, copy = pytest.approx(result_of(book)), path.with_stem("copy")
+    found = calc_json(path, "-o", copy, "--force")
+    assert (found["exit"], found["typed_over"], found["result_R"]) == (0, [], expected)
+    assert calc_json(copy)["stale"] == []
     for command in ("freeze", "upgrade"):
-        assert run(command, path, folder / f"{command}.xlsx").exit_code == 0
-        assert calc_json(folder / f"{command}.xlsx")["result_R"] == pytest.approx(expected)
+        done = run(command, path, copy, "--force")
+        assert done.exit_code == 0 and calc_json(copy)["result_R"] == expected
+    return done.stdout
 
 
+@pytest.mark.parametrize("book", BOOKS, ids=lambda path: path.stem)
 @pytest.mark.parametrize(
     "resave", [*map(each_sheet, (tied_to_a_path, with_prefixes, indented)), through_openpyxl], ids=range(4)
 )
-def test_another_spelling_of_the_same_workbook(tmp_path, resave):
-    (tmp_path / "a.xlsx").write_bytes(pack(resave(unpack(BOOK.read_bytes()))))
-    assert_same_throughout(tmp_path / "a.xlsx", tmp_path)
+def test_another_spelling_of_the_same_workbook(tmp_path, resave, book):
+    (tmp_path / "a.xlsx").write_bytes(pack(resave(unpack(book.read_bytes()))))
+    assert_same_throughout(book, tmp_path / "a.xlsx")
 
 
 @pytest.mark.parametrize("kinds", [["xlsx"], ["ods", "xlsx"]])
 def test_saved_by_libreoffice(libreoffice_profile, tmp_path, kinds):
-    path = BOOK
+    paths = BOOKS
     for kind in kinds:
-        (path,) = convert(libreoffice_profile, [path], tmp_path, kind)
-    assert_same_throughout(path, tmp_path)
-    assert "Everything was carried.\nNo result changed." in run("upgrade", path, tmp_path / "new.xlsx").stdout
+        paths = convert(libreoffice_profile, paths, tmp_path, kind)
+    for book, path in zip(BOOKS, paths, strict=True):
+        assert "Everything was carried.\nNo result changed." in assert_same_throughout(book, path)

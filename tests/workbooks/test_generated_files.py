@@ -4,7 +4,7 @@ import re
 from xml.etree import ElementTree
 
 import pytest
-from support import SHIPPED_FILES, TEMPLATES, run
+from support import SHIPPED_FILES, TEMPLATES, opened, run
 
 from xl_acoustics.cells.values import CellError
 from xl_acoustics.files.addresses import Area
@@ -58,7 +58,10 @@ def test_the_templates_are_not_stale(tmp_path):
         p.relative_to(TEMPLATES) for p in SHIPPED_FILES
     ]
     for path in SHIPPED_FILES:
-        shipped, fresh = Book.open(path), Book.open(tmp_path / path.relative_to(TEMPLATES))
+        made = tmp_path / path.relative_to(TEMPLATES)
+        if made.read_bytes() == path.read_bytes():  # other libraries may write other bytes for the same
+            continue
+        shipped, fresh = Book.open(path), Book.open(made)
         assert shipped.parts.keys() == fresh.parts.keys()
         assert [
             name
@@ -71,7 +74,7 @@ def test_the_templates_are_not_stale(tmp_path):
 
 @pytest.mark.parametrize("path", SHIPPED_FILES, ids=lambda path: path.stem)
 def test_house_rules(path):
-    book, done = Book.open(path), run("calc", path)
+    book, done = opened(path), run("calc", path)
     assert done.exit_code == 0 and "stale" not in done.stderr and "typed over" not in done.stderr
     assert [next(iter(book.sheets)), *list(book.sheets)[-2:]] == ["Summary", "Checks", "About"]
     assert {name for formula in book.formulas for name in called(formula.text)} <= {*REGISTRY, *PLAIN_FUNCTIONS}
@@ -86,9 +89,7 @@ def test_house_rules(path):
 
 
 def test_the_templates_use_every_function():
-    used = {
-        name for path in SHIPPED_FILES for formula in Book.open(path).formulas for name in add_in_calls(formula.text)
-    }
+    used = {name for path in SHIPPED_FILES for formula in opened(path).formulas for name in add_in_calls(formula.text)}
     for_format_1 = {name for name, function in REGISTRY.items() if function.compute.__module__.endswith("format_1")}
     for_own_sheets = {"EXPLAIN", "R_FROM_RATING", "DL_FROM_RATING", "CURVE_717", "SCATTER"}
     assert REGISTRY.keys() - used == for_format_1 | for_own_sheets
@@ -139,7 +140,7 @@ def assert_excel_would_not_repair(book):
 
 @pytest.mark.parametrize("path", SHIPPED_FILES, ids=lambda path: path.stem)
 def test_what_excel_is_strict_about(path, tmp_path):
-    assert_excel_would_not_repair(Book.open(path))
+    assert_excel_would_not_repair(opened(path))
     for command in ("freeze", "unfold")[: 1 + (path.stem in ("element", "facade"))]:
         assert run(command, path, tmp_path / f"{command}.xlsx").exit_code == 0
         assert_excel_would_not_repair(Book.open(tmp_path / f"{command}.xlsx"))

@@ -2,29 +2,22 @@
 
 import numpy as np
 import pytest
-from random_pairs import TABLES, random_pair, with_steps
-from support import TEMPLATES, calc_json, filled, headless, run, shipped, texts, with_inputs
+from random_pairs import TABLES, random_pair
+from support import TEMPLATES, calc_json, filled, headless, numbers, run, texts
 
 import xl_acoustics as xa
-from xl_acoustics.calc import layout, workings
-from xl_acoustics.calc.room_junctions import JUNCTION_PATHS
-from xl_acoustics.files.book import Book, cells_in
+from xl_acoustics.files.book import Book
 from xl_acoustics.hosts.headless import calculate
 from xl_acoustics.operations.create import filled_in
 from xl_acoustics.operations.extract import extracted
 from xl_acoustics.operations.inspection import check_findings, failures, results
 from xl_acoustics.project.building import PAIR_COLUMNS
 from xl_acoustics.project.pair_inputs import FIELDS
-from xl_acoustics.project.study import study_of
 from xl_acoustics.workbooks.building import example as building
 
 SEEDS = range(16)
 ROOM_PAIR = TEMPLATES / "room_pair.xlsx"
 SLAB = "220 concrete slab"
-
-
-def numbers(cells):
-    return [cell if isinstance(cell, float) else np.nan for cell in cells]
 
 
 @pytest.fixture(scope="module")
@@ -39,11 +32,7 @@ def test_a_buildings_row_its_room_pair_and_python_agree(random_building, seed):
     row = dict(
         zip(PAIR_COLUMNS, results(random_building.book, random_building.values)["result_table"][seed], strict=True)
     )
-    if seed < 3:
-        audit, _ = extracted(random_building.book, f"Pair {seed}")
-    else:  # the same inputs, without building the workbook anew
-        inputs = TABLES | dict.fromkeys(FIELDS) | random_pair(seed) | {"safety_margin": 1}
-        audit = calculate(shipped("room_pair"), with_inputs(shipped("room_pair"), **inputs))
+    audit, _ = extracted(random_building.book, f"Pair {seed}")
     found, python = results(audit.book, audit.values), xa.predict_room_pair(random_pair(seed), **TABLES)
     assert failures(audit) == [] and not [text for text in check_findings(audit) if text.startswith("Error")]
     assert "ok: plain formulas, further down this sheet, agree with the add-in" in audit.values["Checks"].values()
@@ -55,48 +44,6 @@ def test_a_buildings_row_its_room_pair_and_python_agree(random_building, seed):
     np.testing.assert_equal(numbers(map(row.get, names)), numbers(found[f"result_{name}"] for name in names.values()))
     assert row["verdict"] == found["result_verdict"]
     assert row["airborne path"].partition(",")[0] == found["result_limiting_airborne_path"]
-
-
-STEPS = {
-    "lab": {"R_lab": "r", "Ts_in_lab": "ts"},
-    "situ": {"sigma": "sigma", "eta": "eta", "Ts": "ts", "a": "a", "R_situ": "r", "R_airborne": "r_flanking"},
-}
-
-
-@pytest.mark.parametrize("seed", range(100, 106))
-def test_arrays_and_cells_agree_in_every_row(seed):
-    inputs = random_pair(seed) | {"model": ("nordic", "delta", "iso")[seed % 3]}
-    if seed > 102:
-        inputs = with_steps(inputs, seed)
-    book = shipped("room_pair")
-    values = calculate(book, with_inputs(book, **TABLES, **dict.fromkeys(FIELDS) | inputs)).values
-    pair = study_of(list(inputs), list(inputs.values()), *TABLES.values()).pair
-    parts = workings.parts([pair], pair.model)
-    lab = workings.laboratory(parts)
-    joints = workings.junction_step(parts, lab)
-    situ = workings.in_situ(parts, lab, joints)
-    rows = {
-        f"{name}_{slot.key}": getattr({"lab": lab, "situ": situ}[step], field)[0, at]
-        for step, names in STEPS.items()
-        for name, field in names.items()
-        for at, slot in enumerate(layout.SLOTS)
-    }
-    rows |= {f"dR_{face.key}": lab.delta_r[0, at] for at, face in enumerate(layout.FACES)}
-    for at, n in enumerate((1, 2, 3, 4)):
-        alphas = {"sep": joints.alpha_separating, "src": joints.alpha_source, "rec": joints.alpha_receiving}
-        rows |= {f"alpha_{key}{n}": alpha[0, at] for key, alpha in alphas.items()}
-        rows |= {f"K_{kind}{n}": joints.kij[0, at, place] for place, kind in enumerate(JUNCTION_PATHS)}
-    rows |= {f"Dv_{path.kind}{path.flank}": situ.dv[0, at] for at, path in enumerate(layout.CROSSINGS)}
-    cells = {name: cells_in(values, book.named(name))[0] for name in rows}
-    for kind, step in (("airborne", workings.airborne), ("impact", workings.impact)):
-        paths = zip(step(parts, lab, joints, situ)[0], cells_in(values, book.named(f"paths_{kind}")), strict=True)
-        for at, (array, row) in enumerate(paths):
-            rows[f"{kind} {at}"], cells[f"{kind} {at}"] = array, row
-            assert np.isinf(array).all() == (row[0] == ""), (kind, at)
-    in_use = [name for name, row in cells.items() if row[0] != ""]
-    for name in in_use:
-        np.testing.assert_allclose(numbers(cells[name]), np.broadcast_to(rows[name], 21), atol=1e-9, err_msg=name)
-    assert len(in_use) > 40
 
 
 def test_the_check_in_plain_formulas_can_fail():

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 
 from xl_acoustics.calc import junctions, layers, monolithic, paths, plates, rooms
-from xl_acoustics.calc.bands import NOT_MEASURED, THIRDS, Array
+from xl_acoustics.calc.bands import NOT_MEASURED, THIRDS, Array, Values
 from xl_acoustics.calc.layout import (
     CROSSINGS,
     DIAGONAL_PATH,
@@ -149,6 +149,17 @@ class Laboratory(NamedTuple):
     r_impact: Array  # the same for impact paths
     ln: Array  # of the two _FLOORS
     delta_r: Array  # by face
+    delta_l: Array  # on the two _FLOORS
+    delta_ld: Array  # under the separating element
+
+
+def _floor_finishes(parts: Parts) -> Array:
+    finish = np.array([layer.delta_l for layer in parts.layers])[parts.layer[:, [_TOP, _FLANK_TOP]]]
+    for row, pair in enumerate(parts.pairs):
+        if pair.covering is not rooms.NO_LAYER:
+            bare = pair.floor[1] is rooms.NO_LAYER
+            finish[row] = pair.covering.delta_l if bare else layers.with_covering(finish[row], pair.covering.delta_l)
+    return finish
 
 
 def laboratory(parts: Parts) -> Laboratory:
@@ -190,6 +201,8 @@ def laboratory(parts: Parts) -> Laboratory:
         r_impact,
         floor_ln,
         np.array([layer.delta_r_in(model) for layer in parts.layers])[parts.layer],
+        _floor_finishes(parts),
+        np.array([layer.delta_ld_in(model) for layer in parts.layers])[parts.layer[:, [_UNDERSIDE]]],
     )
 
 
@@ -198,9 +211,10 @@ class Junctions(NamedTuple):
     measured: Array  # by crossing, as are the next two
     uses: dict[str, Array]
     counted: Array
-    alpha_separating: Array  # by flank, as are the next two
+    alpha_separating: Array  # by flank, as are the rest
     alpha_source: Array
     alpha_receiving: Array
+    kij_outer: Array  # NaN where the outer leaf is no path
 
 
 def _empirical_kij(pairs: Sequence[RoomPair]) -> tuple[Array, Array, Array]:
@@ -221,6 +235,13 @@ def _empirical_kij(pairs: Sequence[RoomPair]) -> tuple[Array, Array, Array]:
         kij[rows, columns] = junctions.kij(formula, way, column(m_i), column(m_perp))
         exists[rows, columns], across[rows, columns] = True, way == "across"
     return kij[index], exists[index], across[index]
+
+
+def _outer_leaf_kij(flank: rooms.Flank) -> Values:
+    one, other = flank.source, flank.receiving
+    if not (flank.has_outer_leaf_path and one and other):
+        return np.nan
+    return junctions.kij_outer_leaf((one.mass + other.mass) / 2, (one.second_mass + other.second_mass) / 2)
 
 
 def junction_step(parts: Parts, lab: Laboratory) -> Junctions:
@@ -257,6 +278,7 @@ def junction_step(parts: Parts, lab: Laboratory) -> Junctions:
         at_junction(separating, _FD, _DF, _ONWARD, takes_typed=~across[:, :, _FF]),
         at_junction(into(_FF, _RECEIVERS) + separating_halves * into(_FD, _SEPARATING), _FF, _FD),
         at_junction(into(_FF, _SOURCES) + separating_halves * into(_DF, _SEPARATING), _FF, _DF),
+        parts.by_flank(map(_outer_leaf_kij, parts.flanks)),
     )
 
 
@@ -270,6 +292,7 @@ class InSitu(NamedTuple):
     r_impact: Array
     ln: Array
     dv: Array  # by crossing
+    dv_outer: Array  # by flank
 
 
 def _edge_losses(parts: Parts, joints: Junctions) -> Array:
@@ -303,29 +326,14 @@ def in_situ(parts: Parts, lab: Laboratory, joints: Junctions) -> InSitu:
     dv = paths.velocity_difference(kij, sizes[0], a[:, _ALL.i], a[:, _ALL.j])
     np.copyto(dv, paths.velocity_difference_from_normalised(joints.measured, *sizes), where=joints.uses[rooms.DV_N])
     r_flanking, r_impact = (np.where(lab.heavy, r, light) for light in (lab.r_flanking, lab.r_impact))
-    return InSitu(sigma, eta, ts, a, r, r_flanking, r_impact, ln, dv)
+    dv_outer = paths.velocity_difference(joints.kij_outer, parts.length[:, _SOURCES], a[:, _SOURCES], a[:, _RECEIVERS])
+    return InSitu(sigma, eta, ts, a, r, r_flanking, r_impact, ln, dv, dv_outer)
 
 
 def _flanking(parts: Parts, lab: Laboratory, ends: _Ends, r: Array, dv: Array) -> Array:
     improvement = lab.delta_r[:, ends.face_i] + lab.delta_r[:, ends.face_j]
     areas = parts.area_s, parts.area[:, ends.i], parts.area[:, ends.j]
     return paths.flanking_index(r[:, ends.i], r[:, ends.j], improvement, dv, *areas)
-
-
-def _outer_leaves(parts: Parts, lab: Laboratory, situ: InSitu) -> Array:
-    present = parts.by_flank(flank.has_outer_leaf_path for flank in parts.flanks)
-    if not present.any():
-        return np.full((*present.shape[:2], len(THIRDS)), np.inf)
-    inner, outer = (
-        parts.by_flank(
-            (getattr(f.source, leaf) + getattr(f.receiving, leaf)) / 2 if f.has_outer_leaf_path else 1
-            for f in parts.flanks
-        )
-        for leaf in ("mass", "second_mass")
-    )
-    kij, length = junctions.kij_outer_leaf(inner, outer), parts.length[:, _SOURCES]
-    dv = paths.velocity_difference(kij, length, situ.a[:, _SOURCES], situ.a[:, _RECEIVERS])
-    return np.where(present, _flanking(parts, lab, _ALONG_FLANKS, situ.r, dv), np.inf)
 
 
 def _through_separating_element(parts: Parts, lab: Laboratory, situ: InSitu) -> tuple[Array, Array]:
@@ -357,23 +365,14 @@ def airborne(parts: Parts, lab: Laboratory, joints: Junctions, situ: InSitu) -> 
     flanking, diagonal = np.split(np.where(joints.counted, crossing, np.inf), [len(FLANKING)], axis=1)
     direct, inserts = _through_separating_element(parts, lab, situ)
     direct = np.where(parts.direction == rooms.DIAGONAL, diagonal, direct)
-    return np.concatenate([direct, flanking, _outer_leaves(parts, lab, situ), inserts], axis=1)
-
-
-def _floor_finishes(parts: Parts) -> Array:
-    """ΔL on the two _FLOORS."""
-    finish = np.array([layer.delta_l for layer in parts.layers])[parts.layer[:, [_TOP, _FLANK_TOP]]]
-    for row, pair in enumerate(parts.pairs):
-        if pair.covering is not rooms.NO_LAYER:
-            bare = pair.floor[1] is rooms.NO_LAYER
-            finish[row] = pair.covering.delta_l if bare else layers.with_covering(finish[row], pair.covering.delta_l)
-    return finish
+    outer = np.where(np.isnan(joints.kij_outer), np.inf, _flanking(parts, lab, _ALONG_FLANKS, situ.r, situ.dv_outer))
+    return np.concatenate([direct, flanking, outer, inserts], axis=1)
 
 
 def impact(parts: Parts, lab: Laboratory, joints: Junctions, situ: InSitu) -> Array:
     """Ln of IMPACT_PATHS; −inf for a path that does not exist."""
     ends, floor = _IMPACT, [_FLOORS.index(slot) for slot in _IMPACT.i]
-    covered = (situ.ln - _floor_finishes(parts))[:, floor]
+    covered = (situ.ln - lab.delta_l)[:, floor]
     r, areas = situ.r_impact, (parts.area[:, ends.i], parts.area[:, ends.j])
     losses = lab.delta_r[:, ends.face_j], situ.dv[:, ends.crossing]
     levels = paths.flanking_level(covered, r[:, ends.i], r[:, ends.j], *losses, *areas)
@@ -381,6 +380,5 @@ def impact(parts: Parts, lab: Laboratory, joints: Junctions, situ: InSitu) -> Ar
     excited = joints.counted[:, ends.crossing] & (beside == column(place > 0 for place in floor))
     excited &= ~column(pair.is_split_level for pair in parts.pairs)[..., None]
     diagonal, flanking = np.split(np.where(excited, levels, -np.inf), [1], axis=1)
-    ceiling = np.array([layer.delta_ld_in(parts.model) for layer in parts.layers])[parts.layer[:, [_UNDERSIDE]]]
-    direct = np.where(parts.direction == rooms.VERTICAL, covered[:, :1] - ceiling, diagonal)
+    direct = np.where(parts.direction == rooms.VERTICAL, covered[:, :1] - lab.delta_ld, diagonal)
     return np.concatenate([direct, flanking], axis=1)

@@ -34,11 +34,16 @@ for _command in (*workbooks.COMMANDS, *measuring.COMMANDS, *reporting.COMMANDS, 
     commands.add_command(_command)
 
 
+def tune_process() -> None:
+    """Before numpy is imported."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # no array here is large enough to repay starting more
+    gc.set_threshold(2_000_000)  # a workbook is very many small objects, and none of them garbage
+    atexit.register(gc.freeze)  # or Python goes through them all once more as it ends
+
+
 def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a Windows code page has no Δ
-    gc.set_threshold(2_000_000)  # a workbook is very many small objects, and none of them garbage
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # no array here is large enough to repay starting more
-    atexit.register(gc.freeze)  # or Python goes through all of them once more as it ends
+    tune_process()
     commands(prog_name="xl-acoustics")
