@@ -84,7 +84,7 @@ def changed(book, settings):
 
 def filled(template, path, **inputs):
     """A copy of a shipped template with these named inputs replaced."""
-    path.write_bytes(pack(changed(shipped(template), with_inputs(shipped(template), **inputs))))
+    path.write_bytes(pack(changed(shipped(template), with_inputs(shipped(template), **inputs)), compress=False))
     return path
 
 

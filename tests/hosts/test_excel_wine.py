@@ -45,11 +45,17 @@ def windows():
     shutil.copytree(ROOT / "xl_acoustics", system.packages / "xl_acoustics", dirs_exist_ok=True)
     for name in ("vba_host.py", "host_cases.py"):
         shutil.copy(ROOT / "tests" / name, system.packages)
-    for _ in range(2):
-        done = system.command("install", "excel")
-        assert done.returncode == 0, done.stderr
-    yield system
-    subprocess.run(["wineserver", "--kill"], env=system.environment)  # this prefix's own server only
+    # Kept running, since Wine would otherwise start its services for each command and wait for them to end.
+    quiet = {"env": system.environment, "stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    try:
+        subprocess.run(["wineserver", "--persistent"], **quiet)
+        subprocess.run(["wine", "cmd", "/c", "exit"], stdin=subprocess.DEVNULL, check=True, **quiet)
+        for _ in range(2):
+            done = system.command("install", "excel")
+            assert done.returncode == 0, done.stderr
+        yield system
+    finally:
+        subprocess.run(["wineserver", "--kill"], **quiet)  # this prefix's own server only
 
 
 @contextmanager

@@ -12,7 +12,6 @@ from xl_acoustics import __version__
 from xl_acoustics.files import fingerprint
 from xl_acoustics.files.book import Book, cells_in
 from xl_acoustics.files.formula_text import add_in_calls
-from xl_acoustics.hosts.headless import calculate
 from xl_acoustics.operations.inspection import results, same, settings_from
 from xl_acoustics.workbooks import templates
 from xl_acoustics.workbooks.kit.template import FORMAT_VERSION
@@ -62,9 +61,7 @@ def test_changing_a_frozen_input_voids_the_results(frozen_pair, change):
 def test_libreoffice_without_the_addin_shows_and_voids_it_too(bare_profile, frozen_pair, tmp_path):
     book = Book.open(frozen_pair)
     for name, changes in (("same", []), ("changed", ["sep_length=9"])):
-        (tmp_path / f"{name}.xlsx").write_bytes(
-            without_stored_values(calculate(book, settings_from(book, changes)).parts())
-        )
+        (tmp_path / f"{name}.xlsx").write_bytes(without_stored_values(book, settings_from(book, changes)))
     kept, changed = map(
         Book.open, convert(bare_profile, [tmp_path / "same.xlsx", tmp_path / "changed.xlsx"], tmp_path / "out")
     )

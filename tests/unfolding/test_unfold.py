@@ -7,7 +7,7 @@ import subprocess
 import pytest
 from office import convert, without_stored_values
 from random_pairs import TABLES, random_pair
-from support import ROOT, TEMPLATES, calc_json, changed, filled, require, run, saved
+from support import ROOT, TEMPLATES, calc_json, filled, require, run, saved
 
 from xl_acoustics.calc.ratings import AIRBORNE
 from xl_acoustics.files import fingerprint
@@ -68,7 +68,7 @@ def copies(tmp_path_factory):
     for case, (template, inputs) in CASES.items():
         original = Book.open(filled(template, folder / f"{case}.xlsx", **inputs))
         copy, settings = unfold(folder / f"{case}.xlsx"), other_numbers(original, case)
-        (path := folder / f"{case} changed.xlsx").write_bytes(without_stored_values(changed(copy, settings)))
+        (path := folder / f"{case} changed.xlsx").write_bytes(without_stored_values(copy, settings))
         made[case] = copy, path, results(original, calculate(original, settings).values)
     return made
 

@@ -9,7 +9,7 @@ import xl_acoustics as xa
 from xl_acoustics.files.book import Book
 from xl_acoustics.hosts.headless import calculate
 from xl_acoustics.operations.create import filled_in
-from xl_acoustics.operations.extract import extracted
+from xl_acoustics.operations.extract import building_inputs, extracted
 from xl_acoustics.operations.inspection import check_findings, failures, results
 from xl_acoustics.project.building import PAIR_COLUMNS
 from xl_acoustics.project.pair_inputs import FIELDS
@@ -24,15 +24,14 @@ SLAB = "220 concrete slab"
 def random_building():
     pairs = [random_pair(seed) for seed in SEEDS]
     rows = [[f"pair {seed}", *map(pair.get, FIELDS)] for seed, pair in zip(SEEDS, pairs, strict=True)]
-    return filled_in("building", {**TABLES, "pair_columns": ["name", *FIELDS], "pairs": rows, "safety_margin": 1})
+    done = filled_in("building", {**TABLES, "pair_columns": ["name", *FIELDS], "pairs": rows, "safety_margin": 1})
+    return results(done.book, done.values)["result_table"], building_inputs(done.book)[0]
 
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_a_buildings_row_its_room_pair_and_python_agree(random_building, seed):
-    row = dict(
-        zip(PAIR_COLUMNS, results(random_building.book, random_building.values)["result_table"][seed], strict=True)
-    )
-    audit, _ = extracted(random_building.book, f"Pair {seed}")
+    table, inputs = random_building
+    row, audit = dict(zip(PAIR_COLUMNS, table[seed], strict=True)), extracted(inputs, f"Pair {seed}")
     found, python = results(audit.book, audit.values), xa.predict_room_pair(random_pair(seed), **TABLES)
     assert failures(audit) == [] and not [text for text in check_findings(audit) if text.startswith("Error")]
     assert "ok: plain formulas, further down this sheet, agree with the add-in" in audit.values["Checks"].values()

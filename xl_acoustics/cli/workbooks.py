@@ -178,11 +178,12 @@ def extract(book: Path, row: str, out: Path, force: bool) -> None:
     """
     from xl_acoustics.cli.calculation import report
     from xl_acoustics.files.book import Book
-    from xl_acoustics.operations.extract import extracted
+    from xl_acoustics.operations.extract import building_inputs, extracted
 
     refuse_output(book, out, force)
     with working(f"Making {out}"):
-        calculation, not_carried = extracted(Book.open(book), row)
+        inputs, not_carried = building_inputs(Book.open(book))
+        calculation = extracted(inputs, row)
         disk.write_bytes(out, pack(calculation.parts()), force)
     click.echo(f"Wrote {out}")
     print_lines("Not carried:", not_carried)

@@ -11,6 +11,7 @@ _STRING = r'"(?:[^"]++|"")*"'
 _CALL = re.compile(
     rf"{_STRING}|(\[\d+\]!|'(?:[^']|'')*'!|[\w.-]++(?<=\.xlam)!|_xludf\.|_xll\.|)(?:([A-Z_][\w.]*+)\(|[\w.]+)", re.I
 )
+_MAY_BE_TIED = re.compile(r"![\w.]+\(|_[xX][lL][ulUL]")
 
 
 @lru_cache(maxsize=8192)
@@ -34,7 +35,7 @@ def ties(formula: str) -> set[str]:
 
 def untied(formula: str) -> str:
     """The formula with its add-in calls freed from any file."""
-    if "!" not in formula and "_x" not in formula:
+    if not _MAY_BE_TIED.search(formula):
         return formula
     return _CALL.sub(lambda match: f"{match[2]}(" if (match[2] or "").upper() in REGISTRY else match[0], formula)
 

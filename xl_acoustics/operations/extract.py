@@ -12,16 +12,22 @@ from xl_acoustics.operations.create import filled_in
 from xl_acoustics.operations.upgrade import carried_whole, known_template
 from xl_acoustics.project.building import with_likes
 from xl_acoustics.project.pair_inputs import FIELDS
+from xl_acoustics.workbooks.kit.register import Inputs
 
 
-def extracted(building: Book, row: str) -> tuple[Calculation, list[str]]:
-    """`row` is a pair's name, or its number in the table. Also lists what is not carried."""
+def building_inputs(building: Book) -> tuple[Inputs, list[str]]:
+    """Also lists what is not carried."""
     if known_template(building) != "building":
         raise InputError("extract takes a workbook made from the building template")
     done = carried_whole(building)
-    values = dict(done.template.values)
+    values = done.template.values
     if missing := [name for name in ("pairs", "pair_columns", "elements") if values[name] is None]:
         raise InputError(f"the workbook has lost its defined name {missing[0]}")
+    return values, done.not_carried
+
+
+def extracted(values: Inputs, row: str) -> Calculation:
+    """`row` is a pair's name, or its number in the table."""
     pairs = pairs_of_building(values)
     pair = with_likes(pairs)[_chosen(pairs, row)]
     if isinstance(pair, InputError):
@@ -31,7 +37,7 @@ def extracted(building: Book, row: str) -> tuple[Calculation, list[str]]:
     shared = {name: value for name, value in values.items() if not name.startswith("pair")}
     own = {name: cell for name, cell in pair.items() if name not in ("name", "like")}
     inputs = dict.fromkeys(FIELDS) | shared | own | {"project_subject": pair.get("name", f"row {row}")}
-    return filled_in("room_pair", inputs), done.not_carried
+    return filled_in("room_pair", inputs)
 
 
 def _chosen(pairs: Sequence[Mapping[str, Any]], row: str) -> int:

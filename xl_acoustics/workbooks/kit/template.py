@@ -5,10 +5,11 @@ import io
 import re
 from collections.abc import Sequence
 from typing import Any
+from zipfile import ZipFile
 
 from openpyxl.packaging.custom import StringProperty
 from openpyxl.worksheet.properties import PageSetupProperties
-from openpyxl.writer.excel import save_workbook
+from openpyxl.writer.excel import ExcelWriter
 
 from xl_acoustics.files import fingerprint
 from xl_acoustics.files.addresses import address
@@ -109,7 +110,7 @@ class Template(Register):
         self.workbook.calculation.fullCalcOnLoad = None
         self.workbook.calculation.calcId = 191029
         buffer = io.BytesIO()
-        save_workbook(self.workbook, buffer)
+        ExcelWriter(self.workbook, ZipFile(buffer, "w")).save()  # not compressed, only to be unpacked
         parts = unpack(buffer.getvalue())
         parts["docProps/core.xml"] = re.sub(
             rb"\d{4}-\d\d-\d\dT[\d:]+", _UNDATED.isoformat().encode(), parts["docProps/core.xml"]
