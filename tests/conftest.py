@@ -1,10 +1,13 @@
+import compileall
+
 import pytest
-from support import require
+from support import ROOT, require
 
 from xl_acoustics.cli import tune_process
 from xl_acoustics.hosts.libreoffice import profile
 
 tune_process()  # the workers, which start after this, inherit its environment
+compileall.compile_dir(ROOT / "xl_acoustics", quiet=2)  # once, for the many processes that tests start
 
 
 @pytest.hookimpl(tryfirst=True)

@@ -1,9 +1,11 @@
 """room_pair.xlsx and building.xlsx, filled in and recalculated."""
 
+import json
+
 import numpy as np
 import pytest
 from random_pairs import TABLES, random_pair
-from support import TEMPLATES, calc_json, filled, headless, numbers, run, texts
+from support import TEMPLATES, calc_json, filled, headless, numbers, run, shipped, texts
 
 import xl_acoustics as xa
 from xl_acoustics.files.book import Book
@@ -67,13 +69,14 @@ def test_the_check_in_plain_formulas_can_fail():
 def test_a_bad_element_gives_a_cause_and_never_a_rating(tmp_path, row, cause):
     others = [row for row in building.EXAMPLE["elements"] if row[0] != SLAB]
     book = filled("room_pair", tmp_path / "a.xlsx", elements=[*others, row])
-    done, found = run("calc", book, "-o", tmp_path / "out.xlsx"), calc_json(book)
+    done = run("calc", book, "--json", "-o", tmp_path / "out.xlsx")
+    found = json.loads(done.stdout)
     assert done.exit_code == 1 and cause in done.stderr
     assert found["result_Rw"].startswith("#") and found["result_Lnw"].startswith("#")
     assert found["result_verdict"] == "cannot tell"
     stored = Book.open(tmp_path / "out.xlsx").stored
     assert any(str(text).startswith("Error in the input") for text in stored["Summary"].values())
-    area = Book.open(book).named("result_R")
+    area = shipped("room_pair").named("result_R")
     assert {str(stored[area.sheet][place])[0] for place in area.places()} == {"#"}
 
 
