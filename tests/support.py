@@ -16,6 +16,7 @@ from openpyxl.worksheet.formula import ArrayFormula
 from xl_acoustics.cells.values import CellError, as_grid
 from xl_acoustics.cli import commands
 from xl_acoustics.files.book import Book
+from xl_acoustics.files.formula_text import called
 from xl_acoustics.files.package import pack, unpack
 from xl_acoustics.files.sheet_xml import Written, with_changes
 from xl_acoustics.functions import REGISTRY
@@ -41,6 +42,10 @@ def run(*arguments):
 def calc_json(path, *arguments):
     done = run("calc", path, "--json", *arguments)
     return json.loads(done.stdout) | {"exit": done.exit_code}
+
+
+def add_in_calls(formula):
+    return [name for name in called(formula) if name in REGISTRY]
 
 
 def numbers(cells):

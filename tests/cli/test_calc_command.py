@@ -8,6 +8,7 @@ import zipfile
 import openpyxl
 import pytest
 from host_cases import CASES, DATA, disagreements
+from openpyxl.workbook.defined_name import DefinedName
 from support import TEMPLATES, calc_json, filled, headless, named_cells, run, saved, workbook_bytes
 
 from xl_acoustics.files import package
@@ -60,6 +61,31 @@ def test_functions_of_one_value_go_through_a_range_or_are_named(tmp_path):
     assert (values[1, 1], values[2, 1]) == (4, 3)
     found = calc_json(saved(tmp_path / "a.xlsx", cells | {"A1": "=SUMPRODUCT(COUNTIF(C1:C6,C1:C6))"}))
     assert found["exit"] == 1 and "cannot be trusted" in found["errors"][0]["cause"]
+
+
+@pytest.mark.parametrize("name", ["_xlfn.NO.SUCH", "_xludf.NO_SUCH", "XLA_PICK"])
+def test_an_unknown_function_is_named_even_inside_iferror(tmp_path, name):
+    found = calc_json(saved(tmp_path / "a.xlsx", {"A1": f"=IFERROR({name}(1),55)"}))
+    assert found["exit"] == 1 and "is an unknown function" in found["errors"][0]["cause"]
+
+
+@pytest.mark.parametrize("used", ["wall", "Better"])
+def test_a_defined_name_that_calls_the_add_in_is_named_even_inside_iferror(tmp_path, used):
+    workbook = openpyxl.Workbook()
+    for name, text in {"wall": RATING, "better": "wall+3", "two": "1+1"}.items():
+        workbook.defined_names[name] = DefinedName(name, attr_text=text)
+    workbook.active.append([f"=IFERROR({used},55)", "=two"])
+    workbook.save(tmp_path / "a.xlsx")
+    (error,) = calc_json(tmp_path / "a.xlsx")["errors"]
+    assert error["cell"] == "Sheet!A1" and f"the defined name {used}" in error["cause"]
+
+
+def test_rows_and_cells_need_no_addresses():
+    parts = unpack(workbook_bytes({"A1": 1}))
+    rows = b'<row><c/><c><v>2</v></c></row><row><c r="C5"/><c r="D5"><v>3</v></c></row>'
+    rows += b'<row r="7"><c r="B7"/><c><v>4</v></c></row>'
+    parts["xl/worksheets/sheet1.xml"] = re.sub(b"<row.*</row>", rows, parts["xl/worksheets/sheet1.xml"])
+    assert Book(parts).stored["Sheet"] == {(1, 2): 2, (5, 4): 3, (7, 3): 4}
 
 
 def test_a_text_input_stays_text(tmp_path):

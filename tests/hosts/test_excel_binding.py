@@ -4,10 +4,9 @@ import re
 
 import pytest
 from pyopenvba.apps.excel import ExcelApplication
-from support import TEMPLATES
+from support import TEMPLATES, add_in_calls
 
 from xl_acoustics.files.book import Book
-from xl_acoustics.files.formula_text import add_in_calls
 from xl_acoustics.hosts.excel.vba import Interpreter, modules
 
 STAND_INS = {

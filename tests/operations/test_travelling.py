@@ -6,12 +6,11 @@ import openpyxl
 import pytest
 from office import convert, without_stored_values
 from random_pairs import TABLES, random_pair
-from support import SHIPPED_FILES, TEMPLATES, calc_json, filled, named_cells, run, saved
+from support import SHIPPED_FILES, TEMPLATES, add_in_calls, calc_json, filled, named_cells, run, saved
 
 from xl_acoustics import __version__
 from xl_acoustics.files import fingerprint
 from xl_acoustics.files.book import Book, cells_in
-from xl_acoustics.files.formula_text import add_in_calls
 from xl_acoustics.operations.inspection import results, same, settings_from
 from xl_acoustics.workbooks import templates
 from xl_acoustics.workbooks.kit.template import FORMAT_VERSION

@@ -7,13 +7,12 @@ import subprocess
 import pytest
 from office import convert, without_stored_values
 from random_pairs import TABLES, random_pair
-from support import ROOT, TEMPLATES, calc_json, filled, require, run, saved
+from support import ROOT, TEMPLATES, add_in_calls, calc_json, filled, require, run, saved
 
 from xl_acoustics.calc.ratings import AIRBORNE
 from xl_acoustics.files import fingerprint
 from xl_acoustics.files.addresses import Area
 from xl_acoustics.files.book import Book, cells_in
-from xl_acoustics.files.formula_text import add_in_calls
 from xl_acoustics.files.package import pack
 from xl_acoustics.hosts.headless import calculate
 from xl_acoustics.operations.inspection import failures, results

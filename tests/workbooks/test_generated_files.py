@@ -4,12 +4,12 @@ import re
 from xml.etree import ElementTree
 
 import pytest
-from support import SHIPPED_FILES, TEMPLATES, opened, run
+from support import SHIPPED_FILES, TEMPLATES, add_in_calls, opened, run
 
 from xl_acoustics.cells.values import CellError
 from xl_acoustics.files.addresses import Area
 from xl_acoustics.files.book import Book
-from xl_acoustics.files.formula_text import add_in_calls, called
+from xl_acoustics.files.formula_text import called
 from xl_acoustics.functions import REGISTRY
 from xl_acoustics.operations.inspection import same
 

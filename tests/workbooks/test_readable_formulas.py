@@ -3,11 +3,11 @@
 import re
 
 import pytest
-from support import shipped
+from support import add_in_calls, shipped
 
 from xl_acoustics.files import fingerprint
 from xl_acoustics.files.book import cells_in
-from xl_acoustics.files.formula_text import add_in_calls, called
+from xl_acoustics.files.formula_text import called
 from xl_acoustics.functions import REGISTRY
 from xl_acoustics.hosts.headless import Calculation
 from xl_acoustics.unfolding.precedents import Precedents

@@ -4,7 +4,6 @@ import re
 from functools import lru_cache
 
 from xl_acoustics.cells.values import Cell, CellError
-from xl_acoustics.functions import REGISTRY
 
 _STRING = r'"(?:[^"]++|"")*"'
 # Excel ties a call to the add-in's file as [1]!NAME( or 'C:\…\xl_acoustics.xlam'!NAME(, and marks a lost one _xludf.
@@ -20,24 +19,23 @@ def called(formula: str) -> tuple[str, ...]:
     return tuple(name.upper() for _, name in _CALL.findall(formula) if name)
 
 
-def add_in_calls(formula: str) -> list[str]:
-    return [name for name in called(formula) if name in REGISTRY]
+def _is_add_ins(name: str | None) -> bool:
+    from xl_acoustics.functions import REGISTRY  # slow to import, and needed only where a call may be tied
+
+    return (name or "").upper() in REGISTRY
 
 
 def ties(formula: str) -> set[str]:
     """The files that its add-in calls are tied to, as they are written."""
-    return (
-        {tie for tie, name in _CALL.findall(formula) if tie and name.upper() in REGISTRY}
-        if untied(formula) != formula
-        else set()
-    )
+    found = _CALL.findall(formula) if _MAY_BE_TIED.search(formula) else ()
+    return {tie for tie, name in found if tie and _is_add_ins(name)}
 
 
 def untied(formula: str) -> str:
     """The formula with its add-in calls freed from any file."""
     if not _MAY_BE_TIED.search(formula):
         return formula
-    return _CALL.sub(lambda match: f"{match[2]}(" if (match[2] or "").upper() in REGISTRY else match[0], formula)
+    return _CALL.sub(lambda match: f"{match[2]}(" if match[1] and _is_add_ins(match[2]) else match[0], formula)
 
 
 _NOT_A_NAME = re.compile(

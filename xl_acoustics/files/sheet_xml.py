@@ -18,7 +18,8 @@ _FORMULA = re.compile(r"<(?:\w+:)?f\b[^>]*?(?:/>|>.*?</(?:\w+:)?f>)", re.S)
 _POSITION = re.compile(r"""\br=["'](\w+)["']""")
 _STYLE = re.compile(r"""\ss=["'](\d+)["']""")
 _OF_VALUE, _OF_CONTENT = (re.compile(rf"""\s+(?:{names})=["'][^"']*["']""") for names in ("r|t|vm", "r|t|vm|cm"))
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
+NOT_IN_XML = "[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]"
+_TO_ESCAPE = re.compile(NOT_IN_XML + "|_(?=x[0-9A-Fa-f]{4}_)")
 
 
 class Stored(NamedTuple):
@@ -46,7 +47,7 @@ Change = Stored | Written | Restyled
 
 @lru_cache(maxsize=1024)
 def xml_text(text: str) -> str:
-    return escape(_NOT_IN_XML.sub(lambda match: f"_x{ord(match[0]):04X}_", text), quote=False)
+    return escape(_TO_ESCAPE.sub(lambda match: f"_x{ord(match[0]):04X}_", text), quote=False)
 
 
 def cell_xml(

@@ -6,7 +6,6 @@ from bisect import bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from datetime import datetime, timedelta
 from itertools import pairwise
 from typing import Any
 
@@ -14,7 +13,7 @@ from xl_acoustics.calc.bands import THIRDS
 from xl_acoustics.cells import spectra
 from xl_acoustics.cells.scalars import read_name, reading
 from xl_acoustics.cells.text import means_no_value, plain, shown
-from xl_acoustics.cells.values import Grid, is_blank
+from xl_acoustics.cells.values import Grid, is_blank, moment
 from xl_acoustics.errors import InputError
 from xl_acoustics.files import table_alignment as alignment
 from xl_acoustics.files.addresses import address
@@ -201,7 +200,7 @@ def _time(before: Sequence[tuple[str, Any]]) -> str:
         if isinstance(cell, str) and _MOMENT.fullmatch(cell.strip()):
             found.append(cell.strip())
         elif isinstance(cell, float) and 20_000 < cell < 100_000 and re.search("time|date|start", title, re.IGNORECASE):
-            found.append(str(datetime(1899, 12, 30) + timedelta(seconds=round(cell * 86400))))
+            found.append(str(moment(cell)))
     return " ".join(found[: 1 if found and ":" in found[0] else 2])
 
 

@@ -3,9 +3,10 @@
 from typing import Annotated, Any
 
 from xl_acoustics.calc.models import NORDIC
+from xl_acoustics.cells.results import to_cells
 from xl_acoustics.cells.scalars import Choice
 from xl_acoustics.cells.text import shown
-from xl_acoustics.cells.values import first_error, to_cells
+from xl_acoustics.cells.values import first_error
 from xl_acoustics.errors import InputError, NotMeasuredError
 from xl_acoustics.functions.registry import REGISTRY, Arg, Example, Function, collecting_remarks, worksheet_function
 from xl_acoustics.project import format_1

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from xl_acoustics.cells.results import to_cells
 from xl_acoustics.cells.scalars import Number
 from xl_acoustics.cells.spectra import Spectrum
 from xl_acoustics.cells.values import (
@@ -22,7 +23,6 @@ from xl_acoustics.cells.values import (
     flat,
     is_blank,
     is_range,
-    to_cells,
 )
 from xl_acoustics.errors import InputError, ValidityWarning
 

@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
+from importlib import import_module
+from threading import Thread
 from typing import Any, Protocol
 
 import formualizer
@@ -14,11 +16,9 @@ from xl_acoustics.files import fingerprint
 from xl_acoustics.files.addresses import Area, Place, column_letters
 from xl_acoustics.files.book import Book, Formula, Values
 from xl_acoustics.files.chart_xml import with_all_caches
-from xl_acoustics.files.formula_text import called, untied
+from xl_acoustics.files.formula_text import called, names_in, untied
 from xl_acoustics.files.package import Parts, pack
 from xl_acoustics.files.sheet_xml import Change, Stored, Written, with_changes, with_only
-from xl_acoustics.functions import REGISTRY, call_from_cells
-from xl_acoustics.functions.registry import collecting_remarks
 from xl_acoustics.hosts import ranges
 from xl_acoustics.hosts.ranges import SEEN
 
@@ -110,7 +110,10 @@ class _Engine:
         self.wrapped: list[Formula] = []
         self.kept: dict[float, dict[Place, Any]] = {}
         self.causes: list[str] = []
-        self.callers: dict[str, Area] = {}
+        self.callers: dict[str, Area] = {}  # the first of each function that is not the engine's own
+        self.built_in: dict[str, bool] = {}
+        # Ordering the formulas takes the engine about as long as this takes Python, and needs no Python.
+        self.importing = Thread(target=import_module, args=["xl_acoustics.functions"])
         self.as_made = fingerprint.intact_formulas(calculation.book)
         self.scratch = formualizer.Workbook()
         self.scratch.add_sheet("one")
@@ -125,19 +128,21 @@ class _Engine:
                 place: text for formula in sheet.formulas.values() for place, text in self._fed(formula).items()
             }
             parts[sheet.part] = with_only(parts[sheet.part], result.values[name], formulas)
-        self._find_unknown_functions()
         try:
             workbook = self._loaded(parts)
+            self.importing.start()
             workbook.evaluate_all()
         except Exception as error:
             raise InputError(f"cannot be calculated: {' '.join(str(error).split())[:300]}") from None
+        self._find_unknown_functions()
+        self._find_omitted_names(workbook)
         self._collect(workbook)
 
     def _fed(self, formula: Formula) -> dict[Place, str]:
         text, area = untied(formula.text), formula.area
         if not text:
             raise InputError(f"{area} is a data table or an empty formula, which cannot be calculated here")
-        names = called(text)
+        names = [name for name in called(text) if not self._is_built_in(name)]
         for name in names:
             self.callers.setdefault(name, area)
         if ":" in text:
@@ -146,11 +151,11 @@ class _Engine:
             text = self.watch.rewritten(formula, text)
         if area not in self.as_made:
             try:
-                text = ranges.cell_by_cell(text, formula.is_array, self._is_range)
+                text = ranges.cell_by_cell(text, formula.is_array, self._is_range, self._is_built_in)
             except ranges.UntrustedError as error:
                 self.calculation.faults[area] = f"={formula.text[:120]} cannot be trusted here: {error}"
                 text = "#VALUE!"
-        if not formula.is_array and not any(name in REGISTRY for name in names):
+        if not formula.is_array and not names:
             return {area.first: text}
         number, first = len(self.wrapped), f"${column_letters(area.left)}${area.top}"
         self.wrapped.append(formula)
@@ -166,16 +171,32 @@ class _Engine:
         self.scratch.set_formula("one", 1, 1, formula)
         return self.scratch.evaluate_cell("one", 1, 1)
 
-    def _find_unknown_functions(self) -> None:
-        for name in (name for name in self.callers if name not in REGISTRY):
+    def _is_built_in(self, name: str) -> bool:
+        if name not in self.built_in:
             try:
                 answer = self._alone(f"={name}()")
             except Exception:  # a known function that will not take no arguments
-                continue
-            if isinstance(answer, dict) and answer["kind"] in ("Name", "NImpl"):
-                self.calculation.faults[self.callers[name]] = (
-                    f"{name} is an unknown function.{near_miss(name, REGISTRY)}"
-                )
+                answer = None
+            self.built_in[name] = not (isinstance(answer, dict) and answer["kind"] in ("Name", "NImpl"))
+        return self.built_in[name]
+
+    def _find_unknown_functions(self) -> None:
+        self.importing.join()
+        from xl_acoustics.functions import REGISTRY
+
+        for name, area in self.callers.items():
+            if name not in REGISTRY:
+                self.calculation.faults[area] = f"{name} is an unknown function.{near_miss(name, REGISTRY)}"
+
+    def _find_omitted_names(self, workbook: formualizer.Workbook) -> None:
+        """The engine gives #NAME? for a defined name that calls the add-in. One whose cells are gone fails anywhere."""
+        omitted = {
+            each["name"].casefold() for each in workbook.name_import_diagnostics if "#REF!" not in each["definition"]
+        }
+        for formula in self.calculation.book.formulas if omitted else ():
+            for name in (name for name in names_in(formula.text) if name.casefold() in omitted):
+                cause = f"calc cannot work out the defined name {name}; put its formula in a cell"
+                self.calculation.faults[formula.area] = cause
 
     def _each(self, name: str, *arguments: Any) -> Any:
         """A function of single values, through ranges cell by cell."""
@@ -199,7 +220,7 @@ class _Engine:
             pack(parts, compress=False), config=formualizer.WorkbookConfig(eval_config=evaluation)
         )
         workbook.set_temporal_egress("serial")
-        functions: dict[str, Callable[..., Any]] = {name: partial(self._call, name) for name in REGISTRY}
+        functions: dict[str, Callable[..., Any]] = {name: partial(self._call, name) for name in self.callers}
         functions |= {name: partial(_each_cell, test) for name, test in _TESTS.items()}
         functions[SEEN] = self._seen
         for name, function in (
@@ -209,7 +230,12 @@ class _Engine:
         return workbook
 
     def _call(self, name: str, *arguments: Any) -> Any:
-        grid = call_from_cells(name, [_from_engine(argument) for argument in arguments])
+        self.importing.join()
+        from xl_acoustics.functions.registry import call_from_cells, collecting_remarks
+
+        with collecting_remarks() as remarks:
+            grid = call_from_cells(name, [_from_engine(argument) for argument in arguments])
+        self.calculation.warnings += remarks.warnings
         if errors := [cell for row in grid for cell in row if isinstance(cell, CellError)]:
             self.causes += [error.cause for error in errors if error.cause]
             grid = [[_to_engine(cell) for cell in row] for row in grid]
@@ -257,7 +283,6 @@ def _refuse_huge_references(formula: str, cell: Area) -> None:
 
 def calculate(book: Book, settings: Values | None = None, watch: Watch | None = None) -> Calculation:
     calculation = Calculation(book, settings or {})
-    with collecting_remarks() as remarks:
-        _Engine(calculation, watch).run()
-    calculation.warnings = list(dict.fromkeys(remarks.warnings))
+    _Engine(calculation, watch).run()
+    calculation.warnings = list(dict.fromkeys(calculation.warnings))
     return calculation

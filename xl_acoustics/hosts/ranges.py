@@ -7,7 +7,6 @@ from collections.abc import Callable
 
 from xl_acoustics.files import formula_tree as tree
 from xl_acoustics.files.formula_tree import Node
-from xl_acoustics.functions import REGISTRY
 
 EACH, SEEN = "XLA_EACH", "XLA_SEEN"
 _NAMES = (
@@ -49,13 +48,15 @@ class UntrustedError(ValueError):
     """The engine would give another value than Excel."""
 
 
-def cell_by_cell(formula: str, is_array: bool, is_range: Callable[[str], bool]) -> str:
+def cell_by_cell(
+    formula: str, is_array: bool, is_range: Callable[[str], bool], is_built_in: Callable[[str], bool]
+) -> str:
     """The formula as the engine gets it right. `is_range` tells whether a reference has several cells."""
 
     def several(node: Node, calls_count: bool = False) -> bool:
         if node.kind == tree.REFERENCE:
             return is_range(node.text)
-        if node.function in REGISTRY:
+        if node.function and node.function != SEEN and not is_built_in(node.function):
             return calls_count
         if node.function == "INDEX":
             return calls_count or any(str(part) in ("0", "") for part in node.parts[1:])

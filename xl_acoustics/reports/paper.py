@@ -21,6 +21,7 @@ from xl_acoustics.cells.scalars import reading
 from xl_acoustics.errors import InputError
 from xl_acoustics.files import disk
 from xl_acoustics.files.package import unpack
+from xl_acoustics.files.sheet_xml import NOT_IN_XML
 
 _W = nsdecls("w")
 _TABLE_TEXT, _TABLE_STYLE = "Table Text", "Report Table"
@@ -33,14 +34,13 @@ _TABLE = (
     'w:type="firstRow"><w:tcPr><w:shd w:val="clear" w:color="auto" '
     'w:fill="E9EDF4"/></w:tcPr></w:tblStylePr></w:style>'
 )
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _LOGO_BOX = (55, 14)  # mm
 _ROWS_KEPT_TOGETHER = 24
 Rows = Sequence[Sequence[str]]
 
 
 def _clean(text: str) -> str:
-    return _NOT_IN_XML.sub(" ", text)
+    return re.sub(NOT_IN_XML, " ", text)
 
 
 def _plain_paper() -> Any:

@@ -1,6 +1,5 @@
 """A freshly calculated workbook, as a report reads it: by defined names."""
 
-import datetime
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,12 +7,10 @@ import numpy as np
 
 from xl_acoustics.calc.bands import Array
 from xl_acoustics.cells.scalars import read_name
-from xl_acoustics.cells.values import CellError, Grid, flat
+from xl_acoustics.cells.values import CellError, Grid, flat, moment
 from xl_acoustics.errors import InputError
 from xl_acoustics.files.book import cells_in
 from xl_acoustics.hosts.headless import Calculation
-
-_DAY_ZERO = datetime.date(1899, 12, 30)
 
 
 @dataclass(frozen=True)
@@ -44,7 +41,7 @@ class Source:
     def date(self, name: str) -> str:
         value = self[name]
         is_day = isinstance(value, float) and 10_000 < value < 100_000
-        return (_DAY_ZERO + datetime.timedelta(days=value)).isoformat() if is_day else self.text(name)
+        return moment(value).date().isoformat() if is_day else self.text(name)
 
     def spectrum(self, name: str) -> Array:
         return np.array([cell if isinstance(cell, float) else np.nan for cell in self.cells(name)])

@@ -1,0 +1,36 @@
+"""The one place where results become cells."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from xl_acoustics.cells.values import UNMEASURED, Cell, CellError, Grid, as_grid
+
+_LONGEST_TEXT_IN_ARRAY = 255  # Excel turns a VBA array with a longer string into #VALUE!
+
+
+def to_cells(result: Any, is_rating: bool) -> Grid:
+    """Spectra lie in rows, with `n/a` for NaN. Ratings stand in a column, with #N/A."""
+    if is_rating and isinstance(result, np.ndarray) and result.ndim == 1:
+        result = result[:, None]
+    missing = UNMEASURED if is_rating else "n/a"
+
+    if type(result) is np.ndarray and result.dtype == float and result.size and np.isfinite(result).all():
+        return np.atleast_2d(result + 0.0).tolist()
+
+    def cell(value: Any) -> Cell:
+        if value is None or isinstance(value, str | CellError):
+            return "" if value is None else value
+        if math.isnan(value):
+            return missing
+        return CellError("#NUM!", "the result is not a finite number") if math.isinf(value) else float(value) + 0.0
+
+    grid = [[cell(value) for value in row] for row in as_grid(result)]
+    if len(grid) * len(grid[0]) > 1:
+        return [[_shortened(value) if isinstance(value, str) else value for value in row] for row in grid]
+    return grid
+
+
+def _shortened(text: str) -> str:
+    return text if len(text) <= _LONGEST_TEXT_IN_ARRAY else text[: _LONGEST_TEXT_IN_ARRAY - 1] + "…"
