@@ -1,9 +1,12 @@
 """Speed, as ratios within one run. From the checkout: python benchmarks/speed.py
 
-The ratings are compared with phonometry if it is installed, and LibreOffice is timed if it is.
+The ratings are compared with phonometry if it is installed, and LibreOffice is timed if it is. `calc` and the edits
+are compared with release 1.0, which is taken from git.
 """
 
+import compileall
 import itertools
+import json
 import os
 import platform
 import random
@@ -13,6 +16,7 @@ import tempfile
 import time
 import timeit
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from importlib.metadata import version
 from importlib.util import find_spec
 from pathlib import Path
@@ -24,15 +28,23 @@ from libreoffice_edit import edit_time
 import xl_acoustics as xa
 from xl_acoustics.calc.bands import THIRDS
 from xl_acoustics.cli.output import with_progress
-from xl_acoustics.files.package import pack
 from xl_acoustics.hosts.libreoffice import profile
-from xl_acoustics.operations.create import filled_in
-from xl_acoustics.workbooks.building import example as building
 from xl_acoustics.workbooks.room_pair.example import EXAMPLE, NORDIC_HORIZONTAL, NORDIC_VERTICAL
 
 Row = tuple[str, str, str]  # what, measured, target
-TEMPLATES = Path(__file__).resolve().parent.parent / "templates"
-_FORMAT_1 = "b643481"  # the release that edits are compared with
+ROOT = Path(__file__).resolve().parent.parent
+TEMPLATES = ROOT / "templates"
+_FORMAT_1 = "b643481"
+_MAKE_BUILDING = """
+import json, pathlib, sys
+from xl_acoustics.files.package import pack
+from xl_acoustics.operations.create import filled_in
+try:
+    from xl_acoustics.workbooks.building import pair_rows  # where release 1.0 has it
+except ImportError:
+    from xl_acoustics.workbooks.building.example import pair_rows
+pathlib.Path(sys.argv[1]).write_bytes(pack(filled_in("building", {"pairs": pair_rows(json.load(sys.stdin))}).parts()))
+"""
 _EDITS = (
     ("room_pair", "sep_length"),
     ("room_pair", "safety_margin"),
@@ -53,7 +65,19 @@ def best(*timed: tuple[Callable[[], Any], int], rounds: int = 9) -> list[float]:
     return [min(column) for column in zip(*times, strict=True)]
 
 
-def process(*arguments: object) -> tuple[float, float]:
+@contextmanager
+def both_releases() -> Iterator[tuple[Path, Path]]:
+    """This checkout and release 1.0, both compiled, as an installed package is."""
+    with tempfile.TemporaryDirectory() as folder:
+        (earlier := Path(folder) / _FORMAT_1).mkdir()
+        archive = subprocess.run(["git", "archive", _FORMAT_1], cwd=ROOT, capture_output=True, check=True)
+        subprocess.run(["tar", "-x", "-C", earlier], input=archive.stdout, check=True)
+        for root in (ROOT, earlier):
+            compileall.compile_dir(root / "xl_acoustics", quiet=1)
+        yield ROOT, earlier
+
+
+def process(*arguments: object, root: Path = ROOT) -> tuple[float, float]:
     """Seconds and peak megabytes of a Python process.
 
     A small process starts it, because a child's peak includes that of its parent at the time.
@@ -65,7 +89,7 @@ def process(*arguments: object) -> tuple[float, float]:
         "sys.exit(status != 0)"
     )
     command = [sys.executable, "-c", starter, sys.executable, *map(str, arguments)]
-    seconds, megabytes = subprocess.run(command, capture_output=True, text=True, check=True).stdout.split()
+    seconds, megabytes = subprocess.run(command, cwd=root, capture_output=True, check=True).stdout.split()
     return float(seconds), float(megabytes)
 
 
@@ -98,16 +122,26 @@ def ratings() -> Iterator[Row]:
     yield "The same on 100,000 spectra, each", f"{in_block * 1e6:.2f} µs, {peer / in_block:.0f} × as fast", "40 ×"
 
 
+def calc_beside_earlier(what: str, books: dict[Path, Path], rounds: int) -> Row:
+    """`books` has each release's own workbook."""
+    runs = [
+        [process("-m", "xl_acoustics", "calc", book, root=root) for root, book in books.items()] for _ in range(rounds)
+    ]
+    (now, megabytes), (then, earlier_megabytes) = map(min, zip(*runs, strict=True))
+    measured = (
+        f"{now:.2f} s, {then / now:.1f} × as fast as {then:.2f} s; {megabytes:.0f} MB against {earlier_megabytes:.0f}"
+    )
+    return f"`calc` on {what}", measured, "1 ×"
+
+
 def calc_command() -> Iterator[Row]:
+    with both_releases() as roots:
+        yield calc_beside_earlier("room_pair.xlsx", {root: root / "templates/room_pair.xlsx" for root in roots}, 15)
     path = TEMPLATES / "room_pair.xlsx"
     opening = ("-c", "import sys, openpyxl; openpyxl.load_workbook(sys.argv[1])", path)
     runs = [(process("-m", "xl_acoustics", "calc", path)[0], process(*opening)[0]) for _ in range(7)]
     ours, theirs = map(min, zip(*runs, strict=True))
-    yield (
-        "`calc` on room_pair.xlsx, whole process",
-        f"{ours:.2f} s, {ours / theirs:.1f} × openpyxl's {theirs:.2f} s to open it",
-        "at most 2.5 ×",
-    )
+    yield "The same beside openpyxl", f"{ours / theirs:.1f} × its {theirs:.2f} s to open the file", "at most 2.5 ×"
 
 
 def varied_pairs(count: int) -> list[dict[str, Any]]:
@@ -138,17 +172,13 @@ def many_pairs() -> Iterator[Row]:
 
 
 def buildings() -> Iterator[Row]:
-    with tempfile.TemporaryDirectory() as folder:
-        paths = {count: Path(folder) / f"{count}.xlsx" for count in (200, 1100, 2000)}
-        for count, path in paths.items():
-            rows = building.pair_rows({f"pair {n}": pair for n, pair in enumerate(varied_pairs(count))})
-            path.write_bytes(pack(filled_in("building", {"pairs": rows}).parts()))
-        rounds = [
-            {count: process("-m", "xl_acoustics", "calc", path) for count, path in paths.items()} for _ in range(5)
-        ]
-    for count in paths:
-        seconds, megabytes = min(each[count] for each in rounds)
-        yield f"`calc` on building.xlsx, {count:,} pairs", f"{seconds:.1f} s, {megabytes:.0f} MB", "linear"
+    with both_releases() as roots:
+        for count in (200, 1100, 2000):
+            books = {root: roots[1] / f"{root.name}-{count}.xlsx" for root in roots}
+            pairs = json.dumps({f"pair {n}": pair for n, pair in enumerate(varied_pairs(count))})
+            for root, book in books.items():
+                subprocess.run([sys.executable, "-c", _MAKE_BUILDING, book], input=pairs.encode(), cwd=root, check=True)
+            yield calc_beside_earlier(f"building.xlsx, {count:,} pairs", books, 5)
 
 
 def copies() -> Iterator[Row]:
@@ -172,14 +202,10 @@ def spectrum_files() -> Iterator[Row]:
 def edits() -> Iterator[Row]:
     if not profile.find_program():
         return
-    with tempfile.TemporaryDirectory() as folder:
-        earlier = Path(folder) / _FORMAT_1
-        archive = subprocess.run(["git", "archive", _FORMAT_1], cwd=TEMPLATES.parent, capture_output=True, check=True)
-        earlier.mkdir()
-        subprocess.run(["tar", "-x", "-C", earlier], input=archive.stdout, check=True)
+    with both_releases() as roots:
         for edit in _EDITS:
-            roots = TEMPLATES.parent, earlier
-            now, then = (min(edit_time(root, Path(folder), *edit) for _ in range(2)) for root in roots)
+            runs = [[edit_time(root, roots[1].parent, *edit) for root in roots] for _ in range(3)]
+            now, then = map(min, zip(*runs, strict=True))
             measured = f"{now:.0f} ms, {then / now:.1f} × as fast as {then:.0f} ms"
             yield f"Editing `{edit[1]}` in {edit[0]}.xlsx", measured, "3 ×" if edit == _EDITS[0] else "1 ×"
 
