@@ -61,18 +61,17 @@ class Writer:
         return self._spelled(operand)[0] if isinstance(operand, Term) and operand.args else self.text(operand)
 
     def _text(self, operand: Operand) -> Text:
-        if isinstance(operand, str | bool):
+        if type(operand) is Term:
+            if not (text := self._written.get(operand)):
+                reference = self._refer(operand)
+                text = (reference, 0 if operand.op == TYPED else _ATOM) if reference else self._spelled(operand)
+                self._written[operand] = text
+            return text
+        if type(operand) is bool or isinstance(operand, str):
             return literal(operand), _ATOM
-        if not isinstance(operand, Term):
-            assert operand is not None
-            text, rank = _number(float(operand))
-            return (text.replace("PI()", "π").replace("*", "") if self._in_symbols else text), rank
-        if operand not in self._written:
-            reference = self._refer(operand)
-            self._written[operand] = (
-                (reference, 0 if operand.op == TYPED else _ATOM) if reference else self._spelled(operand)
-            )
-        return self._written[operand]
+        assert isinstance(operand, float | int)
+        number = _number(operand)
+        return (number[0].replace("PI()", "π").replace("*", ""), number[1]) if self._in_symbols else number
 
     def _within(self, operand: Operand, rank: int, is_first: bool = True) -> str:
         text, own = self._text(operand)

@@ -23,6 +23,7 @@ class Precedents:
         self.formula_at = {
             (each.area.sheet, place): each for each in self.book.formulas for place in each.area.places()
         }
+        self._used: dict[Formula, list[Area]] = {}
         self.as_made = fingerprint.intact_formulas(self.book)
         self.inputs = list(fingerprint.input_areas(self.book).values())
         own = (each for each in self.book.formulas if each.area not in self.as_made)
@@ -46,7 +47,7 @@ class Precedents:
         cells = ((area.sheet, place) for place in area.places())
         return all(cell in self.formula_at or any(each.holds(*cell) for each in self.inputs) for cell in cells)
 
-    def _areas(self, formula: Formula) -> Iterator[Area]:
+    def _areas(self, formula: Formula) -> list[Area]:
         def within(node: Node) -> Iterator[Area]:
             area = self.area(node.text, formula.area.sheet) if node.kind == tree.REFERENCE else None
             if area and area.size <= _LARGEST_FOLLOWED:
@@ -54,8 +55,10 @@ class Precedents:
             for part in node.parts if node.function not in _OF_PLACE else ():
                 yield from within(part)
 
-        root = tree_of(untied(formula.text))
-        return within(root) if root else iter(())
+        if formula not in self._used:
+            root = tree_of(untied(formula.text))
+            self._used[formula] = list(within(root)) if root else []
+        return self._used[formula]
 
     def inputs_of(self, formulas: Iterable[Formula]) -> list[Area]:
         waiting, areas, reached = list(formulas), set[Area](), set[Cell]()

@@ -3,11 +3,12 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache, partial
 
 from xl_acoustics import data
 from xl_acoustics.calc.bands import THIRDS
 from xl_acoustics.files import fingerprint
-from xl_acoustics.files.addresses import Area, Place, address, quoted_sheet
+from xl_acoustics.files.addresses import Area, Place
 from xl_acoustics.files.sheet_xml import Written
 from xl_acoustics.unfolding.formula_writer import Writer
 from xl_acoustics.unfolding.terms import CONSTANT, ROW, TYPED, Operand, Step, Term, value_of
@@ -60,8 +61,7 @@ class Steps:
             if term.args and term.step and not term.step.is_needed and not term.cell:
                 term.step = None
         self._prepare(operands)
-        self._shorten(operands, sheet)
-        writer = self._writer(sheet)
+        writer = self._shorten(operands, sheet)
         return [writer.text(each) if each is not None else '"n/a"' for each in operands]
 
     def on_typed_cells(self, operand: Operand, sheet: str) -> str:
@@ -69,7 +69,7 @@ class Steps:
         self._prepare([term for term in _leaves(operand) if term.op == CONSTANT])
         return Writer(
             lambda term: (
-                self._range(term, sheet) if term.op == ROW else "" if term.args else self._reference(term, sheet)
+                self._range(term, sheet) if term.op == ROW else "" if term.args else self._reference(sheet, term)
             )
         ).text(operand)
 
@@ -98,7 +98,7 @@ class Steps:
             return self.is_gated(operand.args[0]) or all(map(self.is_gated, operand.args[1:]))
         return operand.op != "or_else" and any(map(self.is_gated, operand.args))
 
-    def _reference(self, term: Term, sheet: str) -> str:
+    def _reference(self, sheet: str, term: Term) -> str:
         if term.op == ROW:
             return self._range(term, sheet)
         if term.name or term.op == TYPED:
@@ -110,7 +110,7 @@ class Steps:
         return _written(area, sheet) if area else ""
 
     def _writer(self, sheet: str) -> Writer:
-        return Writer(lambda term: self._reference(term, sheet))
+        return Writer(partial(self._reference, sheet))
 
     def _prepare(self, operands: Sequence[Operand]) -> None:
         """Places every step that these need."""
@@ -139,13 +139,13 @@ class Steps:
                 return True
         return False
 
-    def _shorten(self, operands: Sequence[Operand], sheet: str) -> None:
-        """Gives the largest part that fits a row of its own, until the rest fits too."""
+    def _shorten(self, operands: Sequence[Operand], sheet: str) -> Writer:
+        """Gives the largest part that fits a row of its own, until the rest fits too. Returns what wrote the rest."""
         while terms := [term for term in _terms(operands) if term.args and not term.cell]:
             writer = self._writer(sheet)
             part = max(terms, key=lambda term: len(writer.text(term)))
             if len(writer.text(part)) <= _LONGEST_TERM:
-                return
+                return writer
             while len(writer.text(part)) > _LONGEST_TERM:
                 inner = [at for at, arg in enumerate(part.args) if _can_stand_alone(arg)]
                 if not inner:
@@ -155,6 +155,7 @@ class Steps:
                 terms, part = [term for term in terms if _can_stand_alone(term)], part.args[at]
             self._shorten(terms, STEPS)
             self._place(Step("part", terms))
+        return self._writer(sheet)
 
     def _place(self, step: Step, in_sequence: bool = False) -> Area:
         given = (
@@ -230,6 +231,6 @@ def _run_of(operands: Sequence[Operand]) -> Area | None:
     return area if area.size == len(cells) and list(area.places()) == [cell.first for cell in cells] else None
 
 
+@lru_cache(maxsize=4096)
 def _written(area: Area, sheet: str) -> str:
-    local = address(area.first) if area.size == 1 else area.local
-    return local if area.sheet == sheet else f"{quoted_sheet(area.sheet)}!{local}"
+    return area.local if area.sheet == sheet else str(area)

@@ -164,8 +164,10 @@ def _name(name: str, value: Any) -> None:
 
 
 def _name_steps(frame: FrameType, event: str, returned: Any) -> None:
+    if event != "return":
+        return
     code = frame.f_code
-    if event == "return" and code.co_filename.startswith(_EQUATIONS) and code.co_name.isidentifier():
+    if code.co_filename.startswith(_EQUATIONS) and code.co_name.isidentifier():
         variables = frame.f_locals
         for name in (*code.co_varnames[code.co_argcount :], *code.co_cellvars):
             _name(name, variables.get(name))
