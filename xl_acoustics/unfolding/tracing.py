@@ -1,30 +1,23 @@
-"""Runs a worksheet function on symbols. Its steps take the names of the equations' own variables and functions."""
+"""Runs a worksheet function on symbols."""
 
 import math
-import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import partial
-from pathlib import Path
-from types import FrameType
 from typing import Any
 
 import numpy as np
 
-from xl_acoustics import calc
 from xl_acoustics.calc.bands import OCTAVES, THIRDS, Array
 from xl_acoustics.calc.facades import OCTAVE_PLACES
 from xl_acoustics.calc.symbolic import symbol_reader
 from xl_acoustics.cells.spectra import Spectrum
 from xl_acoustics.cells.values import Grid, as_grid
 from xl_acoustics.functions.registry import Function, collecting_remarks
-from xl_acoustics.unfolding import constants
+from xl_acoustics.unfolding import constants, naming
 from xl_acoustics.unfolding.symbols import Symbol, plain_operands
 from xl_acoustics.unfolding.terms import CONSTANT, ROW, Operand, Step, Term, Terms, value_of
-
-_EQUATIONS = str(Path(calc.__file__).parent)
-_TOO_SMALL_TO_NAME = ("lg", "decibels", "energy")
 
 
 @dataclass(frozen=True)
@@ -52,7 +45,7 @@ class Tracer:
             given.append(cells[0][0] if is_single else cells)
         with collecting_remarks(are_wanted=False), constants.named_in_modules(self._named), self._reading_symbols():
             values = [constants.with_names(value, self._named) for value in function.read(given)]
-            with _listening(_name_steps):
+            with naming.listening():
                 result = function.compute(*values)
         if function.is_rating and getattr(result, "ndim", 0) == 1:
             result = result[:, None]
@@ -63,7 +56,7 @@ class Tracer:
 
     def each(self, op: str, operands: list[Array]) -> Any:
         self.terms.may_fail = np.geterr()["invalid"] == "ignore"
-        with _listening(None):  # it would hear of every term
+        with naming.not_listening():  # it would hear of every term
             return np.frompyfunc(partial(self.terms.make, op), len(operands), 1)(*operands)
 
     def require(self, condition: Operand, words: str = "") -> None:
@@ -149,38 +142,3 @@ def _constant_row(figures: Sequence[Any], bands: Sequence[int], symbol: str, wor
         term = Term(CONSTANT, band=band, known=figure, symbol=symbol, step=step, is_fixed=True)
         row.append(None if figure is None else term)
     return row
-
-
-def _name(name: str, value: Any) -> None:
-    for row in (
-        value.terms.reshape(-1, value.shape[-1] if value.ndim else 1).tolist() if isinstance(value, Symbol) else ()
-    ):
-        fresh = [term for term in row if isinstance(term, Term) and term.args and not term.step and not term.cell]
-        # A single operation, or a comparison, reads better where it is used.
-        if fresh and not fresh[0].is_logical and any(getattr(arg, "args", ()) for arg in fresh[-1].args):
-            step = Step(name, row)
-            for term in fresh:
-                term.step = step
-
-
-def _name_steps(frame: FrameType, event: str, returned: Any) -> None:
-    if event != "return":
-        return
-    code = frame.f_code
-    if code.co_filename.startswith(_EQUATIONS) and code.co_name.isidentifier():
-        variables = frame.f_locals
-        for name in (*code.co_varnames[code.co_argcount :], *code.co_cellvars):
-            _name(name, variables.get(name))
-        if code.co_name not in _TOO_SMALL_TO_NAME:
-            _name(code.co_name, returned)
-
-
-@contextmanager
-def _listening(listener: Callable[[FrameType, str, Any], None] | None) -> Iterator[None]:
-    """Python tells the listener of each function that returns."""
-    before = sys.getprofile()
-    sys.setprofile(listener)
-    try:
-        yield
-    finally:
-        sys.setprofile(before if callable(before) else None)
