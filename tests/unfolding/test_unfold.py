@@ -1,8 +1,10 @@
 """An unfolded copy, with its numbers changed, against the add-in on the original."""
 
 import random
+import re
 import shutil
 import subprocess
+from itertools import dropwhile, groupby
 
 import pytest
 from office import convert, without_stored_values
@@ -19,6 +21,7 @@ from xl_acoustics.operations.inspection import failures, results
 
 STORED = ("result_models", "result_best_change", "result_least", "result_gains", "_chance")
 AT_32 = [None] * 3 + (AIRBORNE.shape[3:19] - [2.3, 1.7, *[2] * 14]).round(1).tolist()
+STEP_ROWS = Area("Steps", 5, 1, 3000, 4)
 STEPPED = {"flank1_step": 1.2, "flank3_step": -0.8, "floor_covering": "covering-pvc", "direction": "vertical"}
 CASES = {
     **{
@@ -123,9 +126,16 @@ def test_its_stored_values_are_what_its_formulas_give(pair, tmp_path):
     assert (found["exit"], found["stale"], found["checks"], found["result_Rw"]) == (0, [], [], 62)
 
 
+def test_steps_come_in_the_order_of_the_sheets(pair):
+    headings = (re.match(r"For (?:\w+, in )?'?([\w ]+)", str(row[0])) for row in cells_in(pair.stored, STEP_ROWS))
+    sheets = [sheet for sheet, _ in groupby(found[1] for found in headings if found)]
+    assert sheets[-6:] == ["Laboratory", "Junctions", "In situ", "Airborne", "Impact", "Ratings"]
+
+
 def test_steps_have_symbols_equations_and_named_constants(pair):
-    steps = {row[1]: row for row in reversed(cells_in(pair.stored, Area("Steps", 5, 1, 200, 5)))}
-    assert steps["σ₁"][2] == "1/√(1 − fc_sep/f)" and "12354-1" in steps["σ₁"][3]
+    rows = dropwhile(lambda row: "For sigma_sep" not in str(row[0]), cells_in(pair.stored, STEP_ROWS))
+    _, _, equation, source = next(row for row in rows if row[1] == "σ₁")
+    assert equation == "1/√(1 − fc_sep/f)" and "12354-1" in source
     assert cells_in(pair.stored, pair.named("c0_of_nordic")) == [[343]]
 
 

@@ -93,7 +93,7 @@ def unfolded(book: Book, today: datetime.date) -> Parts:
 def _rewritten(rewriter: Rewriter, watched: Watched) -> Changes:
     changes: Changes = {name: {} for name in rewriter.precedents.book.sheets}
     refused = []
-    for formula in watched.in_order():
+    for formula in rewriter.precedents.in_reading_order(watched.in_order()):
         try:
             changes[formula.area.sheet] |= rewriter.rewritten(formula)
         except ValueError as error:

@@ -1,6 +1,6 @@
 """What a workbook's formulas rest on, and which of their values can change when a typed number does."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from xl_acoustics.files import fingerprint
 from xl_acoustics.files import formula_tree as tree
@@ -72,6 +72,21 @@ class Precedents:
                 done |= found
                 waiting += found
         return [area for area in self.inputs if any((area.sheet, place) in reached for place in area.places())]
+
+    def in_reading_order(self, calculated: Sequence[Formula]) -> list[Formula]:
+        """A template's formulas from sheet to sheet and downward, then the user's own; each after those it uses."""
+        wanted = set(calculated)
+        made = (each for each in self.book.formulas if each.area in self.as_made and each in wanted)
+        waiting, opened, done = [*made, *calculated][::-1], set[Formula](), dict[Formula, None]()
+        while waiting:
+            if (formula := waiting[-1]) in opened:
+                done[waiting.pop()] = None
+                continue
+            opened.add(formula)
+            cells = ((area.sheet, place) for area in self._areas(formula) for place in area.places())
+            used = dict.fromkeys(filter(None, map(self.formula_at.get, cells)))
+            waiting += [each for each in reversed(used) if each not in opened]
+        return [each for each in done if each in wanted]
 
     def is_gated(self, cell: Cell) -> bool:
         """Whether the cell is an error whenever the copy is void."""
