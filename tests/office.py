@@ -6,9 +6,11 @@ import shutil
 import subprocess
 from pathlib import Path
 
+from support import changed
+
 from xl_acoustics.files.book import Book
 from xl_acoustics.files.package import pack
-from xl_acoustics.files.sheet_xml import Stored, Written, with_changes
+from xl_acoustics.files.sheet_xml import Stored, with_changes
 from xl_acoustics.hosts.basic_text import literal
 from xl_acoustics.hosts.libreoffice.basic import module_file
 from xl_acoustics.hosts.libreoffice.profile import find_program
@@ -26,11 +28,10 @@ def convert(profile, paths, folder, kind="xlsx", pages="", **options):
 
 def without_stored_values(book, settings):
     """With these cells typed in. LibreOffice then has to calculate every formula itself."""
-    stripped = dict(book.parts)
-    for name, sheet in book.sheets.items():
-        typed = {place: Written(value) for place, value in settings.get(name, {}).items()}
-        stripped[sheet.part] = with_changes(stripped[sheet.part], dict.fromkeys(sheet.calculated, Stored(None)) | typed)
-    return pack(stripped, compress=False)
+    parts = changed(book, settings)
+    for sheet in book.sheets.values():
+        parts[sheet.part] = with_changes(parts[sheet.part], dict.fromkeys(sheet.calculated, Stored(None)))
+    return pack(parts, compress=False)
 
 
 def pdf_pages(path):

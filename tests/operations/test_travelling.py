@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 from office import convert, without_stored_values
 from random_pairs import TABLES, random_pair
-from support import SHIPPED_FILES, TEMPLATES, add_in_calls, calc_json, filled, named_cells, run, saved
+from support import SHIPPED_FILES, TEMPLATES, add_in_calls, calc_json, filled, named_cells, run, saved, shipped
 
 from xl_acoustics import __version__
 from xl_acoustics.files import fingerprint
@@ -138,6 +138,11 @@ def test_upgrade_reports_what_it_cannot_carry(tmp_path):
     ):
         assert words in report
     assert inputs_of(Book.open(tmp_path / "b.xlsx"))["sep_length"] == {(0, 0): 5}
+
+
+@pytest.mark.parametrize("name", templates.TEMPLATES)
+def test_upgrade_knows_every_input(name):
+    assert templates.input_names(name) == list(fingerprint.input_areas(shipped(name)))
 
 
 def test_upgrade_refusals(tmp_path):

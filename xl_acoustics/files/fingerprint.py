@@ -85,7 +85,9 @@ def recorded_formulas(book: Book) -> dict[Area, str]:
 def intact_formulas(book: Book) -> frozenset[Area]:
     """The template's formulas that are still as they were made."""
     digests = recorded_formulas(book)
-    return frozenset(each.area for each in book.formulas if digests.get(each.area) == _digest(each.text))
+    return frozenset(
+        each.area for each in book.formulas if each.area in digests and digests[each.area] == _digest(each.text)
+    )
 
 
 def typed_over(book: Book) -> Iterator[str]:

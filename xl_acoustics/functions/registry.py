@@ -57,7 +57,7 @@ class Parameter:
     def is_omitted(self, value: Any) -> bool:
         """Some hosts send a skipped argument as 0."""
         if value is None or isinstance(value, str):
-            return not (value and value.strip())
+            return is_blank(value)
         cells = flat(value) if is_range(value) else [value]
         if all(map(is_blank, cells)):
             return True

@@ -69,8 +69,8 @@ class Writer:
             return text
         if type(operand) is bool or isinstance(operand, str):
             return literal(operand), _ATOM
-        assert isinstance(operand, float | int)
-        number = _number(operand)
+        assert operand is not None
+        number = _number(float(operand))  # type: ignore[arg-type]
         return (number[0].replace("PI()", "π").replace("*", ""), number[1]) if self._in_symbols else number
 
     def _within(self, operand: Operand, rank: int, is_first: bool = True) -> str:

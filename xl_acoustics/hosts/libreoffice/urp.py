@@ -1,4 +1,4 @@
-"""As much of LibreOffice's UNO Remote Protocol as it takes to be one object whose methods Basic can call.
+"""As much of LibreOffice's UNO Remote Protocol as it takes to be one object whose method Basic can call.
 
 LibreOffice then packs whole ranges itself, exactly and many times faster than a loop in Basic could.
 """
@@ -8,7 +8,7 @@ import struct
 from collections.abc import Callable
 from typing import Any
 
-Invoke = Callable[[str, list[Any]], Any]
+Invoke = Callable[..., Any]  # takes the arguments that Basic gave, whatever it called the method
 
 _LONG_HEADER, _NEW_TYPE, _NEW_OBJECT, _NEW_THREAD, _WIDE_ID, _MORE_FLAGS = 0x80, 0x20, 0x10, 0x08, 0x04, 0x01
 _FIRST_USE, _UNCACHED = 0x80, b"\xff\xff"
@@ -119,9 +119,9 @@ def _reply(requests: _Requests, invoke: Invoke) -> bytes | None:
         wanted = requests.value("type")
         offer = _named_type(_INTERFACE, wanted) + _sized(requests.target) + _UNCACHED
         return offer if wanted in _OFFERED else bytes([_VOID])
-    name = requests.value("string")
+    requests.value("string")  # the name of the method or property
     if function == _INVOKE:
-        return _packed(invoke(name, requests.value("[]any"))) + _size(0) * 2  # no argument is changed
+        return _packed(invoke(*requests.value("[]any"))) + _size(0) * 2  # no argument is changed
     return {_HAS_METHOD: b"\x01", _HAS_PROPERTY: b"\x00"}[function]
 
 

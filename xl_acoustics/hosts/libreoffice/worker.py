@@ -49,7 +49,7 @@ def _serve() -> None:
             return
         connection.settimeout(None)
         connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-        urp.serve(received.read, connection.sendall, lambda _, call: answer(*call))
+        urp.serve(received.read, connection.sendall, answer)
 
 
 def _launch(url: str) -> None:

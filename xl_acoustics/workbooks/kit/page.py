@@ -72,6 +72,10 @@ class Page:
     def new_printed_page(self) -> None:
         self.sheet.row_breaks.append(Break(id=self.row - 1))
 
+    def end_printing(self) -> None:
+        """What is above the current row is printed."""
+        self.sheet.print_area = Area(self.name, 1, 1, self.row - 1, len(self.widths)).local
+
     def style(self, area: Area, style: str, number_format: str = GENERAL) -> None:
         known = self.template.known_styles
         for place in area.places():

@@ -209,5 +209,5 @@ def finish(page: Page) -> None:
     status = next(area for area, text in page.formulas.values() if text == named.status.text)
     stale = FormulaRule(formula=[fx.NOT(named.add_in_answers).text], font=Font(color="999999", strike=True))  # type: ignore[no-untyped-call]
     page.sheet.conditional_formatting.add(Area(page.name, status.top + 1, 1, page.row, len(page.widths)).local, stale)
-    page.sheet.print_area = Area(page.name, 1, 1, page.row, len(page.widths)).local
     page.down()
+    page.end_printing()

@@ -53,7 +53,7 @@ def tables_page(template: Template) -> None:
             read = getattr(fx, function)(fx.INDEX(named[table], number, 0), named.spectrum_index)
             page.array(page.at(2, len(columns)), when(name.blank, "", read))
             page.down()
-    page.sheet.print_area = Area(page.name, 1, 1, page.row - 1, len(page.widths)).local
+    page.end_printing()
     drop_down_lists(page)
 
 

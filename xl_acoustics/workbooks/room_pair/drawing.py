@@ -20,7 +20,7 @@ _FLANK_AXES = {1: "v", 2: "u", 3: "v", 4: "u"}
 
 
 def lay_out(page: Page) -> None:
-    page.sheet.print_area = Area(page.name, 1, 1, page.row - 1, len(page.widths)).local
+    page.end_printing()
     page.heading("For the drawing", "Not printed.")
     _boxes(page)
     for view in VIEWS:

@@ -6,7 +6,6 @@ from xl_acoustics.calc.bands import THIRDS
 from xl_acoustics.calc.layout import flank_words
 from xl_acoustics.calc.rooms import FLANKS, HORIZONTAL, INSERTS
 from xl_acoustics.cells import scalars
-from xl_acoustics.files.addresses import Area
 from xl_acoustics.workbooks.kit.constructions import construction_pages, field_rule, junction_key
 from xl_acoustics.workbooks.kit.formulas import fx, named, when
 from xl_acoustics.workbooks.kit.page import Page
@@ -101,7 +100,7 @@ def _rooms_page(template: Template) -> None:
         page.down()
     requirement_fields(page)
     project_fields(page)
-    page.sheet.print_area = Area(page.name, 1, 1, page.row - 1, len(INPUT_WIDTHS)).local
+    page.end_printing()
     page.heading("Key to the junctions")
     junction_key(page, [1, 4])
 

@@ -56,9 +56,9 @@ def lay_out(template: Template) -> None:
     standard = joined("EN ISO 12354-1 and -2, detailed model, with element model ", read.model, "; rated to ISO 717")
     page = summary.summary_page(template, "Predicted sound insulation between two rooms", standard)
     grid = verdicts.grid_named(template, named.ratings)
-    airborne = when(fx.IFERROR(named.diagonal, False), named.headline_Dnw, named.headline_Rw)
-    summary.headlines(page, airborne, summary.grid_text(grid, "L'n,w"))
     diagonal = fx.IFERROR(named.diagonal, False)
+    airborne = when(diagonal, named.headline_Dnw, named.headline_Rw)
+    summary.headlines(page, airborne, summary.grid_text(grid, "L'n,w"))
     given = {"R'w": fx.NOT(diagonal), "Dn,w": diagonal, "ASTC": fx.NOT(diagonal)}
     summary.field_ratings(page, grid, ("R'w", "DnT,w", "Dn,w"), tested=given)
     score = named.result_score
