@@ -16,7 +16,7 @@ LAYERS = [
     {"project"},
     {"functions"},
     {"files"},
-    {"workbooks", "hosts"},
+    {"workbooks", "hosts", "meters"},
     {"unfolding", "reports"},
     {"operations"},
     {"cli"},

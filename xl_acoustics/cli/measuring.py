@@ -13,7 +13,7 @@ from xl_acoustics.files import disk
 from xl_acoustics.files.package import pack
 
 if TYPE_CHECKING:
-    from xl_acoustics.files.measurements import Measurement
+    from xl_acoustics.meters.measurements import Measurement
 
 _USES = {
     "source": "The source room's microphones; repeat it for the next loudspeaker position.",
@@ -29,7 +29,7 @@ _USES = {
 
 
 def _read(files: Sequence[Path]) -> list["Measurement"]:
-    from xl_acoustics.files.spectrum_file import read_measurements
+    from xl_acoustics.meters.spectrum_file import read_measurements
     from xl_acoustics.operations.selection import without_repeated_reports
 
     return without_repeated_reports(

@@ -1,1 +1,1 @@
-"""Reading and writing files: workbooks at the level of their XML, and spectra as people save them."""
+"""Reading and writing files: workbooks at the level of their XML, and text in any encoding."""

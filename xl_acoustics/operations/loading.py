@@ -13,8 +13,8 @@ from xl_acoustics.errors import InputError
 from xl_acoustics.files import fingerprint
 from xl_acoustics.files.addresses import Area
 from xl_acoustics.files.book import Book, Values, cells_in
-from xl_acoustics.files.measurements import Measurement
 from xl_acoustics.files.package import unpack
+from xl_acoustics.meters.measurements import Measurement
 from xl_acoustics.operations.create import new_workbook
 from xl_acoustics.operations.rating import measured_as
 from xl_acoustics.workbooks.templates import TEMPLATES

@@ -11,8 +11,8 @@ from xl_acoustics.cells import spectra
 from xl_acoustics.cells.scalars import reading
 from xl_acoustics.cells.text import name_key, near_miss
 from xl_acoustics.errors import InputError
-from xl_acoustics.files.measurements import Measurement
 from xl_acoustics.functions.ratings import dlw_717, drw_717, lnw_717, rw_717
+from xl_acoustics.meters.measurements import Measurement
 from xl_acoustics.operations import selection
 from xl_acoustics.project.plausibility import misshapen
 

@@ -6,7 +6,7 @@ from fnmatch import fnmatchcase
 from itertools import groupby
 
 from xl_acoustics.errors import InputError
-from xl_acoustics.files.measurements import Measurement
+from xl_acoustics.meters.measurements import Measurement
 
 _NUMBERS = re.compile(r"\s*\d{1,7}(\s*-\s*\d{1,7})?(\s*,\s*\d{1,7}(\s*-\s*\d{1,7})?)*\s*", re.ASCII)
 _MOST_NAMED = 8

@@ -10,8 +10,8 @@ from xl_acoustics.calc.bands import level_sum, span
 from xl_acoustics.cells.scalars import reading
 from xl_acoustics.errors import InputError
 from xl_acoustics.files.book import Book
-from xl_acoustics.files.measurements import Measurement
 from xl_acoustics.hosts.headless import Calculation, calculate
+from xl_acoustics.meters.measurements import Measurement
 from xl_acoustics.operations import selection
 from xl_acoustics.operations.create import blank_inputs
 from xl_acoustics.operations.inspection import settings_from

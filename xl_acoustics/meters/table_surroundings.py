@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from xl_acoustics.cells.scalars import read_name
 from xl_acoustics.cells.text import plain
 from xl_acoustics.cells.values import Grid, is_blank
-from xl_acoustics.files.band_axes import is_number
+from xl_acoustics.meters.band_axes import is_number
 
 NAME_WORDS = re.compile(r"(?:project |measurement |file )?name|measurement|address")
 _TIME_WORDS = re.compile(r"start(?: time)?|dated?")

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from support import run
 
 from xl_acoustics.calc.bands import THIRDS
-from xl_acoustics.files.spectrum_file import read_measurements
+from xl_acoustics.meters.spectrum_file import read_measurements
 
 QUICK = settings(derandomize=True, max_examples=12, deadline=None, database=None)
 LEVELS = st.lists(st.integers(150, 1100).map(lambda tenths: tenths / 10), min_size=21, max_size=21)

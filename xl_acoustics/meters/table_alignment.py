@@ -9,7 +9,7 @@ from typing import Any
 from xl_acoustics.cells.text import plain
 from xl_acoustics.cells.values import Grid, is_blank
 from xl_acoustics.errors import InputError
-from xl_acoustics.files.band_axes import Axis, is_number, is_value, number_in
+from xl_acoustics.meters.band_axes import Axis, is_number, is_value, number_in
 
 TWO_COMMAS = "a comma may be both separator and decimal mark; save it with ; or tabs, or give every column a heading"
 _OVER_BANDS = re.compile(r"hz|^f\w?\b|^fre[qkc]|^fréq|band|bånd|terz|oc?k?tav|1/3|cent(re|er)|^$")

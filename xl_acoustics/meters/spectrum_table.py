@@ -15,11 +15,11 @@ from xl_acoustics.cells.scalars import read_name, reading
 from xl_acoustics.cells.text import means_no_value, plain, shown
 from xl_acoustics.cells.values import Grid, is_blank, moment
 from xl_acoustics.errors import InputError
-from xl_acoustics.files import table_alignment as alignment
 from xl_acoustics.files.addresses import address
-from xl_acoustics.files.band_axes import CORNER_BANDS, Axis, AxisFinder, is_number, looks_like_value, number_in, third
-from xl_acoustics.files.labels import meaning
-from xl_acoustics.files.table_surroundings import NAME_WORDS, Surroundings, surroundings
+from xl_acoustics.meters import table_alignment as alignment
+from xl_acoustics.meters.band_axes import CORNER_BANDS, Axis, AxisFinder, is_number, looks_like_value, number_in, third
+from xl_acoustics.meters.labels import meaning
+from xl_acoustics.meters.table_surroundings import NAME_WORDS, Surroundings, surroundings
 
 _UNIT = re.compile(r"[\[(]?(?:in )?(?:db|k?hz)[\])]?|[\[(](?:s|sec|%|db ?\(?[ac]\)?)[\])]|db ?\(?[ac]\)?")
 _MOMENT = re.compile(r"\d{1,4}[-./]\d\d?[-./]\d{2,4}(?:[ ,T]+\d\d?:[\d:.]+(?: ?[AP]M)?)?|\d\d?:\d\d[\d:.]*")

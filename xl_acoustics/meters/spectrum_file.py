@@ -12,12 +12,12 @@ from xl_acoustics.cells.text import band_centre
 from xl_acoustics.cells.values import MOST_CELLS_IN_RANGE, CellError
 from xl_acoustics.errors import InputError
 from xl_acoustics.files import disk
-from xl_acoustics.files.band_axes import is_value
 from xl_acoustics.files.book import Book, Sheet
-from xl_acoustics.files.measurements import Measurement, recognised
 from xl_acoustics.files.package import is_office_file, unpack
-from xl_acoustics.files.spectrum_table import Series, find_series
 from xl_acoustics.files.text_file import decoded
+from xl_acoustics.meters.band_axes import is_value
+from xl_acoustics.meters.measurements import Measurement, recognised
+from xl_acoustics.meters.spectrum_table import Series, find_series
 
 _NO_BANDS = "found no row or column of frequency bands (such as 100, 125, 160 …) with values beside it"
 _NO_VALUES = "found the bands, but no values beside them"

@@ -11,7 +11,7 @@ from xl_acoustics.calc.bands import THIRDS
 from xl_acoustics.cells import spectra
 from xl_acoustics.files.book import Book, cells_in
 from xl_acoustics.files.package import pack
-from xl_acoustics.files.spectrum_file import read_measurements
+from xl_acoustics.meters.spectrum_file import read_measurements
 
 METER = [6.3, 8, 10, 12.5, 16, 20, 25, 31.5, 40, *THIRDS, 6300, 8000, 10000, 12500, 16000, 20000]
 LABELS = [

@@ -14,9 +14,9 @@ from xl_acoustics.calc.bands import EXACT, NOT_MEASURED, OCTAVES, THIRDS, Array
 from xl_acoustics.calc.facades import OCTAVE_PLACES, a_weighting
 from xl_acoustics.cells import spectra
 from xl_acoustics.errors import InputError
-from xl_acoustics.files.band_axes import CORNER_BANDS, FEWEST_BANDS
-from xl_acoustics.files.labels import Meaning, meaning, without_statistic
-from xl_acoustics.files.spectrum_table import Series
+from xl_acoustics.meters.band_axes import CORNER_BANDS, FEWEST_BANDS
+from xl_acoustics.meters.labels import Meaning, meaning, without_statistic
+from xl_acoustics.meters.spectrum_table import Series
 
 _LONGEST_TIME = 10  # s; a median above it is in decibels, as in a door called T30
 _ESTIMATES = ("T20", "T30", "fitted time")  # of one decay, the first is used

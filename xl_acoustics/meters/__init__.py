@@ -1,0 +1,1 @@
+"""Spectra from meter files and office tables, with what each is."""
