@@ -19,7 +19,8 @@ from xl_acoustics.workbooks.kit.template import FORMAT_VERSION, Template
 from xl_acoustics.workbooks.templates import TEMPLATES, build, example_of, input_names
 
 _ATTACHMENTS = {"/comments": "cell comments", "/media/": "pictures", "vbaProject": "macros"}
-_OWN_SHEETS = ("Frozen", "Steps", "Unfolded")  # of copies that this add-in made
+# The sheets that a copy gains, by the defined name that marks such a copy.
+_SHEETS_OF_COPIES = {fingerprint.FROZEN: ("Frozen",), fingerprint.UNFOLDED: ("Steps", "Constants", "Unfolded")}
 
 
 @dataclass(frozen=True)
@@ -116,17 +117,18 @@ def upgraded(old: Book) -> Upgraded:
 def _additions(old: Book, made_with: layout.Layout) -> Iterator[str]:
     made = fingerprint.recorded_formulas(old)
     yield from (f"{text}; the template's formula is restored" for text in fingerprint.typed_over(old))
-    is_copy = fingerprint.is_copy(old)
+    gained = [sheet for mark, sheets in _SHEETS_OF_COPIES.items() if old.named(mark) for sheet in sheets]
+    notices = [area for name, area in old.names.items() if name.startswith(fingerprint.NOTICE_NAMES)]
     inputs = [area for name in made_with["inputs"] if (area := old.named(name))]
     for name, sheet in old.sheets.items():
         if name not in made_with["labels"]:
-            yield from [] if is_copy and name in _OWN_SHEETS else [f"the sheet {name}"]
+            yield from [] if name in gained else [f"the sheet {name}"]
             continue
         for area, value in layout.added_constants(old, made_with, name):
             yield f"{area}: {shown(value)}, which is in no input cell"
-        known = {place for area in (*inputs, *made) if area.sheet == name for place in area.places()}
+        known = {place for area in (*inputs, *made, *notices) if area.sheet == name for place in area.places()}
         for place, formula in sheet.formulas.items():
-            if place not in known and made and not is_copy:
+            if place not in known and made:
                 yield f"{formula.area}: the added formula ={formula.text}"
     yield from (what for mark, what in _ATTACHMENTS.items() if any(mark in part for part in old.parts))
 
