@@ -1,4 +1,7 @@
-"""The real xlwings DLL and COM server, with a Windows Python under Wine. `.ci/windows-python` makes the prefix."""
+"""The commands, xlwings' DLL and its COM server, in a Windows Python under Wine.
+
+`.ci/windows-python` makes the prefix.
+"""
 
 import json
 import os
@@ -7,8 +10,9 @@ import subprocess
 from contextlib import contextmanager
 from pathlib import Path
 
+import docx
 import pytest
-from support import ROOT, require
+from support import ROOT, TEMPLATES, calc_json, require, texts
 from vba_host import EXPECTED
 
 
@@ -22,15 +26,15 @@ class Windows:
         self.drive = prefix / "drive_c"
         self.packages = self.drive / "py/Lib/site-packages"
 
-    def wine(self, *arguments):
-        options = {"env": self.environment, "cwd": self.drive, "timeout": 400, "errors": "replace"}
-        return subprocess.run(["wine", *arguments], input="", capture_output=True, text=True, **options)
+    def wine(self, *arguments, folder=None):
+        options = {"env": self.environment, "cwd": folder or self.drive, "timeout": 400, "errors": "replace"}
+        return subprocess.run(["wine", *arguments], input="", capture_output=True, encoding="utf-8", **options)
 
-    def python(self, *arguments):
-        return self.wine(r"C:\py\Scripts\python.exe", *arguments)
+    def python(self, *arguments, folder=None):
+        return self.wine(r"C:\py\Scripts\python.exe", *arguments, folder=folder)
 
-    def command(self, *arguments):
-        return self.python("-m", "xl_acoustics", *arguments)
+    def command(self, *arguments, folder=None):
+        return self.python("-m", "xl_acoustics", *arguments, folder=folder)
 
     @property
     def addins(self):
@@ -42,7 +46,8 @@ def windows():
     prefix = os.environ.get("XL_ACOUSTICS_WINEPREFIX")
     require(prefix and shutil.which("wine"), "needs Wine, and XL_ACOUSTICS_WINEPREFIX from .ci/windows-python")
     system = Windows(Path(prefix))
-    shutil.copytree(ROOT / "xl_acoustics", system.packages / "xl_acoustics", dirs_exist_ok=True)
+    shutil.rmtree(system.packages / "xl_acoustics", ignore_errors=True)
+    shutil.copytree(ROOT / "xl_acoustics", system.packages / "xl_acoustics")
     for name in ("vba_host.py", "host_cases.py"):
         shutil.copy(ROOT / "tests" / name, system.packages)
     # Kept running, since Wine would otherwise start its services for each command and wait for them to end.
@@ -71,6 +76,44 @@ def problem(windows):
     done = windows.command("doctor")
     assert done.returncode == 1 and "Traceback" not in done.stderr, done.stderr
     return done.stdout.partition("PROBLEM")[2]
+
+
+def test_a_pattern_for_measurements_is_not_taken_for_the_files_that_it_matches(windows, tmp_path):
+    meter = shutil.copytree(ROOT / "tests/site_files/xl2_site", tmp_path / "meter")
+    uses = ["--source", "*SLM_00[01]*", "--receiving", "*SLM_00[23]*", "--impact", "*SLM_00[45]*"]
+    uses += ["--background", "*_006_*", "--decays", "*11_RT60*"]
+    room = ["--set", "sep_area=11.5", "--set", "receiving_volume=42", "--set", "source_volume=50"]
+    done = windows.command("site", ".", "-o", r"..\test.xlsx", *uses, *room, folder=meter)
+    assert done.returncode == 0, done.stderr
+    found = calc_json(tmp_path / "test.xlsx")
+    assert [found[f"result_{name}"] for name in ("Rw", "DnTw", "Lnw", "LnTw")] == [57, 57, 55, 53]
+
+
+def test_paths_are_expanded_and_choices_are_not(windows, tmp_path):
+    (job := tmp_path / "Job [2]").mkdir()
+    for name in ("door a", "door b", "wall"):
+        shutil.copy(ROOT / "tests/site_files/control_18_bands.csv", job / f"{name}.csv")
+    rated = windows.command("rate", "*.CSV", "--take", "door*", "--json", folder=job)
+    assert len(json.loads(rated.stdout)) == 2 and "wall" not in rated.stdout, rated.stderr
+    listed = windows.command("site", r"Job [2]\door ?.csv", folder=tmp_path)
+    assert [name in listed.stdout for name in ("door a", "door b", "wall")] == [True, True, False], listed.stderr
+
+
+def test_a_report_on_a_pattern_says_which_workbook_is_open(windows, tmp_path):
+    for name in ("thin.xlsx", "ΔR′.xlsx", "~$ΔR′.xlsx"):
+        shutil.copy(TEMPLATES / "room_pair.xlsx", tmp_path / name)
+    done = windows.command("report", "*.xlsx", "-o", "variants.docx", folder=tmp_path)
+    assert done.returncode == 0 and "Warning: ΔR′.xlsx is open" in done.stderr, done.stderr
+    text = " ".join(docx.Document(tmp_path / "variants.docx").element.xpath("//w:t/text()"))
+    assert "thin.xlsx" in text and "ΔR′.xlsx" in text and "~$" not in text
+
+
+def test_a_value_to_set_is_not_expanded(windows, tmp_path):
+    shutil.copy(TEMPLATES / "facade.xlsx", tmp_path)
+    setting = "project_subject=%OS% $OS"
+    done = windows.command("calc", "f*.xlsx", "--set", setting, "-o", "copy.xlsx", folder=tmp_path)
+    assert done.returncode == 0, done.stderr
+    assert "%OS% $OS" in " ".join(texts(tmp_path / "copy.xlsx"))
 
 
 def test_doctor_makes_a_real_call(windows):

@@ -5,6 +5,7 @@ import gc
 import io
 import os
 import sys
+from pathlib import Path
 from typing import Any
 
 import click
@@ -12,12 +13,22 @@ import click
 from xl_acoustics._version import VERSION
 from xl_acoustics.cli import installing, measuring, reporting, workbooks
 from xl_acoustics.errors import InputError
+from xl_acoustics.files import disk
+
+
+def _warn_of_open_file(path: Path) -> None:
+    click.echo(
+        f"Warning: {path} is open in Excel or LibreOffice. It is read as it was last saved; if you have changed it "
+        "since, save it and run this again.",
+        err=True,
+    )
 
 
 class _Commands(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
         try:
-            return super().invoke(ctx)
+            with disk.telling_of_open_files(_warn_of_open_file):
+                return super().invoke(ctx)
         except InputError as error:
             raise click.ClickException(" ".join(str(error).split())) from None
         except MemoryError:
@@ -42,8 +53,10 @@ def tune_process() -> None:
 
 
 def main() -> None:
+    """Runs the command that the process's arguments name."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # a Windows code page has no Δ
+            # Windows would give a file or pipe its code page, which has no ′, Δ or ≥. A terminal knows its own.
+            stream.reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors="replace")
     tune_process()
-    commands(prog_name="xl-acoustics")
+    commands(prog_name="xl-acoustics", windows_expand_args=False)  # see cli/paths.py

@@ -5,7 +5,8 @@ from pathlib import Path
 
 import click
 
-from xl_acoustics.cli.output import PATH, force_option, working
+from xl_acoustics.cli.output import force_option, working
+from xl_acoustics.cli.paths import PATH
 from xl_acoustics.errors import InputError
 from xl_acoustics.files import disk
 from xl_acoustics.hosts.findings import TRIAL_ANSWER, Finding, finding

@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from xl_acoustics.cli.output import PATH, force_option, json_option, print_table, set_option, with_progress, working
+from xl_acoustics.cli.output import force_option, json_option, print_table, set_option, with_progress, working
+from xl_acoustics.cli.paths import PATH, one_path, paths_argument
 from xl_acoustics.errors import InputError
 from xl_acoustics.files import disk
 from xl_acoustics.files.package import pack
@@ -43,7 +44,7 @@ def _say(lines: Sequence[str]) -> None:
 
 
 @click.command()
-@click.argument("files", metavar="FILE...", nargs=-1, required=True, type=PATH)
+@paths_argument("files", "FILE...")
 @click.option("--impact", is_flag=True, help="The spectra are impact levels.")
 @click.option("--quantity", help="What they are: R, Ln, dR, dL, dLd, Dn, 'R flanking', Kij, Dv,ij,n or Dn,f.")
 @click.option("--sheet", "sheets", multiple=True, help="Only this sheet of a workbook; may be repeated.")
@@ -90,7 +91,7 @@ def rate(
         from xl_acoustics.operations import loading
 
         disk.refuse_to_replace(out, force)
-        target = loading.target_in(loading.opened(into), input_name, quantity)
+        target = loading.target_in(loading.opened(str(one_path(into))), input_name, quantity)
         found = [rating.fitted(each, target.quantity, insisted or bool(choices)) for each in found]
         found = _print_ratings(loading.for_target(found, target, bool(choices)), target.quantity, as_json, False)
         used = [each for each in found if not each.passed_over]
@@ -133,7 +134,7 @@ def _use_options(command: Callable[..., None]) -> Callable[..., None]:
 
 
 @click.command()
-@click.argument("paths", metavar="PATH...", nargs=-1, required=True, type=PATH)
+@paths_argument("paths", "PATH...")
 @click.option("-o", "--output", "out", type=PATH, help="Write a field test.")
 @_use_options
 @set_option
@@ -141,7 +142,7 @@ def _use_options(command: Callable[..., None]) -> Callable[..., None]:
 def site(paths: tuple[Path, ...], out: Path | None, assignments: tuple[str, ...], force: bool, **uses: Any) -> None:
     """List the measurements in files and folders; with -o, make a field test of them.
 
-    M is numbers from the list (3-7,9), or a pattern for the names of files, sheets or measurements ('*SLM_00[01]*').
+    M is numbers from the list (3-7,9), or a pattern for the names of files, sheets or measurements ("*SLM_00[01]*").
     """
     from xl_acoustics.cli.calculation import report_loaded
     from xl_acoustics.operations import selection, site

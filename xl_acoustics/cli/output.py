@@ -12,7 +12,6 @@ from xl_acoustics.errors import InputError
 from xl_acoustics.files import disk
 
 _T = TypeVar("_T")
-PATH = click.Path(path_type=Path, readable=False)
 force_option = click.option("--force", is_flag=True, help="Replace the output if it exists.")
 set_option = click.option(
     "--set", "assignments", multiple=True, metavar="NAME=VALUE", help="Change an input first; may be repeated."

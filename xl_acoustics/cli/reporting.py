@@ -5,13 +5,14 @@ from pathlib import Path
 
 import click
 
-from xl_acoustics.cli.output import PATH, force_option, print_lines, refuse_output, with_progress, working
+from xl_acoustics.cli.output import force_option, print_lines, refuse_output, with_progress, working
+from xl_acoustics.cli.paths import PATH, paths_argument
 from xl_acoustics.errors import InputError
 from xl_acoustics.files import disk
 
 
 @click.command()
-@click.argument("books", metavar="BOOK...", nargs=-1, required=True, type=PATH)
+@paths_argument("books", "BOOK...")
 @click.option("-o", "--output", "out", required=True, type=PATH, help="The Word document to write, as .docx.")
 @click.option(
     "--language", metavar="CODE", default="en", help="en, de, da, sv, or a column of your own table of words."

@@ -6,7 +6,6 @@ from pathlib import Path
 import click
 
 from xl_acoustics.cli.output import (
-    PATH,
     force_option,
     json_option,
     print_lines,
@@ -15,6 +14,7 @@ from xl_acoustics.cli.output import (
     with_progress,
     working,
 )
+from xl_acoustics.cli.paths import PATH
 from xl_acoustics.errors import InputError
 from xl_acoustics.files import disk
 from xl_acoustics.files.package import pack

@@ -1,12 +1,16 @@
 """Whole files in and out, with failures in plain words."""
 
 import os
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
+from functools import cache
 from pathlib import Path
 
 from xl_acoustics.errors import InputError
 
 LARGEST_FILE = 50 * 2**20
+_on_open_file: ContextVar[Callable[[Path], None] | None] = ContextVar("on_open_file", default=None)
 
 
 def _why(error: OSError) -> str:
@@ -15,7 +19,30 @@ def _why(error: OSError) -> str:
     return (error.strerror or str(error)).lower()
 
 
+def _is_open(path: Path) -> bool:
+    """Excel and LibreOffice keep a lock file beside what they have open."""
+    return any(os.path.lexists(path.parent / lock) for lock in (f"~${path.name}", f".~lock.{path.name}#"))
+
+
+@contextmanager
+def telling_of_open_files(tell: Callable[[Path], None]) -> Iterator[None]:
+    """Within this, `tell` hears once of each file that is read while it is open, and so may have unsaved changes."""
+    token = _on_open_file.set(cache(tell))
+    try:
+        yield
+    finally:
+        _on_open_file.reset(token)
+
+
 def read_bytes(path: Path) -> bytes:
+    """The content of a file that is neither empty nor too large."""
+    content = _content(path)
+    if (tell := _on_open_file.get()) and _is_open(path):
+        tell(path)
+    return content
+
+
+def _content(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
             content = file.read(LARGEST_FILE + 1)
@@ -29,15 +56,17 @@ def read_bytes(path: Path) -> bytes:
 
 
 def holds(path: Path, content: bytes) -> bool:
-    return path.is_file() and read_bytes(path) == content
+    """Whether writing this content there would change nothing."""
+    return path.is_file() and _content(path) == content
 
 
 def refuse_to_replace(path: Path, overwrite: bool) -> None:
+    """Raises if the file exists, unless replacing it was asked for and no program has it open."""
     if not os.path.lexists(path):
         return
     if not overwrite:
         raise InputError(f"{path} exists; choose another name, or add --force to replace it")
-    if any((path.parent / lock).exists() for lock in (f"~${path.name}", f".~lock.{path.name}#")):
+    if _is_open(path):
         raise InputError(f"{path} is locked: it is open in Excel or LibreOffice. Close it first")
 
 
@@ -61,6 +90,7 @@ def write_bytes(path: Path, content: bytes, overwrite: bool = False) -> None:
 
 
 def make_folder(path: Path) -> None:
+    """With any that are missing above it."""
     try:
         path.mkdir(parents=True, exist_ok=True)
     except OSError as error:
