@@ -122,10 +122,13 @@ def modules(interpreter: Interpreter) -> dict[str, str]:
     )
     functions = "\n".join(["Option Explicit\n", *map(_wrapper, REGISTRY.values())])
     # A line of VBA may not be long enough for all the names.
-    names = (f'        known = known & "|{line.replace(" ", "|")}|"' for line in textwrap.wrap(" ".join(REGISTRY), 200))
-    binding = filled(
-        Path(__file__).with_name("binding.bas"), NAMES="\n".join(names), TEMPLATE=fingerprint.TEMPLATE, FILE=FILE_NAME
-    )
-    events = filled(Path(__file__).with_name("workbook.cls"))
-    sources = {"XlaCore": core, "XlaFunctions": functions, "XlaBinding": binding, OWN_WORKBOOK: events}
+    lines = textwrap.wrap(" ".join(REGISTRY), 200)
+    names = "\n".join(f'        known = known & "{line.replace(" ", "|")}|"' for line in lines)
+    sources = {
+        "XlaCore": core,
+        "XlaFunctions": functions,
+        "XlaCalls": filled(Path(__file__).with_name("calls.bas"), NAMES=names, FILE=FILE_NAME),
+        "XlaBinding": filled(Path(__file__).with_name("binding.bas"), TEMPLATE=fingerprint.TEMPLATE),
+        OWN_WORKBOOK: filled(Path(__file__).with_name("workbook.cls")),
+    }
     return {name: source.replace("\n", "\r\n") for name, source in sources.items()}

@@ -6,10 +6,14 @@ Private Sub Workbook_Open()
     Dim book As Object
     Set mExcel = Application
     For Each book In Application.Workbooks
-        XlaBind book
+        XlaOpened book
     Next book
 End Sub
 
 Private Sub mExcel_WorkbookOpen(ByVal Wb As Workbook)
-    XlaBind Wb
+    XlaOpened Wb
+End Sub
+
+Private Sub mExcel_WorkbookActivate(ByVal Wb As Workbook)
+    XlaActivated Wb
 End Sub
