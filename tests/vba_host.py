@@ -1,7 +1,8 @@
 """Runs the built add-in's own VBA from worksheet formulas, in pyopenvba's interpreter.
 
 Only the two declared DLL calls are stood in for. On Windows or Wine they lead to xlwings' real DLL and COM server;
-elsewhere to xlwings' real server code, with pywin32 replaced. Prints what it found as JSON.
+elsewhere to xlwings' real server code, with pywin32 replaced. Prints what it found as JSON: given the add-in alone,
+for the shared cases; given a workbook too, the values of all its formulas.
 """
 
 import ctypes
@@ -22,6 +23,8 @@ from pyopenvba.formula._calc import values as sheet
 from pyopenvba.interpreter import _values as vba
 from pyopenvba.interpreter._objects import VBAObject, method
 
+from xl_acoustics.files.addresses import Area
+from xl_acoustics.files.book import Book
 from xl_acoustics.hosts.excel import doctor
 
 ON_WINDOWS = sys.platform == "win32"
@@ -130,9 +133,12 @@ class Dll(VBAObject):
             self.servers[-1].real = None
 
 
-def excel_with(addin, dll):
+def excel_with(addin, dll, workbook=None):
     app = ExcelApplication()
-    app.add_workbook()
+    if workbook:
+        app.open_workbook(workbook)
+    else:
+        app.add_workbook()
     other_objects = app.interpreter.host.global_object
     app.interpreter.host.global_object = lambda name: dll if name == "dll" else other_objects(name)
     app.add_module(STAND_INS, name="StandIns")
@@ -148,8 +154,8 @@ def excel_with(addin, dll):
                 page.vba_get("Cells", list(place)) for place in ((area.top, area.left), (area.bottom, area.right))
             ]
             return page.vba_get("Range", corners)
-        if isinstance(value, sheet.Array):
-            return to_vba([[argument(cell) for cell in row] for row in value.rows])
+        if isinstance(value, sheet.Array):  # in which a blank is Empty, not an argument that is left out
+            return to_vba([[None if isinstance(at, sheet.Empty) else argument(at) for at in row] for row in value.rows])
         if isinstance(value, sheet.CellError):
             return vba.VBAErrorValue(ERROR_NUMBERS[value.code])
         return vba.MISSING if isinstance(value, sheet.Empty) else value
@@ -167,7 +173,26 @@ def excel_with(addin, dll):
     return app
 
 
-def main(addin):
+def shown(value):
+    """As JSON can hold it, with an error as its code."""
+    codes = {number: code for code, number in ERROR_NUMBERS.items()}
+    return codes[value.number] if isinstance(value, vba.VBAErrorValue) else value
+
+
+def recalculate(addin, workbook):
+    """By sheet and address. An error is a list of its code, to tell it from a text."""
+    app = excel_with(addin, Dll(), workbook)
+    app.workbook.calculator.rebuild()
+    found = {}
+    for name, page in Book.open(Path(workbook)).sheets.items():
+        for row, column in page.calculated:
+            value = app.workbook.sheet_named(name).vba_get("Cells", [row, column]).vba_get("Value2")
+            is_error = isinstance(value, vba.VBAErrorValue)
+            found[str(Area.at(name, (row, column)))] = [shown(value)] if is_error else to_com(value)
+    return found
+
+
+def try_cases(addin):
     dll = Dll()
     app = excel_with(addin, dll)
     rows = iter(range(1, 100_000, 40))
@@ -175,9 +200,7 @@ def main(addin):
     def answer(formula):
         cell = f"Z{next(rows)}"
         app.interpreter.run("Enter", [cell, f"={formula}"])
-        value = app.sheet(1).value(cell)
-        codes = {number: code for code, number in ERROR_NUMBERS.items()}
-        return codes[value.number] if isinstance(value, vba.VBAErrorValue) else value
+        return shown(app.sheet(1).value(cell))
 
     for cell, value in DATA.items():
         if str(value).startswith("="):
@@ -192,7 +215,7 @@ def main(addin):
     dll.broken = True
     found["without Python"] = [answer("RW_717(A1:P1)") for _ in range(3)]
     found["failed starts"] = len(dll.commands) - 2
-    print(json.dumps(found))
+    return found
 
 
 EXPECTED = {
@@ -206,4 +229,4 @@ EXPECTED = {
 }
 
 if __name__ == "__main__":
-    main(sys.argv[1])
+    print(json.dumps(recalculate(*sys.argv[1:]) if sys.argv[2:] else try_cases(sys.argv[1])))

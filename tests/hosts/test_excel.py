@@ -5,16 +5,21 @@ from xml.etree import ElementTree
 
 import pytest
 import pyvbaanalysis
+from office import without_stored_values
 from pyopenvba import ExcelFile
 from support import ROOT, run
 from vba_host import EXPECTED
 
+from xl_acoustics.cells.values import CellError
+from xl_acoustics.files.addresses import Area
 from xl_acoustics.files.package import unpack
 from xl_acoustics.functions import REGISTRY
 from xl_acoustics.hosts.basic_text import literal
+from xl_acoustics.operations.create import SHIPPED, filled_in
+from xl_acoustics.operations.inspection import same
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")  # not of the module, whose tests would then all go to one worker
 def addin(tmp_path_factory):
     folder = tmp_path_factory.mktemp("addin")
     for _ in range(2):
@@ -22,11 +27,31 @@ def addin(tmp_path_factory):
     return folder / "xl_acoustics.xlam"
 
 
-def test_the_vba_reaches_every_function_through_xlwings(addin):
+def in_the_model(*files):
+    """In a process of its own, since it replaces pywin32 and adds functions to pyopenvba's."""
     script = ROOT / "tests" / "vba_host.py"
-    done = subprocess.run([sys.executable, script, addin], capture_output=True, text=True, timeout=300)
+    done = subprocess.run([sys.executable, script, *files], capture_output=True, text=True, timeout=300)
     assert done.returncode == 0, done.stderr
-    assert json.loads(done.stdout) == EXPECTED
+    return json.loads(done.stdout)
+
+
+def test_the_vba_reaches_every_function_through_xlwings(addin):
+    assert in_the_model(addin) == EXPECTED
+
+
+@pytest.mark.parametrize("name", SHIPPED)
+def test_a_model_of_excel_agrees_with_calc_in_every_cell(addin, tmp_path, name):
+    ours = filled_in(*SHIPPED[name])
+    (path := tmp_path / "book.xlsx").write_bytes(without_stored_values(ours.book, {}))
+    found = in_the_model(addin, path)
+    theirs = {cell: CellError(*value) if isinstance(value, list) else value for cell, value in found.items()}
+    expected = {
+        str(Area.at(sheet, place)): ours.values[sheet][place]
+        for sheet in ours.book.sheets
+        for place in ours.book.sheets[sheet].calculated
+    }
+    assert len(expected) > 100 and theirs.keys() == expected.keys()
+    assert {cell: (value, theirs[cell]) for cell, value in expected.items() if not same(value, theirs[cell])} == {}
 
 
 def test_the_vba_passes_analysis(addin):
