@@ -36,6 +36,8 @@ def test_files_as_they_come_from_site(case, blank, tmp_path, monkeypatch):
     assert [each.exit_code for each in earlier] == [0] * len(earlier)
     if case == "wrapped_bands.csv":
         assert done.exit_code == 1 and "split over several tables" in done.stderr
+    elif case == "phone_log.txt":
+        assert done.exit_code == 1 and "20 rows from row 2: the rows of a log are moments" in done.stderr
     elif expect.get("no_rating"):
         assert (done.exit_code, done.stdout) == (1, "") and re.search("holds? .*, not sound insulation", done.stderr)
     elif "results" in expect:
@@ -47,7 +49,8 @@ def test_files_as_they_come_from_site(case, blank, tmp_path, monkeypatch):
     elif "rows" in expect:
         assert (done.exit_code, {name: rows_of(book, name) for name in expect["rows"]}) == (0, expect["rows"])
     else:
-        mean = np.nanmean(np.array(rows_of(book, "reverberation"), dtype=float), axis=0)
+        decays = np.array(rows_of(book, "reverberation"), dtype=float)
+        mean = np.nan_to_num(decays).sum(axis=0) / np.maximum((decays > 0).sum(axis=0), 1)  # 0 where not measured
         assert done.exit_code == 0 and any(np.allclose(mean, each, atol=0.00051) for each in expect["mean_T_any_of"])
 
 

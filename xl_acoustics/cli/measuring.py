@@ -30,12 +30,15 @@ _USES = {
 
 
 def _read(files: Sequence[Path]) -> list["Measurement"]:
-    from xl_acoustics.meters.spectrum_file import read_measurements
+    from xl_acoustics.meters.spectrum_file import MOST_SPECTRA, read_measurements
     from xl_acoustics.operations.selection import without_repeated_reports
 
-    return without_repeated_reports(
-        [each for path in with_progress(files, "Reading") for each in read_measurements(path)]
-    )
+    found: list[Measurement] = []
+    for path in with_progress(files, "Reading"):
+        found += read_measurements(path)
+        if len(found) > MOST_SPECTRA:
+            raise InputError(f"with {path}, the files hold over the limit of {MOST_SPECTRA:,} spectra")
+    return without_repeated_reports(found)
 
 
 def _say(lines: Sequence[str]) -> None:
@@ -81,9 +84,9 @@ def rate(
         raise click.UsageError("--impact is short for --quantity Ln; give only one")
     with reading("--quantity"):
         quantity = QUANTITY(quantity) if quantity else "Ln" if impact else None
-    found, insisted = rating.narrowed(_read(files), sheets, choices), bool(quantity)
+    found, is_told = rating.on_sheets(_read(files), sheets), bool(quantity)
     if not (into and out):
-        found = [rating.fitted(each, quantity or "R", insisted) for each in found]
+        found = rating.taken(found, choices, quantity or "R", is_told, insisted=is_told)
         found = _print_ratings(found, quantity or "R", as_json, needed_from_each_file=True)
     else:
         from xl_acoustics.cli.calculation import report_loaded
@@ -92,7 +95,7 @@ def rate(
 
         disk.refuse_to_replace(out, force)
         target = loading.target_in(loading.opened(str(one_path(into))), input_name, quantity)
-        found = [rating.fitted(each, target.quantity, insisted or bool(choices)) for each in found]
+        found = rating.taken(found, choices, target.quantity, is_told, insisted=is_told or bool(choices))
         found = _print_ratings(loading.for_target(found, target, bool(choices)), target.quantity, as_json, False)
         used = [each for each in found if not each.passed_over]
         with working(f"Making {out}"):
@@ -110,7 +113,8 @@ def _print_ratings(
     """Exits with 1 if nothing is of use."""
     from dataclasses import replace
 
-    from xl_acoustics.operations import rating, selection
+    from xl_acoustics.operations import rating
+    from xl_acoustics.operations.account import account
 
     found, rows = rating.rated(found, quantity)
     of_use = {each.file for each in found if not each.passed_over}
@@ -121,7 +125,7 @@ def _print_ratings(
     elif rows:
         shown = [key for key in rows[0] if any(row[key] is not None for row in rows)]
         print_table(shown, (["n/a" if row[key] is None else str(row[key]) for key in shown] for row in rows))
-    _say([*selection.account(found), *rating.doubts(found, quantity)])
+    _say([*account(found), *rating.doubts(found, quantity)])
     if not of_use:
         raise SystemExit(1)
     return found
@@ -145,7 +149,8 @@ def site(paths: tuple[Path, ...], out: Path | None, assignments: tuple[str, ...]
     M is numbers from the list (3-7,9), or a pattern for the names of files, sheets or measurements ("*SLM_00[01]*").
     """
     from xl_acoustics.cli.calculation import report_loaded
-    from xl_acoustics.operations import selection, site
+    from xl_acoustics.operations import site
+    from xl_acoustics.operations.account import account
 
     choices = {option: uses[option.replace("-", "_")] for option in _USES}
     if not out and (assignments or any(choices.values())):
@@ -158,12 +163,7 @@ def site(paths: tuple[Path, ...], out: Path | None, assignments: tuple[str, ...]
         disk.refuse_to_replace(out, force)
     found = _read(site.files_in(paths, out))
     listed = [each for each in found if not each.passed_over]
-    _say(
-        [
-            line.replace("Error:", "Passed over:", 1) if line.startswith("Error:") else line
-            for line in selection.account(found)
-        ]
-    )
+    _say([*account(found, damage="Passed over")])
     if not listed:
         raise InputError(f"found no measurement in {', '.join(map(str, paths))}")
     if not out:

@@ -9,12 +9,18 @@ from typing import Any
 
 from xl_acoustics.cells.text import band_centre, means_no_value, number_readings, plain
 from xl_acoustics.cells.values import CellError, Grid, is_blank
+from xl_acoustics.meters.labels import Meaning, meaning
 
 FEWEST_BANDS, CORNER_BANDS = 5, (50, 63, 80)
 _LARGEST_CORNER_TABLE = 5000  # cells; in a long log, 50, 63 and 80 dB follow each other by chance
 _DECIMAL = re.compile(r"\s*-?\d{1,2}(?:[.,]\d{1,2})?\s*", re.ASCII)
-_PREFIXED = re.compile(r"(.*?)[ _=]*(\d[\d.,]* ?k? ?hz)\s*(?:\(1/[13]\))?\s*(?:[\[(](?:db|s)[\])])?", re.IGNORECASE)
-Label = tuple[str, float]  # the words before the band, as in `LZeq 1kHz`, and the band
+_BARE = re.compile(r"[\W\d_fkhz]*", re.IGNORECASE)
+_AMONG_WORDS = (
+    re.compile(r"(.*?)[ _=(\[]*(?<![\d.,/])(\d[\d.,]* ?k? ?hz)[\])]?(.*)", re.IGNORECASE),
+    re.compile(r"(.*)[ _=(\[]+(\d[\d.,]* ?k?\d*)[\])]?(\s*[\[(]\D*|)", re.IGNORECASE),
+)
+_BANDWIDTH = re.compile(r"\(1/[13]\)")
+Label = tuple[str, float]  # the words beside the band, as in `LZeq 1kHz`, and the band
 
 
 @dataclass(frozen=True)
@@ -66,13 +72,25 @@ def looks_like_value(cell: Any) -> bool:
     return isinstance(cell, float | CellError)
 
 
+def _among_words(text: str) -> Label | None:
+    """A band with no Hz, or with words after it, needs words that say what was measured."""
+    for pattern in _AMONG_WORDS:
+        if (parts := pattern.fullmatch(text)) and (centre := band_centre(parts[2].replace(" ", ""))):
+            before, after = parts[1].strip(" _=(["), _BANDWIDTH.sub("", parts[3]).strip(" _*")
+            words = f"{before} {after}".strip()
+            if "hz" not in parts[2].lower():
+                return (words, centre) if meaning([before]).is_sure or meaning([before]).statistic else None
+            is_one_band = "hz" not in after.lower() and (not after or meaning([after]) != Meaning())
+            return (words, centre) if is_one_band else None
+    return None
+
+
 def _label(cell: Any) -> Label | None:
     if isinstance(cell, str):
         if len(cell) > 60 or ":" in cell:
             return None
-        if cell[:1].isalpha() and (parts := _PREFIXED.fullmatch(cell.strip())):
-            centre = band_centre(parts[2].replace(" ", ""))
-            return (parts[1] if parts[1].lower() != "f" else "", centre) if centre else None
+        if not _BARE.fullmatch(cell):
+            return _among_words(cell.strip())
         cell = _number_in(cell) if _DECIMAL.fullmatch(cell) else cell
     centre = band_centre(cell)
     return ("", centre) if centre else None
@@ -95,6 +113,9 @@ class AxisFinder:
             if isinstance(cell, str) and "khz" in cell.lower() and not re.search(r"\d", plain(cell))
         }
         self._is_small = sum(map(len, grid)) <= _LARGEST_CORNER_TABLE
+        self._telling = {
+            cell for cell, (_, centre) in self._labels.items() if centre >= 500 or "hz" in str(cell).lower()
+        }
         centres = {centre for _, centre in self._labels.values()}
         self.may_find = (
             bool(self._kilohertz) or self._is_small or (len(centres) >= FEWEST_BANDS and max(centres) >= 500)
@@ -103,7 +124,10 @@ class AxisFinder:
     def axes(self, columns: Sequence[Sequence[Any]]) -> list[Axis]:
         found = []
         for column, cells in enumerate(columns if columns and len(columns[0]) >= len(CORNER_BANDS) else ()):
-            read = self._labels.get if self._kilohertz.isdisjoint(cells) else _in_kilohertz
+            in_hertz = not self._kilohertz or self._kilohertz.isdisjoint(cells)
+            if in_hertz and not self._is_small and self._telling.isdisjoint(cells):
+                continue
+            read = self._labels.get if in_hertz else _in_kilohertz
             labelled = [(row, label) for row, label in enumerate(map(read, cells)) if label]
             for prefix, bands in _series(cells, labelled) if len(labelled) >= len(CORNER_BANDS) else ():
                 if self._is_axis(cells, bands):

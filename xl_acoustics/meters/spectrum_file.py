@@ -5,20 +5,25 @@ import io
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from itertools import groupby, islice
 from pathlib import Path
 from typing import Any
 
 from xl_acoustics.cells.text import band_centre
-from xl_acoustics.cells.values import MOST_CELLS_IN_RANGE, CellError
+from xl_acoustics.cells.values import MOST_CELLS_IN_RANGE, CellError, is_blank
 from xl_acoustics.errors import InputError
 from xl_acoustics.files import disk
 from xl_acoustics.files.book import Book, Sheet
 from xl_acoustics.files.package import is_office_file, unpack
 from xl_acoustics.files.text_file import decoded
 from xl_acoustics.meters.band_axes import is_value
-from xl_acoustics.meters.measurements import Measurement, recognised
+from xl_acoustics.meters.measurements import Measurement
+from xl_acoustics.meters.recognition import recognised
 from xl_acoustics.meters.spectrum_table import Series, find_series
+from xl_acoustics.meters.table_alignment import spaced_cells
+from xl_acoustics.meters.table_surroundings import Surroundings, of_workbook
 
+MOST_SPECTRA = 100_000
 _NO_BANDS = "found no row or column of frequency bands (such as 100, 125, 160 …) with values beside it"
 _NO_VALUES = "found the bands, but no values beside them"
 # A band from 500 Hz, a unit, or the three bands of corner levels.
@@ -29,6 +34,7 @@ _MAY_HOLD_BANDS = re.compile(
 )
 _DECLARED_COLUMNS = re.compile(r"(?m)^\W{0,2}Format\sis\s(.*)$")
 _ALIGNED = "  "
+_CELLS_WITH_SETTINGS = 2000
 _SEPARATORS = ("\t", ";", "|", ",", _ALIGNED, " ")
 _WORD = re.compile(r'"([^"]*)"|((?:[1-8] (?:000|150|250|300|500|600)(?![\d.,])|\S+)(?: (?:k?hz|db)\b\*?)?)', re.I)
 
@@ -42,7 +48,8 @@ def read_measurements(path: Path) -> list[Measurement]:
     try:
         if is_office_file(content):
             sheets = Book(unpack(content), MOST_CELLS_IN_RANGE).sheets.values()
-            found = [each for sheet in sheets for each in _from_sheet(path, sheet)]
+            given = of_workbook(row for sheet in sheets for row in _top_rows(sheet))
+            found = [each for sheet in sheets for each in _from_sheet(path, sheet, given)]
         else:
             _refuse_size(max(map(content.count, b"\n\r\t;,|")))
             found = _listed(path, "", _from_text(decoded(content)))
@@ -53,7 +60,7 @@ def read_measurements(path: Path) -> list[Measurement]:
 
 def _listed(path: Path, sheet: str, found: list[Series] | None) -> list[Measurement]:
     if found:
-        return recognised(path, sheet, found)
+        return recognised(path, found)
     return [Measurement(path, sheet).without(_NO_BANDS if found is None else _NO_VALUES)]
 
 
@@ -71,7 +78,14 @@ def _refuse_size(cells: int) -> None:
         raise InputError(f"has over the limit of {MOST_CELLS_IN_RANGE:,} cells")
 
 
-def _from_sheet(path: Path, sheet: Sheet) -> list[Measurement]:
+def _top_rows(sheet: Sheet) -> Iterator[list[Any]]:
+    """The filled cells of each row, as far down as a meter writes its settings."""
+    for _, cells in groupby(islice(sheet.values.items(), _CELLS_WITH_SETTINGS), lambda cell: cell[0][0]):
+        if row := [value for _, value in cells if not is_blank(value)]:
+            yield row
+
+
+def _from_sheet(path: Path, sheet: Sheet, given: Surroundings) -> list[Measurement]:
     cells: dict[tuple[int, int], Any] = {place: CellError("a formula with no stored value") for place in sheet.formulas}
     cells |= sheet.values
     # Empty rows and columns mean nothing, and one stray cell far away must not make the grid huge.
@@ -81,7 +95,7 @@ def _from_sheet(path: Path, sheet: Sheet) -> list[Measurement]:
     except InputError as error:
         return [Measurement(path, sheet.name).without(str(error), is_damaged=True)]
     grid = [[cells.get((row, column)) for column in columns] for row in rows]
-    return _listed(path, sheet.name, find_series(grid, "", (rows, columns)))
+    return _listed(path, sheet.name, find_series(grid, replace(given, sheet=sheet.name), "", (rows, columns)))
 
 
 def _with_name_joined(words: list[str]) -> list[str]:
@@ -93,7 +107,7 @@ def _with_name_joined(words: list[str]) -> list[str]:
 def _split(text: str, separator: str) -> Iterable[list[Any]]:
     if separator.isspace() and separator != "\t":
         if separator == _ALIGNED:
-            words = [re.split(" {2,}", line.strip()) for line in text.split("\n")]
+            words = [row or [""] for row in spaced_cells(text)]
         else:
             words = [[quoted or word for quoted, word in _WORD.findall(line)] for line in text.split("\n")]
         high = {word for word in {word for row in words if len(row) > 2 for word in row} if _is_high_band(word)}
@@ -139,7 +153,7 @@ def _from_text(text: str) -> list[Series] | None:
         except csv.Error as error:
             raise InputError(f"is not a table: {error}") from None
         _refuse_size(len(grid) * max(map(len, grid)))
-        if found := find_series(grid, separator[0]):
+        if found := find_series(grid, Surroundings(), separator[0]):
             return found
         nothing = nothing if found is None else found
     return nothing

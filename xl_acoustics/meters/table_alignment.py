@@ -6,13 +6,15 @@ from itertools import pairwise
 from statistics import median
 from typing import Any
 
-from xl_acoustics.cells.text import plain
+from xl_acoustics.cells.text import band_centre, plain
 from xl_acoustics.cells.values import Grid, is_blank
 from xl_acoustics.errors import InputError
 from xl_acoustics.meters.band_axes import Axis, is_number, is_value, number_in
 
 TWO_COMMAS = "a comma may be both separator and decimal mark; save it with ; or tabs, or give every column a heading"
 _OVER_BANDS = re.compile(r"hz|^f\w?\b|^fre[qkc]|^fréq|band|bånd|terz|oc?k?tav|1/3|cent(re|er)|^$")
+_SPACED_CELL = re.compile(r"\S+(?: \S+)*")
+_MOST_HEADING_LINES = 4
 
 
 def filled(row: Sequence[Any]) -> int:
@@ -42,14 +44,15 @@ def _is_smooth(cells: Sequence[Any]) -> bool:
     return len(numbers) > 1 and min(numbers) >= 10 and median(abs(b - a) for a, b in pairwise(numbers)) < 6
 
 
-def refuse_shifted_columns(table: Grid, lengths: Sequence[int], axis: Axis, separator: str) -> None:
+def refuse_shifted_columns(table: Grid, lengths: Sequence[int], axis: Axis, above: Grid, separator: str) -> None:
+    """For bands down, under the rows `above`."""
     if separator == " " and len({lengths[row] for row in axis.bands if lengths[row] > 1}) > 1:
         raise InputError(
             "the rows hold different numbers of values, so spaces do not show the columns; write n/a in gaps"
         )
     if separator != ",":
         return
-    body, above = [table[row] for row in axis.bands], table[max(axis.top - 2, 0) : axis.top]
+    body = [table[row] for row in axis.bands]
     width = max(map(filled, body))
     if any(filled(row) >= width and _heads_bands(row, axis) for row in above):
         return
@@ -74,3 +77,31 @@ def align_headings(table: Grid, axis: Axis, start: int) -> None:
         ):
             table[at] = [None, *row[:-1]]
             return
+
+
+def spaced_cells(text: str) -> list[list[str]]:
+    """Cells between runs of spaces. A heading of several lines has gaps, so its cells go by where they stand."""
+    lines = [list(_SPACED_CELL.finditer(line)) for line in text.split("\n")]
+    rows = [[cell[0] for cell in line] for line in lines]
+    for top, row in enumerate(rows):
+        if top < 2 or len(row) < 2 or not band_centre(row[0]) or any(map(is_number, rows[top - 1])):
+            continue
+        above = range(max(top - _MOST_HEADING_LINES, 0), top)
+        first = next((at for at in above if len(rows[at]) > 1 and not any(map(is_number, rows[at]))), top)
+        heading = [at for at in range(first, top) if rows[at]]
+        if len(heading) > 1:
+            model = next((lines[at] for at in heading if len(rows[at]) == len(row)), lines[top])
+            for at in (at for at in heading if len(rows[at]) < len(row)):
+                rows[at] = _under(lines[at], model) or rows[at]
+    return rows
+
+
+def _under(line: Sequence[re.Match[str]], model: Sequence[re.Match[str]]) -> list[str]:
+    """Each cell in the column of the model that it overlaps most. Nothing, if two would share a column."""
+    placed = [""] * len(model)
+    for cell in line:
+        overlaps = [min(cell.end(), other.end()) - max(cell.start(), other.start()) for other in model]
+        if placed[column := overlaps.index(max(overlaps))]:
+            return []
+        placed[column] = cell[0]
+    return placed

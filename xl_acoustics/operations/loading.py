@@ -17,6 +17,7 @@ from xl_acoustics.files.package import unpack
 from xl_acoustics.meters.measurements import Measurement
 from xl_acoustics.operations.create import new_workbook
 from xl_acoustics.operations.rating import measured_as
+from xl_acoustics.operations.selection import other_room
 from xl_acoustics.workbooks.templates import TEMPLATES
 
 _USUAL_TARGETS = ("spectra", "measured_{}", "floor_{}", "predicted_{}")
@@ -30,7 +31,6 @@ _TAKES = {
     r"background": ("level", "background"),
     r"ln_\w+|\w+_ln": ("Ln", ""),
 }
-_ROOMS = {"corner": "corner levels", "background": "background noise"}
 
 
 @dataclass(frozen=True)
@@ -76,7 +76,7 @@ def for_target(found: Sequence[Measurement], target: Target, were_chosen: bool) 
             return ""
         if target.room == "corner":
             return "it is no corner" if has_corners else ""
-        return room and f"it is labelled as {_ROOMS.get(room, f'the {room} room')}; --take overrules that"
+        return room and f"{other_room(each, target.room)}; --take overrules that"
 
     return [each.without(reason) if (reason := misfit(each)) else each for each in found]
 

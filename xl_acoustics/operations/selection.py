@@ -1,15 +1,17 @@
 """Which of the measurements in files are meant, and which fit the use that they are meant for."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from fnmatch import fnmatchcase
 from itertools import groupby
 
 from xl_acoustics.errors import InputError
-from xl_acoustics.meters.measurements import Measurement
+from xl_acoustics.meters.labels import is_numbered, stem
+from xl_acoustics.meters.measurements import NO_POSITIONS, SUMS_UP, Measurement
 
 _NUMBERS = re.compile(r"\s*\d{1,7}(\s*-\s*\d{1,7})?(\s*,\s*\d{1,7}(\s*-\s*\d{1,7})?)*\s*", re.ASCII)
-_MOST_NAMED = 8
+NOT_KNOWN = "nothing says what it is, and it is not alone in its file; choose it by number if it is meant"
+_ROOMS = {"corner": "corner levels", "background": "background noise"}
 _HELD = {
     "level": "sound pressure levels",
     "time": "reverberation times",
@@ -26,8 +28,7 @@ def is_numbers(choice: str) -> bool:
 def chosen(choice: str, listed: Sequence[Measurement]) -> list[int]:
     """Places in the list. The choice is numbers counted from 1, as `3-7,9`, or a pattern for a file, sheet or name."""
     if not is_numbers(choice):
-        pattern = choice.strip().casefold()
-        found = [at for at, each in enumerate(listed) if any(_matches(name, pattern) for name in _names(each))]
+        found = [at for at, each in enumerate(listed) if matches(each, choice)]
         if not found:
             raise InputError(f"no file, sheet or measurement is called '{choice}'; * stands for any text")
         return found
@@ -40,8 +41,10 @@ def chosen(choice: str, listed: Sequence[Measurement]) -> list[int]:
     return list(dict.fromkeys(found))
 
 
-def _matches(name: str, pattern: str) -> bool:
-    return name.casefold() == pattern or fnmatchcase(name.casefold(), pattern)
+def matches(each: Measurement, choice: str) -> bool:
+    """Whether a pattern fits its file, sheet or name."""
+    pattern = choice.strip().casefold()
+    return any(name == pattern or fnmatchcase(name, pattern) for name in map(str.casefold, _names(each)))
 
 
 def _names(each: Measurement) -> list[str]:
@@ -61,6 +64,52 @@ def misfit(each: Measurement, quantity: str, insisted: bool) -> str:
     return f"{'it holds' if each.meaning.is_sure else 'it seems to hold'} {held}, not {_HELD[quantity]}"
 
 
+def doubts(pointed_at: Sequence[Measurement], quantity: str) -> list[str]:
+    """For each of all that a pattern or a file's name points at, why it is not taken as this quantity, if it is not.
+
+    What its labels do not make known is taken only where it is plainly all that there is.
+    """
+    files = (list(members) for _, members in groupby(pointed_at, lambda each: each.file))
+    return [doubt for file in files for doubt in _doubts_in_file(file, quantity)]
+
+
+def _doubts_in_file(file: list[Measurement], quantity: str) -> list[str]:
+    known = [each for each in file if each.is_known and each.quantity != "other"]
+    # A library has sheets of improvements and impact levels beside that of its walls.
+    crowded = {each.sheet for each in known}
+    is_crowded = any(each.quantity in ("level", "time", "insulation") for each in known)
+    if quantity == "time":
+        is_crowded |= any(each.quantity == "unknown" and not each.passed_over for each in file)
+    found = [NOT_KNOWN * (not each.is_known and (is_crowded or each.sheet in crowded)) for each in file]
+    if quantity not in ("level", "time"):
+        return found
+    # Positions are averaged, so one of another kind would never be seen.
+    open_ = [each for each, doubt in zip(file, found, strict=True) if not (doubt or each.passed_over)]
+    open_ = [each for each in open_ if not each.meaning.is_own and each.quantity in (quantity, "unknown")]
+    single = [each for each in open_ if each.meaning.statistic not in ("mean", *NO_POSITIONS)]
+    numbered = sum(is_numbered(each.name) for each in single)
+    tables = {(stem(each.sheet), stem(each.title)) for each in single if not each.is_known}
+
+    def doubt(each: Measurement) -> str:
+        if each.meaning.is_own:
+            return ""
+        if each.meaning.statistic in NO_POSITIONS:
+            return NO_POSITIONS[each.meaning.statistic]
+        if each.meaning.statistic == "mean" and single:
+            return SUMS_UP
+        is_stray = numbered > max(1, len(single) / 2) and not is_numbered(each.name)
+        is_foreign = each.quantity not in (quantity, "unknown") and any(other.quantity == quantity for other in known)
+        return NOT_KNOWN * (is_stray or is_foreign or (len(tables) > 1 and not each.is_known))
+
+    return [reason or doubt(each) for each, reason in zip(file, found, strict=True)]
+
+
+def other_room(each: Measurement, room: str) -> str:
+    """Why it is not for this room, if its labels name another."""
+    said = each.meaning.room
+    return f"it is labelled as {_ROOMS.get(said, f'the {said} room')}" if said not in ("", room) else ""
+
+
 def without_repeated_reports(found: Sequence[Measurement]) -> list[Measurement]:
     """An XL2 writes a measurement once more, by repeats, in a file of its own."""
     whole = {each.file for each in found if not each.passed_over}
@@ -70,23 +119,3 @@ def without_repeated_reports(found: Sequence[Measurement]) -> list[Measurement]:
         else each
         for each in found
     ]
-
-
-def _called(each: Measurement) -> str:
-    estimate = each.meaning.statistic if each.meaning.statistic in ("T20", "T30") else ""
-    return f"'{each.name}'" + (f" ({estimate})" if estimate not in each.name else "") if each.name else each.place
-
-
-def account(found: Sequence[Measurement]) -> Iterator[str]:
-    """A line for all that one sheet or file had passed over for one reason, and for each remark on what was used."""
-    for (file, sheet), members in groupby(found, lambda each: (each.file, each.sheet)):
-        by_reason: dict[tuple[str, str], list[Measurement]] = {}
-        for each in members:
-            if each.passed_over or each.remark:
-                kind = "Error" if each.is_damaged else "Passed over" if each.passed_over else "Note"
-                by_reason.setdefault((kind, each.passed_over or each.remark), []).append(each)
-        for (kind, reason), alike in by_reason.items():
-            names = list(dict.fromkeys(map(_called, alike)))
-            more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
-            parts = (kind, str(file), sheet and f"sheet {sheet}", ", ".join(names[:_MOST_NAMED]) + more, reason)
-            yield " ".join(": ".join(filter(None, parts)).split())

@@ -1,18 +1,21 @@
 """From a folder of meter files to a field test."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
-from xl_acoustics.calc.bands import level_sum, span
+from xl_acoustics.calc.bands import THIRDS, level_sum, span
 from xl_acoustics.cells.scalars import reading
 from xl_acoustics.errors import InputError
 from xl_acoustics.files.book import Book
 from xl_acoustics.hosts.headless import Calculation, calculate
 from xl_acoustics.meters.measurements import Measurement
 from xl_acoustics.operations import selection
+from xl_acoustics.operations.account import account
 from xl_acoustics.operations.create import blank_inputs
 from xl_acoustics.operations.inspection import settings_from
 from xl_acoustics.operations.loading import band_cells
@@ -20,18 +23,27 @@ from xl_acoustics.operations.rating import fitted
 from xl_acoustics.workbooks.field_test.inputs import LOUDSPEAKERS, TAPPING_POSITIONS
 from xl_acoustics.workbooks.templates import build
 
-_MOST_FILES, _MOST_ROWS_IN_INPUT = 20_000, 100
-# By option: the input, the use in words, and how many positions there may be.
+_MOST_FILES, _MOST_ROWS_IN_INPUT, _MOST_UNUSED_RECORDED = 20_000, 100, 300
+
+
+class _Use(NamedTuple):
+    input_name: str
+    words: str
+    room: str
+    most: float  # positions
+
+
+_AIR, _TAPPING = len(LOUDSPEAKERS), len(TAPPING_POSITIONS)
 _USES = {
-    "source": ("air{}_source", "Source room, loudspeaker {}", len(LOUDSPEAKERS)),
-    "outdoor": ("air{}_source", "Outdoors, loudspeaker {}", len(LOUDSPEAKERS)),
-    "receiving": ("air{}_receiving", "Receiving room, loudspeaker {}", len(LOUDSPEAKERS)),
-    "impact": ("impact{}_receiving", "Receiving room, tapping {}", len(TAPPING_POSITIONS)),
-    "source-corners": ("air{}_source_corners", "Source room's corner, loudspeaker {}", len(LOUDSPEAKERS)),
-    "receiving-corners": ("air{}_receiving_corners", "Corner, loudspeaker {}", len(LOUDSPEAKERS)),
-    "impact-corners": ("impact{}_receiving_corners", "Corner, tapping {}", len(TAPPING_POSITIONS)),
-    "background": ("background", "Background noise", math.inf),
-    "decays": ("reverberation", "Reverberation time", math.inf),
+    "source": _Use("air{}_source", "Source room, loudspeaker {}", "source", _AIR),
+    "outdoor": _Use("air{}_source", "Outdoors, loudspeaker {}", "source", _AIR),
+    "receiving": _Use("air{}_receiving", "Receiving room, loudspeaker {}", "receiving", _AIR),
+    "impact": _Use("impact{}_receiving", "Receiving room, tapping {}", "receiving", _TAPPING),
+    "source-corners": _Use("air{}_source_corners", "Source room's corner, loudspeaker {}", "corner", _AIR),
+    "receiving-corners": _Use("air{}_receiving_corners", "Corner, loudspeaker {}", "corner", _AIR),
+    "impact-corners": _Use("impact{}_receiving_corners", "Corner, tapping {}", "corner", _TAPPING),
+    "background": _Use("background", "Background noise", "background", math.inf),
+    "decays": _Use("reverberation", "Reverberation time", "receiving", math.inf),
 }
 Choices = Mapping[str, Sequence[str]]  # by option, one for each position
 
@@ -73,28 +85,52 @@ def _refuse_unpaired(choices: Choices) -> None:
             "each loudspeaker position needs one --source (or --outdoor) and one --receiving; "
             f"there are {counts['source']} and {counts['receiving']}"
         )
-    for option, (_, _, most) in _USES.items():
-        if counts[option] > min(most, counts[option.removesuffix("-corners")]):
+    for option, use in _USES.items():
+        if counts[option] > min(use.most, counts[option.removesuffix("-corners")]):
             raise InputError(f"--{option} is given {counts[option]} times, which is more than there are positions")
 
 
-def _taken(option: str, choice: str, listed: Sequence[Measurement], notes: list[str]) -> Iterator[int]:
-    """A number must fit its use. A pattern may also match what does not."""
-    quantity, reasons, places = "time" if option == "decays" else "level", {}, selection.chosen(choice, listed)
-    has_corners = any(listed[at].meaning.room == "corner" for at in places)
-    for at in places:
-        each = fitted(listed[at], quantity, insisted=True)
-        is_corner = each.meaning.room == "corner"
-        if each.in_octaves:
-            each = each.without("it is in octaves, and a field test takes third-octave bands")
-        elif has_corners and is_corner != option.endswith("-corners") and not selection.is_numbers(choice):
-            each = each.without("it is a corner" if is_corner else "it is no corner")
+def _matching(found: Sequence[Measurement], choice: str, quantity: str, room: str) -> list[Measurement]:
+    """The listed measurements that a pattern matches, passed over unless they are known to be for this use."""
+    matching = [each for each in found if selection.matches(each, choice)]
+    judged = [
+        each.without(selection.misfit(each, quantity, insisted=not each.meaning.is_own) or doubt)
+        for each, doubt in zip(matching, selection.doubts(matching, quantity), strict=True)
+        if not each.passed_over
+    ]
+    rooms = {each.meaning.room for each in judged if not each.passed_over}
+
+    def misplaced(each: Measurement) -> str:
+        if room == "corner" and room in rooms:
+            return "" if each.meaning.room == room else "it is no corner"
+        is_ambiguous = len(rooms) > 1 or "corner" in rooms
+        return selection.other_room(each, room) if is_ambiguous else ""
+
+    return [each.without(misplaced(each)) for each in judged]
+
+
+def _taken(option: str, choice: str, found: Sequence[Measurement], notes: list[str]) -> list[int]:
+    """Places among the listed. A number must fit its use. A pattern may also match what does not."""
+    listed = [each for each in found if not each.passed_over]
+    quantity, places = "time" if option == "decays" else "level", selection.chosen(choice, listed)
+    if selection.is_numbers(choice):
+        chosen = [listed[at] for at in places]
+    else:
+        chosen = _matching(found, choice, quantity, _USES[option].room)
+    left = {}
+    for at, each in zip(places, chosen, strict=True):
+        each = fitted(each, quantity, insisted=True)
+        each = each.without("it is in octaves, and a field test takes third-octave bands" * each.in_octaves)
         if each.passed_over:
-            reasons[at] = f"{at + 1} ('{each.name}'): {each.passed_over}"
-    if reasons and (selection.is_numbers(choice) or len(reasons) == len(places)):
-        raise InputError(next(iter(reasons.values())))
-    notes += [f"Passed over for --{option}: {reason}" for reason in reasons.values()]
-    return (at for at in places if at not in reasons)
+            left[at] = each
+    if left and (selection.is_numbers(choice) or len(left) == len(places)):
+        at = next((at for at, each in left.items() if each.passed_over == selection.NOT_KNOWN), next(iter(left)))
+        raise InputError(f"{at + 1} ('{left[at].name}'): {left[at].passed_over}")
+    notes += [
+        line.replace("Passed over", f"Passed over for --{option}", 1)
+        for line in account([*left.values()], "Passed over")
+    ]
+    return [at for at in places if at not in left]
 
 
 def field_test(found: Sequence[Measurement], choices: Choices, assignments: list[str]) -> tuple[Calculation, list[str]]:
@@ -102,17 +138,17 @@ def field_test(found: Sequence[Measurement], choices: Choices, assignments: list
     _refuse_unpaired(choices)
     listed = [each for each in found if not each.passed_over]
     values, uses, notes = blank_inputs("field_test"), dict[int, str](), list[str]()
-    for option, (name, words, _) in _USES.items():
+    for option, (name, words, _, _) in _USES.items():
         for position, choice in enumerate(choices[option], 1):
             with reading(f"--{option} {choice}"):
-                taken, rows = list(_taken(option, choice, listed, notes)), values.get(name.format(position)) or []
+                taken, rows = _taken(option, choice, found, notes), values.get(name.format(position)) or []
+                if (count := len(rows) + len(taken)) > _MOST_ROWS_IN_INPUT:
+                    raise InputError(f"gives {count:,} measurements, over the limit of {_MOST_ROWS_IN_INPUT}")
                 for at in taken:
                     if at in uses:
                         raise InputError(f"{at + 1} ('{listed[at].name}') is used already: {uses[at]}")
                     uses[at] = words.format(position)
                     rows.append(band_cells(listed[at], "time" if option == "decays" else "level"))
-                if len(rows) > _MOST_ROWS_IN_INPUT:
-                    raise InputError(f"gives {len(rows)} measurements, over the limit of {_MOST_ROWS_IN_INPUT}")
             values[name.format(position)] = rows
             notes.append(f"{words.format(position)}: {_ranges(taken)}")
     if unused := [at for at in range(len(listed)) if at not in uses]:
@@ -134,10 +170,15 @@ def _ranges(places: Sequence[int]) -> str:
 
 
 def _record(found: Sequence[Measurement], uses: Mapping[int, str]) -> Iterator[list[object]]:
-    number = 0
+    """All that is used, and the first of the rest. What is beyond those is counted."""
+    number, unused, beyond = 0, 0, Counter[str]()
     for each in found:
         use = f"Passed over: {each.passed_over}" if each.passed_over else uses.get(number, "Not used")
-        number += not each.passed_over
+        is_used = not each.passed_over and number in uses
+        number, unused = number + (not each.passed_over), unused + (not is_used)
+        if not is_used and unused > _MOST_UNUSED_RECORDED:
+            beyond["Passed over" if each.passed_over else "Not used"] += 1
+            continue
         bands = [value if math.isfinite(value) else None for value in each.values.tolist()]
         words = [
             each.file.name,
@@ -148,8 +189,11 @@ def _record(found: Sequence[Measurement], uses: Mapping[int, str]) -> Iterator[l
             "; ".join(filter(None, (use, each.remark))),
         ]
         yield [None if each.passed_over else number, *(text or None for text in words), *bands]
+    for use, count in beyond.items():
+        yield [None, f"{count:,} more, not listed here", None, None, None, None, use, *[None] * len(THIRDS)]
 
 
 def described(each: Measurement) -> str:
     details = (each.meaning.statistic, each.meaning.room, "octaves" * each.in_octaves)
-    return ", ".join(filter(None, (each.quantity if each.place else "", *details)))
+    is_guess = not each.is_known and each.quantity != "unknown"
+    return ", ".join(filter(None, (each.quantity + "?" * is_guess if each.place else "", *details)))

@@ -1,0 +1,101 @@
+"""What a spectrum's neighbours say of it: that it repeats them, or that it is not of their kind."""
+
+from dataclasses import replace
+
+from xl_acoustics.meters.labels import is_numbered, meaning, without_statistic
+from xl_acoustics.meters.measurements import SUMS_UP, UNKNOWN_STATISTIC, Measurement
+from xl_acoustics.meters.spectrum_table import Series
+
+_ESTIMATES = ("T20", "T30", "fitted time")  # of one decay, the first is used
+
+
+def in_table(table: list[Series], found: list[Measurement]) -> list[Measurement]:
+    """`found` has a measurement for each series of the table."""
+    if meaning((), (), table[0].around.context).statistic == "first column":
+        return [found[0], *(each.without("only the first column holds the time") for each in found[1:])]
+    names = [series.words.name for series in table]
+    return _without_means(_one_estimate_of_each_decay(names, _with_strangers_unknown(names, found)))
+
+
+def on_sheet(found: list[Measurement]) -> list[Measurement]:
+    """Beside a meter's equivalent levels, no other level is a position unless it says so."""
+    equivalent = [each for each in found if each.meaning.statistic == "equivalent" and not each.passed_over]
+    has_thirds = not all(each.in_octaves for each in equivalent)
+
+    def judged(each: Measurement) -> Measurement:
+        if each.meaning.statistic == UNKNOWN_STATISTIC:
+            return each.without("its statistic is not known, and the file has equivalent levels")
+        if each.meaning.statistic == "equivalent":
+            return each.without("the third-octave bands are used") if each.in_octaves and has_thirds else each
+        is_placed = each.meaning.is_own and each.meaning.room
+        return replace(each, is_known=False) if each.quantity == "level" and not is_placed else each
+
+    return list(map(judged, found)) if equivalent else found
+
+
+def _with_strangers_unknown(names: list[str], found: list[Measurement]) -> list[Measurement]:
+    """Where others name their quantity, a title does not speak for one that does not. Nor is `T20 fit` a T20."""
+    usable = [(name, each) for name, each in zip(names, found, strict=True) if not each.passed_over]
+    named = {
+        each.quantity
+        for _, each in usable
+        if each.meaning.is_own and each.meaning.room != "corner" and each.meaning.statistic != "mean"
+    }
+    bare = {each.meaning.statistic for name, each in usable if name and not without_statistic(name)}
+
+    def is_stranger(name: str, each: Measurement) -> bool:
+        if not each.meaning.is_own:
+            return each.quantity in named
+        if each.meaning.statistic not in bare or each.meaning.room:
+            return False
+        rest = without_statistic(name)
+        return rest not in ("", name) and not is_numbered(rest)
+
+    return [
+        replace(each, is_known=False) if is_stranger(name, each) else each
+        for name, each in zip(names, found, strict=True)
+    ]
+
+
+def _one_estimate_of_each_decay(names: list[str], found: list[Measurement]) -> list[Measurement]:
+    estimates = [at for at, each in enumerate(found) if each.meaning.statistic in _ESTIMATES and not each.passed_over]
+    if not estimates:
+        return found
+    best: dict[str, str] = {}
+    for at in sorted(estimates, key=lambda at: _rank(found[at]), reverse=True):
+        best[without_statistic(names[at])] = found[at].meaning.statistic
+    has_quality_figures = any(each.quantity == "other" for each in found)
+
+    def judged(name: str, each: Measurement) -> Measurement:
+        if each.passed_over:
+            return each
+        used = best.get(without_statistic(name))
+        if each.quantity == "time" and each.meaning.statistic != used:
+            reason = f"the same decay as its {used}" if used else "the decays themselves are used"
+            return replace(each, name=name).without(reason)
+        if each.meaning.statistic == "equivalent" and used and has_quality_figures and not each.meaning.room:
+            return replace(each, name=name).without("it is the level from which a decay starts")
+        return each
+
+    return list(map(judged, names, found))
+
+
+def _rank(decay: Measurement) -> tuple[bool, int, int]:
+    statistic = decay.meaning.statistic
+    return statistic == _ESTIMATES[-1], int((~(decay.values > 0)).sum()), _ESTIMATES.index(statistic)
+
+
+def _without_means(found: list[Measurement]) -> list[Measurement]:
+    positions = {
+        (each.quantity, each.meaning.room)
+        for each in found
+        if not each.passed_over and each.is_known and each.quantity in ("level", "time")
+        if each.meaning.statistic != "mean"
+    }
+    summed_up = positions | {("unknown", room) for quantity, room in positions if quantity == "level"}
+    return [
+        each.without(SUMS_UP)
+        if each.meaning.statistic in ("mean", "maximum", "minimum") and (each.quantity, each.meaning.room) in summed_up
+        else each
+        for each in found
+    ]
