@@ -17,7 +17,7 @@ from xl_acoustics.files import disk
 @click.option(
     "--language", metavar="CODE", default="en", help="en, de, da, sv, or a column of your own table of words."
 )
-@click.option("--letterhead", metavar="DOCX", type=PATH, help="Takes its page, headers, footers and styles.")
+@click.option("--letterhead", metavar="DOCX", type=PATH, help="A .docx or .dotx: takes its page and styles.")
 @click.option("--logo", metavar="IMAGE", type=PATH, help="A picture for the header.")
 @click.option("--words", "own_words", metavar="CSV", type=PATH, help="Your own table of words; see report-words.")
 @force_option

@@ -23,7 +23,7 @@ def _table_and_graph(
     paper: Paper, words: Words, columns: Mapping[str, list[str]], panel: plots.Panel, note: str = ""
 ) -> None:
     rows = [["f\nHz", *columns], *([str(band), *cells] for band, *cells in zip(THIRDS, *columns.values(), strict=True))]
-    paper.table_beside_picture(rows, *plots.to_scale(panel, words("frequency")))
+    paper.table_with_picture(rows, *plots.to_scale(panel, words("frequency")))
     paper.text(f"{words('to scale')} {note}".strip(), style="Caption")
 
 
