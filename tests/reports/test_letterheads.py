@@ -131,8 +131,8 @@ def test_printed_they_have_bullets_and_every_band_unbroken(certificates, bare_pr
     for path in convert(bare_profile, certificates.values(), tmp_path, "pdf"):
         pages = pdf_pages(path)
         assert re.search("(?m)^ ?[•\uf0b7] ", pages[-1]), path
-        bands = re.findall(r"\b(\d+) (?:[≥≤]?\d+\.\d|–) (?:[≥≤]?\d+\.\d|–) \d\.\d\d\b", pages[0])
-        assert sorted(map(int, bands)) == list(THIRDS), path
+        bands = re.findall(r"\b(\d+) (?:[≥≤]?\d+\.\d|–) (?:[≥≤]?\d+\.\d|–) \d\.\d\d\b", "".join(pages))
+        assert sorted(map(int, bands)) == sorted([*THIRDS] * 2), path  # airborne and impact
 
 
 def test_a_page_too_narrow_for_the_graph_is_refused(tmp_path):

@@ -144,6 +144,9 @@ class Paper:
             size = Pt(max(_SMALLEST_TYPE, TABLE_TYPE * column / _COLUMN))
             for run in table._tbl.xpath(".//w:r"):
                 run.get_or_add_rPr().sz_val = size
+            # Figures stand to the right, so a heading may have the margin at the left.
+            margin = parse_xml(f'<w:tblCellMar {_W}><w:left w:w="0" w:type="dxa"/></w:tblCellMar>')
+            table._tbl.tblPr.find(qn("w:tblLook")).addprevious(margin)
 
     def _table_beside_picture(self, rows: Rows, column: float, png: bytes, size: tuple[float, float]) -> None:
         count = len(rows[0])
