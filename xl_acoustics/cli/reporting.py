@@ -43,6 +43,7 @@ def report(
     print_lines(
         f"These words have no text in {language}, and are English where they are used:", words.untranslated, most=5
     )
+    print_lines(f"These texts lost characters in {own_words}, and are not used; save it as CSV UTF-8:", words.damaged)
     click.echo(f"Wrote {out}")
 
 

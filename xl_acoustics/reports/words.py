@@ -8,37 +8,59 @@ from typing import Any
 
 from xl_acoustics import data
 from xl_acoustics.cells.scalars import reading
-from xl_acoustics.cells.text import unknown_name
+from xl_acoustics.cells.text import plain, unknown_name
 from xl_acoustics.errors import InputError
 from xl_acoustics.files import disk
+from xl_acoustics.files.package import is_office_file
 from xl_acoustics.files.text_file import decoded
 
 SHIPPED = Path(data.__file__).with_name("report_words.csv")
 NO_FIGURE = "–"
 _FIELD = re.compile(r"\{(\w*)\}")
+_LOST_CHARACTER = re.compile(r"\?[\w?]|(?<!\S)\?(?!$)|\ufffd")
 _PATH = "path: "
 Table = dict[str, dict[str, str]]  # by language, then by key
+
+
+def _rows(text: str) -> list[list[str]]:
+    """From the row of headings on, with the keys first. A title or a `sep=` line may stand above it."""
+    for separator in ",;\t|":
+        try:
+            rows = list(csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True))
+        except csv.Error as error:
+            raise InputError(f"is not a table: {error}") from None
+        for top, row in enumerate(rows):
+            headings = [plain(cell) for cell in row]
+            if "key" in headings and len(headings) > 1:
+                at = headings.index("key")
+                filled = ([cell.strip() for cell in row] for row in [headings, *rows[top + 1 :]])
+                return [[*(row[at : at + 1] or [""]), *row[:at], *row[at + 1 :]] for row in filled]
+    raise InputError("is no table of words: it needs a column headed key, and one for each language")
 
 
 def _table(path: Path) -> Table:
     content = disk.read_bytes(path)
     with reading(str(path)):
-        text = decoded(content)
-        if not (separator := re.match(r'"?key"?([,;\t])', text, re.IGNORECASE)):
-            raise InputError("is no table of words: its first column must be headed key")
-        try:
-            header, *rows = csv.reader(io.StringIO(text), delimiter=separator[1])
-        except csv.Error as error:
-            raise InputError(f"is not a table: {error}") from None
+        if is_office_file(content):
+            raise InputError("is a workbook; save the table of words as CSV UTF-8")
+        header, *rows = _rows(decoded(content))
+        if twice := next((code for code in header if code and header.count(code) > 1), None):
+            raise InputError(f"two columns are headed {twice}")
         if long := next((row for row in rows if any(row[len(header) :])), None):
             raise InputError(
                 f"the row '{long[0]}' has more cells than there are languages; put quotes around its texts"
             )
     return {
-        language.strip().lower(): {row[0].strip(): row[at] for row in rows if len(row) > at and row[at].strip()}
-        for at, language in enumerate(header)
-        if at and language.strip()
+        code: {row[0]: row[at] for row in rows if len(row) > at and row[0] and row[at]}
+        for at, code in enumerate(header)
+        if at and code
     }
+
+
+def _is_damaged(text: str, english: str) -> bool:
+    """A Windows code page has no ≥, and Excel saves ? or = in its place."""
+    has_lost_sign = any(sign in english and sign not in text for sign in "≥≤") and "=" in re.sub("[<>]=", "", text)
+    return has_lost_sign or bool(_LOST_CHARACTER.search(text))
 
 
 class Words:
@@ -46,7 +68,9 @@ class Words:
         shipped, added, code = _table(SHIPPED), _table(own) if own else {}, language.strip().lower()
         if code not in shipped | added:
             raise InputError(f"--language: {unknown_name(language, shipped | added)}")
-        english, chosen = shipped["en"], shipped.get(code, {}) | added.get(code, {})
+        english, typed = shipped["en"], added.get(code, {})
+        self.damaged = [key for key, text in typed.items() if _is_damaged(text, english.get(key, ""))]
+        chosen = shipped.get(code, {}) | {key: text for key, text in typed.items() if key not in self.damaged}
         for key, text in chosen.items():
             wanted = sorted(_FIELD.findall(english.get(key, text)))
             if sorted(_FIELD.findall(text)) != wanted:
