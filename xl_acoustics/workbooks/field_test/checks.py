@@ -6,18 +6,22 @@ from xl_acoustics.calc.rooms import SIDES
 from xl_acoustics.files.addresses import Area
 from xl_acoustics.workbooks.field_test.example import EXAMPLE
 from xl_acoustics.workbooks.kit import verdicts
+from xl_acoustics.workbooks.kit.bands import RATED_BANDS
 from xl_acoustics.workbooks.kit.checks import Checks
-from xl_acoustics.workbooks.kit.formulas import check_of, fx, named, total, when
+from xl_acoustics.workbooks.kit.formulas import check_of, filled_count, fx, infix, named, total, when
 from xl_acoustics.workbooks.kit.template import Template
 
 _FEWEST_LOUDSPEAKERS, _FEWEST_TAPPING_POSITIONS = 2, 4
+# T/∛V in s/m. By Sabine, a cube has 0.027/α: from 0.9 on every face, to the 0.025 of bare concrete and plaster.
+_DEADEST, _LIVELIEST = 0.03, 1.1
+_LIVELIEST_IN_BAND = 2
 
 
 def lay_out(template: Template) -> None:
     checks, air, impact = Checks(template), named.air_count, named.impact_count
     needed = {
-        "Reverberation time": fx.COUNTA(named.reverberation).equals(0),
-        "Background noise": fx.COUNTA(named.background).equals(0),
+        "Reverberation time": filled_count(named.reverberation).equals(0),
+        "Background noise": filled_count(named.background).equals(0),
         "Volume of the receiving room": fx.AND(
             named.receiving_volume.blank, fx.OR(impact > 0, fx.NOT(named.is_facade))
         ),
@@ -38,6 +42,7 @@ def lay_out(template: Template) -> None:
     for side in SIDES:
         fits = fx.FIT_CHECK("area and volume", named.sep_area, named[f"{side}_volume"])
         checks.add(f"Area and {side} room", when(named.shares_area, fits, "ok"))
+    _question_time(checks)
     too_few = fx.AND(air > 0, air < _FEWEST_LOUDSPEAKERS, fx.NOT(named.is_facade))
     checks.warn_if(
         "Positions",
@@ -79,3 +84,21 @@ def lay_out(template: Template) -> None:
     checks.example_values("the rooms' sizes", "sep_area", "source_volume", "receiving_volume")
     checks.example_values("the construction", "construction")
     checks.close("Rw", "DnTw", "D2mnTw", "Lnw")
+
+
+def _question_time(checks: Checks) -> None:
+    times = checks.template.area(named.T_room).column(RATED_BANDS.start, RATED_BANDS.stop - RATED_BANDS.start)
+    side = checks.figure(fx.IFERROR(infix(named.receiving_volume, "^", infix(1, "/", 3)), 0))
+    mean = fx.IFERROR(fx.AVERAGE(times), _DEADEST * side)
+    is_odd = fx.OR(mean < _DEADEST * side, mean > _LIVELIEST * side, fx.MAX(times) > _LIVELIEST_IN_BAND * side)
+    checks.warn_if(
+        "Reverberation time",
+        fx.AND(side > 0, is_odd),
+        "no room of ",
+        named.receiving_volume,
+        " m³ has a reverberation time of ",
+        fx.FIXED(fx.MIN(times), 2),
+        " to ",
+        fx.FIXED(fx.MAX(times), 2),
+        " s. Check that the decays are T20 or T30, in seconds",
+    )

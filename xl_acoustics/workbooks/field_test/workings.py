@@ -24,6 +24,7 @@ from xl_acoustics.workbooks.kit.formulas import (
     Names,
     Operand,
     check_of,
+    filled_count,
     fx,
     in_place,
     joined,
@@ -111,14 +112,8 @@ def _room_level(page: Page, position: str, side: str) -> Formula:
     volume = named[f"{side}_volume"]
     with_corners = when(fx.AND(used, volume.given), fx.LEVEL_WITH_CORNERS(level, corner, volume), level)
     label = name.replace("_", ", ").replace("air", "Loudspeaker ").replace("impact", "Tapping machine ")
-    page.template.step_checks.append(
-        (
-            label,
-            when(
-                fx.AND(used, fx.COUNTA(named[name]).equals(0)), "Error: its levels are missing", check_of(with_corners)
-            ),
-        )
-    )
+    is_missing = fx.AND(used, filled_count(named[name]).equals(0))
+    page.template.step_checks.append((label, when(is_missing, "Error: its levels are missing", check_of(with_corners))))
     return band_row(page, f"{side.capitalize()}: with the corners", "L", it.L, with_corners)
 
 
@@ -145,7 +140,7 @@ def _airborne(page: Page) -> None:
             page.new_printed_page()
         page.step(f"Loudspeaker position {n}", *(("LEVEL_CORRECTED", "LEVEL_WITH_CORNERS") if n == 1 else ()))
         page.value(
-            "Is used", Names(f"air{n}").used, fx.COUNTA(*(named[f"air{n}_{side}"] for side in SIDES)) > 0, GENERAL
+            "Is used", Names(f"air{n}").used, filled_count(*(named[f"air{n}_{side}"] for side in SIDES)) > 0, GENERAL
         )
         levels[n] = [_room_level(page, f"air{n}", side) for side in SIDES]
     time, volume = named.T_room, named.receiving_volume
@@ -199,7 +194,7 @@ def _impact(page: Page) -> None:
         if n == 5:
             page.new_printed_page()
         page.step(f"Tapping machine position {n}", *(("LEVEL_CORRECTED", "LEVEL_WITH_CORNERS") if n == 1 else ()))
-        page.value("Is used", Names(f"impact{n}").used, fx.COUNTA(named[f"impact{n}_receiving"]) > 0, GENERAL)
+        page.value("Is used", Names(f"impact{n}").used, filled_count(named[f"impact{n}_receiving"]) > 0, GENERAL)
         levels[n] = _room_level(page, f"impact{n}", "receiving")
     page.value(
         "Tapping positions used",

@@ -132,6 +132,11 @@ def count_where(condition: Formula) -> Formula:
     return call("SUMPRODUCT", Formula(f"--{condition.within(ATOM)}"))
 
 
+def filled_count(*ranges: Formula) -> Formula:
+    """COUNTA would also count a linked cell that holds an empty text."""
+    return total(count_where(cells.given) for cells in ranges)
+
+
 def call(function: str, *operands: Operand) -> Formula:
     if declared := REGISTRY.get(function):
         fewest, most = declared.fewest, _MANY if declared.parameters[-1].repeats else len(declared.parameters)
