@@ -23,6 +23,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import openpyxl
 from libreoffice_edit import edit_time
 
 import xl_acoustics as xa
@@ -199,6 +200,23 @@ def spectrum_files() -> Iterator[Row]:
             yield f"`rate` on {count:,} stacked spectra", f"{seconds:.1f} s", "linear"
 
 
+def meter_workbook() -> Iterator[Row]:
+    """A reverberation workbook of the tests, with its sampled curves as long as a real one's."""
+    workbook = openpyxl.load_workbook(next((ROOT / "tests/site_files/ld831").glob("*RT_Data*")))
+    curves, choose = workbook.worksheets[-1], random.Random(1)
+    for row in range(curves.max_row - 1, 15_000):
+        curves.append([row / 200, *(round(choose.uniform(30, 90), 1) for _ in range(22))])
+    with tempfile.TemporaryDirectory() as folder:
+        path, out = Path(folder) / "meter.xlsx", Path(folder) / "test.xlsx"
+        for what, title in (("", curves.title), (", on a sheet of unknown name", "Curves")):
+            curves.title = title
+            workbook.save(path)
+            command = "site", path, "--decays", "*", "-o", out, "--force"
+            seconds, megabytes = min(process("-m", "xl_acoustics", *command) for _ in range(3))
+            measured = f"{seconds:.1f} s, {megabytes:.0f} MB"
+            yield f"`site -o` on a meter's workbook with 15,000 sampled rows{what}", measured, "5 s, 500 MB"
+
+
 def edits() -> Iterator[Row]:
     if not profile.find_program():
         return
@@ -216,7 +234,7 @@ def main() -> None:
         return
     groups = [
         group
-        for group in (ratings, calc_command, many_pairs, buildings, copies, spectrum_files, edits)
+        for group in (ratings, calc_command, many_pairs, buildings, copies, spectrum_files, meter_workbook, edits)
         if sys.argv[1:] in ([], [group.__name__])
     ]
     rows = [row for group in with_progress(groups, "Timing") for row in group()]

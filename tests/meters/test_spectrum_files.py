@@ -5,7 +5,7 @@ import numpy as np
 import openpyxl
 import pytest
 from host_cases import BANDS, WALL
-from support import TEMPLATES, calc_json, run
+from support import TEMPLATES, calc_json, run, saved
 
 from xl_acoustics.calc.bands import THIRDS
 from xl_acoustics.cells import spectra
@@ -223,7 +223,7 @@ def test_an_oversize_text_is_refused(tmp_path, content):
 
 
 def test_an_oversize_workbook_is_refused_before_it_is_parsed(tmp_path):
-    parts = Book.open(TEMPLATES / "element.xlsx").parts | {"xl/worksheets/sheet1.xml": b"<c r>" * 2_100_000}
+    parts = Book.open(TEMPLATES / "element.xlsx").parts | {"xl/worksheets/sheet1.xml": b"<c r>" * 1_100_000}
     (tmp_path / "a.xlsx").write_bytes(pack(parts))
     for command, *rest in (
         ["rate"],
@@ -232,3 +232,8 @@ def test_an_oversize_workbook_is_refused_before_it_is_parsed(tmp_path):
         *([name, tmp_path / "b.xlsx"] for name in ("freeze", "upgrade")),
     ):
         assert "over the limit of" in run(command, tmp_path / "a.xlsx", *rest).stderr
+
+
+def test_formulas_count_more_towards_the_limit(tmp_path):
+    done = run("calc", saved(tmp_path / "a.xlsx", {"A1:J34000": "=1"}))
+    assert done.exit_code == 1 and "a cell with a formula counts as 4" in done.stderr

@@ -16,6 +16,7 @@ from xl_acoustics.files.package import pack
 if TYPE_CHECKING:
     from xl_acoustics.meters.measurements import Measurement
 
+_MOST_DOUBTS = 40
 _USES = {
     "source": "The source room's microphones; repeat it for the next loudspeaker position.",
     "outdoor": "In place of --source, for a facade: the levels 2 m in front of it.",
@@ -125,7 +126,9 @@ def _print_ratings(
     elif rows:
         shown = [key for key in rows[0] if any(row[key] is not None for row in rows)]
         print_table(shown, (["n/a" if row[key] is None else str(row[key]) for key in shown] for row in rows))
-    _say([*account(found), *rating.doubts(found, quantity)])
+    doubts = [*rating.doubts(found, quantity)]
+    more = [f"… and {len(doubts) - _MOST_DOUBTS:,} more warnings"] * (len(doubts) > _MOST_DOUBTS)
+    _say([*account(found), *doubts[:_MOST_DOUBTS], *more])
     if not of_use:
         raise SystemExit(1)
     return found

@@ -60,7 +60,7 @@ def calc(
 @click.command()
 @click.argument("template")
 @click.argument("out", type=PATH)
-@click.option("--rows", type=click.IntRange(1, 20_000), help="Room for this many pairs in a building; 250 at least.")
+@click.option("--rows", type=click.IntRange(1, 5000), help="Room for this many pairs in a building; 250 at least.")
 @click.option("--blank", is_flag=True, help="Without the example, so that none of it can be left in by mistake.")
 @force_option
 def new(template: str, out: Path, rows: int | None, blank: bool, force: bool) -> None:

@@ -5,7 +5,7 @@ openpyxl cannot give a formula together with its stored value, and is several ti
 
 import posixpath
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import chain
@@ -21,7 +21,9 @@ from xl_acoustics.files.addresses import Area, Place, address, place_of
 from xl_acoustics.files.package import Parts, unpack
 
 _ESCAPED = re.compile("_x([0-9A-Fa-f]{4})_")
-MOST_CELLS = 2_000_000
+# What is within these can be calculated in 1 GB of memory.
+MOST_CELLS, _FORMULA_COUNTS = 1_000_000, 4
+_TOO_LARGE = f"has over the limit of {MOST_CELLS:,} cells, where a cell with a formula counts as {_FORMULA_COUNTS}"
 _TAGS_IN_CELL, _PARSED_AT_ONCE = 6, 2**16
 Values = dict[str, dict[Place, Cell]]  # by sheet
 
@@ -51,20 +53,24 @@ class Sheet:
 
 
 class Book:
-    def __init__(self, parts: Parts, most_cells: int = MOST_CELLS) -> None:
+    def __init__(self, parts: Parts, is_wanted: Callable[[str], bool] = lambda sheet: True) -> None:
+        """A sheet that is not wanted, by its name, is left empty."""
         self.parts = parts
         self.sheets: dict[str, Sheet] = {}
         self.names: dict[str, Area] = {}
         self.properties: dict[str, str] = {}
         if "mimetype" in parts:
             raise InputError("is an OpenDocument file; save it as .xlsx")
-        _refuse_size(parts, most_cells)
+        _refuse_size(parts)
         try:
-            self._read()
+            self._read(is_wanted)
         except InputError:
             raise
         except (ValueError, LookupError, StopIteration, ElementTree.ParseError):
             raise InputError("is corrupt, or is not an .xlsx workbook") from None
+        in_formulas = sum(formula.area.size for formula in self.formulas)
+        if sum(map(len, self.stored.values())) + (_FORMULA_COUNTS - 1) * in_formulas > MOST_CELLS:
+            raise InputError(_TOO_LARGE)
 
     @classmethod
     def open(cls, path: Path) -> "Book":
@@ -121,7 +127,7 @@ class Book:
             for link in self._xml(posixpath.join(folder, "_rels", f"{name}.rels"))
         }
 
-    def _read(self) -> None:
+    def _read(self, is_wanted: Callable[[str], bool]) -> None:
         top = dict(self.related("").values())
         self.main_part = top["officeDocument"]
         workbook, links = self._xml(self.main_part), self.related(self.main_part)
@@ -132,9 +138,8 @@ class Book:
         for entry in workbook.iterfind("{*}sheets/{*}sheet"):
             kind, part = links[next(value for key, value in entry.attrib.items() if key.endswith("}id"))]
             if kind == "worksheet":
-                self.sheets[entry.attrib["name"]] = _read_sheet(
-                    Sheet(entry.attrib["name"], part), self._rows(part), strings
-                )
+                sheet = self.sheets[entry.attrib["name"]] = Sheet(entry.attrib["name"], part)
+                _read_sheet(sheet, self._rows(part) if is_wanted(sheet.name) else (), strings)
         if not self.sheets:
             raise ValueError("no worksheet")
         # Names of the whole workbook come last, and so win over a sheet's own.
@@ -155,14 +160,14 @@ class Book:
                 self.properties[entry.attrib["name"]] = "".join(entry.itertext())
 
 
-def _refuse_size(parts: Parts, most_cells: int) -> None:
+def _refuse_size(parts: Parts) -> None:
     """By counting bytes, before any XML is parsed."""
     texts = [content for name, content in parts.items() if name.endswith((".xml", ".rels"))]
-    if sum(map(len, texts)) < most_cells:
+    if sum(map(len, texts)) < MOST_CELLS:
         return
     cells = sum(text.count(b"<c ") + text.count(b"<c>") + text.count(b":c r=") for text in texts)
-    if cells > most_cells or sum(text.count(b"<") for text in texts) > _TAGS_IN_CELL * most_cells:
-        raise InputError(f"has over the limit of {most_cells:,} cells")
+    if cells > MOST_CELLS or sum(text.count(b"<") for text in texts) > _TAGS_IN_CELL * MOST_CELLS:
+        raise InputError(_TOO_LARGE)
 
 
 def cells_in(values: Values, area: Area) -> list[list[Cell]]:
@@ -188,7 +193,7 @@ def _value(kind: str, text: str, strings: list[str]) -> Cell:
     return text == "1" if kind == "b" else CellError(text) if kind == "e" else _unescaped(text)
 
 
-def _read_sheet(sheet: Sheet, rows: Iterable[ElementTree.Element], strings: list[str]) -> Sheet:
+def _read_sheet(sheet: Sheet, rows: Iterable[ElementTree.Element], strings: list[str]) -> None:
     shared: dict[str, tuple[str, Place]] = {}
     values, row_number = sheet.values, 0
     for row in rows:
@@ -207,7 +212,6 @@ def _read_sheet(sheet: Sheet, rows: Iterable[ElementTree.Element], strings: list
                     values[place] = intern(_text(child))
                 elif tag == formula_tag:
                     sheet.formulas[place] = _formula(child, Area.at(sheet.name, place), shared)
-    return sheet
 
 
 def _formula(element: ElementTree.Element, cell: Area, shared: dict[str, tuple[str, Place]]) -> Formula:

@@ -148,6 +148,18 @@ class AxisFinder:
         return sum(map(is_number, cells[min(bands) : max(bands)])) < 2 * len(bands)
 
 
+def uncrossed(axes: list[Axis], others: list[Axis]) -> list[Axis]:
+    """Without those that run through a longer axis of the other direction, and so are values that look like bands."""
+    if not axes:
+        return []
+    lengths = {(other.column, at): len({*other.bands.values()}) for other in others for at in other.bands}
+    return [
+        axis
+        for axis in axes
+        if max(lengths.get((at, axis.column), 0) for at in axis.bands) <= len({*axis.bands.values()})
+    ]
+
+
 def _series(cells: Sequence[Any], labelled: list[tuple[int, Label]]) -> Iterator[tuple[str, dict[int, float]]]:
     """Splits a column's labels into tables: a new one starts where a whole series begins again."""
     series: dict[int, float] = {}

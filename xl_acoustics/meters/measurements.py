@@ -70,3 +70,9 @@ class Measurement:
             centres = np.array(OCTAVES if self.in_octaves else THIRDS)[inner]
             raise InputError(f"{spectra.band_list(centres[np.isnan(values[inner])])} is missing between measured bands")
         return values
+
+
+def log(file: Path, sheet: str, place: str = "") -> Measurement:
+    """Stands for all the spectra of a log."""
+    found = Measurement(file, sheet, place, meaning=Meaning("level", "moment"), is_known=True)
+    return found.without(NO_POSITIONS["moment"])

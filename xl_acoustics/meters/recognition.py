@@ -16,7 +16,7 @@ from xl_acoustics.cells import spectra
 from xl_acoustics.meters import neighbours
 from xl_acoustics.meters.band_axes import CORNER_BANDS, FEWEST_BANDS
 from xl_acoustics.meters.labels import Meaning, meaning, without_statistic
-from xl_acoustics.meters.measurements import NO_POSITIONS, UNKNOWN_STATISTIC, Measurement
+from xl_acoustics.meters.measurements import NO_POSITIONS, UNKNOWN_STATISTIC, Measurement, log
 from xl_acoustics.meters.spectrum_table import Series
 
 _LONGEST_TIME = 10  # s; a median above it is in decibels, as in a door called T30
@@ -87,8 +87,7 @@ def _unit_fault(said: Meaning, numbers: list[float]) -> str:
 def _measurement(file: Path, series: Series, count: int) -> Measurement:
     around, words = series.around, series.words
     if series.moments:
-        log = Measurement(file, around.sheet, series.place, meaning=Meaning("level", "moment"), is_known=True)
-        return log.without(NO_POSITIONS["moment"])
+        return log(file, around.sheet, series.place)
     given = {band: value for band, value in series.values.items() if not math.isnan(value)}
     numbers = list(given.values())
     said = _meaning(series, numbers, count)

@@ -17,7 +17,8 @@ from xl_acoustics.files.book import Book, Sheet
 from xl_acoustics.files.package import is_office_file, unpack
 from xl_acoustics.files.text_file import decoded
 from xl_acoustics.meters.band_axes import is_value
-from xl_acoustics.meters.measurements import Measurement
+from xl_acoustics.meters.labels import meaning
+from xl_acoustics.meters.measurements import Measurement, log
 from xl_acoustics.meters.recognition import recognised
 from xl_acoustics.meters.spectrum_table import Series, find_series
 from xl_acoustics.meters.table_alignment import spaced_cells
@@ -47,7 +48,7 @@ def read_measurements(path: Path) -> list[Measurement]:
         return [Measurement(path).without(str(error).replace(str(path), "the file", 1), is_damaged=True)]
     try:
         if is_office_file(content):
-            sheets = Book(unpack(content), MOST_CELLS_IN_RANGE).sheets.values()
+            sheets = Book(unpack(content), lambda sheet: not _is_called_log(sheet)).sheets.values()
             given = of_workbook(row for sheet in sheets for row in _top_rows(sheet))
             found = [each for sheet in sheets for each in _from_sheet(path, sheet, given)]
         else:
@@ -78,6 +79,11 @@ def _refuse_size(cells: int) -> None:
         raise InputError(f"has over the limit of {MOST_CELLS_IN_RANGE:,} cells")
 
 
+def _is_called_log(sheet: str) -> bool:
+    """Most of a meter's workbook may be such sheets, so they are never read."""
+    return meaning((), [sheet]).statistic == "moment"
+
+
 def _top_rows(sheet: Sheet) -> Iterator[list[Any]]:
     """The filled cells of each row, as far down as a meter writes its settings."""
     for _, cells in groupby(islice(sheet.values.items(), _CELLS_WITH_SETTINGS), lambda cell: cell[0][0]):
@@ -86,6 +92,8 @@ def _top_rows(sheet: Sheet) -> Iterator[list[Any]]:
 
 
 def _from_sheet(path: Path, sheet: Sheet, given: Surroundings) -> list[Measurement]:
+    if _is_called_log(sheet.name):
+        return [log(path, sheet.name)]
     cells: dict[tuple[int, int], Any] = {place: CellError("a formula with no stored value") for place in sheet.formulas}
     cells |= sheet.values
     # Empty rows and columns mean nothing, and one stray cell far away must not make the grid huge.

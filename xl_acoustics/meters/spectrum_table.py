@@ -16,7 +16,16 @@ from xl_acoustics.cells.values import Grid, is_blank
 from xl_acoustics.errors import InputError
 from xl_acoustics.files.addresses import column_letters
 from xl_acoustics.meters import table_alignment as alignment
-from xl_acoustics.meters.band_axes import CORNER_BANDS, Axis, AxisFinder, is_number, looks_like_value, number_in, third
+from xl_acoustics.meters.band_axes import (
+    CORNER_BANDS,
+    Axis,
+    AxisFinder,
+    is_number,
+    looks_like_value,
+    number_in,
+    third,
+    uncrossed,
+)
 from xl_acoustics.meters.labels import meaning
 from xl_acoustics.meters.logs import is_log
 from xl_acoustics.meters.table_headings import ColumnHeadings, RowHeadings, Words, has_names
@@ -66,7 +75,8 @@ def find_series(
     width = max((len(grid[at]) for at in kept), default=0)
     down = [[*grid[at], *[None] * (width - len(grid[at]))] for at in kept]
     across = [list(column) for column in zip(*down, strict=True)]
-    tables = [_Table(down, finder.axes(across), False), _Table(across, finder.axes(down), True)]
+    in_columns, in_rows = finder.axes(across), finder.axes(down)
+    tables = [_Table(down, uncrossed(in_columns, in_rows), False), _Table(across, uncrossed(in_rows, in_columns), True)]
     if not any(table.axes for table in tables):
         return None
     rows, columns = places or (range(1, len(grid) + 1), range(1, width + 1))
@@ -125,7 +135,7 @@ class _Reader:
         _check_labels(cells, axis, columns)
         around = self.around[axis.column if table.is_across else axis.top]
         lines = [(str(line[axis.column] or ""), [line[at] for at in columns]) for line in cells[slice(*first)][-30:]]
-        is_called_log = meaning((), (around.title, around.sheet), around.context).statistic == "moment"
+        is_called_log = meaning((), [around.title], around.context).statistic == "moment"
         if is_called_log or is_log(lines, has_names(cells for _, cells in lines)):
             what = "rows" if table.is_across else "columns"
             place = f"{len(columns):,} {what} from {self._place(table, axis, columns[0])}"

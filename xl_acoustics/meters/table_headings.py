@@ -54,7 +54,7 @@ class ColumnHeadings:
         name, texts = _nearest_name(above), [*filter(_is_text, above[-_HEADING_ROWS:])]
         labels = [name, *self.names, *texts, *self.marks, self.axis.prefix]
         labels += [" ".join(texts)] * (len(texts) > 1)
-        return Words(" ".join([*self.names, name]).strip(), "", labels, self._spanning(column, name))
+        return Words(" ".join([*self.names, name]).strip(), "", labels + self._spanning(column, name))
 
     def _spanning(self, column: int, name: str) -> list[str]:
         """A heading over a group, such as Mic 1 to Mic 5, is written in the group's first column only."""

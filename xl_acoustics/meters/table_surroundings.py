@@ -48,7 +48,7 @@ def _with_setting(now: Surroundings, cells: Sequence[Any], may_be_name: bool) ->
     if may_be_name and NAME_WORDS.fullmatch(plain(key)):
         name = read_name(rest.strip() or cells[1])
         return replace(now, name=f"{key.strip()} {name.removesuffix('.0')}" if is_number(name) else name)
-    if _TIME_WORDS.fullmatch(plain(key)):
+    if _TIME_WORDS.fullmatch(plain(key)) and not values[0].endswith("seconds"):
         return replace(now, time=" ".join(values).replace(", ", " "))
     if _WEIGHTING_WORDS.fullmatch(plain(key)):
         return replace(now, weighting=values[0])

@@ -11,7 +11,7 @@ from xl_acoustics.cells.values import CellError
 from xl_acoustics.errors import InputError
 from xl_acoustics.files import fingerprint
 from xl_acoustics.files.addresses import Area, Place
-from xl_acoustics.files.book import Book, cells_in
+from xl_acoustics.files.book import MOST_CELLS, Book, cells_in
 from xl_acoustics.files.formula_text import literal
 from xl_acoustics.files.package import Parts, without_parts
 from xl_acoustics.files.sheet_xml import Change, Written, with_changes
@@ -40,6 +40,8 @@ def frozen(calculation: Calculation, today: datetime.date) -> Parts:
     )
     notice = Written(text, f'IF({fingerprint.FROZEN},"{text}","{_VOID}")')
     inputs = list(fingerprint.input_areas(book).values()) or list(_constant_runs(book))
+    if 2 * sum(area.size for area in inputs) > MOST_CELLS:
+        raise InputError(f"a frozen copy holds each input twice, which is over the limit of {MOST_CELLS:,} cells")
     parts = dict(book.parts)
     for name, sheet in book.sheets.items():
         parts[sheet.part] = protected(with_changes(parts[sheet.part], _frozen_cells(calculation, name, inputs, notice)))

@@ -78,6 +78,7 @@ def _doubts_in_file(file: list[Measurement], quantity: str) -> list[str]:
     # A library has sheets of improvements and impact levels beside that of its walls.
     crowded = {each.sheet for each in known}
     is_crowded = any(each.quantity in ("level", "time", "insulation") for each in known)
+    is_crowded |= any(each.is_damaged and not each.name for each in file)  # the measurement may be in that table
     if quantity == "time":
         is_crowded |= any(each.quantity == "unknown" and not each.passed_over for each in file)
     found = [NOT_KNOWN * (not each.is_known and (is_crowded or each.sheet in crowded)) for each in file]

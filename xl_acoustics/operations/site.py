@@ -109,7 +109,7 @@ def _matching(found: Sequence[Measurement], choice: str, quantity: str, room: st
     return [each.without(misplaced(each)) for each in judged]
 
 
-def _taken(option: str, choice: str, found: Sequence[Measurement], notes: list[str]) -> list[int]:
+def chosen_for(option: str, choice: str, found: Sequence[Measurement], notes: list[str]) -> list[int]:
     """Places among the listed. A number must fit its use. A pattern may also match what does not."""
     listed = [each for each in found if not each.passed_over]
     quantity, places = "time" if option == "decays" else "level", selection.chosen(choice, listed)
@@ -141,7 +141,7 @@ def field_test(found: Sequence[Measurement], choices: Choices, assignments: list
     for option, (name, words, _, _) in _USES.items():
         for position, choice in enumerate(choices[option], 1):
             with reading(f"--{option} {choice}"):
-                taken, rows = _taken(option, choice, found, notes), values.get(name.format(position)) or []
+                taken, rows = chosen_for(option, choice, found, notes), values.get(name.format(position)) or []
                 if (count := len(rows) + len(taken)) > _MOST_ROWS_IN_INPUT:
                     raise InputError(f"gives {count:,} measurements, over the limit of {_MOST_ROWS_IN_INPUT}")
                 for at in taken:

@@ -1,0 +1,237 @@
+"""A reader takes only what it is sure of: what stands round a measurement changes nothing, or is refused."""
+
+import json
+import random
+import string
+from typing import NamedTuple
+
+import openpyxl
+import pytest
+from host_cases import BANDS, WALL
+from support import run
+
+from xl_acoustics.calc.bands import THIRDS
+from xl_acoustics.errors import InputError
+from xl_acoustics.meters.spectrum_file import read_measurements
+from xl_acoustics.operations import rating, site
+
+
+class Kind(NamedTuple):
+    labels: tuple[str, ...]
+    values: list[float]
+
+
+LEVELS, TIMES = [70.5 - band for band in range(21)], [round(0.9 - band / 100, 2) for band in range(21)]
+KINDS = {
+    "level": Kind(("LZeq {}", "1/3 LZeq pos {}", "Pos{}_Leq [dB]", "Mic {}"), LEVELS),
+    "time": Kind(("T20 (s) {}", "Pos {} T30", "Decay {}", "RT60 {} [s]", "#{} T20 (ms)"), TIMES),
+    "R": Kind(("R wall {}", "Measured R {} [dB]", "Sound reduction index {}"), [30.5 + band for band in range(21)]),
+}
+STRANGERS = (
+    *("Max 1/3 Spectra", "1/3 LZFmin", "Pos 1 LAFmax", "LZF90", "LZE", "Noise Floor", "Calibration 2", "Lbk (dB)"),
+    *("EDT (s)", "BT:T20", "T20 corr", "Sd:T30 (%)", "Shifted reference curve", "Unfavourable deviation", "", "7"),
+)
+PLACES = ("beside", "below", "sheet", "log")
+
+
+def stranger(choose):
+    """A label that no meter is known by, or one of another statistic, over numbers of any size."""
+    word = "q" + "".join(choose.choices(string.ascii_lowercase, k=6))
+    low, high = choose.choice([(0.2, 1.5), (2, 25), (30, 60), (80, 100), (300, 900)])
+    values = sorted(round(choose.uniform(low, high), 2) for _ in THIRDS)[:: choose.choice([1, -1])]
+    return [choose.choice([word, f"{word} 1", f"{word} [dB]", choose.choice(STRANGERS)]), *values]
+
+
+def save(path, sheets, separator=";"):
+    if path.suffix == ".xlsx":
+        workbook = openpyxl.Workbook()
+        for rows in sheets:
+            sheet = workbook.create_sheet()
+            for row in rows:
+                sheet.append(row)
+        workbook.save(path)
+    else:
+        text = "\n".join(separator.join(map(str, row)) for rows in sheets for row in [*rows, []])
+        path.write_text(text, encoding="utf-8")
+    return path
+
+
+def taken(path, kind):
+    """By `rate`, and for levels and times also by `site` with a pattern, which must agree."""
+    found = read_measurements(path)
+    loaded = [each.values.tolist() for each in rating.taken(found, [], kind, False, False) if not each.passed_over]
+    if kind != "R":
+        listed = [each for each in found if not each.passed_over]
+        try:
+            places = site.chosen_for("decays" if kind == "time" else "impact", "*", found, [])
+        except InputError:
+            places = []
+        assert [listed[at].values.tolist() for at in places] == loaded
+    return loaded
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_what_stands_round_a_measurement_changes_nothing(tmp_path, kind):
+    seen, read = set(), 0
+    for seed in range(150):
+        choose = random.Random(seed)
+        label, is_down = choose.choice(KINDS[kind].labels), choose.random() < 0.5
+        spectra = [[round(value + n / 10, 2) for value in KINDS[kind].values] for n in range(choose.randint(1, 3))]
+        scale = 1000 if "ms" in label else 1
+        own = [[label.format(n), *(round(scale * value, 2) for value in row)] for n, row in enumerate(spectra, 1)]
+        places = choose.sample(PLACES, choose.randint(1, 3))
+
+        def table(rows, is_down=is_down):
+            rows = [["Hz", *THIRDS], *rows]
+            return [list(row) for row in zip(*rows, strict=True)] if is_down else rows
+
+        for _ in range(choose.randint(1, 4) * ("beside" in places)):
+            own.insert(choose.randint(0, len(own)), stranger(choose))
+        sheets = [table(own) + ([[], ["Further data"], *table([stranger(choose)])] if "below" in places else [])]
+        if "sheet" in places:
+            sheets.insert(choose.randint(0, 1), table([stranger(choose), stranger(choose)]))
+        if "log" in places:
+            sheets.append([["Time", *THIRDS], *([f"10:00:0{n}", *stranger(choose)[1:]] for n in range(5))])
+        found = taken(save(tmp_path / choose.choice(["a.csv", "a.csv", "a.xlsx"]), sheets), kind)
+        assert found in (spectra, []), seed
+        read += bool(found)
+        seen |= {label, *places}
+    assert (
+        seen == {*KINDS[kind].labels, *PLACES} and read > 140
+    )  # a reader that refused everything would keep the law too
+
+
+def down(*columns):
+    return [list(row) for row in zip(["Hz", *THIRDS], *columns, strict=True)]
+
+
+def across(*rows):
+    return [["Hz", *THIRDS], *rows]
+
+
+def plus(values, step):
+    return [round(value + step, 2) for value in values]
+
+
+LOUDER, LONGER, IN_MS = plus(LEVELS, 6), plus(TIMES, 0.2), [round(1000 * time) for time in TIMES]
+BLOCKS = ["LZFmax"] * 21 + ["LZeq"] * 21
+LAYOUTS = {
+    "unlabelled levels alone": ("level", across(["door side", *LEVELS], ["centre", *LOUDER]), [LEVELS, LOUDER]),
+    "unlabelled times alone": ("time", down(["first", *TIMES]), [TIMES]),
+    "unlabelled times beside decibels": ("time", down(["a", *TIMES], ["b", *LEVELS]), []),
+    "a stray among numbered rows": (
+        "level",
+        across(["P1", *LEVELS], ["P2", *LEVELS], ["Grense", *LOUDER]),
+        [LEVELS] * 2,
+    ),
+    "a mean and a maximum of unlabelled rows": (
+        "level",
+        across(["here", *LEVELS], ["Average", *LEVELS], ["Max hold", *LOUDER]),
+        [LEVELS],
+    ),
+    "unlabelled tables under different titles": (
+        "level",
+        [["Måling"], *across(["x", *LEVELS]), ["Egenstøy"], *across(["x", *LOUDER])],
+        [],
+    ),
+    "the statistic after the band": (
+        "level",
+        [[f"{band} Hz {name}" for name, band in zip(BLOCKS, THIRDS * 2, strict=True)], LOUDER + LEVELS],
+        [LEVELS],
+    ),
+    "the band in brackets": (
+        "level",
+        [[f"{name}({band})" for name, band in zip(BLOCKS, THIRDS * 2, strict=True)], LOUDER + LEVELS],
+        [LEVELS],
+    ),
+    "the statistic under the band": ("level", [THIRDS * 2, BLOCKS, LOUDER + LEVELS], [LEVELS]),
+    "a heading over a group of columns": (
+        "level",
+        [["", "Lmax", "", "Leq", ""], *down(["P1", *LOUDER], ["P2", *LOUDER], ["P1", *LEVELS], ["P2", *LEVELS])],
+        [LEVELS] * 2,
+    ),
+    "a name that holds Max": (
+        "level",
+        [["Name", *(f"Lfeq {band} Hz" for band in THIRDS)], ["Max Planck Str", *LEVELS]],
+        [LEVELS],
+    ),
+    "L1 beside Leq": ("level", across(["Leq", *LEVELS], ["L1", *LOUDER], ["L10", *LOUDER]), [LEVELS]),
+    "milliseconds in a row of units": (
+        "time",
+        [["", "T30"], ["Hz", "[ms]"], *down(["", *IN_MS])[1:]],
+        [TIMES],
+    ),
+    "milliseconds in a title": ("time", [["Reverberation time in ms"], *across(["Mic 1", *IN_MS])], [TIMES]),
+    "milliseconds with no unit": ("time", down(["T20", *IN_MS]), []),
+    "thousands of milliseconds": ("time", down(["T20 (ms)", "1,050", *IN_MS[1:]]), []),
+    "estimates side by side": (
+        "time",
+        [[f"{name} {band}Hz" for name in ("EDT", "T20", "T30") for band in THIRDS], LONGER + TIMES + LONGER],
+        [TIMES],
+    ),
+    "a T20 of something else": ("time", down(["T20", *TIMES], ["T20 fit", *LONGER]), [TIMES]),
+    "decay by decay under one heading": (
+        "time",
+        [["Decay #", "Exclude", "Hz", "Leq (dB)", "T20 (ms)", "BT:T20"]]
+        + [
+            [*([n, flag] if band == 50 else ["", ""]), band, 90.5, time, 3.5]
+            for n, flag in ((1, ""), (2, "Yes"), (3, ""))
+            for band, time in zip(THIRDS, IN_MS, strict=True)
+        ],
+        [TIMES] * 2,
+    ),
+    "a log with the bands down": ("level", down(*([f"10:00:0{n}", *LEVELS] for n in range(4))), []),
+    "a log of ten seconds": ("level", [["t", *THIRDS], *([10 * n, *LEVELS] for n in range(8))], []),
+}
+
+
+@pytest.mark.parametrize("name", ["a.csv", "a.xlsx"])
+@pytest.mark.parametrize("case", LAYOUTS)
+def test_layouts_of_no_known_make(tmp_path, case, name):
+    kind, rows, expected = LAYOUTS[case]
+    assert taken(save(tmp_path / name, [rows]), kind) == expected
+
+
+@pytest.mark.parametrize("label", ["Pos 1 LAeq", "Leq (A)", "1/3 Oct LAeq (SR) [dB]", "Kitchen, dB(A)"])
+def test_a_weighting_is_found_anywhere_in_a_label(tmp_path, label):
+    (found,) = taken(save(tmp_path / "a.csv", [across([label, *[50] * 21])]), "level")
+    assert found[3] == 69.1  # IEC 61672-1, table 3
+
+
+@pytest.mark.parametrize(("label", "level"), [("Overall 1/3 Spectra", 69.1), ("LZeq", 50)])
+def test_a_weighting_is_found_on_another_sheet(tmp_path, label, level):
+    settings = [["RMS Weight", "C Weighting"], ["OBA Frequency Weighting", "A Weighting"]]
+    assert taken(save(tmp_path / "a.xlsx", [settings, across([label, *[50] * 21])]), "level")[0][3] == level
+
+
+def test_an_unknown_spectrum_is_rated_when_it_is_chosen_or_named(tmp_path):
+    path = save(tmp_path / "a.csv", [[["Hz", *BANDS], ["R", *WALL], ["Other", *plus(WALL, -10)]]])
+    found = {
+        options: [row["Rw"] for row in json.loads(run("rate", path, "--json", *options.split()).stdout)]
+        for options in ("", "--take *", "--take 2", "--take other", "--quantity R")
+    }
+    assert list(found.values()) == [[59], [59], [49], [49], [59, 49]]
+    assert "'Other': nothing says what it is" in run("rate", path).stderr
+
+
+def test_levels_under_unknown_labels_get_no_rating_unless_it_is_asked_for(tmp_path):
+    path = save(tmp_path / "a.csv", [down(["Lähetys", *[93] * 21], ["Vastaanotto", *[45] * 21])])
+    done = run("rate", path)
+    assert (done.exit_code, done.stdout) == (1, "") and "add --quantity R" in done.stderr
+    assert [row["Rw"] for row in json.loads(run("rate", path, "--json", "--quantity", "R").stdout)] == [93, 45]
+
+
+def test_a_pattern_takes_only_its_own_room(tmp_path):
+    rooms = ("Level in source room", "Level in receiving room", "Background level")
+    found = read_measurements(save(tmp_path / "a.csv", [down(*([room, *LEVELS] for room in rooms))]))
+    assert [site.chosen_for(use, "*", found, []) for use in ("source", "receiving", "background")] == [[0], [1], [2]]
+
+
+def test_much_that_is_passed_over_is_counted(tmp_path):
+    for number in range(30):
+        save(tmp_path / f"{number}.csv", [across(["LZeq", *LEVELS], *[["LZFmax", *LOUDER]] * 20)])
+    done = run("site", tmp_path, "--impact", "1,30", "-o", tmp_path / "a.xlsx")
+    assert done.stderr.startswith("Passed over: 600 in 30 files") and done.stderr.count("Passed over") == 1
+    record = list(openpyxl.load_workbook(tmp_path / "a.xlsx")["Measurements"].values)
+    assert sum("tapping 1" in str(row) for row in record) == 2 and len(record) < 320
+    assert sum(int(row[1].split()[0]) for row in record if "more, not listed" in str(row)) == 628 - 300
