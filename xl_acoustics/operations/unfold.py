@@ -20,11 +20,11 @@ from xl_acoustics.operations.findings import refuse_errors
 from xl_acoustics.operations.links import with_links_repaired
 from xl_acoustics.unfolding import conditions_sheet, new_sheets
 from xl_acoustics.unfolding.conditions_sheet import NOTICE
+from xl_acoustics.unfolding.intermediate_values import IntermediateValues, is_only_advice
 from xl_acoustics.unfolding.portability import portable
 from xl_acoustics.unfolding.precedents import Precedents
 from xl_acoustics.unfolding.rewriting import Rewriter
 from xl_acoustics.unfolding.steps_sheet import CONSTANTS, STEPS
-from xl_acoustics.unfolding.watching import Watched, is_only_advice
 
 _INSTEAD = {
     "building": "`extract` writes one of its rows as a room pair, which can be unfolded; or `freeze` it",
@@ -54,15 +54,15 @@ def _refuse_unsuited(book: Book) -> None:
 
 def unfolded(book: Book, today: datetime.date) -> Parts:
     _refuse_unsuited(book)
-    watched = Watched()
-    calculation = calculate(book, watch=watched)
+    intermediate = IntermediateValues()
+    calculation = calculate(book, watch=intermediate)
     refuse_errors(calculation, "unfolded")
     precedents = Precedents(calculation)
-    rewriter = Rewriter(precedents, watched)
-    changes = _rewritten(rewriter, watched)
-    worked_out = [each for each, root in watched.trees.items() if root and not is_only_advice(root)]
+    rewriter = Rewriter(precedents, intermediate)
+    changes = _rewritten(rewriter, intermediate)
+    worked_out = [each for each, root in intermediate.trees.items() if root and not is_only_advice(root)]
     fixed = precedents.inputs_of(worked_out)
-    rewriter.conditions.hold_inputs(precedents, fixed, precedents.inputs_of(watched.trees))
+    rewriter.conditions.hold_inputs(precedents, fixed, precedents.inputs_of(intermediate.trees))
     for formula in book.formulas:
         area = formula.area
         as_it_is = Written(calculation.values[area.sheet][area.first], formula.text, area.local * formula.is_array)
@@ -90,10 +90,10 @@ def unfolded(book: Book, today: datetime.date) -> Parts:
     return with_links_repaired(parts) if any("externalLink" in name for name in parts) else parts
 
 
-def _rewritten(rewriter: Rewriter, watched: Watched) -> Changes:
+def _rewritten(rewriter: Rewriter, intermediate: IntermediateValues) -> Changes:
     changes: Changes = {name: {} for name in rewriter.precedents.book.sheets}
     refused = []
-    for formula in rewriter.precedents.in_reading_order(watched.in_order()):
+    for formula in rewriter.precedents.in_reading_order(intermediate.in_order()):
         try:
             changes[formula.area.sheet] |= rewriter.rewritten(formula)
         except ValueError as error:

@@ -1,4 +1,4 @@
-"""A call's arguments as grids of operands: a number becomes a term for its cell, and a choice stays what it is."""
+"""A call's arguments as grids of operands: a number becomes an expression for its cell, and a choice stays what it is."""
 
 from collections.abc import Callable
 from typing import Any
@@ -9,10 +9,10 @@ from xl_acoustics.files.addresses import Area, Place
 from xl_acoustics.files.book import Formula
 from xl_acoustics.files.formula_tree import Node
 from xl_acoustics.functions import REGISTRY
-from xl_acoustics.unfolding.precedents import Cell, Precedents
-from xl_acoustics.unfolding.terms import CELL, TYPED, Term, Terms
+from xl_acoustics.unfolding.expressions import CELL, TYPED, Expression, ExpressionPool
+from xl_acoustics.unfolding.intermediate_values import ELEMENTWISE, IntermediateValues, calls_in
+from xl_acoustics.unfolding.precedents import Location, Precedents
 from xl_acoustics.unfolding.tracing import Condition
-from xl_acoustics.unfolding.watching import ELEMENTWISE, Watched, calls_in
 
 _ARITHMETIC = {"+": "add", "-": "subtract", "*": "multiply", "/": "divide", "^": "power"}
 
@@ -21,12 +21,16 @@ class Arguments:
     """Raises ValueError for what cannot be unfolded. Conditions gather in `conditions`."""
 
     def __init__(
-        self, precedents: Precedents, watched: Watched, terms: Terms, call: Callable[[Formula, Node], Grid]
+        self,
+        precedents: Precedents,
+        intermediate: IntermediateValues,
+        pool: ExpressionPool,
+        call: Callable[[Formula, Node], Grid],
     ) -> None:
-        self.precedents, self.watched, self.terms, self._call = precedents, watched, terms, call
+        self.precedents, self.intermediate, self.pool, self._call = precedents, intermediate, pool, call
         self.conditions: list[Condition] = []
-        self._leaves: dict[Cell, Term] = {}
-        self._names: dict[Cell, tuple[str, Area]] = {}
+        self._leaves: dict[Location, Expression] = {}
+        self._names: dict[Location, tuple[str, Area]] = {}
         for name, area in sorted(precedents.book.names.items(), key=lambda each: -each[1].size):
             if area.size <= 2000 and not name.startswith("may_be_"):
                 self._names |= dict.fromkeys(((area.sheet, place) for place in area.places()), (name, area))
@@ -35,11 +39,11 @@ class Arguments:
         name, named = self._names.get((area.sheet, area.first), ("", area))
         return name if named == area else ""
 
-    def _leaf(self, sheet: str, place: Place) -> Term:
+    def _leaf(self, sheet: str, place: Place) -> Expression:
         cell, area = (sheet, place), Area.at(sheet, place)
         if cell not in self._leaves:
             name, named = self._names.get(cell, ("", area))
-            self._leaves[cell] = Term(
+            self._leaves[cell] = Expression(
                 CELL,
                 known=self.precedents.values[sheet].get(place),
                 symbol=name if name and named.height == 1 else f"{name} ({area.local})" if name else str(area),
@@ -56,15 +60,15 @@ class Arguments:
             return self._leaf(sheet, place)
         is_choice = isinstance(value, str | bool) and not self.precedents.is_typed((sheet, place))
         if is_choice and self.precedents.area_moves(Area.at(sheet, place), as_number=False):
-            self.conditions.append(Condition(self.terms.make("equal", self._leaf(sheet, place), value)))
+            self.conditions.append(Condition(self.pool.make("equal", self._leaf(sheet, place), value)))
         return value
 
-    def _typed(self, formula: Formula, node: Node) -> Term:
+    def _typed(self, formula: Formula, node: Node) -> Expression:
         """A user's own expression, as it is written."""
         if any(calls_in(node)):
             raise ValueError(f"it has a call inside {node.text} inside a call; give the inner one a cell of its own")
         text = str(self._qualified(node, formula.area.sheet))
-        return Term(TYPED, known=self.watched.value(formula, node), symbol=text, is_typed=False)
+        return Expression(TYPED, known=self.intermediate.value(formula, node), symbol=text, is_typed=False)
 
     def _qualified(self, node: Node, sheet: str) -> Node:
         is_address = node.kind == tree.REFERENCE and not self.precedents.book.named(node.text)
@@ -79,12 +83,12 @@ class Arguments:
 
     def chosen(self, formula: Formula, node: Node) -> Any:
         """The value of a condition or an index, which must then stay what it is."""
-        value = self.watched.value(formula, node)
+        value = self.intermediate.value(formula, node)
         if isinstance(value, list):
             raise ValueError("it chooses cell by cell around a call; give the call cells of its own")
         if self.precedents.moves(node, formula.area.sheet) and not isinstance(value, CellError):
-            term = self._typed(formula, node)
-            self.conditions.append(Condition(self.terms.make("equal", term, value)))
+            expression = self._typed(formula, node)
+            self.conditions.append(Condition(self.pool.make("equal", expression, value)))
         return value
 
     def grid(self, formula: Formula, node: Node) -> Grid:
@@ -109,7 +113,7 @@ class Arguments:
             return self._combined(
                 lambda one, other: other if isinstance(one, CellError) else one, grid, self.grid(formula, parts[1])
             )
-        value = self.watched.value(formula, node)
+        value = self.intermediate.value(formula, node)
         if node.kind in ELEMENTWISE and (isinstance(value, list) or any(calls_in(node))):
             return self._arithmetic(node, [self.grid(formula, part) for part in parts])
         if not self.precedents.moves(node, formula.area.sheet) and not any(calls_in(node)):
@@ -136,7 +140,7 @@ class Arguments:
         def result(*operands: Any) -> Any:
             if any(isinstance(each, str | CellError) for each in operands):
                 return CellError("#VALUE!")
-            return self.terms.make(_ARITHMETIC[node.text], *(each or 0.0 for each in operands))
+            return self.pool.make(_ARITHMETIC[node.text], *(each or 0.0 for each in operands))
 
         return self._combined(result, *([[[0.0]]] if node.kind == tree.PREFIX else []), *grids)
 

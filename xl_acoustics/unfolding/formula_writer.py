@@ -1,11 +1,11 @@
-"""A term as a spreadsheet formula, or as an equation in symbols."""
+"""An expression as a spreadsheet formula, or as an equation in symbols."""
 
 import math
 from collections.abc import Callable
 from functools import cache
 
 from xl_acoustics.files.formula_text import literal
-from xl_acoustics.unfolding.terms import COMPARISONS, ROW, TYPED, Operand, Term
+from xl_acoustics.unfolding.expressions import COMPARISONS, ROW, TYPED, Expression, Operand
 
 _ATOM = 9
 _INFIX = {"add": ("+", 2), "subtract": ("-", 2), "multiply": ("*", 3), "divide": ("/", 3), "power": ("^", 4)}
@@ -46,22 +46,22 @@ def _number(value: float) -> Text:
     return text, _ATOM if value >= 0 else 3
 
 
-class Writer:
-    """`refer` gives the text that stands for a term, or nothing if the term is to be spelled out."""
+class FormulaWriter:
+    """`refer` gives the text that stands for an expression, or nothing if the expression is to be spelled out."""
 
-    def __init__(self, refer: Callable[[Term], str], in_symbols: bool = False) -> None:
+    def __init__(self, refer: Callable[[Expression], str], in_symbols: bool = False) -> None:
         self._refer, self._in_symbols = refer, in_symbols
-        self._written: dict[Term, Text] = {}
+        self._written: dict[Expression, Text] = {}
 
     def text(self, operand: Operand) -> str:
         return self._text(operand)[0]
 
     def spelled_out(self, operand: Operand) -> str:
-        """For the term's own cell."""
-        return self._spelled(operand)[0] if isinstance(operand, Term) and operand.args else self.text(operand)
+        """For the expression's own cell."""
+        return self._spelled(operand)[0] if isinstance(operand, Expression) and operand.args else self.text(operand)
 
     def _text(self, operand: Operand) -> Text:
-        if type(operand) is Term:
+        if type(operand) is Expression:
             if not (text := self._written.get(operand)):
                 reference = self._refer(operand)
                 text = (reference, 0 if operand.op == TYPED else _ATOM) if reference else self._spelled(operand)
@@ -80,8 +80,8 @@ class Writer:
     def _sign(self, sign: str) -> str:
         return _IN_SYMBOLS.get(sign, sign.lower()) if self._in_symbols else sign
 
-    def _spelled(self, term: Term) -> Text:
-        op, args = term.op, term.args
+    def _spelled(self, expression: Expression) -> Text:
+        op, args = expression.op, expression.args
         if op == "negative":  # a spreadsheet reads -x^2 as (-x)^2
             is_product = getattr(args[0], "op", "") == "multiply" and isinstance(args[0].args[0], float | int)
             return "-" + self._within(args[0], 3 if is_product else _ATOM, is_first=False), 3

@@ -8,8 +8,8 @@ from types import CodeType, FrameType
 from typing import Any
 
 from xl_acoustics import calc
+from xl_acoustics.unfolding.expressions import Expression, Step
 from xl_acoustics.unfolding.symbols import Symbol
-from xl_acoustics.unfolding.terms import Step, Term
 
 _EQUATIONS = str(Path(calc.__file__).parent)
 _TOO_SMALL_TO_NAME = ("lg", "decibels", "energy")
@@ -17,14 +17,20 @@ _TOO_SMALL_TO_NAME = ("lg", "decibels", "energy")
 
 def _name(name: str, value: Any) -> None:
     for row in (
-        value.terms.reshape(-1, value.shape[-1] if value.ndim else 1).tolist() if isinstance(value, Symbol) else ()
+        value.expressions.reshape(-1, value.shape[-1] if value.ndim else 1).tolist()
+        if isinstance(value, Symbol)
+        else ()
     ):
-        fresh = [term for term in row if isinstance(term, Term) and term.args and not term.step and not term.cell]
+        fresh = [
+            expression
+            for expression in row
+            if isinstance(expression, Expression) and expression.args and not expression.step and not expression.cell
+        ]
         # A single operation, or a comparison, reads better where it is used.
         if fresh and not fresh[0].is_logical and any(getattr(arg, "args", ()) for arg in fresh[-1].args):
             step = Step(name, row)
-            for term in fresh:
-                term.step = step
+            for expression in fresh:
+                expression.step = step
 
 
 def _name_steps(frame: FrameType, returned: Any) -> None:

@@ -10,7 +10,7 @@ from xl_acoustics.files.package import Parts
 from xl_acoustics.files.sheet_xml import Written, with_changes
 from xl_acoustics.files.workbook_xml import Styles, empty_sheet, protected, with_heights, with_sheet
 from xl_acoustics.unfolding import conditions_sheet
-from xl_acoustics.unfolding.steps_sheet import CONSTANTS, FIRST_ROW, FIRST_VALUE_COLUMN, STEPS, Line, Steps
+from xl_acoustics.unfolding.steps_sheet import CONSTANTS, FIRST_ROW, FIRST_VALUE_COLUMN, STEPS, StepRow, Steps
 
 _DARK, _PALE, _RED, _GREY = "1F3864", "DDE6F2", "C00000", "595959"
 _LEADS = {
@@ -24,7 +24,7 @@ _WIDTHS = {STEPS: (27, 7, 56, 33), CONSTANTS: (58, 7, 22, 2)}
 _FORMATS = (0, 2, 11)  # the built-in General, 0.00 and 0.00E+00
 _LETTERS_IN_LINE, _LINE_HEIGHT = 66, 12
 _HEADINGS = {STEPS: ("Step", "Symbol", "Equation", "Source"), CONSTANTS: ("Constant", "Symbol", "Name", None)}
-Cells = dict[Place, Written]
+Contents = dict[Place, Written]
 
 
 class _Look:
@@ -51,7 +51,7 @@ class _Look:
         return self._values[hundredths if 0.2 < max(sizes) < 1e4 else powers]
 
 
-def _step_cells(sheet: str, lines: list[Line], names: dict[str, Area], look: _Look, stamp: Cell) -> Cells:
+def _step_cells(sheet: str, lines: list[StepRow], names: dict[str, Area], look: _Look, stamp: Cell) -> Contents:
     cells = {
         (1, 1): Written(sheet, style=look.title),
         (2, 1): Written(stamp, conditions_sheet.NOTICE, style=look.notice),
@@ -76,7 +76,9 @@ def _step_cells(sheet: str, lines: list[Line], names: dict[str, Area], look: _Lo
     return cells
 
 
-def added(parts: Parts, main_part: str, steps: Steps, conditions: Cells, last_condition: int, styles: Styles) -> Parts:
+def added(
+    parts: Parts, main_part: str, steps: Steps, conditions: Contents, last_condition: int, styles: Styles
+) -> Parts:
     look = _Look(styles)
     for sheet, lines in steps.lines.items():
         cells = _step_cells(

@@ -7,9 +7,9 @@ from xl_acoustics.files.addresses import Area
 from xl_acoustics.files.formula_tree import Node
 from xl_acoustics.files.sheet_xml import Written
 from xl_acoustics.unfolding.conditions_sheet import Conditions
+from xl_acoustics.unfolding.intermediate_values import tree_of
 from xl_acoustics.unfolding.precedents import Precedents
 from xl_acoustics.unfolding.steps_sheet import LONGEST_FORMULA
-from xl_acoustics.unfolding.watching import tree_of
 
 _TEXT_OR_ARRAY = re.compile(r'\{[^}]*\}|("(?:[^"]|"")*")')
 _REFERENCE_LENGTH = len("Unfolded!F100")

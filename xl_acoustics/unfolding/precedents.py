@@ -9,12 +9,12 @@ from xl_acoustics.files.book import Formula
 from xl_acoustics.files.formula_text import untied
 from xl_acoustics.files.formula_tree import Node
 from xl_acoustics.hosts.headless import Calculation
-from xl_acoustics.unfolding.watching import tree_of
+from xl_acoustics.unfolding.intermediate_values import tree_of
 
 _OF_PLACE = {"ROW", "COLUMN", "ROWS", "COLUMNS", "SHEET", "FORMULATEXT"}
 _OF_KIND = {"ISNUMBER", "ISTEXT", "ISBLANK", "ISERROR", "ISERR", "ISNA", "COUNT", "COUNTA", "COUNTBLANK"}
 _LARGEST_FOLLOWED = 20_000  # cells
-Cell = tuple[str, Place]
+Location = tuple[str, Place]
 
 
 class Precedents:
@@ -31,7 +31,7 @@ class Precedents:
             area for each in own for area in self._areas(each) if not self._is_in_template(area)
         )
         self._typed = {(area.sheet, place) for area in self.inputs for place in area.places()} - self.formula_at.keys()
-        self.replaced: dict[Cell, bool] = {}  # the cells that held calls, and whether each is live
+        self.replaced: dict[Location, bool] = {}  # the cells that held calls, and whether each is live
         self._moving: dict[tuple[Area, bool], bool] = {}
         self._gated: dict[Formula, bool] = {}
 
@@ -39,7 +39,7 @@ class Precedents:
         area = self.book.named(reference) or Area.parse(reference, sheet)
         return area if area and area.sheet in self.values else None
 
-    def is_typed(self, cell: Cell) -> bool:
+    def is_typed(self, cell: Location) -> bool:
         return cell not in self.formula_at
 
     def _is_in_template(self, area: Area) -> bool:
@@ -61,7 +61,7 @@ class Precedents:
         return self._used[formula]
 
     def inputs_of(self, formulas: Iterable[Formula]) -> list[Area]:
-        waiting, areas, reached = list(formulas), set[Area](), set[Cell]()
+        waiting, areas, reached = list(formulas), set[Area](), set[Location]()
         done = set(waiting)
         while waiting:
             for area in set(self._areas(waiting.pop())) - areas:
@@ -88,7 +88,7 @@ class Precedents:
             waiting += [each for each in reversed(used) if each not in opened]
         return [each for each in done if each in wanted]
 
-    def is_gated(self, cell: Cell) -> bool:
+    def is_gated(self, cell: Location) -> bool:
         """Whether the cell is an error whenever the copy is void."""
         formula = self.formula_at.get(cell)
         if formula is None or cell in self.replaced:
@@ -122,7 +122,7 @@ class Precedents:
             self._moving[area, as_number] = any(self._cell_moves((area.sheet, at), as_number) for at in area.places())
         return self._moving[area, as_number]
 
-    def _cell_moves(self, cell: Cell, as_number: bool) -> bool:
+    def _cell_moves(self, cell: Location, as_number: bool) -> bool:
         is_number = isinstance(self.values[cell[0]].get(cell[1]), float)
         if is_number and not as_number:
             return False

@@ -17,11 +17,11 @@ from xl_acoustics.functions import REGISTRY
 from xl_acoustics.unfolding import conditions_sheet
 from xl_acoustics.unfolding.arguments import Arguments
 from xl_acoustics.unfolding.conditions_sheet import UNCHANGED, Conditions
-from xl_acoustics.unfolding.precedents import Cell, Precedents
+from xl_acoustics.unfolding.expressions import CELL, Expression, value_of
+from xl_acoustics.unfolding.intermediate_values import IntermediateValues, calls_in, is_only_advice
+from xl_acoustics.unfolding.precedents import Location, Precedents
 from xl_acoustics.unfolding.steps_sheet import Steps, gated
-from xl_acoustics.unfolding.terms import CELL, Term, value_of
 from xl_acoustics.unfolding.tracing import Tracer
-from xl_acoustics.unfolding.watching import Watched, calls_in, is_only_advice
 
 _VOID = "void"
 _VOID_WARNING = "Warning: numbers were changed after unfolding, so the stored checks and advice are void"
@@ -35,8 +35,8 @@ def _as_one(formula: Formula, text: str, values: Mapping[Place, Any]) -> dict[Pl
 
 
 def _confirmed(function: str, traced: Any, given: Any) -> Any:
-    """The term, which must have the value that the call gave."""
-    if not isinstance(traced, Term) or isinstance(given, CellError):
+    """The expression, which must have the value that the call gave."""
+    if not isinstance(traced, Expression) or isinstance(given, CellError):
         return given
     value = value_of(traced)
     if not (value == given if str in (type(value), type(given)) else math.isclose(value, given, abs_tol=_AGREEMENT)):
@@ -45,24 +45,26 @@ def _confirmed(function: str, traced: Any, given: Any) -> Any:
 
 
 class Rewriter:
-    def __init__(self, precedents: Precedents, watched: Watched) -> None:
-        self.precedents, self.watched = precedents, watched
+    def __init__(self, precedents: Precedents, intermediate: IntermediateValues) -> None:
+        self.precedents, self.intermediate = precedents, intermediate
         self.steps, self.conditions = Steps(lambda name: bool(precedents.book.named(name))), Conditions()
-        self.pinned: set[Cell] = set()  # typed numbers that must stay what they are
+        self.pinned: set[Location] = set()  # typed numbers that must stay what they are
         self._tracer = Tracer(self._is_checked)
-        self._arguments = Arguments(precedents, watched, self._tracer.terms, self._traced)
+        self._arguments = Arguments(precedents, intermediate, self._tracer.pool, self._traced)
         self._has_warned = False
 
-    def _is_checked(self, term: Term) -> bool:
-        return term.op == CELL and term.is_gated and not term.is_typed and self._is_template(term)
+    def _is_checked(self, expression: Expression) -> bool:
+        return (
+            expression.op == CELL and expression.is_gated and not expression.is_typed and self._is_template(expression)
+        )
 
-    def _is_template(self, term: Term) -> bool:
-        assert term.cell
-        return self.precedents.formula_at[term.cell.sheet, term.cell.first].area in self.precedents.as_made
+    def _is_template(self, expression: Expression) -> bool:
+        assert expression.cell
+        return self.precedents.formula_at[expression.cell.sheet, expression.cell.first].area in self.precedents.as_made
 
     def rewritten(self, formula: Formula) -> dict[Place, Written]:
         """Raises ValueError, with the reason, if it cannot be done."""
-        root, area = self.watched.trees[formula], formula.area
+        root, area = self.intermediate.trees[formula], formula.area
         if root is None:
             raise ValueError("it cannot be read; use plain ranges")
         self._arguments.conditions, values = [], self.precedents.values[area.sheet]
@@ -95,7 +97,7 @@ class Rewriter:
         if node.function not in REGISTRY:
             return Node(node.kind, node.text, tuple(self._substituted(formula, part) for part in node.parts))
         try:
-            result = as_grid(self.watched.value(formula, node))
+            result = as_grid(self.intermediate.value(formula, node))
         except LookupError:  # in a branch that was not taken
             return Node(tree.OTHER, literal(_VOID) if REGISTRY[node.function].is_advice else "#VALUE!")
         if len(result) * len(result[0]) == 1:
@@ -110,26 +112,27 @@ class Rewriter:
 
     def _cells(self, formula: Formula, node: Node, height: int, width: int, is_part: bool = False) -> list[str]:
         sheet, is_advice = formula.area.sheet, node.function in REGISTRY and REGISTRY[node.function].is_advice
-        grid = as_grid(self.watched.value(formula, node)) if is_advice else self._arguments.grid(formula, node)
+        grid = as_grid(self.intermediate.value(formula, node)) if is_advice else self._arguments.grid(formula, node)
         cells = spread(grid, height, width)
         if not is_part:
-            live = (isinstance(cell, float if is_advice else Term) for cell in cells)
+            live = (isinstance(cell, float if is_advice else Expression) for cell in cells)
             self.precedents.replaced |= zip(((sheet, place) for place in formula.area.places()), live, strict=True)
         if is_advice:
             return [self._stored(cell, formula) for cell in cells]
         self._begin(formula, node)
-        conditions, make = self._local_conditions(), self._tracer.terms.make
+        conditions, make = self._local_conditions(), self._tracer.pool.make
         cells = [
-            make("where", cell, 1.0, 0.0) if isinstance(cell, Term) and cell.is_logical else cell for cell in cells
+            make("where", cell, 1.0, 0.0) if isinstance(cell, Expression) and cell.is_logical else cell
+            for cell in cells
         ]
-        terms = [cell for cell in cells if isinstance(cell, Term)]
-        texts = dict(zip(terms, self.steps.formulas(terms, sheet), strict=True))
+        expressions = [cell for cell in cells if isinstance(cell, Expression)]
+        texts = dict(zip(expressions, self.steps.formulas(expressions, sheet), strict=True))
 
         def written(cell: Any) -> str:
             if cell in ("", None) or isinstance(cell, CellError):
                 return gated(literal(0.0 if cell is None else cell), *conditions)
             gate = [] if self.steps.is_gated(cell) else [fingerprint.UNFOLDED]
-            return gated(texts[cell] if isinstance(cell, Term) else self._literal(cell), *gate, *conditions)
+            return gated(texts[cell] if isinstance(cell, Expression) else self._literal(cell), *gate, *conditions)
 
         return list(map(written, cells))
 
@@ -146,14 +149,14 @@ class Rewriter:
         return '""' if value == void else f"IF({UNCHANGED},{self._literal(value)},{self._literal(void)})"
 
     def _traced(self, formula: Formula, node: Node) -> Grid:
-        """Terms where the call gave numbers or verdicts, and its own result elsewhere."""
-        function, result = REGISTRY[node.function], as_grid(self.watched.value(formula, node))
+        """Expressions where the call gave numbers or verdicts, and its own result elsewhere."""
+        function, result = REGISTRY[node.function], as_grid(self.intermediate.value(formula, node))
         if function.is_advice:
             raise ValueError(f"{function.name} gives advice, which can be stored but not calculated with")
         if all(isinstance(cell, CellError) for row in result for cell in row):
             return result
         arguments = [self._arguments.grid(formula, part) for part in node.parts]
-        if not any(isinstance(cell, Term) for grid in arguments for row in grid for cell in row):
+        if not any(isinstance(cell, Expression) for grid in arguments for row in grid for cell in row):
             return result
         try:
             traced, conditions = self._tracer.run(function, arguments)
@@ -167,18 +170,23 @@ class Rewriter:
         """Conditions on typed cells void the whole copy. The others fail the cells that rest on them."""
         found = []
         for condition in dict.fromkeys(self._arguments.conditions):
-            term = condition.holds
-            if not isinstance(term, Term):
+            expression = condition.holds
+            if not isinstance(expression, Expression):
                 continue
-            if term.is_typed:
-                text = self.steps.on_typed_cells(term, conditions_sheet.SHEET)
+            if expression.is_typed:
+                text = self.steps.on_typed_cells(expression, conditions_sheet.SHEET)
             else:
-                text = self.steps.formulas([term], conditions_sheet.SHEET)[0]
-            words = condition.words or f"the formulas hold only while {self.steps.in_symbols(term)}"
-            cell = self.conditions.add(text, words, term.is_typed)
-            found += [] if term.is_typed else [cell]
-            if term.op == "equal" and term.is_typed and getattr(term.args[0], "cell", None) and value_of(term):
-                self.pinned.add((term.args[0].cell.sheet, term.args[0].cell.first))
+                text = self.steps.formulas([expression], conditions_sheet.SHEET)[0]
+            words = condition.words or f"the formulas hold only while {self.steps.in_symbols(expression)}"
+            cell = self.conditions.add(text, words, expression.is_typed)
+            found += [] if expression.is_typed else [cell]
+            if (
+                expression.op == "equal"
+                and expression.is_typed
+                and getattr(expression.args[0], "cell", None)
+                and value_of(expression)
+            ):
+                self.pinned.add((expression.args[0].cell.sheet, expression.args[0].cell.first))
         found = list(dict.fromkeys(found))
         if len(found) > 2:
             return [

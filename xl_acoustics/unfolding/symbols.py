@@ -1,4 +1,4 @@
-"""An array of terms that takes numpy's operators, so that the equations run on it unchanged."""
+"""An array of expressions that takes numpy's operators, so that the equations run on it unchanged."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -9,14 +9,14 @@ import numpy as np
 
 from xl_acoustics.calc.bands import Array
 from xl_acoustics.calc.symbolic import Symbolic
-from xl_acoustics.unfolding.terms import ROW, Operand, Step, Term, Terms, value_of
+from xl_acoustics.unfolding.expressions import ROW, Expression, ExpressionPool, Operand, Step, value_of
 
 _SAME_AS = {"bitwise_and": "logical_and", "bitwise_or": "logical_or", "invert": "logical_not", "true_divide": "divide"}
 _RESHAPING = (np.stack, np.column_stack, np.concatenate, np.broadcast_to, np.expand_dims, np.reshape, np.atleast_2d)
 
 
 class Recorder(Protocol):
-    terms: Terms
+    pool: ExpressionPool
 
     def each(self, op: str, operands: list[Array]) -> Any:
         """The operation, element by element."""
@@ -24,7 +24,7 @@ class Recorder(Protocol):
     def require(self, condition: Operand) -> None:
         """The formulas hold only while this is true."""
 
-    def require_within(self, term: Term, lowest: float, highest: float, unit: str) -> None: ...
+    def require_within(self, expression: Expression, lowest: float, highest: float, unit: str) -> None: ...
 
     def constants(self, values: Array, bands: Array) -> Array:
         """Named cells for a row of tabled figures."""
@@ -38,23 +38,27 @@ def plain_operands(value: Any) -> Array:
 
 
 class Symbol(np.lib.mixins.NDArrayOperatorsMixin, Symbolic):
-    def __init__(self, recorder: Recorder, terms: Any) -> None:
-        self.recorder, self.terms = recorder, np.asarray(terms, dtype=object)
-        self.shape, self.ndim = self.terms.shape, self.terms.ndim
+    def __init__(self, recorder: Recorder, expressions: Any) -> None:
+        self.recorder, self.expressions = recorder, np.asarray(expressions, dtype=object)
+        self.shape, self.ndim = self.expressions.shape, self.expressions.ndim
 
-    def _of(self, terms: Any) -> Any:
-        """A single value that is no longer a term becomes an ordinary number."""
-        if isinstance(terms, np.ndarray) and not terms.ndim:
-            terms = terms.item()
-        return Symbol(self.recorder, terms) if isinstance(terms, np.ndarray | Term) else value_of(terms)
+    def _of(self, expressions: Any) -> Any:
+        """A single value that is no longer an expression becomes an ordinary number."""
+        if isinstance(expressions, np.ndarray) and not expressions.ndim:
+            expressions = expressions.item()
+        return (
+            Symbol(self.recorder, expressions)
+            if isinstance(expressions, np.ndarray | Expression)
+            else value_of(expressions)
+        )
 
     def _operands(self, value: Any) -> Array:
         if isinstance(value, Symbol):
-            return value.terms
+            return value.expressions
         operands = plain_operands(value)
         if operands.ndim == 1 and np.asarray(value).dtype.kind == "f" and len(set(operands) - {None}) > 1:
-            own = self.terms.reshape(-1, self.shape[-1])[0] if self.shape[-1:] == operands.shape else ()
-            return self.recorder.constants(operands, np.array([getattr(term, "band", -1) for term in own]))
+            own = self.expressions.reshape(-1, self.shape[-1])[0] if self.shape[-1:] == operands.shape else ()
+            return self.recorder.constants(operands, np.array([getattr(expression, "band", -1) for expression in own]))
         return operands
 
     def _each(self, op: str, *values: Any) -> Any:
@@ -62,7 +66,7 @@ class Symbol(np.lib.mixins.NDArrayOperatorsMixin, Symbolic):
 
     def __array_ufunc__(self, ufunc: np.ufunc, method: str, *values: Any, **options: Any) -> Any:
         if ufunc is np.isnan:
-            return np.equal(self.terms, np.array(None)).astype(bool)
+            return np.equal(self.expressions, np.array(None)).astype(bool)
         if method == "accumulate":
             return self._running(ufunc.__name__)
         return (
@@ -75,9 +79,9 @@ class Symbol(np.lib.mixins.NDArrayOperatorsMixin, Symbolic):
         if function in _RESHAPING:
             first = values[0]
             operands: Any = (
-                first.terms
+                first.expressions
                 if first is self
-                else [each.terms if isinstance(each, Symbol) else plain_operands(each) for each in first]
+                else [each.expressions if isinstance(each, Symbol) else plain_operands(each) for each in first]
             )
             return self._of(function(operands, *values[1:], **options))
         if function is np.select:
@@ -95,36 +99,36 @@ class Symbol(np.lib.mixins.NDArrayOperatorsMixin, Symbolic):
         return self._rows(self._sorted) if function is np.sort else NotImplemented
 
     def _rows(self, change: Callable[[list[Operand]], list[Operand]]) -> Any:
-        changed = [change(row) for row in self.terms.reshape(-1, self.shape[-1]).tolist()]
+        changed = [change(row) for row in self.expressions.reshape(-1, self.shape[-1]).tolist()]
         return self._of(np.array(changed, dtype=object).reshape(self.shape))
 
     def _row(self, operands: list[Operand]) -> Operand:
-        return self.recorder.terms.make(ROW, *operands)
+        return self.recorder.pool.make(ROW, *operands)
 
     def _sorted(self, row: list[Operand]) -> list[Operand]:
         cells = self._row(row)
-        found = [self.recorder.terms.make("small", cells, place) for place in range(1, len(row) + 1)]
-        for term, unsorted in zip(found, row, strict=True):
-            if isinstance(term, Term):
-                term.band = getattr(unsorted, "band", -1)
+        found = [self.recorder.pool.make("small", cells, place) for place in range(1, len(row) + 1)]
+        for expression, unsorted in zip(found, row, strict=True):
+            if isinstance(expression, Expression):
+                expression.band = getattr(unsorted, "band", -1)
         return found
 
     def _running(self, op: str) -> Any:
         def running(row: list[Operand]) -> list[Operand]:
             found = row[:1]
             for operand in row[1:]:
-                found.append(self.recorder.terms.make(op, found[-1], operand))
+                found.append(self.recorder.pool.make(op, found[-1], operand))
             step = Step(f"running_{op}", found, is_needed=True)
-            for term in found[1:]:
-                if isinstance(term, Term) and term.args and not term.step:
-                    term.step = step
+            for expression in found[1:]:
+                if isinstance(expression, Expression) and expression.args and not expression.step:
+                    expression.step = step
             return found
 
         return self._rows(running)
 
     def _reduced(self, op: str, pairwise: str, axis: int, keepdims: bool = False) -> Any:
         """Along a row it is one function of a range; down a column, the rows are taken one by one."""
-        make, moved = self.recorder.terms.make, np.moveaxis(self.terms, axis, -1)
+        make, moved = self.recorder.pool.make, np.moveaxis(self.expressions, axis, -1)
 
         def one(row: list[Operand]) -> Operand:
             if axis % self.ndim == self.ndim - 1 and len(row) > 1:
@@ -148,7 +152,7 @@ class Symbol(np.lib.mixins.NDArrayOperatorsMixin, Symbolic):
         return self._reduced("max", "maximum", axis)
 
     def ranks(self) -> Any:
-        row, make = self.terms.tolist(), self.recorder.terms.make
+        row, make = self.expressions.tolist(), self.recorder.pool.make
         cells = self._row(row)
         found = [make("rank", each, cells, *([self._row(row[:at])] if at else [])) for at, each in enumerate(row)]
         return self._of(np.array(found, dtype=object))
@@ -161,12 +165,12 @@ class Symbol(np.lib.mixins.NDArrayOperatorsMixin, Symbolic):
 
     def within(self, lowest: float, highest: float, unit: str, is_whole: bool) -> "Symbol":
         if is_whole:
-            self.recorder.require(self._each("equal", np.floor(cast(Array, self)), self).terms.item())
-        self.recorder.require_within(self.terms.item(), lowest, highest, unit)
+            self.recorder.require(self._each("equal", np.floor(cast(Array, self)), self).expressions.item())
+        self.recorder.require_within(self.expressions.item(), lowest, highest, unit)
         return self
 
     def reshape(self, *shape: int) -> Any:
-        return self._of(self.terms.reshape(*shape))
+        return self._of(self.expressions.reshape(*shape))
 
     def copy(self) -> "Symbol":
         return self
@@ -175,28 +179,28 @@ class Symbol(np.lib.mixins.NDArrayOperatorsMixin, Symbolic):
         return [each.tolist() if getattr(each, "ndim", 0) else each for each in self]
 
     def __len__(self) -> int:
-        return len(self.terms)
+        return len(self.expressions)
 
     def __iter__(self) -> Iterator[Any]:
-        return map(self._of, self.terms)
+        return map(self._of, self.expressions)
 
     def __getitem__(self, index: Any) -> Any:
-        return self._of(self.terms[index])
+        return self._of(self.expressions[index])
 
     # What follows takes the number itself, so the formulas then hold for that outcome alone.
     def __bool__(self) -> bool:
-        term, make = self.terms.item(), self.recorder.terms.make
-        if term.is_positive:
+        expression, make = self.expressions.item(), self.recorder.pool.make
+        if expression.is_positive:
             return True
-        condition = term if term.is_logical else make("not_equal", term, 0.0)
+        condition = expression if expression.is_logical else make("not_equal", expression, 0.0)
         outcome = bool(value_of(condition))
         self.recorder.require(condition if outcome else make("logical_not", condition))
         return outcome
 
     def __float__(self) -> float:
-        value = value_of(self.terms.item())
+        value = value_of(self.expressions.item())
         if not math.isnan(value):
-            self.recorder.require(self.recorder.terms.make("equal", self.terms.item(), value))
+            self.recorder.require(self.recorder.pool.make("equal", self.expressions.item(), value))
         return float(value)
 
     def __str__(self) -> str:

@@ -16,8 +16,8 @@ from xl_acoustics.cells.spectra import Spectrum
 from xl_acoustics.cells.values import Grid, as_grid
 from xl_acoustics.functions.registry import Function, collecting_remarks
 from xl_acoustics.unfolding import constants, naming
+from xl_acoustics.unfolding.expressions import CONSTANT, ROW, Expression, ExpressionPool, Operand, Step, value_of
 from xl_acoustics.unfolding.symbols import Symbol, plain_operands
-from xl_acoustics.unfolding.terms import CONSTANT, ROW, Operand, Step, Term, Terms, value_of
 
 
 @dataclass(frozen=True)
@@ -28,8 +28,8 @@ class Condition:
 
 @dataclass
 class Tracer:
-    is_checked: Callable[[Term], bool]  # whether a reader has checked this cell's range already
-    terms: Terms = field(default_factory=Terms)
+    is_checked: Callable[[Expression], bool]  # whether a reader has checked this cell's range already
+    pool: ExpressionPool = field(default_factory=ExpressionPool)
     _conditions: list[Condition] = field(default_factory=list)
     _constants: dict[Any, Any] = field(default_factory=dict)
 
@@ -39,9 +39,14 @@ class Tracer:
         for place, grid in enumerate(arguments):
             parameter = function.parameters[min(place, len(function.parameters) - 1)]
             first, is_single = grid[0][0], len(grid) * len(grid[0]) == 1
-            if is_single and isinstance(first, Term) and parameter.optional and parameter.is_omitted(value_of(first)):
+            if (
+                is_single
+                and isinstance(first, Expression)
+                and parameter.optional
+                and parameter.is_omitted(value_of(first))
+            ):
                 grid = [[float(Symbol(self, first))]]
-            cells = [[Symbol(self, cell) if isinstance(cell, Term) else cell for cell in row] for row in grid]
+            cells = [[Symbol(self, cell) if isinstance(cell, Expression) else cell for cell in row] for row in grid]
             given.append(cells[0][0] if is_single else cells)
         with collecting_remarks(are_wanted=False), constants.named_in_modules(self._named), self._reading_symbols():
             values = [constants.with_names(value, self._named) for value in function.read(given)]
@@ -51,25 +56,25 @@ class Tracer:
             result = result[:, None]
         rows = as_grid(result.tolist() if isinstance(result, Symbol) and result.ndim else result)
         return [
-            [cell.terms.item() if isinstance(cell, Symbol) else cell for cell in row] for row in rows
+            [cell.expressions.item() if isinstance(cell, Symbol) else cell for cell in row] for row in rows
         ], self._conditions
 
     def each(self, op: str, operands: list[Array]) -> Any:
-        self.terms.may_fail = np.geterr()["invalid"] == "ignore"
-        with naming.not_listening():  # it would hear of every term
-            return np.frompyfunc(partial(self.terms.make, op), len(operands), 1)(*operands)
+        self.pool.may_fail = np.geterr()["invalid"] == "ignore"
+        with naming.not_listening():  # it would hear of every expression
+            return np.frompyfunc(partial(self.pool.make, op), len(operands), 1)(*operands)
 
     def require(self, condition: Operand, words: str = "") -> None:
-        if isinstance(condition, Term) and not condition.is_fixed:
+        if isinstance(condition, Expression) and not condition.is_fixed:
             self._conditions.append(Condition(condition, words))
 
-    def require_within(self, term: Term, lowest: float, highest: float, unit: str, count: int = 1) -> None:
-        term.is_positive |= lowest > 0
-        if not self.is_checked(term if count == 1 else term.args[0]):
-            make = self.terms.make
-            least, most = (term, term) if count == 1 else (make("min", term), make("max", term))
+    def require_within(self, expression: Expression, lowest: float, highest: float, unit: str, count: int = 1) -> None:
+        expression.is_positive |= lowest > 0
+        if not self.is_checked(expression if count == 1 else expression.args[0]):
+            make = self.pool.make
+            least, most = (expression, expression) if count == 1 else (make("min", expression), make("max", expression))
             holds = make("logical_and", make("greater_equal", least, lowest), make("less_equal", most, highest))
-            symbol = term.symbol if count == 1 else term.args[0].symbol
+            symbol = expression.symbol if count == 1 else expression.args[0].symbol
             self.require(holds, f"{symbol} must be {lowest:g} to {highest:g} {unit}".strip())
 
     def _named(self, name: str, symbol: str, words: str, value: Any) -> Symbol:
@@ -100,35 +105,35 @@ class Tracer:
     def _spectra(self, read: Callable[[Any], Array], value: Any, kind: Spectrum | None, bands: Any = None) -> Any:
         """The reader runs on the numbers, and again on the cells' places, which shows where each cell goes."""
         grid = as_grid(value)
-        cells = [cell.terms.item() if isinstance(cell, Symbol) else cell for row in grid for cell in row]
-        numbers = [value_of(cell) if isinstance(cell, Term) else cell for cell in cells]
+        cells = [cell.expressions.item() if isinstance(cell, Symbol) else cell for row in grid for cell in row]
+        numbers = [value_of(cell) if isinstance(cell, Expression) else cell for cell in cells]
         width = len(grid[0])
         places = np.arange(1.0, len(cells) + 1).reshape(-1, width)
         with self._reading_symbols(False):
             values = read([numbers[at : at + width] for at in range(0, len(cells), width)])
             if kind:
                 places = Spectrum(0, math.inf, octaves=kind.octaves, first_of_16=kind.first_of_16)(places, bands)
-        if not any(isinstance(cell, Term) for cell in cells):
+        if not any(isinstance(cell, Expression) for cell in cells):
             return values
         operands = plain_operands(values)
         for at in np.ndindex(values.shape):
             cell = None if np.isnan(places[at]) else cells[int(places[at]) - 1]
-            if isinstance(cell, Term) and operands[at] is None:
+            if isinstance(cell, Expression) and operands[at] is None:
                 self.require(
-                    self.terms.make("equal", cell, 0.0), f"{cell.symbol}: a band that was not measured must stay 0"
+                    self.pool.make("equal", cell, 0.0), f"{cell.symbol}: a band that was not measured must stay 0"
                 )
-            elif isinstance(cell, Term):
+            elif isinstance(cell, Expression):
                 operands[at] = cell
                 cell.band = int(OCTAVE_PLACES[at[-1]]) if values.shape[-1] == len(OCTAVES) else at[-1] if kind else -1
         for row in operands.reshape(-1, values.shape[-1]).tolist() if kind else ():
-            if kind and (live := [cell for cell in row if isinstance(cell, Term)]):
+            if kind and (live := [cell for cell in row if isinstance(cell, Expression)]):
                 self._require_limits(live, kind)
         return Symbol(self, operands)
 
-    def _require_limits(self, live: list[Term], kind: Spectrum) -> None:
-        make = self.terms.make
+    def _require_limits(self, live: list[Expression], kind: Spectrum) -> None:
+        make = self.pool.make
         row = make(ROW, *live) if len(live) > 1 else live[0]
-        assert isinstance(row, Term)
+        assert isinstance(row, Expression)
         self.require_within(row, kind.lowest, kind.highest, kind.unit, len(live))
         if kind.end_zeros_unmeasured and not self.is_checked(live[0]) and min(map(value_of, live)) > 0:
             words = f"{live[0].symbol} must be above 0 in every band that was measured"
@@ -139,6 +144,6 @@ def _constant_row(figures: Sequence[Any], bands: Sequence[int], symbol: str, wor
     row: list[Any] = []
     step = Step(words, row)
     for figure, band in zip(figures, bands, strict=True):
-        term = Term(CONSTANT, band=band, known=figure, symbol=symbol, step=step, is_fixed=True)
-        row.append(None if figure is None else term)
+        expression = Expression(CONSTANT, band=band, known=figure, symbol=symbol, step=step, is_fixed=True)
+        row.append(None if figure is None else expression)
     return row

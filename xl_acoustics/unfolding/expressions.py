@@ -30,20 +30,20 @@ _VALUES: dict[str, Callable[..., Any]] = {
     "rank": lambda value, row, before=(): 1 + sum(other > value for other in row) + before.count(value),
     "or_else": lambda value, _: value,
 }
-Operand: TypeAlias = "Term | float | bool | str | None"  # None is a band that was not measured
+Operand: TypeAlias = "Expression | float | bool | str | None"  # None is a band that was not measured
 
 
 @dataclass(eq=False)
 class Step:
-    """Terms that get a row of their own."""
+    """Expressions that get a row of their own."""
 
     name: str
-    terms: Sequence[Operand]
+    expressions: Sequence[Operand]
     is_needed: bool = False  # its cells refer to each other, so it cannot be left to the caller's row
 
 
 @dataclass(eq=False, slots=True)
-class Term:
+class Expression:
     op: str
     args: tuple[Any, ...] = ()
     band: int = -1
@@ -64,7 +64,7 @@ class Term:
 
 
 def value_of(operand: Operand) -> Any:
-    if not isinstance(operand, Term):
+    if not isinstance(operand, Expression):
         return math.nan if operand is None else operand
     if operand.known is None and operand.args:
         operand.known = _worked_out(operand.op, [value_of(arg) for arg in operand.args])
@@ -84,45 +84,47 @@ def _is(operand: Operand, *numbers: float) -> bool:
 
 
 @dataclass
-class Terms:
-    _made: dict[tuple[Any, ...], Term] = field(default_factory=dict)
-    may_fail: bool = False  # of the terms that are being made
+class ExpressionPool:
+    _made: dict[tuple[Any, ...], Expression] = field(default_factory=dict)
+    may_fail: bool = False  # of the expressions that are being made
 
     def make(self, op: str, *args: Any) -> Operand:
-        if term := self._made.get(key := (op, args)):
-            return term
-        if op == "where" and not isinstance(args[0], Term):
+        if expression := self._made.get(key := (op, args)):
+            return expression
+        if op == "where" and not isinstance(args[0], Expression):
             return args[1] if args[0] else args[2]
         if None in args:
             if op == "where":  # the other branch only marks what cannot be calculated
                 return args[1] if value_of(args[0]) else args[2]
             return op == "not_equal" if op in COMPARISONS else None
-        if Term not in map(type, args) and op != ROW:
+        if Expression not in map(type, args) and op != ROW:
             return _worked_out(op, args)
         if (simpler := self._simpler(op, args)) is not NotImplemented:
             return simpler
         band, is_typed, is_fixed, may_fail = -1, True, True, self.may_fail and op in ("sqrt", "log")
         for arg in args:
-            if isinstance(arg, Term):
+            if isinstance(arg, Expression):
                 band = arg.band if arg.band > band and op != ROW else band
                 is_typed, is_fixed = is_typed and arg.is_typed, is_fixed and arg.is_fixed
                 may_fail = may_fail or arg.may_fail
         if op == "where":
             may_fail = all(getattr(arg, "may_fail", False) for arg in args[1:])
-        term = self._made[key] = Term(op, args, band, is_typed=is_typed, is_fixed=is_fixed, may_fail=may_fail)
-        return term
+        expression = self._made[key] = Expression(
+            op, args, band, is_typed=is_typed, is_fixed=is_fixed, may_fail=may_fail
+        )
+        return expression
 
     def _simpler(self, op: str, args: tuple[Any, ...]) -> Any:
         first, last = args[0], args[-1]
         if op in ("add", "multiply", "maximum", "minimum", "logical_and", "logical_or") and len(args) == 2:
-            term, other = (first, last) if isinstance(first, Term) else (last, first)
+            expression, other = (first, last) if isinstance(first, Expression) else (last, first)
             neutral, decisive = _NEUTRAL_AND_DECISIVE[op]
-            if _is(other, neutral) and not (term.is_logical and op == "multiply"):
-                return term
+            if _is(other, neutral) and not (expression.is_logical and op == "multiply"):
+                return expression
             if _is(other, *decisive):
                 return other
             if op == "multiply" and _is(other, -1):
-                return self.make("negative", term)
+                return self.make("negative", expression)
         if op == "add" and (getattr(last, "op", "") == "negative" or (type(last) in (float, int) and last < 0)):
             return self.make("subtract", first, self.make("negative", last))
         if op == "subtract" and (getattr(last, "op", "") == "negative" or (type(last) in (float, int) and last < 0)):

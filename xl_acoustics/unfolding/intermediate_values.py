@@ -30,7 +30,7 @@ def tree_of(text: str) -> Node | None:
         return None
 
 
-class Watched:
+class IntermediateValues:
     def __init__(self) -> None:
         self.seen: dict[int, Any] = {}
         self.trees: dict[Formula, Node | None] = {}  # of the formulas with calls
