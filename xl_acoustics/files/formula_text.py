@@ -10,6 +10,7 @@ _STRING = r'"(?:[^"]++|"")*"'
 _CALL = re.compile(
     rf"{_STRING}|(\[\d+\]!|'(?:[^']|'')*'!|[\w.-]++(?<=\.xlam)!|_xludf\.|_xll\.|)(?:([A-Z_][\w.]*+)\(|[\w.]+)", re.I
 )
+_PIECE = 120  # letters, each of which may count twice against Excel's limit of 255 in one text
 _MAY_BE_TIED = re.compile(r"![\w.]+\(|_[xX][lL][ulUL]")
 
 
@@ -49,11 +50,10 @@ def names_in(formula: str) -> set[str]:
 
 
 def literal(value: Cell) -> str:
+    """The value as a formula writes it. A long text is joined from pieces."""
     if isinstance(value, CellError):
         return value.code
     if isinstance(value, str):
-        pieces = (
-            value[start : start + 120] for start in range(0, len(value) or 1, 120)
-        )  # Excel limits one string to 255
+        pieces = [value[start : start + _PIECE] for start in range(0, len(value), _PIECE)] or [""]
         return "&".join('"' + piece.replace('"', '""') + '"' for piece in pieces)
-    return str(value).upper() if isinstance(value, bool) else repr(value).removesuffix(".0").upper()
+    return repr(value).removesuffix(".0").upper()

@@ -12,9 +12,12 @@ _TOKEN = re.compile(
 )
 _RANKS = {**dict.fromkeys(("=", "<", ">", "<=", ">=", "<>"), 1), "&": 2, "+": 3, "-": 3, "*": 4, "/": 4, "^": 5, ":": 7}
 _PREFIX_RANK = 6
+_DEEPEST = 150  # a deeper tree could not be walked within Python's limit on recursion
 
 
 class Node(NamedTuple):
+    """A part of a formula. As a string, it is that part's text."""
+
     kind: int
     text: str  # a call's name, a sign, or the whole of a leaf
     parts: tuple["Node", ...] = ()
@@ -29,9 +32,11 @@ class Node(NamedTuple):
 
     @property
     def function(self) -> str:
+        """The name of the function that it calls, in upper case; empty if it is no call."""
         return self.text.upper().removeprefix("_XLFN.") if self.kind == CALL else ""
 
     def walk(self) -> Iterator["Node"]:
+        """Itself and all within it, the outer parts first."""
         yield self
         for part in self.parts:
             yield from part.walk()
@@ -50,7 +55,10 @@ class _Parser:
         self.tokens = [("end", ""), *reversed(self.tokens)]
 
     def take(self, sign: str) -> bool:
-        return self.tokens[-1] == ("sign", sign) and bool(self.tokens.pop())
+        if self.tokens[-1] != ("sign", sign):
+            return False
+        self.tokens.pop()
+        return True
 
     def expression(self, least_rank: int = 1) -> Node:
         node = self.operand()
@@ -88,7 +96,19 @@ class _Parser:
 def parsed(formula: str) -> Node:
     """Raises ValueError for what it cannot read, such as a table's column or a union of ranges."""
     parser = _Parser(formula)
-    node = parser.expression()
+    try:
+        node = parser.expression()
+    except RecursionError:
+        raise ValueError("is nested too deeply") from None
     if len(parser.tokens) != 1:
         raise ValueError("has something left over")
+    if _depth(node) > _DEEPEST:
+        raise ValueError("is nested too deeply")
     return node
+
+
+def _depth(node: Node) -> int:
+    depth, level = 0, [node]
+    while level:
+        depth, level = depth + 1, [part for each in level for part in each.parts]
+    return depth

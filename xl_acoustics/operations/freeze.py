@@ -3,11 +3,10 @@
 import datetime
 import re
 from collections.abc import Iterator
-from itertools import groupby
 
 from xl_acoustics._version import VERSION
 from xl_acoustics.calc.requirements import MET, NOT_MET
-from xl_acoustics.cells.values import CellError
+from xl_acoustics.cells.values import Cell, CellError
 from xl_acoustics.errors import InputError
 from xl_acoustics.files import fingerprint
 from xl_acoustics.files.addresses import Area, Place
@@ -24,10 +23,12 @@ from xl_acoustics.operations.links import with_links_repaired
 RECORD_SHEET = "Frozen"
 _INTACT = Area.at(RECORD_SHEET, (3, 2))
 _VOID = "VOID: an input was changed after this copy was frozen, so its results no longer hold."
-_FIRST_COPY_COLUMN = 6
+_TEXT_COLUMN, _FIRST_COPY_COLUMN = 3, 6
+_LONGEST_INLINE_TEXT = 1000  # well within Excel's limit on a formula, even if all of it is quotation marks
 
 
 def frozen(calculation: Calculation, today: datetime.date) -> Parts:
+    """The copy's package. Raises InputError for a workbook with errors."""
     book = calculation.book
     if book.named(fingerprint.FROZEN):
         raise InputError("this is a frozen copy already")
@@ -42,10 +43,12 @@ def frozen(calculation: Calculation, today: datetime.date) -> Parts:
     inputs = list(fingerprint.input_areas(book).values()) or list(_constant_runs(book))
     if 2 * sum(area.size for area in inputs) > MOST_CELLS:
         raise InputError(f"a frozen copy holds each input twice, which is over the limit of {MOST_CELLS:,} cells")
-    parts = dict(book.parts)
+    parts, long_texts = dict(book.parts), dict[str, Area]()
     for name, sheet in book.sheets.items():
-        parts[sheet.part] = protected(with_changes(parts[sheet.part], _frozen_cells(calculation, name, inputs, notice)))
-    record = protected(with_changes(empty_sheet((28, 130, 9, 28)), _record(calculation, inputs, notice)))
+        cells = _frozen_cells(calculation, name, inputs, notice, long_texts)
+        parts[sheet.part] = protected(with_changes(parts[sheet.part], cells))
+    cells = _record(calculation, inputs, notice) | {area.first: Written(text) for text, area in long_texts.items()}
+    record = protected(with_changes(empty_sheet((28, 130, 9, 28)), cells))
     printed = Area(RECORD_SHEET, 1, 1, _INTACT.top + len(list(fingerprint.typed_over(book))), 2)
     parts = with_sheet(
         without_parts(parts, "calcChain"), book.main_part, record, printed, {fingerprint.FROZEN: _INTACT}
@@ -58,14 +61,19 @@ def frozen(calculation: Calculation, today: datetime.date) -> Parts:
 def _constant_runs(book: Book) -> Iterator[Area]:
     """In a workbook that is no template, any constant may be an input."""
     for name, sheet in book.sheets.items():
-        for (row, _), run in groupby(
-            enumerate(sorted(sheet.constants)), lambda each: (each[1][0], each[1][1] - each[0])
-        ):
-            columns = [column for _, (_, column) in run]
-            yield Area(name, row, columns[0], row, columns[-1])
+        constants = sheet.constants
+        for row, left in sorted(constants):
+            if (row, left - 1) not in constants:
+                right = left
+                while (row, right + 1) in constants:
+                    right += 1
+                yield Area(name, row, left, row, right)
 
 
-def _frozen_cells(calculation: Calculation, name: str, inputs: list[Area], notice: Written) -> dict[Place, Change]:
+def _frozen_cells(
+    calculation: Calculation, name: str, inputs: list[Area], notice: Written, long_texts: dict[str, Area]
+) -> dict[Place, Change]:
+    """One sheet's formulas as values. A text that is too long for a formula is added to `long_texts`."""
     book, values = calculation.book, calculation.values[name]
     named = [(key.lower(), area) for key, area in book.names.items() if area.sheet == name]
     results = [area for key, area in named if key.startswith(RESULT_PREFIX)]
@@ -76,13 +84,19 @@ def _frozen_cells(calculation: Calculation, name: str, inputs: list[Area], notic
         value = values[place]
         reported = all_reported or value in (MET, NOT_MET) or any(area.holds(name, place) for area in results)
         if reported and value != "" and not isinstance(value, CellError) and place not in own_inputs:
-            changes[place] = Written(value, f"IF({fingerprint.FROZEN},{literal(value)},NA())")
+            changes[place] = Written(value, f"IF({fingerprint.FROZEN},{_in_formula(value, long_texts)},NA())")
         else:
             changes[place] = Written(None if value == "" else value)
     for key, area in named:
         if key.startswith(fingerprint.NOTICE_NAMES) and fingerprint.template_of(book):
             changes[area.first] = notice
     return changes
+
+
+def _in_formula(value: Cell, long_texts: dict[str, Area]) -> str:
+    if isinstance(value, str) and len(value) > _LONGEST_INLINE_TEXT:
+        return long_texts.setdefault(value, Area.at(RECORD_SHEET, (len(long_texts) + 1, _TEXT_COLUMN))).absolute
+    return literal(value)
 
 
 def _record(calculation: Calculation, inputs: list[Area], notice: Written) -> dict[Place, Change]:

@@ -1,7 +1,7 @@
 """A live copy of a workbook in plain formulas."""
 
 import datetime
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache, partial
 
 from xl_acoustics._version import VERSION
@@ -10,6 +10,7 @@ from xl_acoustics.files import fingerprint
 from xl_acoustics.files.addresses import Area, Place
 from xl_acoustics.files.book import Book
 from xl_acoustics.files.chart_xml import with_all_caches
+from xl_acoustics.files.formula_limits import passed_limit
 from xl_acoustics.files.formula_text import called
 from xl_acoustics.files.package import Parts, without_parts
 from xl_acoustics.files.sheet_xml import Change, Restyled, Stored, Written, with_changes
@@ -20,10 +21,11 @@ from xl_acoustics.operations.findings import refuse_errors
 from xl_acoustics.operations.links import with_links_repaired
 from xl_acoustics.unfolding import conditions_sheet, new_sheets
 from xl_acoustics.unfolding.conditions_sheet import NOTICE
+from xl_acoustics.unfolding.draft import Draft
 from xl_acoustics.unfolding.intermediate_values import IntermediateValues, is_only_advice
 from xl_acoustics.unfolding.portability import portable
 from xl_acoustics.unfolding.precedents import Precedents
-from xl_acoustics.unfolding.rewriting import Rewriter
+from xl_acoustics.unfolding.rewriting import rewritten
 from xl_acoustics.unfolding.steps_sheet import CONSTANTS, STEPS
 
 _INSTEAD = {
@@ -53,27 +55,23 @@ def _refuse_unsuited(book: Book) -> None:
 
 
 def unfolded(book: Book, today: datetime.date) -> Parts:
+    """The copy's package. Raises InputError, naming the cells, if any cannot be unfolded."""
     _refuse_unsuited(book)
     intermediate = IntermediateValues()
     calculation = calculate(book, watch=intermediate)
+    precedents = Precedents(calculation, intermediate.trees)
+    _refuse_obstacles(precedents)
     refuse_errors(calculation, "unfolded")
-    precedents = Precedents(calculation)
-    rewriter = Rewriter(precedents, intermediate)
-    changes = _rewritten(rewriter, intermediate)
+    draft = Draft(precedents, intermediate)
+    changes = _plain_formulas(draft)
     worked_out = [each for each, root in intermediate.trees.items() if root and not is_only_advice(root)]
     fixed = precedents.inputs_of(worked_out)
-    rewriter.conditions.hold_inputs(precedents, fixed, precedents.inputs_of(intermediate.trees))
-    for formula in book.formulas:
-        area = formula.area
-        as_it_is = Written(calculation.values[area.sheet][area.first], formula.text, area.local * formula.is_array)
-        content = changes[area.sheet].get(area.first, as_it_is)
-        assert isinstance(content, Written)
-        if (plain := portable(content, area, precedents, rewriter.conditions)) != as_it_is:
-            changes[area.sheet][area.first] = plain
+    draft.conditions.hold_inputs(precedents, fixed, precedents.inputs_of(intermediate.trees))
+    _make_portable(draft, changes)
     parts = without_parts(book.parts | with_all_caches(book.parts, calculation.values), "calcChain")
     styles_part = dict(book.related(book.main_part).values()).get("styles", "")
     styles = Styles(parts.get(styles_part, b""))
-    _lock_choices(rewriter, fixed, styles, changes)
+    _lock_choices(draft, fixed, styles, changes)
     stamp = (
         f"Unfolded copy, {today.isoformat()}, xl_acoustics {VERSION}. Numbers are live; advice and checks in words "
         "are stored."
@@ -81,38 +79,75 @@ def unfolded(book: Book, today: datetime.date) -> Parts:
     for name, area in book.names.items():
         if name.startswith(fingerprint.NOTICE_NAMES) and fingerprint.template_of(book):
             changes[area.sheet][area.first] = Written(stamp, NOTICE)
+    conditions = draft.conditions.with_heading(stamp, list(fingerprint.typed_over(book)))
+    _refuse_beyond_limits({**changes, conditions_sheet.SHEET: conditions, STEPS: new_sheets.step_values(draft.steps)})
     for name, sheet in book.sheets.items():
         stored = {place: Stored(calculation.values[name][place]) for place in sheet.calculated}
         parts[sheet.part] = protected(with_changes(parts[sheet.part], stored | changes[name]))
-    conditions = rewriter.conditions.with_heading(stamp, list(fingerprint.typed_over(book)))
-    parts = new_sheets.added(parts, book.main_part, rewriter.steps, conditions, rewriter.conditions.last_row, styles)
+    parts = new_sheets.added(parts, book.main_part, draft.steps, conditions, draft.conditions.last_row, styles)
     parts[styles_part] = styles.part()
     return with_links_repaired(parts) if any("externalLink" in name for name in parts) else parts
 
 
-def _rewritten(rewriter: Rewriter, intermediate: IntermediateValues) -> Changes:
-    changes: Changes = {name: {} for name in rewriter.precedents.book.sheets}
-    refused = []
-    for formula in rewriter.precedents.in_reading_order(intermediate.in_order()):
+def _refuse(reasons: Mapping[Area, str]) -> None:
+    listed = [f"{area}: {reason}" for area, reason in reasons.items()]
+    if len(listed) > _MOST_NAMED:
+        listed = [*listed[:_MOST_NAMED], f"and {len(listed) - _MOST_NAMED} more"]
+    if listed:
+        raise InputError(f"these cells cannot be unfolded: {'; '.join(listed)}")
+
+
+def _refuse_obstacles(precedents: Precedents) -> None:
+    """All that a call rests on has to be known."""
+    own = filter(precedents.is_own, precedents.feeding_calls)
+    _refuse({each.area: obstacle for each in own if (obstacle := precedents.uses(each).obstacle)})
+
+
+def _refuse_beyond_limits(cells: Mapping[str, Mapping[Place, Change]]) -> None:
+    reasons = {}
+    for sheet, changes in cells.items():
+        for place, change in changes.items():
+            if isinstance(change, Written) and (limit := passed_limit(change.formula)):
+                reason = f"its plain form would pass Excel's limit of {limit}; split the formula over several cells"
+                if sheet in (STEPS, conditions_sheet.SHEET):
+                    reason += f" (it has {change.formula[:80]}…)"
+                reasons[Area.at(sheet, place)] = reason
+    _refuse(reasons)
+
+
+def _plain_formulas(draft: Draft) -> Changes:
+    changes: Changes = {name: {} for name in draft.precedents.book.sheets}
+    reasons = {}
+    for formula in draft.precedents.in_reading_order(draft.intermediate.in_order()):
         try:
-            changes[formula.area.sheet] |= rewriter.rewritten(formula)
+            changes[formula.area.sheet] |= rewritten(draft, formula)
         except ValueError as error:
-            refused.append(f"{formula.area}: {error}")
-    if refused:
-        more = f"; and {len(refused) - _MOST_NAMED} more" if len(refused) > _MOST_NAMED else ""
-        raise InputError(f"these cells cannot be unfolded: {'; '.join(refused[:_MOST_NAMED])}{more}")
+            reasons[formula.area] = str(error)
+        except RecursionError:
+            reasons[formula.area] = "it has too many steps in one call; give the call fewer rows"
+    _refuse(reasons)
     return changes
 
 
-def _lock_choices(rewriter: Rewriter, fixed: Sequence[Area], styles: Styles, changes: Changes) -> None:
-    precedents = rewriter.precedents
+def _make_portable(draft: Draft, changes: Changes) -> None:
+    """Each formula is written out, since Excel stores one that was filled down only in its first cell."""
+    for formula in draft.precedents.book.formulas:
+        area, array = formula.area, formula.area.local if formula.is_array else ""
+        as_it_is = Written(draft.precedents.values[area.sheet][area.first], formula.text, array)
+        content = changes[area.sheet].get(area.first, as_it_is)
+        assert isinstance(content, Written)
+        plain = portable(content, formula, draft.precedents, draft.conditions)
+        if plain != as_it_is or not formula.is_array:
+            changes[area.sheet][area.first] = plain
+
+
+def _lock_choices(draft: Draft, fixed: Sequence[Area], styles: Styles, changes: Changes) -> None:
+    precedents = draft.precedents
     fill = _FIXED_FILL if fingerprint.template_of(precedents.book) else ""
     locked = Restyled(cache(partial(styles.with_lock, is_locked=True, fill=fill)))
     free = Restyled(cache(partial(styles.with_lock, is_locked=False)))
     for area in fixed:
-        for place in area.places():
-            is_number = isinstance(precedents.values[area.sheet].get(place), float)
-            if precedents.is_typed((area.sheet, place)):
-                changes[area.sheet][place] = (
-                    free if is_number and (area.sheet, place) not in rewriter.pinned else locked
-                )
+        for place in precedents.in_use(area).places():
+            cell, is_number = (area.sheet, place), isinstance(precedents.values[area.sheet].get(place), float)
+            if precedents.is_typed(cell):
+                changes[area.sheet][place] = free if is_number and cell not in draft.pinned else locked

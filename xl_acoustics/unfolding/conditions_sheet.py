@@ -1,18 +1,24 @@
 """The sheet Unfolded: on what conditions the copy holds, and the inputs as they were."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
-from xl_acoustics.cells.values import Cell
+from xl_acoustics.cells.text import shown
+from xl_acoustics.cells.values import Cell, CellError, flat
 from xl_acoustics.files import fingerprint
 from xl_acoustics.files.addresses import Area, Place, address
 from xl_acoustics.files.book import cells_in
+from xl_acoustics.files.formula_text import literal
 from xl_acoustics.files.sheet_xml import Written
 from xl_acoustics.unfolding.precedents import Precedents
 
 SHEET, UNCHANGED, NOTICE = "Unfolded", "unfolded_unchanged", "unfolded_notice"
+NONE_FAILS = f'{SHEET}!B7=""'
 HEADING_ROW, _FIRST_ROW = 9, 10
 _WORDS, _ON_INPUTS, _ON_WORKINGS, _CHANGES, _TEXTS, _COPIES = 1, 2, 3, 4, 6, 8  # columns
+_HEADINGS = ("Condition", "On inputs", "On workings", "Changes", None, "Texts", None, "Inputs as unfolded")
+_MOST_IN_CELL, _MOST_IN_ROW = 2, 25  # conditions that one formula of the workbook tests, and one row here
+_LONGEST_INLINE_TEXT = 30
 NAMES = {
     NOTICE: Area.at(SHEET, (2, 1)),
     fingerprint.UNFOLDED: Area.at(SHEET, (5, 2)),
@@ -21,10 +27,12 @@ NAMES = {
 
 
 class Conditions:
+    """A condition on inputs voids the whole copy. One on workings fails the cells that test it."""
+
     def __init__(self) -> None:
         self.cells: dict[Place, Written] = {}
-        self._rows: dict[str, int] = {}
-        self._texts: dict[Cell, str] = {}
+        self._cell_of: dict[str, str] = {}  # by formula
+        self._texts: dict[str, str] = {}
         self.last_row = _FIRST_ROW - 1
 
     def _line(self, words: str) -> int:
@@ -32,15 +40,32 @@ class Conditions:
         self.cells[self.last_row, _WORDS] = Written(words)
         return self.last_row
 
-    def add(self, formula: str, words: str, is_on_inputs: bool) -> str:
+    def add(self, formula: str, words: str, is_on_inputs: bool = False, is_array: bool = False) -> str:
         """Gives the cell that is true while it holds."""
-        column = _ON_INPUTS if is_on_inputs else _ON_WORKINGS
-        if formula not in self._rows:
-            self._rows[formula] = self._line(words)
-            self.cells[self.last_row, column] = Written(
-                True, f"IFERROR({formula},FALSE)", address((self.last_row, column)) * ("SUMPRODUCT" in formula)
-            )
-        return f"{SHEET}!{address((self._rows[formula], column))}"
+        if formula not in self._cell_of:
+            place = (self._line(words), _ON_INPUTS if is_on_inputs else _ON_WORKINGS)
+            array = address(place) if is_array or "SUMPRODUCT" in formula else ""
+            self.cells[place] = Written(True, f"IFERROR({formula},FALSE)", array)
+            self._cell_of[formula] = f"{SHEET}!{address(place)}"
+        return self._cell_of[formula]
+
+    def hold(self, formula: str, value: Cell, is_array: bool = False) -> str:
+        """Gives the cell that is true while the formula has this value."""
+        if isinstance(value, CellError):
+            test = f"ISNA({formula})" if value.code == "#N/A" else f"ISERR({formula})"
+        else:
+            test = f"({formula})={self.literal('' if value is None else value)}"
+        words = f"{shown(formula)[1:-1]} must stay {'blank' if value in (None, '') else shown(value)}"
+        return self.add(test, words, is_array=is_array)
+
+    def together(self, conditions: Iterable[str]) -> list[str]:
+        """So few that a formula can test them, and true while all of these are."""
+        left = sorted(conditions, key=lambda cell: (cell.startswith(SHEET), len(cell), cell))
+        while len(left) > _MOST_IN_CELL:
+            local = [cell.removeprefix(f"{SHEET}!") for cell in left]
+            groups = [local[at : at + _MOST_IN_ROW] for at in range(0, len(local), _MOST_IN_ROW)]
+            left = [self.add(f"AND({','.join(group)})", "several of the above") for group in groups]
+        return left
 
     def kept(self, text: str) -> str:
         """A cell that holds this text, so that a formula need not."""
@@ -49,30 +74,37 @@ class Conditions:
             self.cells[place], self._texts[text] = Written(text), f"{SHEET}!{address(place)}"
         return self._texts[text]
 
-    def hold_inputs(self, precedents: Precedents, fixed: Sequence[Area], watched: Sequence[Area]) -> None:
-        """In `fixed`, only numbers may change. Any change in `watched` voids what is stored."""
+    def literal(self, value: Cell) -> str:
+        """The value as a formula writes it; a long text gets a cell."""
+        if isinstance(value, str) and len(value) > _LONGEST_INLINE_TEXT:
+            return self.kept(value)
+        return literal(value)
+
+    def hold_inputs(self, precedents: Precedents, fixed: Sequence[Area], advised_on: Sequence[Area]) -> None:
+        """In `fixed`, only numbers may change. Any change in `advised_on` voids what is stored."""
         names, top = {area: name for name, area in fingerprint.input_areas(precedents.book).items()}, _FIRST_ROW
-        for whole in dict.fromkeys((*fixed, *watched)):
-            for area in _typed_parts(whole, precedents):
+        for whole in dict.fromkeys((*fixed, *advised_on)):
+            in_use = precedents.in_use(whole)
+            for rest in _beyond(in_use, whole):
+                self.add(f"COUNTA({rest.absolute})=0", f"{rest} must stay blank", is_on_inputs=True)
+            for area in _typed_parts(in_use, precedents):
                 copy = Area(SHEET, top, _COPIES, top + area.height - 1, _COPIES + area.width - 1)
-                values = (cell for line in cells_in(precedents.values, area) for cell in line)
-                pairs = zip(copy.places(), values, strict=True)
+                pairs = zip(copy.places(), flat(cells_in(precedents.values, area)), strict=True)
                 self.cells |= {place: Written(value) for place, value in pairs if value not in (None, "")}
                 now, then, name = names.get(area, area.absolute), copy.local, names.get(area, str(area))
-                kinds = f"SUMPRODUCT(--(ISNUMBER({now})<>ISNUMBER({then})))"
                 if whole in fixed:
+                    kinds = f"SUMPRODUCT(--(ISNUMBER({now})<>ISNUMBER({then})))"
                     words = f"{name}: choices and blanks must stay as they were"
                     self.add(f"{kinds}+SUMPRODUCT((1-ISNUMBER({then}))*({now}<>{then}))=0", words, is_on_inputs=True)
                 else:
                     self._line(f"{name}: only stored advice rests on it")
-                self.cells[self.last_row, _CHANGES] = Written(
-                    0.0,
-                    f"IFERROR(SUM(IF(ISNUMBER({then}),1*(({now}-{then})^2>1E-18),1*({now}<>{then}))),1)",
-                    address((self.last_row, _CHANGES)),
-                )
+                changes = f"IFERROR(SUM(IF(ISNUMBER({then}),1*(({now}-{then})^2>1E-18),1*({now}<>{then}))),1)"
+                self.cells[self.last_row, _CHANGES] = Written(0.0, changes, address((self.last_row, _CHANGES)))
                 top += area.height
 
     def with_heading(self, stamp: str, altered: Sequence[str]) -> dict[Place, Written]:
+        """All of the sheet's cells. `altered` are the template's formulas that the user had changed."""
+
         def column(number: int) -> str:
             return Area(SHEET, _FIRST_ROW, number, max(self.last_row, _FIRST_ROW), number).local
 
@@ -84,33 +116,39 @@ class Conditions:
         state = f'IF(B7="",IF({UNCHANGED},{self.kept(stamp)},{changed}),"VOID: "&B7&{remedy})'
         first_failing = f'IFERROR({failing(_ON_INPUTS)},IFERROR({failing(_ON_WORKINGS)},""))'
         lines = [
-            (Written("Unfolded copy"),),
-            (Written(stamp, state),),
-            (Written("Numbers may be changed, and everything follows. Choices are fixed, and their cells are grey."),),
-            (Written("Design advice and checks in words are stored text, and hold for the numbers as they were."),),
-            (
+            [Written("Unfolded copy")],
+            [Written(stamp, state)],
+            [Written("Numbers may be changed, and everything follows. Choices are fixed, and their cells are grey.")],
+            [Written("Design advice and checks in words are stored text, and hold for the numbers as they were.")],
+            [
                 Written("The choices are unchanged, and all numbers are within range"),
                 Written(True, f"COUNTIF({column(_ON_INPUTS)},FALSE)=0"),
-            ),
-            (Written("No number is changed"), Written(True, f"AND({fingerprint.UNFOLDED},SUM({column(_CHANGES)})=0)")),
-            (Written("The first condition that fails"), Written("", first_failing)),
-            (Written("Altered before unfolding: " + "; ".join(altered) if altered else None),),
-            tuple(
-                map(
-                    Written,
-                    ("Condition", "On inputs", "On workings", "Changes", None, "Texts", None, "Inputs as unfolded"),
-                )
-            ),
+            ],
+            [Written("No number is changed"), Written(True, f"AND({fingerprint.UNFOLDED},SUM({column(_CHANGES)})=0)")],
+            [Written("The first condition that fails"), Written("", first_failing)],
+            [Written("Altered before unfolding: " + "; ".join(altered) if altered else None)],
+            [Written(heading) for heading in _HEADINGS],
         ]
         return self.cells | {(r, c): cell for r, line in enumerate(lines, 1) for c, cell in enumerate(line, 1)}
 
 
+def _beyond(part: Area, whole: Area) -> Iterator[Area]:
+    """What lies under and beside a range's top left part. Column by column, since each may have a million cells."""
+    if part.bottom < whole.bottom:
+        under = part._replace(top=part.bottom + 1, bottom=whole.bottom)
+        yield from map(under.column, range(under.width))
+    if part.right < whole.right:
+        yield part._replace(left=part.right + 1, right=whole.right)
+
+
 def _typed_parts(area: Area, precedents: Precedents) -> Iterator[Area]:
-    """An input may hold a user's formula, which is unfolded and not compared."""
-    if all(precedents.is_typed((area.sheet, place)) for place in area.places()):
-        yield area
-        return
-    for (row, is_typed), run in groupby(area.places(), lambda at: (at[0], precedents.is_typed((area.sheet, at)))):
-        columns = [column for _, column in run]
-        if is_typed:
-            yield Area(area.sheet, row, columns[0], row, columns[-1])
+    """An input may hold a user's formula, which is unfolded and not compared. Rows that are alike go together."""
+
+    def typed_columns(row: int) -> list[list[int]]:
+        runs = groupby(range(area.left, area.right + 1), lambda at: precedents.is_typed((area.sheet, (row, at))))
+        return [list(columns) for is_typed, columns in runs if is_typed]
+
+    for runs, alike in groupby(range(area.top, area.bottom + 1), typed_columns):
+        rows = list(alike)
+        for columns in runs:
+            yield Area(area.sheet, rows[0], columns[0], rows[-1], columns[-1])

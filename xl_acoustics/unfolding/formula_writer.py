@@ -2,20 +2,48 @@
 
 import math
 from collections.abc import Callable
-from functools import cache
+from typing import NamedTuple
 
 from xl_acoustics.files.formula_text import literal
-from xl_acoustics.unfolding.expressions import COMPARISONS, ROW, TYPED, Expression, Operand
+from xl_acoustics.unfolding.expressions import AS_WRITTEN, COMPARISONS, ROW, Expression, Operand
 
-_ATOM = 9
-_INFIX = {"add": ("+", 2), "subtract": ("-", 2), "multiply": ("*", 3), "divide": ("/", 3), "power": ("^", 4)}
-_INFIX |= {op: (sign, 1) for op, sign in COMPARISONS.items()}
+_LOOSEST, _COMPARISON, _SUM, _PRODUCT, _POWER, _ATOM = range(6)  # how tightly each binds
+
+
+class _Spelled(NamedTuple):
+    text: str
+    rank: int
+
+
+_INFIX = {
+    "add": _Spelled("+", _SUM),
+    "subtract": _Spelled("-", _SUM),
+    "multiply": _Spelled("*", _PRODUCT),
+    "divide": _Spelled("/", _PRODUCT),
+    "power": _Spelled("^", _POWER),
+} | {op: _Spelled(sign, _COMPARISON) for op, sign in COMPARISONS.items()}
 _CALLS = {
-    **{"sqrt": "SQRT", "log": "LN", "log10": "LOG10", "exp": "EXP", "absolute": "ABS", "floor": "INT"},
-    **{"maximum": "MAX", "minimum": "MIN", "max": "MAX", "min": "MIN", "sum": "SUM", "small": "SMALL"},
-    **{"where": "IF", "logical_and": "AND", "logical_or": "OR", "logical_not": "NOT", "round": "ROUND"},
-    **{"normal_cdf": "NORMSDIST", "or_else": "IFERROR"},
+    "sqrt": "SQRT",
+    "log": "LN",
+    "log10": "LOG10",
+    "exp": "EXP",
+    "absolute": "ABS",
+    "floor": "INT",
+    "maximum": "MAX",
+    "minimum": "MIN",
+    "max": "MAX",
+    "min": "MIN",
+    "sum": "SUM",
+    "small": "SMALL",
+    "where": "IF",
+    "logical_and": "AND",
+    "logical_or": "OR",
+    "logical_not": "NOT",
+    "round": "ROUND",
+    "normal_cdf": "NORMSDIST",
+    "or_else": "IFERROR",
 }
+_CRITERIA = {"zeros": "0", "negatives": '"<0"'}  # of COUNTIF
 _IN_SYMBOLS = {
     "*": "·",
     "-": " − ",
@@ -26,24 +54,29 @@ _IN_SYMBOLS = {
     ">": " > ",
     "=": " = ",
     "<>": " ≠ ",
+    "SQRT": "√",
+    "LOG10": "lg",
+    "LN": "ln",
+    "SUM": "Σ",
+    "INT": "floor",
+    "NORMSDIST": "Φ",
 }
-_IN_SYMBOLS |= {"SQRT": "√", "LOG10": "lg", "LN": "ln", "SUM": "Σ", "INT": "floor", "NORMSDIST": "Φ"}
 _POWERS = {10**0.1: "10^0.1", 2 ** (1 / 6): "2^(1/6)", 2 ** (-1 / 6): "2^(-1/6)"}
-Text = tuple[str, int]  # with how tightly it binds
+_POWERS_OF_PI = {1: _Spelled("PI()", _ATOM), 2: _Spelled("PI()^2", _POWER), 4: _Spelled("PI()^4", _POWER)}
+_LONGEST_TYPED_NUMBER = 12  # characters
 
 
-@cache
-def _number(value: float) -> Text:
+def _number(value: float) -> _Spelled:
     """Python has folded 2π into 6.283…, which an auditor would have to unfold again."""
-    text = f"{value:.15g}".upper()
     if value in _POWERS:
-        return _POWERS[value], 4
-    for power in (1, 2, 4) if len(text) > 12 else ():
-        factor = float(f"{value / math.pi**power:.3g}")
-        if math.isclose(factor * math.pi**power, value, rel_tol=1e-14):
-            pi = "PI()" if power == 1 else f"PI()^{power}"
-            return (pi, _ATOM if power == 1 else 4) if factor == 1 else (f"{factor:g}*{pi}", 3)
-    return text, _ATOM if value >= 0 else 3
+        return _Spelled(_POWERS[value], _POWER)
+    text = f"{value:.15g}".upper()
+    if len(text) > _LONGEST_TYPED_NUMBER:
+        for power, pi in _POWERS_OF_PI.items():
+            factor = float(f"{value / math.pi**power:.3g}")
+            if math.isclose(factor * math.pi**power, value, rel_tol=1e-14):
+                return pi if factor == 1 else _Spelled(f"{factor:g}*{pi.text}", _PRODUCT)
+    return _Spelled(text, _ATOM if value >= 0 else _PRODUCT)
 
 
 class FormulaWriter:
@@ -51,48 +84,66 @@ class FormulaWriter:
 
     def __init__(self, refer: Callable[[Expression], str], in_symbols: bool = False) -> None:
         self._refer, self._in_symbols = refer, in_symbols
-        self._written: dict[Expression, Text] = {}
+        self._written: dict[Expression, _Spelled] = {}
 
     def text(self, operand: Operand) -> str:
-        return self._text(operand)[0]
+        """For a cell that uses the operand."""
+        return self._used(operand).text
 
     def spelled_out(self, operand: Operand) -> str:
-        """For the expression's own cell."""
-        return self._spelled(operand)[0] if isinstance(operand, Expression) and operand.args else self.text(operand)
+        """For the operand's own cell."""
+        if isinstance(operand, Expression) and operand.args:
+            return self._spelled(operand).text
+        return self.text(operand)
 
-    def _text(self, operand: Operand) -> Text:
-        if type(operand) is Expression:
-            if not (text := self._written.get(operand)):
-                reference = self._refer(operand)
-                text = (reference, 0 if operand.op == TYPED else _ATOM) if reference else self._spelled(operand)
-                self._written[operand] = text
-            return text
-        if type(operand) is bool or isinstance(operand, str):
-            return literal(operand), _ATOM
+    def _used(self, operand: Operand) -> _Spelled:
+        if isinstance(operand, Expression):
+            if operand not in self._written:
+                if reference := self._refer(operand):
+                    self._written[operand] = _Spelled(reference, _LOOSEST if operand.op == AS_WRITTEN else _ATOM)
+                else:
+                    self._written[operand] = self._spelled(operand)
+            return self._written[operand]
+        if isinstance(operand, bool | str):
+            return _Spelled(literal(operand), _ATOM)
         assert operand is not None
-        number = _number(float(operand))  # type: ignore[arg-type]
-        return (number[0].replace("PI()", "π").replace("*", ""), number[1]) if self._in_symbols else number
+        number = _number(float(operand))
+        if self._in_symbols:
+            return number._replace(text=number.text.replace("PI()", "π").replace("*", ""))
+        return number
 
-    def _within(self, operand: Operand, rank: int, is_first: bool = True) -> str:
-        text, own = self._text(operand)
-        return text if own >= rank and (is_first or text[0] != "-") else f"({text})"
+    def _bracketed(self, operand: Operand, least_rank: int, may_have_sign: bool) -> str:
+        used = self._used(operand)
+        if used.rank < least_rank or (used.text.startswith("-") and not may_have_sign):
+            return f"({used.text})"
+        return used.text
 
     def _sign(self, sign: str) -> str:
         return _IN_SYMBOLS.get(sign, sign.lower()) if self._in_symbols else sign
 
-    def _spelled(self, expression: Expression) -> Text:
+    def _spelled(self, expression: Expression) -> _Spelled:
         op, args = expression.op, expression.args
         if op == "negative":  # a spreadsheet reads -x^2 as (-x)^2
-            is_product = getattr(args[0], "op", "") == "multiply" and isinstance(args[0].args[0], float | int)
-            return "-" + self._within(args[0], 3 if is_product else _ATOM, is_first=False), 3
+            is_multiple = args[0].op == "multiply" and isinstance(args[0].args[0], float | int)
+            negated = self._bracketed(args[0], _PRODUCT if is_multiple else _ATOM, may_have_sign=False)
+            return _Spelled(f"-{negated}", _PRODUCT)
         if op in _INFIX:
-            sign, rank = _INFIX[op]
-            left = self._within(args[0], rank + (sign == "^" or rank == 1))
-            return left + self._sign(sign) + self._within(args[1], rank + 1, is_first=rank == 1), rank
+            return self._infix(op, *args)
         parts = [self.text(arg) for arg in args]
+        if op in _CRITERIA:
+            return _Spelled(f"COUNTIF({parts[0]},{_CRITERIA[op]})", _ATOM)
         if op == "rank":
             value, row, *before = parts
             ties = "".join(f"+COUNTIF({cells},{value})" for cells in before)
-            return (f"place of {value}" if self._in_symbols else f"RANK({value},{row}){ties}"), 2
+            return _Spelled(f"place of {value}" if self._in_symbols else f"RANK({value},{row}){ties}", _SUM)
         joined = (", " if self._in_symbols else ",").join(parts)
-        return (joined if op == ROW else f"{self._sign(_CALLS[op])}({joined})"), _ATOM
+        return _Spelled(joined if op == ROW else f"{self._sign(_CALLS[op])}({joined})", _ATOM)
+
+    def _infix(self, op: str, first: Operand, second: Operand) -> _Spelled:
+        sign, rank = _INFIX[op]
+        left = self._bracketed(first, rank if rank in (_SUM, _PRODUCT) else rank + 1, may_have_sign=True)
+        if op == "equal" and type(second) is float and not self._in_symbols:
+            right = literal(second)  # with all its digits, or a number would not equal itself
+        else:
+            right = self._bracketed(second, rank + 1, may_have_sign=rank == _COMPARISON)
+        return _Spelled(left + self._sign(sign) + right, rank)

@@ -1,4 +1,4 @@
-"""Learns, from one calculation, what each call returned and which way each IF around a call went."""
+"""Learns, from one calculation, what each call was given and returned, and which way each IF round a call went."""
 
 from collections.abc import Iterator
 from functools import lru_cache
@@ -12,18 +12,23 @@ from xl_acoustics.functions import REGISTRY
 from xl_acoustics.hosts.ranges import SEEN
 
 ELEMENTWISE = (tree.INFIX, tree.PREFIX, tree.BRACKETS)
+CATCHING = ("IFERROR", "IFNA")
+CHOOSING = ("IF", "CHOOSE", *CATCHING)  # their first argument decides which others are calculated
 
 
 def calls_in(node: Node) -> Iterator[Node]:
+    """The add-in's calls, the outer ones first."""
     return (each for each in node.walk() if each.function in REGISTRY)
 
 
 def is_only_advice(node: Node) -> bool:
+    """Whether none of its calls is worked out in a copy."""
     return all(REGISTRY[call.function].is_advice for call in calls_in(node))
 
 
 @lru_cache(maxsize=8192)
 def tree_of(text: str) -> Node | None:
+    """None for a formula that cannot be read."""
     try:
         return tree.parsed(text)
     except ValueError:
@@ -31,47 +36,59 @@ def tree_of(text: str) -> Node | None:
 
 
 class IntermediateValues:
+    """The engine hands this each formula to mark, and then the value of each marked part."""
+
     def __init__(self) -> None:
         self.seen: dict[int, Any] = {}
         self.trees: dict[Formula, Node | None] = {}  # of the formulas with calls
         self._numbers: dict[tuple[Formula, int], int] = {}
 
     def rewritten(self, formula: Formula, text: str) -> str:
+        """The formula, with the parts whose values are wanted wrapped in SEEN."""
         if not any(name in REGISTRY for name in called(text)):
             return text
         root = self.trees[formula] = tree_of(text)
-        return str(self._wrapped(formula, root, is_wanted=False, in_call=False)) if root else text
+        return str(self._marked(formula, root, decides=False, in_call=False)) if root else text
 
-    def _wrapped(self, formula: Formula, node: Node, is_wanted: bool, in_call: bool) -> Node:
+    def _marked(self, formula: Formula, node: Node, decides: bool, in_call: bool) -> Node:
         name = node.function
-        is_call = name in REGISTRY
-        if not (is_wanted or in_call or any(calls_in(node))) or node.kind in (tree.TEXT, tree.NUMBER):
+        if node.kind in (tree.TEXT, tree.NUMBER) or not str(node) or not (decides or in_call or any(calls_in(node))):
             return node
-        is_followed = node.kind in ELEMENTWISE or name in ("IF", "IFERROR", "IFNA", "INDEX")
-        inside = not REGISTRY[name].is_advice if is_call else in_call and is_followed
+        if name in REGISTRY:
+            parts_in_call = not REGISTRY[name].is_advice
+        else:
+            parts_in_call = in_call and (node.kind in ELEMENTWISE or name in ("IF", "INDEX", *CATCHING))
         parts = tuple(
-            self._wrapped(formula, part, (name == "IF" and at == 0) or (name == "INDEX" and at > 0 and in_call), inside)
+            self._marked(formula, part, _decides(node, at, in_call), parts_in_call)
             for at, part in enumerate(node.parts)
         )
-        new = Node(node.kind, node.text, parts)
-        is_operand = in_call and node.kind != tree.REFERENCE and name not in ("IF", "IFERROR", "IFNA", "INDEX")
-        if not (is_call or is_wanted or is_operand) or not node.text + "".join(map(str, parts)):
-            return new
-        number = self._numbers.setdefault((formula, id(node)), len(self._numbers))
-        return Node(tree.CALL, SEEN, (Node(tree.NUMBER, str(number)), new))
+        marked = Node(node.kind, node.text, parts)
+        if name in REGISTRY or decides or (in_call and node.kind != tree.REFERENCE):
+            number = self._numbers.setdefault((formula, id(node)), len(self._numbers))
+            return Node(tree.CALL, SEEN, (Node(tree.NUMBER, str(number)), marked))
+        return marked
+
+    def was_calculated(self, formula: Formula, call: Node) -> bool:
+        """False for a call in a branch that was not taken."""
+        return self._numbers.get((formula, id(call))) in self.seen
 
     def value(self, formula: Formula, node: Node) -> Any:
         """Raises LookupError if that part was not calculated."""
         if node.kind == tree.NUMBER:
             return float(node.text)
-        return (
-            node.text[1:-1].replace('""', '"')
-            if node.kind == tree.TEXT
-            else self.seen[self._numbers[formula, id(node)]]
-        )
+        if node.kind == tree.TEXT:
+            return node.text[1:-1].replace('""', '"')
+        return self.seen[self._numbers[formula, id(node)]] if str(node) else None
 
     def in_order(self) -> list[Formula]:
-        """Each after those that it uses."""
+        """The formulas with calls, as the engine calculated them."""
         owners = {number: formula for (formula, _), number in self._numbers.items()}
         last_first = dict.fromkeys(owners[number] for number in reversed(self.seen))
         return [*reversed(last_first), *(formula for formula in self.trees if formula not in last_first)]
+
+
+def _decides(node: Node, at: int, in_call: bool) -> bool:
+    """Whether that argument picks among the others."""
+    if node.function == "INDEX":
+        return in_call and at > 0
+    return node.function in CHOOSING and at == 0 and (in_call or any(any(calls_in(part)) for part in node.parts[1:]))

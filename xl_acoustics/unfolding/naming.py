@@ -2,9 +2,9 @@
 
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
-from types import CodeType, FrameType
+from types import FrameType
 from typing import Any
 
 from xl_acoustics import calc
@@ -16,16 +16,10 @@ _TOO_SMALL_TO_NAME = ("lg", "decibels", "energy")
 
 
 def _name(name: str, value: Any) -> None:
-    for row in (
-        value.expressions.reshape(-1, value.shape[-1] if value.ndim else 1).tolist()
-        if isinstance(value, Symbol)
-        else ()
-    ):
-        fresh = [
-            expression
-            for expression in row
-            if isinstance(expression, Expression) and expression.args and not expression.step and not expression.cell
-        ]
+    if not isinstance(value, Symbol):
+        return
+    for row in value.expressions.reshape(-1, value.shape[-1] if value.ndim else 1).tolist():
+        fresh = [each for each in row if isinstance(each, Expression) and each.args and not (each.step or each.cell)]
         # A single operation, or a comparison, reads better where it is used.
         if fresh and not fresh[0].is_logical and any(getattr(arg, "args", ()) for arg in fresh[-1].args):
             step = Step(name, row)
@@ -33,50 +27,34 @@ def _name(name: str, value: Any) -> None:
                 expression.step = step
 
 
-def _name_steps(frame: FrameType, returned: Any) -> None:
-    code, variables = frame.f_code, frame.f_locals
+def _on_event(frame: FrameType, event: str, returned: Any) -> None:
+    if event != "return":
+        return
+    code = frame.f_code
+    if not code.co_filename.startswith(_EQUATIONS) or not code.co_name.isidentifier():
+        return
+    variables = frame.f_locals
     for name in (*code.co_varnames[code.co_argcount :], *code.co_cellvars):
         _name(name, variables.get(name))
     if code.co_name not in _TOO_SMALL_TO_NAME:
         _name(code.co_name, returned)
 
 
-def _is_equation(code: CodeType) -> bool:
-    return code.co_filename.startswith(_EQUATIONS) and code.co_name.isidentifier()
+@contextmanager
+def _profiled_by(listener: Callable[[FrameType, str, Any], None] | None) -> Iterator[None]:
+    before = sys.getprofile()
+    sys.setprofile(listener)
+    try:
+        yield
+    finally:
+        sys.setprofile(before if callable(before) else None)
 
 
-if sys.version_info >= (3, 12):  # where a profiler is slow to turn on and off
-    _TOOL, _RETURN = 4, sys.monitoring.events.PY_RETURN  # an id that Python gives to no tool
-    not_listening = nullcontext
+def listening() -> AbstractContextManager[None]:
+    """Within this, Python's profiling hook tells of each function that returns."""
+    return _profiled_by(_on_event)
 
-    def _on_return(code: CodeType, offset: int, returned: Any) -> Any:
-        return _name_steps(sys._getframe(1), returned) if _is_equation(code) else sys.monitoring.DISABLE
 
-    @contextmanager
-    def listening() -> Iterator[None]:
-        if not sys.monitoring.get_tool(_TOOL):
-            sys.monitoring.use_tool_id(_TOOL, __name__)
-            sys.monitoring.register_callback(_TOOL, _RETURN, _on_return)
-        sys.monitoring.set_events(_TOOL, _RETURN)
-        try:
-            yield
-        finally:
-            sys.monitoring.set_events(_TOOL, 0)
-
-else:
-
-    def _on_event(frame: FrameType, event: str, returned: Any) -> None:
-        if event == "return" and _is_equation(frame.f_code):
-            _name_steps(frame, returned)
-
-    @contextmanager
-    def listening(listener: Callable[[FrameType, str, Any], None] | None = _on_event) -> Iterator[None]:
-        before = sys.getprofile()
-        sys.setprofile(listener)
-        try:
-            yield
-        finally:
-            sys.setprofile(before if callable(before) else None)
-
-    def not_listening() -> Any:
-        return listening(None)
+def not_listening() -> AbstractContextManager[None]:
+    """A pause, for work that runs no equation."""
+    return _profiled_by(None)

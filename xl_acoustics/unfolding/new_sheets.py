@@ -20,10 +20,11 @@ _LEADS = {
     ),
     CONSTANTS: "The named figures and tabled curves that the steps use.",
 }
-_WIDTHS = {STEPS: (27, 7, 56, 33), CONSTANTS: (58, 7, 22, 2)}
-_FORMATS = (0, 2, 11)  # the built-in General, 0.00 and 0.00E+00
-_LETTERS_IN_LINE, _LINE_HEIGHT = 66, 12
 _HEADINGS = {STEPS: ("Step", "Symbol", "Equation", "Source"), CONSTANTS: ("Constant", "Symbol", "Name", None)}
+_WIDTHS = {STEPS: (27, 7, 56, 33), CONSTANTS: (58, 7, 22, 2)}
+_VALUE_WIDTH, _CONDITION_WIDTHS = 7.5, (90, 12, 12, 10, 3, 40, 3)
+_GENERAL, _HUNDREDTHS, _POWERS_OF_TEN = 0, 2, 11  # built-in number formats
+_LETTERS_IN_LINE, _LINE_HEIGHT, _LEAST_HEIGHT, _GREATEST_HEIGHT = 66, 12, 19, 409
 Contents = dict[Place, Written]
 
 
@@ -37,21 +38,26 @@ class _Look:
         self.plain = styles.new(9)
         self.words = styles.new(9, align='wrapText="1"')
         self.source = styles.new(7, _GREY, align='wrapText="1"')
-        self._values = {code: styles.new(9, align='horizontal="right"', number_format=code) for code in _FORMATS}
+        self._values = {
+            code: styles.new(9, align='horizontal="right"', number_format=code)
+            for code in (_GENERAL, _HUNDREDTHS, _POWERS_OF_TEN)
+        }
 
     def of_values(self, values: Iterable[Cell]) -> int:
         """Two decimals, unless the row's numbers are whole, or too large or small for that."""
-        sizes = [abs(value) for value in values if isinstance(value, float)]
-        general, hundredths, powers = _FORMATS
-        if (
-            all(round(size, 1) == round(size, 6) and size < 1e5 for size in sizes)
-            and min(filter(None, sizes), default=1) > 0.05
-        ):
-            return self._values[general]
-        return self._values[hundredths if 0.2 < max(sizes) < 1e4 else powers]
+        sizes = [abs(value) for value in values if isinstance(value, float) and value != 0]
+        if all(round(size, 1) == round(size, 6) and 0.05 < size < 1e5 for size in sizes):
+            return self._values[_GENERAL]
+        return self._values[_HUNDREDTHS if 0.2 < max(sizes) < 1e4 else _POWERS_OF_TEN]
 
 
-def _step_cells(sheet: str, lines: list[StepRow], names: dict[str, Area], look: _Look, stamp: Cell) -> Contents:
+def step_values(steps: Steps) -> Contents:
+    """The cells of Steps that hold values and formulas."""
+    rows = enumerate(steps.rows[STEPS], FIRST_ROW)
+    return {(number, column): cell for number, row in rows for column, cell in row.cells.items()}
+
+
+def _step_cells(sheet: str, steps: Steps, look: _Look, stamp: Cell) -> Contents:
     cells = {
         (1, 1): Written(sheet, style=look.title),
         (2, 1): Written(stamp, conditions_sheet.NOTICE, style=look.notice),
@@ -59,43 +65,42 @@ def _step_cells(sheet: str, lines: list[StepRow], names: dict[str, Area], look: 
     }
     titles = enumerate((*_HEADINGS[sheet], *map(float, THIRDS)), 1)
     cells |= {(FIRST_ROW - 1, column): Written(title, style=look.columns) for column, title in titles}
-    named = {area.top: name for name, area in names.items()}
-    for row, line in enumerate(lines, FIRST_ROW):
-        if not line.cells:
-            cells |= {
-                (row, column): Written(None, style=look.heading)
-                for column in range(2, FIRST_VALUE_COLUMN + len(THIRDS))
-            }
-            cells[row, 1] = Written(line.words, style=look.heading)
+    names = {area.top: name for name, area in steps.names.items()}
+    for number, row in enumerate(steps.rows[sheet], FIRST_ROW):
+        if not row.cells:
+            for column in range(1, FIRST_VALUE_COLUMN + len(THIRDS)):
+                cells[number, column] = Written(row.words if column == 1 else None, style=look.heading)
             continue
-        texts = (line.words, line.symbol, named.get(row) if sheet == CONSTANTS else line.equation)
-        cells |= {(row, column): Written(text, style=look.words) for column, text in enumerate(texts, 1)}
-        values = look.plain if sheet == CONSTANTS else look.of_values(cell.value for cell in line.cells.values())
-        cells[row, 4] = Written(line.source or None, style=look.source)
-        cells |= {(row, column): Written(cell.value, cell.formula, style=values) for column, cell in line.cells.items()}
+        if sheet == CONSTANTS:
+            texts, style = (row.words, row.symbol, names.get(number)), look.plain
+        else:
+            texts, style = (row.words, row.symbol, row.equation), look.of_values(c.value for c in row.cells.values())
+        cells |= {(number, column): Written(text, style=look.words) for column, text in enumerate(texts, 1)}
+        cells[number, len(texts) + 1] = Written(row.source or None, style=look.source)
+        cells |= {(number, column): cell._replace(style=style) for column, cell in row.cells.items()}
     return cells
+
+
+def _height(row: StepRow) -> int:
+    lines = math.ceil(len(row.equation) / _LETTERS_IN_LINE)
+    return min(max(_LEAST_HEIGHT, _LINE_HEIGHT * lines), _GREATEST_HEIGHT)
 
 
 def added(
     parts: Parts, main_part: str, steps: Steps, conditions: Contents, last_condition: int, styles: Styles
 ) -> Parts:
-    look = _Look(styles)
-    for sheet, lines in steps.lines.items():
-        cells = _step_cells(
-            sheet, lines, steps.names, look, conditions[conditions_sheet.NAMES[conditions_sheet.NOTICE].first].value
-        )
+    """The package with the sheets Steps, Constants and Unfolded."""
+    look, stamp = _Look(styles), conditions[conditions_sheet.NAMES[conditions_sheet.NOTICE].first].value
+    for sheet, rows in steps.rows.items():
+        cells = _step_cells(sheet, steps, look, stamp)
         right = max(column for _, column in cells)
-        widths = (*_WIDTHS[sheet], *[7.5] * (right - len(_WIDTHS[sheet])))
-        heights = {
-            row: max(19, _LINE_HEIGHT * math.ceil(len(line.equation) / _LETTERS_IN_LINE))
-            for row, line in enumerate(lines, FIRST_ROW)
-            if line.source
-        }
+        widths = [*_WIDTHS[sheet], *(_VALUE_WIDTH for _ in range(FIRST_VALUE_COLUMN, right + 1))]
+        heights = {number: _height(row) for number, row in enumerate(rows, FIRST_ROW) if row.source}
         content = protected(with_heights(with_changes(empty_sheet(widths, FIRST_ROW - 1), cells), heights))
-        printed = Area(sheet, 1, 1, FIRST_ROW + len(lines) - 1, right)
+        printed = Area(sheet, 1, 1, FIRST_ROW + len(rows) - 1, right)
         parts = with_sheet(parts, main_part, content, printed, steps.names if sheet == CONSTANTS else {}, FIRST_ROW - 1)
     by_row = {1: look.title, 2: look.notice, 3: look.lead, 4: look.lead, conditions_sheet.HEADING_ROW: look.columns}
     cells = {place: cell._replace(style=by_row.get(place[0], look.plain)) for place, cell in conditions.items()}
-    content = protected(with_changes(empty_sheet((90, 12, 12, 10, 3, 40, 3)), cells))
+    content = protected(with_changes(empty_sheet(_CONDITION_WIDTHS), cells))
     printed = Area(conditions_sheet.SHEET, 1, 1, last_condition, 4)
     return with_sheet(parts, main_part, content, printed, conditions_sheet.NAMES, conditions_sheet.HEADING_ROW)

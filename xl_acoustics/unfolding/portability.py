@@ -4,6 +4,7 @@ import re
 
 from xl_acoustics.files import formula_tree as tree
 from xl_acoustics.files.addresses import Area
+from xl_acoustics.files.book import Formula
 from xl_acoustics.files.formula_tree import Node
 from xl_acoustics.files.sheet_xml import Written
 from xl_acoustics.unfolding.conditions_sheet import Conditions
@@ -15,34 +16,45 @@ _TEXT_OR_ARRAY = re.compile(r'\{[^}]*\}|("(?:[^"]|"")*")')
 _REFERENCE_LENGTH = len("Unfolded!F100")
 
 
-def portable(content: Written, area: Area, precedents: Precedents, conditions: Conditions) -> Written:
-    text = content.formula
-    if "_xlfn.SHEET(" in text and area in precedents.as_made:
+def portable(content: Written, formula: Formula, precedents: Precedents, conditions: Conditions) -> Written:
+    """`content` is what the formula's first cell is to hold."""
+    text, is_own = content.formula, precedents.is_own(formula)
+    if "_xlfn.SHEET(" in text and not is_own:
         return Written(True)  # it looks for a moved input, which the copy's own conditions do
     if "INDEX(" in text and (root := tree_of(text)):
-        text = str(_with_plain_indices(root, area.sheet, precedents))
+        text = str(_with_plain_indices(root, formula, precedents))
+    if not is_own:
+        text = _with_texts_kept(text, conditions)
+    # Gnumeric takes a function through a range cell by cell only in an array formula.
+    if "SUMPRODUCT(" in text and not content.array:
+        return content._replace(formula=text, array=Area.at(formula.area.sheet, formula.area.first).local)
+    return content._replace(formula=text)
+
+
+def _with_texts_kept(text: str, conditions: Conditions) -> str:
+    """Its longest texts go to cells, until it is short."""
     while len(text) > LONGEST_FORMULA:
-        longest = max(filter(None, _TEXT_OR_ARRAY.findall(text)), key=len, default="")
+        longest = max(_TEXT_OR_ARRAY.findall(text), key=len, default="")
         if len(longest) <= _REFERENCE_LENGTH:
             break
         text = text.replace(longest, conditions.kept(longest[1:-1].replace('""', '"')))
-    # Gnumeric takes a function through a range cell by cell only in an array formula.
-    return content._replace(formula=text, array=content.array or area.local * ("SUMPRODUCT(" in text))
+    return text
 
 
-def _with_plain_indices(node: Node, sheet: str, precedents: Precedents) -> Node:
+def _with_plain_indices(node: Node, formula: Formula, precedents: Precedents) -> Node:
     """Gnumeric's INDEX gives no whole row or column, and counts a lone index down."""
-    parts = tuple(_with_plain_indices(part, sheet, precedents) for part in node.parts)
-    table = precedents.area(parts[0].text, sheet) if node.function == "INDEX" else None
+    parts, sheet = tuple(_with_plain_indices(part, formula, precedents) for part in node.parts), formula.area.sheet
+    table = None
+    if node.function == "INDEX" and parts:
+        table = precedents.references.area(parts[0].text, sheet) or Area.parse(parts[0].text)
     if table and len(parts) == 2 and table.height == 1:
         return Node(tree.CALL, node.text, (parts[0], Node(tree.NUMBER, "1"), parts[1]))
     if table and len(parts) == 3 and "0" in (str(parts[1]), str(parts[2])):
-        is_row = str(parts[2]) == "0"
-        index = parts[1] if is_row else parts[2]
-        cell = precedents.area(index.text, sheet)
-        number = precedents.values[cell.sheet].get(cell.first) if cell else None
-        number = float(index.text) if index.kind == tree.NUMBER else number
-        if (cell or number) and not precedents.moves(index, sheet):
-            line = (table.row if is_row else table.column)(int(number) - 1) if isinstance(number, float) else None
-            return Node(tree.OTHER, line.absolute if line else "#VALUE!")
+        index, line = (parts[1], table.row) if str(parts[2]) == "0" else (parts[2], table.column)
+        cell = precedents.references.area(index.text, sheet)
+        if index.kind == tree.NUMBER and float(index.text) >= 1:
+            return Node(tree.OTHER, line(int(float(index.text)) - 1).absolute)
+        if cell and not precedents.is_own(formula) and not precedents.moves(index, sheet):
+            number = precedents.values[cell.sheet].get(cell.first)
+            return Node(tree.OTHER, line(int(number) - 1).absolute if isinstance(number, float) else "#VALUE!")
     return Node(node.kind, node.text, parts)

@@ -1,6 +1,7 @@
 """What a workbook's formulas rest on, and which of their values can change when a typed number does."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
 
 from xl_acoustics.files import fingerprint
 from xl_acoustics.files import formula_tree as tree
@@ -10,101 +11,166 @@ from xl_acoustics.files.formula_text import untied
 from xl_acoustics.files.formula_tree import Node
 from xl_acoustics.hosts.headless import Calculation
 from xl_acoustics.unfolding.intermediate_values import tree_of
+from xl_acoustics.unfolding.references import References, is_absolute
+from xl_acoustics.unfolding.safe_functions import is_safe, may_hide_errors
 
 _OF_PLACE = {"ROW", "COLUMN", "ROWS", "COLUMNS", "SHEET", "FORMULATEXT"}
 _OF_KIND = {"ISNUMBER", "ISTEXT", "ISBLANK", "ISERROR", "ISERR", "ISNA", "COUNT", "COUNTA", "COUNTBLANK"}
-_LARGEST_FOLLOWED = 20_000  # cells
-Location = tuple[str, Place]
+_LARGEST_HELD_WHOLE, _MOST_CELLS_IN_USE = 2_000, 200_000
+Location = tuple[str, Place]  # of one cell: its sheet, and its place there
+
+
+@dataclass
+class Uses:
+    """What one formula refers to."""
+
+    areas: list[Area] = field(default_factory=list)
+    hides_errors: bool = False
+    obstacle: str = ""  # why it may rest on more than these areas
 
 
 class Precedents:
-    def __init__(self, calculation: Calculation) -> None:
+    """A template's formulas are known, and are read closely. Of a user's own, nothing is assumed."""
+
+    def __init__(self, calculation: Calculation, with_calls: Iterable[Formula]) -> None:
         self.book, self.values = calculation.book, calculation.values
+        self.references = References(self.book)
         self.formula_at = {
             (each.area.sheet, place): each for each in self.book.formulas for place in each.area.places()
         }
-        self._used: dict[Formula, list[Area]] = {}
-        self.as_made = fingerprint.intact_formulas(self.book)
-        self.inputs = list(fingerprint.input_areas(self.book).values())
-        own = (each for each in self.book.formulas if each.area not in self.as_made)
-        self.inputs += dict.fromkeys(
-            area for each in own for area in self._areas(each) if not self._is_in_template(area)
-        )
-        self._typed = {(area.sheet, place) for area in self.inputs for place in area.places()} - self.formula_at.keys()
-        self.replaced: dict[Location, bool] = {}  # the cells that held calls, and whether each is live
+        self._as_made = fingerprint.intact_formulas(self.book)
+        self._uses: dict[Formula, Uses] = {}
+        self._formulas_in: dict[Area, list[Formula]] = {}
         self._moving: dict[tuple[Area, bool], bool] = {}
         self._gated: dict[Formula, bool] = {}
+        self._last_used = {sheet: _last_place(values) for sheet, values in self.values.items()}
+        self.replaced: dict[Location, bool] = {}  # the cells that held calls, and whether each is live
+        self.feeding_calls = self.with_all_used(with_calls)
+        self.inputs = list(fingerprint.input_areas(self.book).values())
+        self._typed = {cell for area in self.inputs for cell in self._typed_in(area)}
+        for formula in filter(self.is_own, self.feeding_calls):
+            self._add_inputs(formula)
 
-    def area(self, reference: str, sheet: str) -> Area | None:
-        area = self.book.named(reference) or Area.parse(reference, sheet)
-        return area if area and area.sheet in self.values else None
+    def is_own(self, formula: Formula) -> bool:
+        """Whether the user wrote it, or changed it."""
+        return formula.area not in self._as_made
 
     def is_typed(self, cell: Location) -> bool:
+        """Whether it holds no formula."""
         return cell not in self.formula_at
 
-    def _is_in_template(self, area: Area) -> bool:
-        """Whether it adds no typed cell to the inputs."""
-        cells = ((area.sheet, place) for place in area.places())
-        return all(cell in self.formula_at or any(each.holds(*cell) for each in self.inputs) for cell in cells)
+    def in_use(self, area: Area) -> Area:
+        """A large range without the part that lies beyond its sheet's last filled row and column."""
+        if area.size <= _LARGEST_HELD_WHOLE:
+            return area
+        row, column = self._last_used[area.sheet]
+        return area._replace(bottom=max(area.top, min(area.bottom, row)), right=max(area.left, min(area.right, column)))
 
-    def _areas(self, formula: Formula) -> list[Area]:
-        def within(node: Node) -> Iterator[Area]:
-            area = self.area(node.text, formula.area.sheet) if node.kind == tree.REFERENCE else None
-            if area and area.size <= _LARGEST_FOLLOWED:
-                yield area
-            for part in node.parts if node.function not in _OF_PLACE else ():
-                yield from within(part)
+    def _typed_in(self, area: Area) -> set[Location]:
+        cells = ((area.sheet, place) for place in self.in_use(area).places())
+        return set(filter(self.is_typed, cells))
 
-        if formula not in self._used:
-            root = tree_of(untied(formula.text))
-            self._used[formula] = list(within(root)) if root else []
-        return self._used[formula]
+    def _add_inputs(self, formula: Formula) -> None:
+        if self.uses(formula).obstacle:
+            return
+        for area in self.uses(formula).areas:
+            if new := self._typed_in(area) - self._typed:
+                self.inputs.append(area)
+                self._typed |= new
+
+    def uses(self, formula: Formula) -> Uses:
+        """Its ranges, those behind defined names included."""
+        if formula not in self._uses:
+            uses = self._uses[formula] = Uses()
+            if root := tree_of(untied(formula.text)):
+                self._gather(root, formula.area.sheet, uses)
+            else:
+                uses.obstacle = "it cannot be read here; use plain ranges, in a shorter formula"
+        return self._uses[formula]
+
+    def _gather(self, root: Node, sheet: str, uses: Uses, within_names: tuple[str, ...] = ()) -> None:
+        uses.hides_errors |= may_hide_errors(root)
+        for node in root.walk():
+            if node.function and not is_safe(node.function):
+                uses.obstacle = f"{node.function} is not among the functions that a copy is known to follow"
+            elif node.kind == tree.INFIX and node.text == ":":
+                uses.obstacle = f"the range {node} is worked out; give a plain one"
+        for reference in _references(root):
+            area, defined = self.references.area(reference, sheet), self.references.definition(reference, sheet)
+            if area and (not within_names or defined or is_absolute(reference)):
+                uses.areas.append(area)
+                if self.in_use(area).size > _MOST_CELLS_IN_USE:
+                    uses.obstacle = f"{reference} has over {_MOST_CELLS_IN_USE:,} cells in use"
+            elif defined and reference not in within_names and (named := tree_of(defined)):
+                self._gather(named, sheet, uses, (*within_names, reference))
+            else:
+                uses.obstacle = f"{(*within_names, reference)[0]} is no plain range of this workbook"
+
+    def formulas_in(self, area: Area) -> list[Formula]:
+        """Those that fill any of its cells."""
+        if area not in self._formulas_in:
+            cells: Iterable[Location]
+            if area.size > len(self.formula_at):
+                cells = (cell for cell in self.formula_at if area.holds(*cell))
+            else:
+                cells = ((area.sheet, place) for place in area.places())
+            self._formulas_in[area] = list(dict.fromkeys(filter(None, map(self.formula_at.get, cells))))
+        return self._formulas_in[area]
+
+    def used_by(self, formula: Formula) -> list[Formula]:
+        """The formulas whose cells it refers to."""
+        return list(dict.fromkeys(each for area in self.uses(formula).areas for each in self.formulas_in(area)))
+
+    def with_all_used(self, formulas: Iterable[Formula]) -> list[Formula]:
+        """These and all that they rest on, each after those that it uses, and otherwise in the order given."""
+        waiting = list(formulas)[::-1]
+        opened: set[Formula] = set()
+        done: dict[Formula, None] = {}
+        while waiting:
+            formula = waiting[-1]
+            if formula in opened:
+                done[waiting.pop()] = None
+            else:
+                opened.add(formula)
+                waiting += [each for each in reversed(self.used_by(formula)) if each not in opened]
+        return list(done)
+
+    def in_reading_order(self, with_calls: Sequence[Formula]) -> list[Formula]:
+        """A template's formulas from sheet to sheet and downward, then the user's own; each after those it uses."""
+        wanted = set(with_calls)
+        made = [each for each in self.book.formulas if each in wanted and not self.is_own(each)]
+        return self.with_all_used([*made, *with_calls, *filter(self.is_own, self.book.formulas)])
 
     def inputs_of(self, formulas: Iterable[Formula]) -> list[Area]:
-        waiting, areas, reached = list(formulas), set[Area](), set[Location]()
-        done = set(waiting)
-        while waiting:
-            for area in set(self._areas(waiting.pop())) - areas:
-                areas.add(area)
-                cells = {(area.sheet, place) for place in area.places()}
-                found = {self.formula_at[cell] for cell in cells if cell in self.formula_at} - done
-                reached |= cells & self._typed
-                done |= found
-                waiting += found
-        return [area for area in self.inputs if any((area.sheet, place) in reached for place in area.places())]
-
-    def in_reading_order(self, calculated: Sequence[Formula]) -> list[Formula]:
-        """A template's formulas from sheet to sheet and downward, then the user's own; each after those it uses."""
-        wanted = set(calculated)
-        made = (each for each in self.book.formulas if each.area in self.as_made and each in wanted)
-        waiting, opened, done = [*made, *calculated][::-1], set[Formula](), dict[Formula, None]()
-        while waiting:
-            if (formula := waiting[-1]) in opened:
-                done[waiting.pop()] = None
-                continue
-            opened.add(formula)
-            cells = ((area.sheet, place) for area in self._areas(formula) for place in area.places())
-            used = dict.fromkeys(filter(None, map(self.formula_at.get, cells)))
-            waiting += [each for each in reversed(used) if each not in opened]
-        return [each for each in done if each in wanted]
+        """The inputs that have a typed cell which these rest on."""
+        areas = {area for formula in self.with_all_used(formulas) for area in self.uses(formula).areas}
+        reached = {cell for area in areas for cell in self._typed_in(area)}
+        return [area for area in self.inputs if not reached.isdisjoint(self._typed_in(area))]
 
     def is_gated(self, cell: Location) -> bool:
         """Whether the cell is an error whenever the copy is void."""
         formula = self.formula_at.get(cell)
-        if formula is None or cell in self.replaced:
-            return formula is not None
+        if formula is None or self.is_own(formula):
+            return False
+        if cell in self.replaced:
+            return True
         if formula not in self._gated:
+            uses = self.uses(formula)
             self._gated[formula] = False
-            if formula.area in self.as_made and "IFERROR" not in formula.text:
-                self._gated[formula] = any(self.is_gated((area.sheet, area.first)) for area in self._areas(formula))
+            self._gated[formula] = not uses.hides_errors and any(
+                self.is_gated((area.sheet, area.first)) for area in uses.areas
+            )
         return self._gated[formula]
 
     def moves(self, node: Node, sheet: str, as_number: bool = True) -> bool:
-        """With `as_number` false, numbers that only pass through do not count."""
+        """Whether this part of a template's formula can change while the copy holds.
+
+        With `as_number` false, numbers that only pass through do not count.
+        """
         name, parts = node.function, node.parts
         if node.kind == tree.REFERENCE:
-            area = self.area(node.text, sheet)
-            return self.area_moves(area, as_number) if area else True
+            area = self.references.area(node.text, sheet)
+            return area is None or self.area_moves(area, as_number)
         if name in _OF_PLACE or name in _OF_KIND:
             return False
         if name in ("IF", "CHOOSE", "INDEX"):
@@ -117,20 +183,43 @@ class Precedents:
         return any(self.moves(part, sheet, as_number or not passes_through) for part in parts)
 
     def area_moves(self, area: Area, as_number: bool) -> bool:
+        """As `moves`, for any cell of a range."""
         if (area, as_number) not in self._moving:
             self._moving[area, as_number] = False
             self._moving[area, as_number] = any(self._cell_moves((area.sheet, at), as_number) for at in area.places())
         return self._moving[area, as_number]
 
     def _cell_moves(self, cell: Location, as_number: bool) -> bool:
-        is_number = isinstance(self.values[cell[0]].get(cell[1]), float)
+        sheet, place = cell
+        is_number, formula = isinstance(self.values[sheet].get(place), float), self.formula_at.get(cell)
         if is_number and not as_number:
             return False
-        if cell in self.replaced or cell not in self.formula_at:
-            return self.replaced.get(cell, is_number and cell in self._typed)
-        root = tree_of(untied(self.formula_at[cell].text))
-        return self.moves(root, cell[0], is_number) if root else True
+        if formula is None:
+            return is_number and cell in self._typed
+        if self.is_own(formula):
+            return is_number  # any other value of it is held by a condition
+        if cell in self.replaced:
+            return self.replaced[cell]
+        root = tree_of(untied(formula.text))
+        return root is None or self.moves(root, sheet, is_number)
+
+
+def _last_place(places: Iterable[Place]) -> Place:
+    rows, columns = zip((1, 1), *places, strict=True)
+    return max(rows), max(columns)
+
+
+def _references(node: Node) -> list[str]:
+    """Those whose values it uses."""
+    if node.kind == tree.REFERENCE:
+        return [node.text]
+    parts = node.parts
+    if node.function in _OF_PLACE:
+        parts = tuple(part for part in parts if part.kind != tree.REFERENCE)
+    return [each for part in parts for each in _references(part)]
 
 
 def _joined(node: Node) -> list[Node]:
-    return [each for part in node.parts for each in _joined(part)] if node.text == "&" else [node]
+    if node.text != "&":
+        return [node]
+    return [each for part in node.parts for each in _joined(part)]

@@ -3,119 +3,174 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import lru_cache, partial
+from functools import partial
 
 from xl_acoustics import data
 from xl_acoustics.calc.bands import THIRDS
+from xl_acoustics.cells.values import Grid, flat
 from xl_acoustics.files import fingerprint
-from xl_acoustics.files.addresses import Area, Place
+from xl_acoustics.files.addresses import Area
 from xl_acoustics.files.sheet_xml import Written
-from xl_acoustics.unfolding.expressions import CONSTANT, ROW, TYPED, Expression, Operand, Step, value_of
+from xl_acoustics.unfolding.expressions import AS_WRITTEN, CELL, CONSTANT, ROW, Expression, Operand, Step, value_of
 from xl_acoustics.unfolding.formula_writer import FormulaWriter
 
 STEPS, CONSTANTS = "Steps", "Constants"
 FIRST_ROW, FIRST_VALUE_COLUMN = 5, 5
 LONGEST_FORMULA = 250
 _LONGEST_EXPRESSION = 190  # leaves room for the conditions around it
-_WORDS = {row["name"]: (row["symbol"], row["words"]) for row in data.table("steps")}
+_MOST_SPELLED_OUT = 20  # operations and operands
+_MOST_IN_ROW = 16_384 - FIRST_VALUE_COLUMN - len(THIRDS)
+_PART, _SIDE_BY_SIDE = "Part of a later row", "Side by side"  # rows that stand for no variable
+_LABELS = {row["name"]: row for row in data.table("steps")}
 
 
 @dataclass
 class StepRow:
-    """A heading, or a step."""
+    """A step, or a heading if it has no cells."""
 
     words: str
     symbol: str = ""
     equation: str = ""
     source: str = ""
-    cells: dict[int, Written] = field(default_factory=dict)
+    cells: dict[int, Written] = field(default_factory=dict)  # by column
 
 
 def gated(formula: str, *conditions: str) -> str:
+    """The formula while all conditions are true, and else an error."""
     if not conditions:
         return formula
-    return f"IF({conditions[0] if len(conditions) == 1 else 'AND(' + ','.join(conditions) + ')'},{formula},#VALUE!)"
+    test = conditions[0] if len(conditions) == 1 else f"AND({','.join(conditions)})"
+    return f"IF({test},{formula},#VALUE!)"
 
 
-def _expressions(operands: Sequence[Operand]) -> list[Expression]:
-    return [each for each in operands if isinstance(each, Expression)]
+def is_gated(operand: Operand) -> bool:
+    """Whether it is an error whenever the copy is void."""
+    if not isinstance(operand, Expression) or operand.is_fixed:
+        return False
+    if operand.cell or not operand.args:
+        return operand.is_gated
+    return _is_gated_by_args(operand)
+
+
+def _is_gated_by_args(expression: Expression) -> bool:
+    if expression.op == "where":
+        return is_gated(expression.args[0]) or all(map(is_gated, expression.args[1:]))
+    return expression.op != "or_else" and any(map(is_gated, expression.args))
+
+
+def is_short(expression: Expression) -> bool:
+    """Whether it can be spelled out down to the workbook's cells, in one formula."""
+    waiting: list[Operand] = [expression]
+    for _ in range(_MOST_SPELLED_OUT):
+        part = waiting.pop()
+        if isinstance(part, Expression) and part.op != ROW:
+            waiting += part.args
+        elif isinstance(part, Expression) and any(each.args for each in _expressions(part.args)):
+            return False
+        if not waiting:
+            return True
+    return False
 
 
 class Steps:
-    def __init__(self, is_taken: Callable[[str], bool]) -> None:
-        self.lines: dict[str, list[StepRow]] = {STEPS: [], CONSTANTS: []}
-        self.names: dict[str, Area] = {}
-        self._is_taken = is_taken
+    """The rows of the sheets Steps and Constants. A step is placed when a formula first needs it."""
+
+    def __init__(self, is_name_taken: Callable[[str], bool]) -> None:
+        self.rows: dict[str, list[StepRow]] = {STEPS: [], CONSTANTS: []}
+        self.names: dict[str, Area] = {}  # of the constants
+        self._is_name_taken = is_name_taken
         self._heading: StepRow | None = None
         self._source = ""
         self._ready: set[Expression] = set()
-        self._rows: dict[Expression, Area] = {}  # of each run of expressions that a function takes as a range
+        self._ranges: dict[Expression, Area] = {}  # of each run of expressions that a function takes as a range
+        self._blocks: dict[tuple[object, ...], Area] = {}
+        self._as_written: dict[str, Expression] = {}
+        self._results: dict[Area, Expression] = {}
 
     def begin(self, heading: str, source: str) -> None:
         """The heading is written only if a step follows."""
         self._heading, self._source = StepRow(heading), source
 
-    def formulas(self, operands: Sequence[Operand], sheet: str) -> list[str]:
+    def formulas(self, expressions: Sequence[Expression], sheet: str) -> list[str]:
         """For cells of the workbook, which take the place of the last step's row."""
-        for expression in _expressions(operands):
-            if expression.args and expression.step and not expression.step.is_needed and not expression.cell:
-                expression.step = None
-        self._prepare(operands)
-        writer = self._shorten(operands, sheet)
-        return [writer.text(each) if each is not None else '"n/a"' for each in operands]
+        _unname(expressions)
+        self._prepare(expressions)
+        writer = self._shorten(expressions, sheet)
+        return [writer.text(each) for each in expressions]
 
-    def on_typed_cells(self, operand: Operand, sheet: str) -> str:
+    def on_typed_cells(self, condition: Expression, sheet: str) -> str:
         """Spelled out in full, since the steps themselves depend on such conditions."""
-        self._prepare([expression for expression in _leaves(operand) if expression.op == CONSTANT])
-        return FormulaWriter(
-            lambda expression: (
-                self._range(expression, sheet)
-                if expression.op == ROW
-                else ""
-                if expression.args
-                else self._reference(sheet, expression)
-            )
-        ).text(operand)
+
+        def refer(expression: Expression) -> str:
+            return self._reference(sheet, expression) if expression.op == ROW or not expression.args else ""
+
+        self._prepare(list(_leaves_and_ranges(condition)))
+        return FormulaWriter(refer).text(condition)
 
     def in_symbols(self, operand: Operand) -> str:
+        """Its equation, in the symbols of earlier rows and the names of cells."""
+
         def refer(expression: Expression) -> str:
             if expression.op == ROW:
-                return (
-                    refer(expression.args[-1])
-                    if isinstance(expression.args[-1], Expression) and expression.args[-1].cell
-                    else "…"
-                )
+                last = expression.args[-1]
+                return refer(last) if isinstance(last, Expression) and last.cell else "…"
             return expression.symbol if expression.cell or not expression.args else ""
 
         return FormulaWriter(refer, in_symbols=True).spelled_out(operand)
 
-    def block(self, name: str, grid: Sequence[Sequence[Operand]]) -> Area:
-        """The grid in cells of its own, one row under the other."""
-        for row in grid:
-            self._prepare(row)
-            self._shorten(row, STEPS)
-        rows = [self._place(Step(name, row), in_sequence=True) for row in grid]
-        return rows[0].to(rows[-1])
+    def symbol_of(self, operand: Operand) -> str:
+        """What a message calls it."""
+        if isinstance(operand, Expression) and operand.symbol:
+            return operand.symbol
+        return self.in_symbols(operand)
 
-    def is_gated(self, operand: Operand) -> bool:
-        if not isinstance(operand, Expression) or operand.is_fixed:
-            return False
-        if operand.cell or not operand.args:
-            return operand.is_gated
-        if operand.op == "where":
-            return self.is_gated(operand.args[0]) or all(map(self.is_gated, operand.args[1:]))
-        return operand.op != "or_else" and any(map(self.is_gated, operand.args))
+    def block(self, function: str, grid: Grid) -> Area:
+        """A call's result in cells of its own, one row under the other."""
+        key = (function, *map(tuple, grid))
+        if key not in self._blocks:
+            _unname(_expressions(flat(grid)))
+            for row in grid:
+                self._prepare(row)
+                self._shorten(row, STEPS)
+            rows = [self._place_in_sequence(StepRow(f"Result of {function}", function), row, 0) for row in grid]
+            self._blocks[key] = rows[0].to(rows[-1])
+        return self._blocks[key]
+
+    def handed_on(self, function: str, grid: Grid) -> Grid:
+        """An inner call's result as the outer call takes it: from cells, as if the user had given it some."""
+        if not _expressions(flat(grid)):
+            return grid
+        area = self.block(function, grid)
+
+        def from_cell(operand: Operand, cell: Area) -> Operand:
+            if not isinstance(operand, Expression):
+                return operand
+            leaf = Expression(CELL, known=value_of(operand), symbol=function, cell=cell, is_typed=False)
+            leaf.is_gated = is_gated(operand)
+            return self._results.setdefault(cell, leaf)
+
+        return [[from_cell(each, area.cell(r, c)) for c, each in enumerate(row)] for r, row in enumerate(grid)]
+
+    def as_written(self, equation: str, formula: str, value: float, is_array: bool) -> Expression:
+        """A row for a part of the user's own formula."""
+        if formula not in self._as_written:
+            row = StepRow("As written", equation=equation)
+            cell = Area.at(STEPS, (self._append(STEPS, row), FIRST_VALUE_COLUMN))
+            row.symbol = f"x{cell.top}"
+            row.cells[cell.left] = Written(value, formula, cell.local if is_array else "")
+            self._as_written[formula] = Expression(CELL, known=value, symbol=row.symbol, cell=cell, is_typed=False)
+        return self._as_written[formula]
 
     def _reference(self, sheet: str, expression: Expression) -> str:
-        if expression.op == ROW:
-            return self._range(expression, sheet)
-        if expression.name or expression.op == TYPED:
+        """What a formula on that sheet writes for it; nothing if it has no cell."""
+        if expression.name or expression.op == AS_WRITTEN:
             return expression.name or expression.symbol
-        return _written(expression.cell, sheet) if expression.cell else ""
-
-    def _range(self, row: Expression, sheet: str) -> str:
-        area = self._rows.get(row) or _run_of(row.args)
-        return _written(area, sheet) if area else ""
+        area = expression.cell
+        if expression.op == ROW:
+            area = self._ranges.get(expression) or _run_of(expression.args)
+        if area is None:
+            return ""
+        return area.local if area.sheet == sheet else str(area)
 
     def _writer(self, sheet: str) -> FormulaWriter:
         return FormulaWriter(partial(self._reference, sheet))
@@ -125,126 +180,166 @@ class Steps:
         for expression in _expressions(operands):
             if expression in self._ready or expression.cell:
                 continue
-            if step := expression.step:
-                members = [each for each in _expressions(step.expressions) if each.step is step]
-                self._ready.update(members)
-                self._prepare([arg for each in members for arg in each.args])
-                self._prepare(step.expressions)
-                if not step.is_needed:
-                    self._shorten(members, STEPS)
-                self._place(step)
+            if expression.step:
+                self._prepare_step(expression.step)
                 continue
             self._ready.add(expression)
             self._prepare(expression.args)
-            if expression.op == ROW and not _run_of(expression.args) and not self._in_earlier_row(expression):
-                self._shorten(expression.args, STEPS)
-                self._rows[expression] = self._place(Step("values", expression.args), in_sequence=True)
+            if expression.op == ROW:
+                self._ranges[expression] = self._as_range(expression.args)
 
-    def _in_earlier_row(self, row: Expression) -> bool:
-        for other, area in self._rows.items():
-            if other.args[: len(row.args)] == row.args:
-                self._rows[row] = area.column(0, len(row.args))
-                return True
-        return False
+    def _prepare_step(self, step: Step) -> None:
+        members = [each for each in _expressions(step.expressions) if each.step is step]
+        self._ready.update(members)
+        self._prepare([arg for each in members for arg in each.args])
+        self._prepare(step.expressions)
+        if not step.is_needed:
+            self._shorten(members, STEPS)
+        self._place(step)
+
+    def _as_range(self, operands: tuple[Operand, ...]) -> Area:
+        """Cells that hold these side by side: their own, the start of an earlier row, or a new row."""
+        if run := _run_of(operands):
+            return run
+        for earlier, area in self._ranges.items():
+            if area.sheet == STEPS and area.height == 1 and earlier.args[: len(operands)] == operands:
+                return area.column(0, len(operands))
+        self._shorten(operands, STEPS)
+        bands = _bands(operands)
+        first = bands[0] if bands and bands[0] + len(bands) <= len(THIRDS) else 0
+        return self._place_in_sequence(StepRow(_SIDE_BY_SIDE), operands, first)
 
     def _shorten(self, operands: Sequence[Operand], sheet: str) -> FormulaWriter:
         """Gives the largest part that fits a row of its own, until the rest fits too. Returns what wrote the rest."""
-        while expressions := [
-            expression for expression in _expressions(operands) if expression.args and not expression.cell
-        ]:
+        while True:
             writer = self._writer(sheet)
-            part = max(expressions, key=lambda expression: len(writer.text(expression)))
-            if len(writer.text(part)) <= _LONGEST_EXPRESSION:
+            unplaced = [each for each in _expressions(operands) if each.args and not each.cell]
+            if all(len(writer.text(each)) <= _LONGEST_EXPRESSION for each in unplaced):
                 return writer
-            while len(writer.text(part)) > _LONGEST_EXPRESSION:
-                inner = [at for at, arg in enumerate(part.args) if _can_stand_alone(arg)]
-                if not inner:
-                    raise ValueError("it takes too many cells for one formula")
-                at = max(inner, key=lambda at: len(writer.text(part.args[at])))
-                expressions = [
-                    expression.args[at]
-                    for expression in expressions
-                    if expression.op == part.op and len(expression.args) > at
-                ]
-                expressions, part = (
-                    [expression for expression in expressions if _can_stand_alone(expression)],
-                    part.args[at],
-                )
-            self._shorten(expressions, STEPS)
-            self._place(Step("part", expressions))
-        return self._writer(sheet)
+            parts = _largest_parts_that_fit(unplaced, writer)
+            self._shorten(parts, STEPS)
+            self._place(Step(_PART, parts))
 
-    def _place(self, step: Step, in_sequence: bool = False) -> Area:
-        given = (
-            list(step.expressions)
-            if in_sequence
-            else [each for each in dict.fromkeys(step.expressions) if isinstance(each, Expression)]
-        )
-        bands = [getattr(each, "band", -1) for each in given]
-        by_band = min(bands) >= 0 and len(set(bands)) == len(bands) and max(bands) < len(THIRDS)
-        if in_sequence or not by_band:
-            first = bands[0] if by_band and bands[0] + len(bands) <= len(THIRDS) else 0
-            bands = list(range(first, first + len(given)))
-        is_constant = not in_sequence and all(each.op == CONSTANT for each in _expressions(given))
-        sheet = CONSTANTS if is_constant else STEPS
-        if self._heading and not is_constant:
-            self.lines[STEPS].append(self._heading)
+    def _append(self, sheet: str, row: StepRow) -> int:
+        """Returns its number."""
+        if sheet == STEPS and self._heading:
+            self.rows[STEPS].append(self._heading)
             self._heading = None
-        row = FIRST_ROW + len(self.lines[sheet])
-        symbol, words = _WORDS.get(
-            step.name, (step.name.strip("_"), step.name.strip("_").replace("_", " ").capitalize())
-        )
-        if step.name in ("part", "values"):
-            symbol, words = f"x{row}", "Part of a later row" if step.name == "part" else "Side by side"
-        places: list[Place] = [(row, FIRST_VALUE_COLUMN + band) for band in bands]
-        own = {
-            each: place for each, place in zip(given[::-1], places[::-1], strict=True) if isinstance(each, Expression)
-        }
-        own = {expression: place for expression, place in own.items() if not expression.cell and expression.op != TYPED}
-        line = (
-            StepRow(step.name, _expressions(given)[0].symbol)
-            if is_constant
-            else StepRow(words, symbol, "", self._source)
-        )
-        for expression, place in own.items():
-            expression.cell, expression.symbol = Area.at(sheet, place), line.symbol
-        writer = self._writer(sheet)
-        for each, place in zip(given, places, strict=True):
-            line.cells[place[1]] = self._content(each, writer, isinstance(each, Expression) and own.get(each) == place)
-        if not is_constant:
-            sample = max(given[len(given) // 2 :], key=lambda each: each in own)
-            line.equation = self.in_symbols(sample) if sample in own else getattr(sample, "symbol", "")
-        self.lines[sheet].append(line)
-        return Area(sheet, row, min(places)[1], row, max(places)[1])
+        self.rows[sheet].append(row)
+        return FIRST_ROW + len(self.rows[sheet]) - 1
 
-    def _content(self, operand: Operand, writer: FormulaWriter, is_own: bool) -> Written:
-        if not isinstance(operand, Expression):
-            return Written("n/a" if operand is None else operand)
-        if not is_own:
-            return Written(value_of(operand), writer.text(operand))
-        if operand.op == CONSTANT:
-            operand.name = "" if self._is_taken(operand.name) else operand.name
-            if operand.name and operand.cell:
-                self.names[operand.name] = operand.cell
-            return Written(value_of(operand))
-        formula = writer.spelled_out(operand)
-        is_gated = any(map(self.is_gated, operand.args)) and operand.op not in ("where", "or_else")
-        is_gated = is_gated or (operand.op == "where" and self.is_gated(operand.args[0]))
-        operand.is_gated = not (operand.is_fixed or operand.may_fail)
-        if operand.may_fail:
-            return Written("–" if math.isnan(value_of(operand)) else value_of(operand), f'IFERROR({formula},"–")')
-        return Written(
-            value_of(operand), formula if is_gated or operand.is_fixed else gated(formula, fingerprint.UNFOLDED)
-        )
+    def _place(self, step: Step) -> None:
+        """Each expression once, under its band if it has one."""
+        expressions = list(dict.fromkeys(_expressions(step.expressions)))
+        columns = _bands(expressions) or list(range(len(expressions)))
+        if all(each.op == CONSTANT for each in expressions):
+            self._fill(CONSTANTS, StepRow(step.name, expressions[0].symbol), expressions, columns)
+        else:
+            self._fill(STEPS, _labelled(step.name), expressions, columns)
+
+    def _place_in_sequence(self, row: StepRow, operands: Sequence[Operand], first: int) -> Area:
+        return self._fill(STEPS, row, operands, range(first, first + len(operands)))
+
+    def _fill(self, sheet: str, row: StepRow, operands: Sequence[Operand], columns: Sequence[int]) -> Area:
+        """An expression that has no cell yet gets its formula here. Any other is referred to."""
+        if len(operands) > _MOST_IN_ROW:
+            raise ValueError("it takes more cells than a row of steps has")
+        number = self._append(sheet, row)
+        row.symbol = row.symbol or f"x{number}"
+        cells = [Area.at(sheet, (number, FIRST_VALUE_COLUMN + column)) for column in columns]
+        new = []
+        for operand, cell in zip(operands, cells, strict=True):
+            if isinstance(operand, Expression) and not operand.cell and operand.op != AS_WRITTEN:
+                operand.cell, operand.symbol = cell, row.symbol
+                new.append(operand)
+        writer = self._writer(sheet)
+        for operand, cell in zip(operands, cells, strict=True):
+            if not isinstance(operand, Expression):
+                row.cells[cell.left] = Written("n/a" if operand is None else operand)
+            elif operand.cell != cell:
+                row.cells[cell.left] = Written(value_of(operand), writer.text(operand))
+            elif operand.op == CONSTANT:
+                row.cells[cell.left] = self._constant(operand, cell)
+            else:
+                row.cells[cell.left] = _calculated(operand, writer)
+        if sheet == STEPS:
+            row.source, row.equation = self._source, self._equation(operands, new)
+        return Area(sheet, number, min(cells).left, number, max(cells).left)
+
+    def _equation(self, operands: Sequence[Operand], new: list[Expression]) -> str:
+        """That of a middle band, since the first ones may be special."""
+        upper_half = operands[len(operands) // 2 :]
+        if sample := next((each for each in upper_half if each in new), None):
+            return self.in_symbols(sample)
+        return upper_half[0].symbol if isinstance(upper_half[0], Expression) else ""
+
+    def _constant(self, constant: Expression, cell: Area) -> Written:
+        if self._is_name_taken(constant.name):
+            constant.name = ""
+        if constant.name:
+            self.names[constant.name] = cell
+        return Written(value_of(constant))
+
+
+def _labelled(name: str) -> StepRow:
+    """An empty row for the step that is named after this variable or function."""
+    if name == _PART:
+        return StepRow(_PART)
+    if label := _LABELS.get(name):
+        return StepRow(label["words"], label["symbol"])
+    return StepRow(name.strip("_").replace("_", " ").capitalize(), name.strip("_"))
+
+
+def _calculated(expression: Expression, writer: FormulaWriter) -> Written:
+    formula, value = writer.spelled_out(expression), value_of(expression)
+    if expression.may_fail:
+        return Written("–" if math.isnan(value) else value, f'IFERROR({formula},"–")')
+    if expression.is_fixed:
+        return Written(value, formula)
+    expression.is_gated = True
+    return Written(value, formula if _is_gated_by_args(expression) else gated(formula, fingerprint.UNFOLDED))
+
+
+def _expressions(operands: Sequence[Operand]) -> list[Expression]:
+    return [each for each in operands if isinstance(each, Expression)]
+
+
+def _unname(results: Sequence[Expression]) -> None:
+    """The cells that these go to are their row, so they need no other."""
+    for expression in results:
+        if expression.args and expression.step and not expression.step.is_needed and not expression.cell:
+            expression.step = None
+
+
+def _bands(operands: Sequence[Operand]) -> list[int]:
+    """Their bands, if each has one of its own."""
+    bands = [each.band for each in _expressions(operands) if 0 <= each.band < len(THIRDS)]
+    return bands if len(set(bands)) == len(operands) else []
+
+
+def _largest_parts_that_fit(expressions: list[Expression], writer: FormulaWriter) -> list[Expression]:
+    """Goes down the longest expression's longest argument, and takes the same one of each of the others."""
+    longest = max(expressions, key=lambda each: len(writer.text(each)))
+    while len(writer.text(longest)) > _LONGEST_EXPRESSION:
+        lengths = {at: len(writer.text(arg)) for at, arg in enumerate(longest.args) if _can_stand_alone(arg)}
+        if not lengths:
+            raise ValueError("it takes too many cells for one formula")
+        at = max(lengths, key=lengths.__getitem__)
+        alike = [each.args[at] for each in expressions if each.op == longest.op and len(each.args) > at]
+        expressions, longest = list(filter(_can_stand_alone, alike)), longest.args[at]
+    return expressions
 
 
 def _can_stand_alone(operand: Operand) -> bool:
     return isinstance(operand, Expression) and bool(operand.args) and not operand.cell and operand.op != ROW
 
 
-def _leaves(operand: Operand) -> Iterator[Expression]:
-    if isinstance(operand, Expression):
-        yield from (leaf for arg in operand.args for leaf in _leaves(arg)) if operand.args else [operand]
+def _leaves_and_ranges(expression: Expression) -> Iterator[Expression]:
+    if expression.op == ROW or not expression.args:
+        yield expression
+        return
+    for arg in _expressions(expression.args):
+        yield from _leaves_and_ranges(arg)
 
 
 def _run_of(operands: Sequence[Operand]) -> Area | None:
@@ -254,8 +349,3 @@ def _run_of(operands: Sequence[Operand]) -> Area | None:
         return None
     area = cells[0].to(cells[-1])
     return area if area.size == len(cells) and list(area.places()) == [cell.first for cell in cells] else None
-
-
-@lru_cache(maxsize=4096)
-def _written(area: Area, sheet: str) -> str:
-    return area.local if area.sheet == sheet else str(area)

@@ -1,7 +1,7 @@
 """An array of expressions that takes numpy's operators, so that the equations run on it unchanged."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial, reduce
 from typing import Any, Protocol, cast
 
@@ -9,25 +9,25 @@ import numpy as np
 
 from xl_acoustics.calc.bands import Array
 from xl_acoustics.calc.symbolic import Symbolic
-from xl_acoustics.unfolding.expressions import ROW, Expression, ExpressionPool, Operand, Step, value_of
+from xl_acoustics.unfolding.expressions import NO_BAND, ROW, Expression, ExpressionPool, Operand, Step, value_of
 
 _SAME_AS = {"bitwise_and": "logical_and", "bitwise_or": "logical_or", "invert": "logical_not", "true_divide": "divide"}
 _RESHAPING = (np.stack, np.column_stack, np.concatenate, np.broadcast_to, np.expand_dims, np.reshape, np.atleast_2d)
 
 
 class Recorder(Protocol):
+    """What a symbol needs of the tracer."""
+
     pool: ExpressionPool
+    positive: set[Expression]
 
-    def each(self, op: str, operands: list[Array]) -> Any:
-        """The operation, element by element."""
+    def each(self, op: str, operands: list[Array]) -> Any: ...
 
-    def require(self, condition: Operand) -> None:
-        """The formulas hold only while this is true."""
+    def require(self, condition: Operand) -> None: ...
 
-    def require_within(self, expression: Expression, lowest: float, highest: float, unit: str) -> None: ...
+    def require_within(self, number: Expression, lowest: float, highest: float, unit: str) -> None: ...
 
-    def constants(self, values: Array, bands: Array) -> Array:
-        """Named cells for a row of tabled figures."""
+    def constants(self, values: Array, bands: Sequence[int]) -> Array: ...
 
 
 def plain_operands(value: Any) -> Array:
@@ -37,7 +37,17 @@ def plain_operands(value: Any) -> Array:
     return np.where(np.isnan(given), np.array(None), operands) if given.dtype.kind == "f" else operands
 
 
+def _operands_of(value: Any) -> Array:
+    return value.expressions if isinstance(value, Symbol) else plain_operands(value)
+
+
+def _band_of(operand: Operand) -> int:
+    return operand.band if isinstance(operand, Expression) else NO_BAND
+
+
 class Symbol(np.lib.mixins.NDArrayOperatorsMixin, Symbolic):
+    """Its methods are those of numpy's arrays and of `Symbolic`, and record what those would calculate."""
+
     def __init__(self, recorder: Recorder, expressions: Any) -> None:
         self.recorder, self.expressions = recorder, np.asarray(expressions, dtype=object)
         self.shape, self.ndim = self.expressions.shape, self.expressions.ndim
@@ -46,20 +56,20 @@ class Symbol(np.lib.mixins.NDArrayOperatorsMixin, Symbolic):
         """A single value that is no longer an expression becomes an ordinary number."""
         if isinstance(expressions, np.ndarray) and not expressions.ndim:
             expressions = expressions.item()
-        return (
-            Symbol(self.recorder, expressions)
-            if isinstance(expressions, np.ndarray | Expression)
-            else value_of(expressions)
-        )
+        if isinstance(expressions, np.ndarray | Expression):
+            return Symbol(self.recorder, expressions)
+        return value_of(expressions)
 
     def _operands(self, value: Any) -> Array:
-        if isinstance(value, Symbol):
-            return value.expressions
-        operands = plain_operands(value)
-        if operands.ndim == 1 and np.asarray(value).dtype.kind == "f" and len(set(operands) - {None}) > 1:
-            own = self.expressions.reshape(-1, self.shape[-1])[0] if self.shape[-1:] == operands.shape else ()
-            return self.recorder.constants(operands, np.array([getattr(expression, "band", -1) for expression in own]))
-        return operands
+        """A row of differing figures is a tabled curve, and gets cells on Constants."""
+        operands = _operands_of(value)
+        is_row_of_figures = not isinstance(value, Symbol) and operands.ndim == 1 and np.asarray(value).dtype.kind == "f"
+        if not is_row_of_figures or len(set(operands) - {None}) <= 1:
+            return operands
+        bands = []
+        if self.shape[-1:] == operands.shape:
+            bands = list(map(_band_of, self.expressions.reshape(-1, self.shape[-1])[0]))
+        return self.recorder.constants(operands, bands)
 
     def _each(self, op: str, *values: Any) -> Any:
         return self._of(self.recorder.each(op, [self._operands(value) for value in values]))
@@ -69,34 +79,34 @@ class Symbol(np.lib.mixins.NDArrayOperatorsMixin, Symbolic):
             return np.equal(self.expressions, np.array(None)).astype(bool)
         if method == "accumulate":
             return self._running(ufunc.__name__)
-        return (
-            self._each(_SAME_AS.get(ufunc.__name__, ufunc.__name__), *values)
-            if method == "__call__"
-            else NotImplemented
-        )
+        if method == "__call__":
+            return self._each(_SAME_AS.get(ufunc.__name__, ufunc.__name__), *values)
+        return NotImplemented
 
     def __array_function__(self, function: Callable[..., Any], types: Any, values: Any, options: Any) -> Any:
         if function in _RESHAPING:
-            first = values[0]
-            operands: Any = (
-                first.expressions
-                if first is self
-                else [each.expressions if isinstance(each, Symbol) else plain_operands(each) for each in first]
-            )
-            return self._of(function(operands, *values[1:], **options))
+            first, *others = values
+            operands: Any = self.expressions if first is self else list(map(_operands_of, first))
+            return self._of(function(operands, *others, **options))
         if function is np.select:
-            choices = zip(values[0][::-1], values[1][::-1], strict=True)
-            return reduce(lambda rest, choice: np.where(choice[0], choice[1], rest), choices, values[2])
+            tests, choices, chosen = values
+            for test, choice in zip(reversed(tests), reversed(choices), strict=True):
+                chosen = np.where(test, choice, chosen)
+            return chosen
         if function is np.clip:
-            is_one_value = np.isscalar(values[1]) and np.isscalar(values[2]) and values[1] == values[2]
-            return values[1] if is_one_value else np.minimum(np.maximum(*values[:2]), values[2])
+            value, lowest, highest = values
+            if np.isscalar(lowest) and np.isscalar(highest) and lowest == highest:
+                return lowest
+            return np.minimum(np.maximum(value, lowest), highest)
         if function is np.where:
             return self._each("where", *values)
         if function is np.round:
             return self._each("round", self, values[1] if len(values) > 1 else 0)
         if function is np.cumsum:
             return self._running("add")
-        return self._rows(self._sorted) if function is np.sort else NotImplemented
+        if function is np.sort:
+            return self._rows(self._sorted)
+        return NotImplemented
 
     def _rows(self, change: Callable[[list[Operand]], list[Operand]]) -> Any:
         changed = [change(row) for row in self.expressions.reshape(-1, self.shape[-1]).tolist()]
@@ -110,7 +120,7 @@ class Symbol(np.lib.mixins.NDArrayOperatorsMixin, Symbolic):
         found = [self.recorder.pool.make("small", cells, place) for place in range(1, len(row) + 1)]
         for expression, unsorted in zip(found, row, strict=True):
             if isinstance(expression, Expression):
-                expression.band = getattr(unsorted, "band", -1)
+                expression.band = _band_of(unsorted)
         return found
 
     def _running(self, op: str) -> Any:
@@ -154,7 +164,8 @@ class Symbol(np.lib.mixins.NDArrayOperatorsMixin, Symbolic):
     def ranks(self) -> Any:
         row, make = self.expressions.tolist(), self.recorder.pool.make
         cells = self._row(row)
-        found = [make("rank", each, cells, *([self._row(row[:at])] if at else [])) for at, each in enumerate(row)]
+        found = [make("rank", row[0], cells)]
+        found += [make("rank", row[at], cells, self._row(row[:at])) for at in range(1, len(row))]
         return self._of(np.array(found, dtype=object))
 
     def normal_cdf(self) -> Any:
@@ -190,7 +201,7 @@ class Symbol(np.lib.mixins.NDArrayOperatorsMixin, Symbolic):
     # What follows takes the number itself, so the formulas then hold for that outcome alone.
     def __bool__(self) -> bool:
         expression, make = self.expressions.item(), self.recorder.pool.make
-        if expression.is_positive:
+        if expression in self.recorder.positive:
             return True
         condition = expression if expression.is_logical else make("not_equal", expression, 0.0)
         outcome = bool(value_of(condition))

@@ -3,8 +3,8 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
-from functools import partial
+from dataclasses import dataclass
+from functools import partial, reduce
 from typing import Any
 
 import numpy as np
@@ -14,84 +14,119 @@ from xl_acoustics.calc.facades import OCTAVE_PLACES
 from xl_acoustics.calc.symbolic import symbol_reader
 from xl_acoustics.cells.spectra import Spectrum
 from xl_acoustics.cells.values import Grid, as_grid
-from xl_acoustics.functions.registry import Function, collecting_remarks
+from xl_acoustics.functions.registry import Function, Parameter, collecting_remarks
 from xl_acoustics.unfolding import constants, naming
-from xl_acoustics.unfolding.expressions import CONSTANT, ROW, Expression, ExpressionPool, Operand, Step, value_of
+from xl_acoustics.unfolding.expressions import (
+    CONSTANT,
+    NO_BAND,
+    ROW,
+    Expression,
+    ExpressionPool,
+    Limits,
+    Operand,
+    Step,
+    value_of,
+)
 from xl_acoustics.unfolding.symbols import Symbol, plain_operands
 
 
 @dataclass(frozen=True)
 class Condition:
+    """The formulas are right only while this is true."""
+
     holds: Operand
-    words: str = ""  # if the formula does not say it well enough
+    subject: Operand = None
+    words: str = ""  # said of the subject, if the formula does not say it well enough
 
 
-@dataclass
+@dataclass(frozen=True)
+class Traced:
+    """A call's result as operands, and the conditions on which they hold."""
+
+    result: Grid
+    conditions: list[Condition]
+
+
 class Tracer:
-    is_checked: Callable[[Expression], bool]  # whether a reader has checked this cell's range already
-    pool: ExpressionPool = field(default_factory=ExpressionPool)
-    _conditions: list[Condition] = field(default_factory=list)
-    _constants: dict[Any, Any] = field(default_factory=dict)
+    """Every check that the function makes of a number becomes a condition, so the copy fails where the add-in would."""
 
-    def run(self, function: Function, arguments: Sequence[Grid]) -> tuple[Grid, list[Condition]]:
-        """The result's operands, and the conditions on which they hold. The arguments are grids of operands."""
-        self._conditions, given = [], []
-        for place, grid in enumerate(arguments):
-            parameter = function.parameters[min(place, len(function.parameters) - 1)]
-            first, is_single = grid[0][0], len(grid) * len(grid[0]) == 1
-            if (
-                is_single
-                and isinstance(first, Expression)
-                and parameter.optional
-                and parameter.is_omitted(value_of(first))
-            ):
-                grid = [[float(Symbol(self, first))]]
-            cells = [[Symbol(self, cell) if isinstance(cell, Expression) else cell for cell in row] for row in grid]
-            given.append(cells[0][0] if is_single else cells)
+    def __init__(self) -> None:
+        self.pool = ExpressionPool()
+        self.positive: set[Expression] = set()  # by the conditions of the call in hand
+        self._conditions: list[Condition] = []
+        self._constants: dict[Any, Any] = {}
+
+    def run(self, function: Function, arguments: Sequence[Grid]) -> Traced:
+        """The arguments are grids of operands."""
+        self._conditions, self.positive, last = [], set(), len(function.parameters) - 1
+        given = [self._symbols(grid, function.parameters[min(at, last)]) for at, grid in enumerate(arguments)]
         with collecting_remarks(are_wanted=False), constants.named_in_modules(self._named), self._reading_symbols():
             values = [constants.with_names(value, self._named) for value in function.read(given)]
             with naming.listening():
                 result = function.compute(*values)
         if function.is_rating and getattr(result, "ndim", 0) == 1:
             result = result[:, None]
-        rows = as_grid(result.tolist() if isinstance(result, Symbol) and result.ndim else result)
-        return [
-            [cell.expressions.item() if isinstance(cell, Symbol) else cell for cell in row] for row in rows
-        ], self._conditions
+        if isinstance(result, Symbol) and result.ndim:
+            result = result.tolist()
+        return Traced([list(map(_operand, row)) for row in as_grid(result)], self._conditions)
+
+    def _symbols(self, grid: Grid, parameter: Parameter) -> Any:
+        """One argument, as a host would hand it over."""
+        cells = [[Symbol(self, cell) if isinstance(cell, Expression) else cell for cell in row] for row in grid]
+        if len(grid) * len(grid[0]) > 1:
+            return cells
+        if isinstance(grid[0][0], Expression) and parameter.optional and parameter.is_omitted(value_of(grid[0][0])):
+            return float(cells[0][0])  # a 0 that stands for the default has to stay 0
+        return cells[0][0]
 
     def each(self, op: str, operands: list[Array]) -> Any:
+        """The operation, element by element."""
         self.pool.may_fail = np.geterr()["invalid"] == "ignore"
         with naming.not_listening():  # it would hear of every expression
             return np.frompyfunc(partial(self.pool.make, op), len(operands), 1)(*operands)
 
-    def require(self, condition: Operand, words: str = "") -> None:
+    def require(self, condition: Operand, subject: Operand = None, words: str = "") -> None:
+        """The formulas hold only while this is true."""
         if isinstance(condition, Expression) and not condition.is_fixed:
-            self._conditions.append(Condition(condition, words))
+            self._conditions.append(Condition(condition, subject, words))
 
-    def require_within(self, expression: Expression, lowest: float, highest: float, unit: str, count: int = 1) -> None:
-        expression.is_positive |= lowest > 0
-        if not self.is_checked(expression if count == 1 else expression.args[0]):
-            make = self.pool.make
-            least, most = (expression, expression) if count == 1 else (make("min", expression), make("max", expression))
-            holds = make("logical_and", make("greater_equal", least, lowest), make("less_equal", most, highest))
-            symbol = expression.symbol if count == 1 else expression.args[0].symbol
-            self.require(holds, f"{symbol} must be {lowest:g} to {highest:g} {unit}".strip())
-
-    def _named(self, name: str, symbol: str, words: str, value: Any) -> Symbol:
-        if name not in self._constants:
-            figures = np.atleast_1d(value).tolist()
-            row = _constant_row(figures, range(len(figures)) if np.ndim(value) else [-1], symbol, words)
-            row[0].name = "" if np.ndim(value) else name
-            self._constants[name] = Symbol(self, row if np.ndim(value) else row[0])
-        return self._constants[name]
-
-    def constants(self, values: Array, bands: Array) -> Array:
-        places = (
-            tuple(range(len(THIRDS))) if len(values) == len(THIRDS) else tuple(bands.tolist()) or (-1,) * len(values)
+    def require_within(self, number: Expression, lowest: float, highest: float, unit: str) -> None:
+        """Adds no condition for a typed number that is held within these limits already."""
+        if lowest > 0:
+            self.positive.add(number)
+        if number.limits and lowest <= number.limits.lowest and number.limits.highest <= highest:
+            return
+        holds = self._all(
+            self.pool.make("greater_equal", number, lowest), self.pool.make("less_equal", number, highest)
         )
-        if (key := (tuple(values), places)) not in self._constants:
-            symbol, words = constants.described(np.array([value_of(value) for value in values]))
-            self._constants[key] = np.array(_constant_row(values.tolist(), places, symbol, words), dtype=object)
+        self.require(holds, number, f"must be {lowest:g} to {highest:g} {unit}".strip())
+        if number.is_typed and not number.args:
+            if number.limits:
+                lowest, highest = max(lowest, number.limits.lowest), min(highest, number.limits.highest)
+            number.limits = Limits(lowest, highest)
+
+    def _all(self, *conditions: Operand) -> Operand:
+        return reduce(partial(self.pool.make, "logical_and"), conditions)
+
+    def _named(self, label: constants.Label, value: Any) -> Symbol:
+        if label.name not in self._constants:
+            if np.ndim(value):
+                self._constants[label.name] = Symbol(self, _constant_row(value.tolist(), range(len(value)), label))
+            else:
+                (constant,) = _constant_row([np.asarray(value).item()], [NO_BAND], label)
+                constant.name = label.name
+                self._constants[label.name] = Symbol(self, constant)
+        return self._constants[label.name]
+
+    def constants(self, values: Array, bands: Sequence[int]) -> Array:
+        """Named cells for a row of tabled figures, under these bands if it has any."""
+        if len(values) == len(THIRDS):
+            bands = range(len(THIRDS))
+        bands = bands or [NO_BAND] * len(values)
+        key = (tuple(values), tuple(bands))
+        if key not in self._constants:
+            label = constants.described(np.array([value_of(value) for value in values]))
+            self._constants[key] = np.array(_constant_row(values.tolist(), bands, label), dtype=object)
         return self._constants[key]
 
     @contextmanager
@@ -105,7 +140,7 @@ class Tracer:
     def _spectra(self, read: Callable[[Any], Array], value: Any, kind: Spectrum | None, bands: Any = None) -> Any:
         """The reader runs on the numbers, and again on the cells' places, which shows where each cell goes."""
         grid = as_grid(value)
-        cells = [cell.expressions.item() if isinstance(cell, Symbol) else cell for row in grid for cell in row]
+        cells = [_operand(cell) for row in grid for cell in row]
         numbers = [value_of(cell) if isinstance(cell, Expression) else cell for cell in cells]
         width = len(grid[0])
         places = np.arange(1.0, len(cells) + 1).reshape(-1, width)
@@ -119,31 +154,55 @@ class Tracer:
         for at in np.ndindex(values.shape):
             cell = None if np.isnan(places[at]) else cells[int(places[at]) - 1]
             if isinstance(cell, Expression) and operands[at] is None:
-                self.require(
-                    self.pool.make("equal", cell, 0.0), f"{cell.symbol}: a band that was not measured must stay 0"
-                )
+                self.require(self.pool.make("equal", cell, 0.0), cell, "was not measured in a band, which must stay 0")
             elif isinstance(cell, Expression):
                 operands[at] = cell
-                cell.band = int(OCTAVE_PLACES[at[-1]]) if values.shape[-1] == len(OCTAVES) else at[-1] if kind else -1
-        for row in operands.reshape(-1, values.shape[-1]).tolist() if kind else ():
-            if kind and (live := [cell for cell in row if isinstance(cell, Expression)]):
-                self._require_limits(live, kind)
+                cell.band = _band(at[-1], values.shape[-1], kind)
+        if kind:
+            for row in operands.reshape(-1, values.shape[-1]).tolist():
+                self._require_accepted([cell for cell in row if cell is not None], kind)
         return Symbol(self, operands)
 
-    def _require_limits(self, live: list[Expression], kind: Spectrum) -> None:
-        make = self.pool.make
-        row = make(ROW, *live) if len(live) > 1 else live[0]
-        assert isinstance(row, Expression)
-        self.require_within(row, kind.lowest, kind.highest, kind.unit, len(live))
-        if kind.end_zeros_unmeasured and not self.is_checked(live[0]) and min(map(value_of, live)) > 0:
-            words = f"{live[0].symbol} must be above 0 in every band that was measured"
-            self.require(make("greater", make("min", row), 0.0), words)
+    def _require_accepted(self, measured: list[Operand], kind: Spectrum) -> None:
+        """The reader's own rules, for one spectrum."""
+        live, make = [cell for cell in measured if isinstance(cell, Expression)], self.pool.make
+        if not live:
+            return
+        row = make(ROW, *live)
+        rules = [
+            make("greater_equal", make("min", row), kind.lowest),
+            make("less_equal", make("max", row), kind.highest),
+        ]
+        words = f"must be {kind.lowest:g} to {kind.highest:g} {kind.unit}".strip()
+        if kind.end_zeros_unmeasured and kind.lowest <= 0:
+            zeros = sum(value_of(cell) == 0 for cell in live)
+            if zeros:  # between measured bands, where this kind takes them
+                rules += [make("not_equal", end, 0.0) for end in (live[0], live[-1])]
+            else:
+                rules.append(make("equal", make("zeros", row), 0.0))
+            words += ", never exactly 0"
+        if kind.negative_share:
+            fixed_negatives = sum(isinstance(cell, float) and cell < 0 for cell in measured)
+            most = kind.negative_share * len(measured) - fixed_negatives
+            rules.append(make("less", make("negatives", row), most))
+            words += ", and not mostly negative"
+        self.require(self._all(*rules), live[0], words)
 
 
-def _constant_row(figures: Sequence[Any], bands: Sequence[int], symbol: str, words: str) -> list[Any]:
+def _operand(cell: Any) -> Any:
+    return cell.expressions.item() if isinstance(cell, Symbol) else cell
+
+
+def _band(place: int, count: int, kind: Spectrum | None) -> int:
+    if count == len(OCTAVES):
+        return int(OCTAVE_PLACES[place])
+    return place if kind else NO_BAND
+
+
+def _constant_row(figures: Sequence[Any], bands: Sequence[int], label: constants.Label) -> list[Any]:
     row: list[Any] = []
-    step = Step(words, row)
+    step = Step(label.words, row)
     for figure, band in zip(figures, bands, strict=True):
-        expression = Expression(CONSTANT, band=band, known=figure, symbol=symbol, step=step, is_fixed=True)
-        row.append(None if figure is None else expression)
+        constant = Expression(CONSTANT, band=band, known=figure, symbol=label.symbol, step=step, is_fixed=True)
+        row.append(None if figure is None else constant)
     return row

@@ -1,0 +1,108 @@
+"""What all formulas of a copy share while it is being written."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from xl_acoustics.cells.values import CellError
+from xl_acoustics.files import fingerprint
+from xl_acoustics.files.addresses import Area
+from xl_acoustics.files.book import Formula
+from xl_acoustics.files.formula_text import literal
+from xl_acoustics.unfolding import conditions_sheet
+from xl_acoustics.unfolding.conditions_sheet import UNCHANGED, Conditions
+from xl_acoustics.unfolding.expressions import CELL, Expression
+from xl_acoustics.unfolding.guards import Guards
+from xl_acoustics.unfolding.intermediate_values import IntermediateValues
+from xl_acoustics.unfolding.precedents import Location, Precedents
+from xl_acoustics.unfolding.steps_sheet import Steps, gated, is_gated, is_short
+from xl_acoustics.unfolding.tracing import Condition, Tracer
+
+VOID = "void"  # what a template's stored advice turns into
+_VOID_WARNING = "Warning: numbers were changed after unfolding, so the stored checks and advice are void"
+_LARGEST_NAMED = 2000  # cells
+
+
+class Draft:
+    """The new sheets so far, and the one expression that stands for each cell of the workbook."""
+
+    def __init__(self, precedents: Precedents, intermediate: IntermediateValues) -> None:
+        self.precedents, self.intermediate = precedents, intermediate
+        self.steps, self.conditions, self.tracer = Steps(precedents.references.is_taken), Conditions(), Tracer()
+        self.guards = Guards(precedents, self.conditions)
+        self.pinned: set[Location] = set()  # typed numbers that must stay what they are
+        self._leaves: dict[Area, Expression] = {}
+        self._has_warned = False
+        self._names: dict[Location, str] = {}  # the smallest named range that holds each cell
+        for name, area in sorted(precedents.book.names.items(), key=lambda each: -each[1].size):
+            is_marker = name.startswith((fingerprint.GAP_NAMES, fingerprint.SPARE_NAMES))
+            if area.size <= _LARGEST_NAMED and not is_marker and precedents.references.means_one_thing(name):
+                self._names |= {(area.sheet, place): name for place in area.places()}
+
+    def name_of(self, area: Area) -> str:
+        """The defined name of exactly these cells, if they have one."""
+        name = self._names.get((area.sheet, area.first), "")
+        return name if name and self.precedents.references.area(name, area.sheet) == area else ""
+
+    def leaf(self, cell: Area) -> Expression:
+        """What stands for one cell of the workbook."""
+        if cell not in self._leaves:
+            location, symbol = (cell.sheet, cell.first), str(cell)
+            if name := self._names.get(location):
+                symbol = name if self.precedents.book.names[name].height == 1 else f"{name} ({cell.local})"
+            self._leaves[cell] = Expression(
+                CELL,
+                known=self.precedents.values[cell.sheet].get(cell.first),
+                symbol=symbol,
+                name=self.name_of(cell),
+                cell=cell,
+                is_typed=self.precedents.is_typed(location),
+                is_gated=self.precedents.is_gated(location),
+            )
+        return self._leaves[cell]
+
+    def formulas(self, operands: Sequence[Any], sheet: str, needs_gate: bool) -> list[str]:
+        """For cells of that sheet. With `needs_gate`, each is an error whenever the copy is void."""
+        expressions = [each for each in operands if isinstance(each, Expression)]
+        texts = dict(zip(expressions, self.steps.formulas(expressions, sheet), strict=True))
+
+        def formula(operand: Any) -> str:
+            if operand in ("", None) or isinstance(operand, CellError):
+                return literal(0.0 if operand is None else operand)
+            text = texts[operand] if isinstance(operand, Expression) else self.conditions.literal(operand)
+            return gated(text, fingerprint.UNFOLDED) if needs_gate and not is_gated(operand) else text
+
+        return list(map(formula, operands))
+
+    def written(self, condition: Condition) -> str:
+        """Gives the condition a row. Returns the cell to test, unless its failure voids the whole copy."""
+        holds = condition.holds
+        if not isinstance(holds, Expression):
+            return ""
+        is_on_inputs = holds.is_typed and is_short(holds)
+        if is_on_inputs:
+            text = self.steps.on_typed_cells(holds, conditions_sheet.SHEET)
+        else:
+            text = self.steps.formulas([holds], conditions_sheet.SHEET)[0]
+        if condition.words:
+            words = f"{self.steps.symbol_of(condition.subject)} {condition.words}"
+        else:
+            words = f"the formulas hold only while {self.steps.in_symbols(holds)}"
+        cell = self.conditions.add(text, words, is_on_inputs)
+        if not is_on_inputs:
+            return cell
+        if holds.op == "equal" and isinstance(first := holds.args[0], Expression) and first.op == CELL and first.cell:
+            self.pinned.add((first.cell.sheet, first.cell.first))
+        return ""
+
+    def stored(self, advice: Any, formula: Formula) -> str:
+        """The formula for a template's advice or check in words. One finding warns when they are all void."""
+        findings = self.precedents.book.named(fingerprint.FINDINGS)
+        is_finding = findings is not None and findings.holds(formula.area.sheet, formula.area.first)
+        is_list = is_finding and formula.area.size > 1
+        if is_finding and not self._has_warned and (is_list or "IF(" not in formula.text):
+            void, self._has_warned = _VOID_WARNING, True
+        elif advice == "":
+            return '""'
+        else:
+            void = "" if is_list else VOID
+        return f"IF({UNCHANGED},{self.conditions.literal(advice)},{self.conditions.literal(void)})"

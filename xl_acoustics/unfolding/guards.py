@@ -1,0 +1,104 @@
+"""Carries a failed condition on to every result that rests on it.
+
+An error does that by itself, unless a formula hides it, or a choice that it decided was written into the copy.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from xl_acoustics.cells.values import flat
+from xl_acoustics.files import fingerprint
+from xl_acoustics.files.addresses import Area
+from xl_acoustics.files.book import Formula, cells_in
+from xl_acoustics.unfolding.conditions_sheet import NONE_FAILS, UNCHANGED, Conditions
+from xl_acoustics.unfolding.precedents import Precedents
+
+_OF_WHOLE_COPY = frozenset((fingerprint.UNFOLDED, UNCHANGED))
+
+
+@dataclass(frozen=True)
+class _RestsOn:
+    """Cells and names that are true while a formula's value holds."""
+
+    all: frozenset[str] = frozenset()
+    hidden: frozenset[str] = frozenset()  # those whose failure may not reach the formulas after it as an error
+
+
+class Guards:
+    """Is told of each formula after those that it uses."""
+
+    def __init__(self, precedents: Precedents, conditions: Conditions) -> None:
+        self._precedents, self._conditions = precedents, conditions
+        self._of: dict[Formula, _RestsOn] = {}
+        self._held_kinds: dict[Formula, list[str]] = {}
+
+    def _inherited(self, formula: Formula) -> _RestsOn:
+        every: set[str] = set()
+        hidden: set[str] = set()
+        for used in self._precedents.used_by(formula):
+            rests_on = self._of.get(used, _RestsOn())
+            every |= rests_on.all
+            hidden |= rests_on.hidden
+            if self._precedents.is_own(used) and not self._precedents.is_own(formula):
+                # A template's formulas were unfolded for the blanks, words and numbers that its inputs had.
+                kinds = self._kinds_held(used)
+                every.update(kinds)
+                hidden.update(kinds, rests_on.all)
+        return _RestsOn(frozenset(every), frozenset(hidden))
+
+    def _kinds_held(self, formula: Formula) -> list[str]:
+        if formula not in self._held_kinds:
+            self._held_kinds[formula] = self.hold_kinds(formula.area)
+        return self._held_kinds[formula]
+
+    def hold_kinds(self, area: Area) -> list[str]:
+        """Conditions that the range's numbers stay numbers, and that all else which formulas give there stays."""
+        values, found = self._precedents.values[area.sheet], []
+        for place in area.places():
+            if not isinstance(values.get(place), float) and not self._precedents.is_typed((area.sheet, place)):
+                found.append(self._conditions.hold(str(Area.at(area.sheet, place)), values.get(place)))
+        if count := sum(isinstance(values.get(place), float) for place in area.places()):
+            found.append(self._conditions.add(f"COUNT({area})={count}", f"{area}: numbers must stay numbers"))
+        return found
+
+    def of_template_call(self, formula: Formula, its_own: Iterable[str], hides_errors: bool) -> list[str]:
+        """What a template's formula with a call has to test, beside the conditions of the whole copy."""
+        inherited = self._inherited(formula)
+        tested = frozenset(its_own) | inherited.hidden - {fingerprint.UNFOLDED}
+        if hides_errors:
+            tested |= inherited.all - _OF_WHOLE_COPY
+        cells = flat(cells_in(self._precedents.values, formula.area))
+        gives_numbers = all(isinstance(cell, float) or cell == "n/a" for cell in cells) and set(cells) != {"n/a"}
+        every = inherited.all | tested | {fingerprint.UNFOLDED}
+        self._of[formula] = _RestsOn(every, frozenset() if gives_numbers else tested)
+        return self._conditions.together(tested)
+
+    def of_advice(self, formula: Formula, its_own: Iterable[str]) -> list[str]:
+        """What a template's stored advice has to test. Any change voids it already, and turns it into a word."""
+        self._of[formula] = _RestsOn(frozenset((UNCHANGED,)))
+        return self._conditions.together(set(its_own))
+
+    def of_own_call(self, formula: Formula, its_own: Iterable[str]) -> list[str]:
+        """What a user's formula with a call has to test: everything."""
+        tested = self._conditions.together({fingerprint.UNFOLDED, *its_own, *self._inherited(formula).all})
+        self._of[formula] = _RestsOn(frozenset(tested))
+        return tested
+
+    def of_plain(self, formula: Formula) -> list[str]:
+        """What a formula without a call has to test. A template's own stay as they are, and say "not measured"."""
+        inherited, uses = self._inherited(formula), self._precedents.uses(formula)
+        if not self._precedents.is_own(formula):
+            hidden = inherited.hidden | inherited.all - _OF_WHOLE_COPY if uses.hides_errors else inherited.hidden
+            self._of[formula] = _RestsOn(inherited.all, hidden)
+            return []
+        if uses.obstacle:  # it may use any cell, and no call uses it
+            has_advice = any(UNCHANGED in each.all for each in self._of.values())
+            self._of[formula] = _RestsOn(frozenset((NONE_FAILS,)))
+            return [NONE_FAILS, UNCHANGED] if has_advice else [NONE_FAILS]
+        uses_template = not all(map(self._precedents.is_own, self._precedents.used_by(formula)))
+        if not (uses.hides_errors or uses_template):
+            self._of[formula] = inherited
+            return []
+        tested = self._conditions.together(inherited.all)
+        self._of[formula] = _RestsOn(frozenset(tested))
+        return tested
