@@ -15,12 +15,28 @@ _SPECIAL = ("Ff", "Fd", "Df", "lab_length", "alpha_far", "alpha_side1", "alpha_s
 Fact = tuple[str, str, str]  # the part, what it is, and its properties
 
 
-def _figures(words: Words, *figures: tuple[str, Any, str]) -> list[str]:
-    return [
-        f"{label} {words.number(round(value, 1) if value > 1 else value, unit=unit)}".strip()
-        for label, value, unit in figures
-        if isinstance(value, float)
-    ]
+def exact(words: Words, value: float, unit: str = "") -> str:
+    """With every digit that was typed."""
+    decimals = len(f"{value:.10f}".rstrip("0").partition(".")[2])
+    return words.number(value, decimals, unit)
+
+
+def _figure(words: Words, label: str, value: Any, unit: str = "") -> str:
+    """Empty where there is no number."""
+    return f"{label} {exact(words, value, unit)}".strip() if isinstance(value, float) else ""
+
+
+def _to_tenths(value: Any) -> Any:
+    """For a figure that may have been worked out."""
+    return round(value, 1) if isinstance(value, float) else value
+
+
+def _listed(*properties: str) -> str:
+    return "; ".join(filter(None, properties))
+
+
+def _from_data(words: Words, name: str) -> str:
+    return f"{words('from data')}: {name}" if name else ""
 
 
 def _element(words: Words, source: Source, part: str) -> tuple[str, str]:
@@ -28,81 +44,99 @@ def _element(words: Words, source: Source, part: str) -> tuple[str, str]:
         return words("none"), ""
     row = source.grid("elements")[int(source[f"row_{part}"]) - 1]
     material = _MATERIALS.get(name_key(str(row[1])))
-    it = {name: source[f"{name}_{part}"] for name in ("t_mm", "m_leaf", "m_second", "cavity_mm", "cL", "eta_int", "fc")}
-    properties = [
-        *([words.term(material)] if material else []),
+    cl, eta = source[f"cL_{part}"], source[f"eta_int_{part}"]
+    published = MATERIALS[material] if material else None
+    return source.text(f"name_{part}"), _listed(
+        words.term(material) if material else "",
         words.term(source[f"build_{part}"]),
-        *_figures(
-            words, ("", it["t_mm"], "mm"), ("", it["m_leaf"], "kg/m²"), (words("second leaf"), it["m_second"], "kg/m²")
-        ),
-        *_figures(words, (words("cavity"), it["cavity_mm"], "mm"), ("fc", it["fc"], "Hz")),
-        *([] if material else _figures(words, ("cL", it["cL"], "m/s"), ("η", it["eta_int"], ""))),
-        *([f"{words('from data')}: {data}"] if (data := source.text(f"data_{part}")) else []),
-    ]
-    return source.text(f"name_{part}"), "; ".join(properties)
+        _figure(words, "", source[f"t_mm_{part}"], "mm"),
+        _figure(words, "", _to_tenths(source[f"m_leaf_{part}"]), "kg/m²"),
+        _figure(words, words("second leaf"), _to_tenths(source[f"m_second_{part}"]), "kg/m²"),
+        _figure(words, words("cavity"), source[f"cavity_mm_{part}"], "mm"),
+        _figure(words, "fc", _to_tenths(source[f"fc_{part}"]), "Hz"),
+        "" if published and cl == published.cl else _figure(words, "cL", cl, "m/s"),
+        "" if published and eta == published.eta else _figure(words, "η", eta),
+        _from_data(words, source.text(f"data_{part}")),
+    )
 
 
 def _layer(words: Words, source: Source, part: str) -> tuple[str, str]:
     name, kind = source.text(f"layer_{part}"), source.text(f"layer_type_{part}")
-    mass, cavity, stiffness = (source[f"{name}_layer_{part}"] for name in "mds")
-    figures = _figures(words, ("", mass, "kg/m²"), (words("cavity"), cavity, "mm"), ("s′", stiffness, "MN/m³"))
-    data = source.text(f"layer_data_{part}")
-    properties = [
-        *([words.term(kind)] if kind not in ("", "data") else []),
-        *figures,
-        *([f"{words('from data')}: {data}"] if data else []),
-    ]
-    return ("", "") if name in ("", "none") else (name, "; ".join(properties))
+    if name in ("", "none"):
+        return "", ""
+    return name, _listed(
+        "" if kind in ("", "data") else words.term(kind),
+        _figure(words, "", source[f"m_layer_{part}"], "kg/m²"),
+        _figure(words, words("cavity"), source[f"d_layer_{part}"], "mm"),
+        _figure(words, "s′", source[f"s_layer_{part}"], "MN/m³"),
+        _from_data(words, source.text(f"layer_data_{part}")),
+    )
+
+
+def parts_by_input(words: Words) -> dict[str, str]:
+    """For each input that `pair_facts` describes, the part that it stands under."""
+    separating = words("separating element")
+    parts = {
+        "direction": words("direction"),
+        "sep_length": f"{separating}: {words('size')}",
+        "sep_width": f"{separating}: {words('size')}",
+        "sep_element": separating,
+        "floor_covering": words("floor covering"),
+        "sep_measured": words("whole measured"),
+    }
+    for side in SIDES:
+        parts[f"{side}_depth"] = f"{words.capital(side)}: {words('depth')}"
+        parts[f"sep_layer_{side}"] = f"{words('layer')}, {words(side)}"
+    for n in INSERTS:
+        parts |= dict.fromkeys((f"opening{n}_data", f"opening{n}_area"), words.path(f"door or window {n}"))
+        parts |= dict.fromkeys((f"vent{n}_data", f"vent{n}_count"), words.path(f"vent {n}"))
+    for n in FLANKS:
+        flank = f"{words('flank')} {n}"
+        parts |= {f"flank{n}_{name}": f"{flank}: {words('junction')}" for name in ("junction", *_SPECIAL)}
+        for side in SIDES:
+            parts[f"flank{n}_{side}"] = f"{flank}, {words(side)}"
+            parts[f"flank{n}_layer_{side}"] = f"{flank}: {words('layer')}, {words(side)}"
+    return parts
 
 
 def pair_facts(words: Words, source: Source) -> Iterator[Fact]:
     """The same parts for every pair; one that a pair lacks has no text."""
-    number, separating = words.number, words("separating element")
-    size = f"{number(source['sep_length_read'])} × {number(source['sep_width_read'], unit='m')}"
-    yield words("direction"), words(source["used_direction"]), ""
-    yield f"{separating}: {words('size')}", size, ""
+    parts = parts_by_input(words)
+    size = f"{exact(words, source['sep_length_read'])} × {exact(words, source['sep_width_read'], 'm')}"
+    yield parts["direction"], words(source["used_direction"]), ""
+    yield parts["sep_length"], size, ""
     for side in SIDES:
-        volume = f"{words('volume')} {number(source['V_receiving'], 1, 'm³')}" if side == "receiving" else ""
-        yield f"{words.capital(side)}: {words('depth')}", number(source[f"{side}_depth_read"], unit="m"), volume
-    yield separating, *_element(words, source, "sep")
+        volume = f"{words('volume')} {words.number(source['V_receiving'], 1, 'm³')}" if side == "receiving" else ""
+        yield parts[f"{side}_depth"], exact(words, source[f"{side}_depth_read"], "m"), volume
+    yield parts["sep_element"], *_element(words, source, "sep")
     for side in SIDES:
-        yield f"{words('layer')}, {words(side)}", *_layer(words, source, f"sep_{_SHORT[side]}")
-    yield words("floor covering"), *_layer(words, source, "covering")
-    yield words("whole measured"), source.text("sep_measured"), ""
+        yield parts[f"sep_layer_{side}"], *_layer(words, source, f"sep_{_SHORT[side]}")
+    yield parts["floor_covering"], *_layer(words, source, "covering")
+    yield parts["sep_measured"], source.text("sep_measured"), ""
     for n in INSERTS:
-        yield (
-            words.path(f"door or window {n}"),
-            source.text(f"opening{n}_data"),
-            "".join(_figures(words, ("", source[f"opening{n}_area_read"], "m²"))),
-        )
+        area = _figure(words, "", source[f"opening{n}_area_read"], "m²")
+        yield parts[f"opening{n}_data"], source.text(f"opening{n}_data"), area
     for n in INSERTS:
-        yield (
-            words.path(f"vent {n}"),
-            source.text(f"vent{n}_data"),
-            "".join(_figures(words, ("×", source[f"vent{n}_count_read"], ""))),
-        )
+        count = _figure(words, "×", source[f"vent{n}_count_read"])
+        yield parts[f"vent{n}_data"], source.text(f"vent{n}_data"), count
     for n in FLANKS:
-        yield from _flank_facts(words, source, n)
+        is_present = source[f"present_flank{n}"] is True
+        yield parts[f"flank{n}_junction"], *(_junction(words, source, n) if is_present else (words("none"), ""))
+        for describe, name in ((_element, f"flank{n}"), (_layer, f"flank{n}_layer")):
+            for side in SIDES:
+                described = describe(words, source, f"{_SHORT[side]}{n}") if is_present else ("", "")
+                yield parts[f"{name}_{side}"], *described
 
 
-def _flank_facts(words: Words, source: Source, n: int) -> Iterator[Fact]:
-    flank, is_present = f"{words('flank')} {n}", source[f"present_flank{n}"] is True
-    special = {name: source[f"flank{n}_{name}"] for name in _SPECIAL}
-    details = [
-        f"{name} = {words.number(value) if isinstance(value, float) else value}"
-        for name, value in special.items()
-        if value not in (None, "")
-    ]
-    if step := is_present and source[f"step_flank{n}"]:
-        details.insert(0, words.number(step, unit="m", is_signed=True))
-    junction = words.term("step" if step else source[f"junction_flank{n}"]) if is_present else words("none")
-    yield f"{flank}: {words('junction')}", junction, "; ".join(details) if is_present else ""
-    for describe, label in ((_element, flank), (_layer, f"{flank}: {words('layer')}")):
-        for side in SIDES:
-            yield (
-                f"{label}, {words(side)}",
-                *(describe(words, source, f"{_SHORT[side]}{n}") if is_present else ("", "")),
-            )
+def _junction(words: Words, source: Source, n: int) -> tuple[str, str]:
+    details = []
+    for name in _SPECIAL:
+        value = source[f"flank{n}_{name}"]
+        if value not in (None, ""):
+            details.append(f"{name} = {exact(words, value) if isinstance(value, float) else value}")
+    if step := source[f"step_flank{n}"]:
+        return words.term("step"), _listed(words.number(step, unit="m", is_signed=True), *details)
+    return words.term(source[f"junction_flank{n}"]), _listed(*details)
 
 
 def with_like_halves_joined(words: Words, rows: list[list[str]]) -> list[list[str]]:

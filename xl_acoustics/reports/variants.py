@@ -1,13 +1,11 @@
 """Several room pairs, side by side."""
 
-import zlib
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from string import ascii_uppercase
 
-from xl_acoustics.cells.text import name_key
 from xl_acoustics.reports import plots, room_pair, sections
-from xl_acoustics.reports.pair_facts import pair_facts, with_like_halves_joined
+from xl_acoustics.reports.differences import differences
 from xl_acoustics.reports.paper import Paper
 from xl_acoustics.reports.room_pair import SPECTRA, spectrum
 from xl_acoustics.reports.sections import KINDS
@@ -17,45 +15,16 @@ from xl_acoustics.reports.words import NO_FIGURE, Words
 Variants = Mapping[str, Source]  # by letter
 
 
+def _are_named_by_subject(sources: Iterable[Source]) -> bool:
+    subjects = [source.text("project_subject") for source in sources]
+    return all(subjects) and len(set(subjects)) == len(subjects)
+
+
 def _names(variants: Variants) -> dict[str, str]:
-    """By their subjects, if those tell them apart."""
-    subjects = [source.text("project_subject") for source in variants.values()]
-    names = (
-        subjects
-        if all(subjects) and len(set(subjects)) == len(subjects)
-        else [Path(source.file_name).stem for source in variants.values()]
-    )
-    return {letter: f"{letter}: {name}" for letter, name in zip(variants, names, strict=True)}
-
-
-def _used_data(words: Words, source: Source) -> Iterator[tuple[str, str]]:
-    """The pasted spectra and products that it uses; two of one name may differ."""
-    used = {name_key(str(cell)) for cell in source.cells("pair_entered")}
-    for table, column in (("elements", 1), ("layers", 5)):
-        used |= {name_key(str(row[column])) for row in source.grid(table) if name_key(str(row[0])) in used}
-    for table in ("products", "spectra"):
-        for name, quantity, *cells in source.grid(table):
-            if name and name_key(str(name)) in used:
-                numbers = [words.number(cell) for cell in cells]
-                shown = (
-                    "; ".join(numbers)
-                    if table == "products"
-                    else f"500 Hz: {numbers[10]} dB (#{zlib.crc32(str(cells).encode()):08x})"
-                )
-                yield f"{words('changed data')} {name} ({quantity})", shown
-
-
-def _differences(words: Words, variants: Variants) -> list[list[str]]:
-    facts = [
-        {part: "\n".join(filter(None, texts)) if texts[0] else "" for part, *texts in pair_facts(words, source)}
-        | {words("model"): source["used_model"], words("requirement"): source["rule_name"]}
-        | dict(_used_data(words, source))
-        for source in variants.values()
-    ]
-    rows = [
-        [part, *(each[part] or NO_FIGURE for each in facts)] for part in facts[0] if all(part in each for each in facts)
-    ]
-    return with_like_halves_joined(words, [row for row in rows if len(set(row[1:])) > 1])
+    """By their subjects, if those tell them apart, and else by their files."""
+    if _are_named_by_subject(variants.values()):
+        return {letter: f"{letter}: {source.text('project_subject')}" for letter, source in variants.items()}
+    return {letter: f"{letter}: {Path(source.file_name).stem}" for letter, source in variants.items()}
 
 
 def _results(words: Words, variants: Variants, descriptors: Sequence[str]) -> Iterator[list[str]]:
@@ -103,6 +72,7 @@ def _results(words: Words, variants: Variants, descriptors: Sequence[str]) -> It
 
 
 def write(paper: Paper, words: Words, sources: Sequence[Source]) -> None:
+    """The whole report. The first variant is also described in full."""
     variants = dict(zip(ascii_uppercase, sources, strict=False))
     names, shares = _names(variants), (4, *[10 / len(sources)] * len(sources))
     descriptors = [name for name in SPECTRA if any(name in room_pair.descriptors_of(source) for source in sources)]
@@ -114,15 +84,14 @@ def write(paper: Paper, words: Words, sources: Sequence[Source]) -> None:
     safety = [
         f"{letter}: {words('sentence safety', margin=words.decibels(value))}" for letter, value in margins.items()
     ]
-    paper.text(
-        " ".join([*safety, *[words("sentence warnings")] * any(map(sections.has_warnings, sources))]),
-        strong=lead,
-    )
+    if any(map(sections.has_warnings, sources)):
+        safety.append(words("sentence warnings"))
+    paper.text(" ".join(safety), strong=lead)
     rows = [row for row in _results(words, variants, descriptors) if set(row[1:]) != {NO_FIGURE}]
     paper.table([[words("variant"), *names.values()], *rows], shares, strong=[1])
     paper.text(words("airborne meaning"), style="Caption")
     paper.heading(words("differences"))
-    if rows := _differences(words, variants):
+    if rows := differences(words, sources, stated=["project_subject"] if _are_named_by_subject(sources) else []):
         paper.table([[words("part"), *names.values()], *rows], shares)
     else:
         paper.text(words("no differences"))

@@ -45,7 +45,7 @@ _VALUES: dict[str, Callable[..., Any]] = {
     "log": math.log,
     "log10": math.log10,
     "exp": math.exp,
-    "logical_and": operator.and_,
+    "logical_and": lambda *values: all(values),
     "logical_or": operator.or_,
     "logical_not": operator.not_,
     "maximum": max,

@@ -2,9 +2,10 @@
 
 import re
 
+from xl_acoustics.cells.values import Cell, flat
 from xl_acoustics.files import formula_tree as tree
 from xl_acoustics.files.addresses import Area
-from xl_acoustics.files.book import Formula
+from xl_acoustics.files.book import Formula, cells_in
 from xl_acoustics.files.formula_tree import Node
 from xl_acoustics.files.sheet_xml import Written
 from xl_acoustics.unfolding.conditions_sheet import Conditions
@@ -51,10 +52,24 @@ def _with_plain_indices(node: Node, formula: Formula, precedents: Precedents) ->
         return Node(tree.CALL, node.text, (parts[0], Node(tree.NUMBER, "1"), parts[1]))
     if table and len(parts) == 3 and "0" in (str(parts[1]), str(parts[2])):
         index, line = (parts[1], table.row) if str(parts[2]) == "0" else (parts[2], table.column)
-        cell = precedents.references.area(index.text, sheet)
         if index.kind == tree.NUMBER and float(index.text) >= 1:
             return Node(tree.OTHER, line(int(float(index.text)) - 1).absolute)
-        if cell and not precedents.is_own(formula) and not precedents.moves(index, sheet):
-            number = precedents.values[cell.sheet].get(cell.first)
-            return Node(tree.OTHER, line(int(number) - 1).absolute if isinstance(number, float) else "#VALUE!")
+        if not precedents.is_own(formula) and not precedents.moves(index, sheet):
+            number = _fixed_index(index, sheet, precedents)
+            if number is not None:
+                return Node(tree.OTHER, line(int(number) - 1).absolute if isinstance(number, float) else "#VALUE!")
     return Node(node.kind, node.text, parts)
+
+
+def _fixed_index(index: Node, sheet: str, precedents: Precedents) -> Cell:
+    """The value of a cell, or of an exact MATCH of one. None if that cannot be told."""
+
+    def cells(node: Node) -> list[Cell]:
+        area = precedents.references.area(node.text, sheet)
+        return flat(cells_in(precedents.values, area)) if area else [None]
+
+    if index.function != "MATCH":
+        return cells(index)[0]
+    (wanted, *_), names = cells(index.parts[0]), cells(index.parts[1])
+    is_exact = str(index.parts[-1]) == "0"
+    return names.index(wanted) + 1.0 if is_exact and wanted is not None and wanted in names else None

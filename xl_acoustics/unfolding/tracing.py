@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import partial, reduce
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -96,17 +96,16 @@ class Tracer:
             self.positive.add(number)
         if number.limits and lowest <= number.limits.lowest and number.limits.highest <= highest:
             return
-        holds = self._all(
-            self.pool.make("greater_equal", number, lowest), self.pool.make("less_equal", number, highest)
+        holds = self.pool.make(
+            "logical_and",
+            self.pool.make("greater_equal", number, lowest),
+            self.pool.make("less_equal", number, highest),
         )
         self.require(holds, number, f"must be {lowest:g} to {highest:g} {unit}".strip())
         if number.is_typed and not number.args:
             if number.limits:
                 lowest, highest = max(lowest, number.limits.lowest), min(highest, number.limits.highest)
             number.limits = Limits(lowest, highest)
-
-    def _all(self, *conditions: Operand) -> Operand:
-        return reduce(partial(self.pool.make, "logical_and"), conditions)
 
     def _named(self, label: constants.Label, value: Any) -> Symbol:
         if label.name not in self._constants:
@@ -186,7 +185,7 @@ class Tracer:
             most = kind.negative_share * len(measured) - fixed_negatives
             rules.append(make("less", make("negatives", row), most))
             words += ", and not mostly negative"
-        self.require(self._all(*rules), live[0], words)
+        self.require(self.pool.make("logical_and", *rules), live[0], words)
 
 
 def _operand(cell: Any) -> Any:
