@@ -180,6 +180,23 @@ LAYOUTS = {
         ],
         [TIMES] * 2,
     ),
+    "a statistic in the settings": ("level", [["Data type", "Lmax"], *across(["Mic 1", *LEVELS])], []),
+    "a statistic far up in the headings": (
+        "level",
+        [
+            ["Type", "Lmax", "Leq"],
+            *([key, "x", "x"] for key in ("File", "Site", "By")),
+            *down(["", *LOUDER], ["", *LEVELS]),
+        ],
+        [LEVELS],
+    ),
+    "a column of weightings": (
+        "level",
+        [["Result", "Weighting", *THIRDS], ["Leq", "C", *LOUDER], ["Leq", "Z", *LEVELS]],
+        [LEVELS],
+    ),
+    "a row of weightings": ("level", [["Weighting", "C", "Lin"], *down(["Leq", *LOUDER], ["Leq", *LEVELS])], [LEVELS]),
+    "correlations under their times": ("time", across(["T20 (s)", *TIMES], ["rT20", *[0.99] * 21]), [TIMES]),
     "a log with the bands down": ("level", down(*([f"10:00:0{n}", *LEVELS] for n in range(4))), []),
     "a log of ten seconds": ("level", [["t", *THIRDS], *([10 * n, *LEVELS] for n in range(8))], []),
 }
@@ -202,6 +219,20 @@ def test_a_weighting_is_found_anywhere_in_a_label(tmp_path, label):
 def test_a_weighting_is_found_on_another_sheet(tmp_path, label, level):
     settings = [["RMS Weight", "C Weighting"], ["OBA Frequency Weighting", "A Weighting"]]
     assert taken(save(tmp_path / "a.xlsx", [settings, across([label, *[50] * 21])]), "level")[0][3] == level
+
+
+def test_a_remark_on_weighting_is_passed_on(tmp_path):
+    path = save(tmp_path / "a.csv", [[["Note: results in dB(A)"], ["Flat 3"], *across(["Mic 1", *LEVELS])]])
+    assert "does not state the bands' weighting" in run("site", path).stderr
+
+
+def test_a_wall_is_rated_whatever_it_is_called(tmp_path):
+    names = ["LA 12", "Wall L90", "Timber LF2", "T2", "Max wall", "Door 30 min", "Shifted studs", "Ground level"]
+    names += ["Corr. steel", "Calibrated model", "Wall on level 2", "Reverb chamber door", "Reference wall", "LC1"]
+    path = save(tmp_path / "a.csv", [[["Hz", *BANDS], *([name, *WALL] for name in names)]])
+    assert [(row["name"], row["Rw"]) for row in json.loads(run("rate", path, "--json").stdout)] == [
+        (name, 59) for name in names
+    ]
 
 
 def test_an_unknown_spectrum_is_rated_when_it_is_chosen_or_named(tmp_path):

@@ -126,8 +126,9 @@ ROWS = list(zip(BANDS, WALL, strict=True))
         (clean() + "Rw,59\n50,m3\n", 1),
         (lines([("id", "Hz", "R"), *((7, *row) for row in ROWS)]), 1),
         (lines([("Name", "Hz", "R"), *((name, *row) for name in "AB" for row in ROWS)]), 2),
+        (lines([(f"{band:e}", f"{value:e}") for band, value in ROWS], " "), 1),
     ],
-    ids=range(23),
+    ids=range(24),
 )
 def test_ordinary_layouts(tmp_path, text, count):
     done = rate(tmp_path, text)

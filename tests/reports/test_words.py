@@ -26,8 +26,9 @@ def text(rows, separator=","):
         text([["Our words, 2025"], [], *ROWS], ";").encode("cp1252"),
         ("sep=;\n" + text(ROWS, ";")).encode("utf-8-sig"),
         text([["", *row, ""] for row in [["Key", "DE", "NB"], *ROWS[1:], []]]).encode(),
+        text(ROWS).encode("utf-8-sig") + b"caf\xe9,,\n",
     ],
-    ids=["spaces", "moved", "title", "sep", "margins"],
+    ids=["spaces", "moved", "title", "sep", "margins", "a stray byte"],
 )
 def test_it_is_read_however_it_was_saved(tmp_path, content):
     (tmp_path / "a.csv").write_bytes(content)

@@ -12,10 +12,19 @@ _MARKS = (
 )
 
 
+def _is_damaged_utf8(content: bytes) -> bool:
+    """One stray byte must not garble every other letter."""
+    text = "" if content.isascii() else content.decode(errors="replace")
+    stray = text.count("\ufffd")
+    return 0 < 2 * stray < len(text) - len(text.encode("ascii", "ignore"))
+
+
 def decoded(content: bytes) -> str:
     encodings = [name for mark, name in _MARKS if content.startswith(mark)][:1]
     if not encodings and content[:400].count(0) > len(content[:400]) // 4:
         encodings = ["utf-16-le" if content[1:400:2].count(0) > content[:400:2].count(0) else "utf-16-be"]
+    if not encodings and _is_damaged_utf8(content):
+        content = content.decode(errors="replace").encode()
     # Digits and marks are the same in all Windows code pages, so a wrong guess can only garble a name.
     for encoding in encodings or ("utf-8", "cp1252", "latin-1"):
         try:

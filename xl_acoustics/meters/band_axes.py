@@ -14,7 +14,7 @@ from xl_acoustics.meters.labels import Meaning, meaning
 FEWEST_BANDS, CORNER_BANDS = 5, (50, 63, 80)
 _LARGEST_CORNER_TABLE = 5000  # cells; in a long log, 50, 63 and 80 dB follow each other by chance
 _DECIMAL = re.compile(r"\s*-?\d{1,2}(?:[.,]\d{1,2})?\s*", re.ASCII)
-_BARE = re.compile(r"[\W\d_fkhz]*", re.IGNORECASE)
+_BARE = re.compile(r"(?:[\W\d_fkhz]|(?<=\d)e)*", re.IGNORECASE)
 _AMONG_WORDS = (
     re.compile(r"(.*?)[ _=(\[]*(?<![\d.,/])(\d[\d.,]* ?k? ?hz)[\])]?(.*)", re.IGNORECASE),
     re.compile(r"(.*)[ _=(\[]+(\d[\d.,]* ?k?\d*)[\])]?(\s*[\[(]\D*|)", re.IGNORECASE),

@@ -36,7 +36,7 @@ def recognised(file: Path, found: Sequence[Series]) -> list[Measurement]:
 
 def _said(series: Series, *ruled_out: str) -> Meaning:
     around = series.around
-    headings = (*series.words.headings, around.unit, around.title, around.sheet)
+    headings = (*series.words.headings, around.kind, around.unit, around.title, around.sheet)
     return meaning(series.words.labels, headings, around.context, ruled_out)
 
 

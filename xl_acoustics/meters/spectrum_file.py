@@ -29,7 +29,7 @@ _NO_BANDS = "found no row or column of frequency bands (such as 100, 125, 160 â€
 _NO_VALUES = "found the bands, but no values beside them"
 # A band from 500 Hz, a unit, or the three bands of corner levels.
 _MAY_HOLD_BANDS = re.compile(
-    r"(?<![\d:/-])(?<!\d\.)(?:50[01]|63[01]|800|794|1\W?000|[24]\W?000|[1-5][.,\d]*\s?k)(?![\d:])|hz"
+    r"(?<![\d:/-])(?<!\d\.)(?:50[01]|63[01]|800|794|1\W?000|[24]\W?000|[1-5][.,\d]*\s?k)(?![\d:])|hz|0e\+?0?3\b"
     r"|\A.{0,4000}?\b50\b.{1,200}?\b63\b.{1,200}?\b80\b(?=.{0,40000}\Z)",
     re.IGNORECASE | re.DOTALL,
 )
@@ -147,6 +147,7 @@ def _from_text(text: str) -> list[Series] | None:
     """The first separator that shows a series of bands counts. The comma is late, as it may be a decimal mark."""
     if not _MAY_HOLD_BANDS.search(text):
         return None
+    text = text.replace("\xa0\xa0", _ALIGNED)
     if _DECLARED_COLUMNS.search(text):
         text = _with_declared_columns(text)
     nothing: list[Series] | None = None

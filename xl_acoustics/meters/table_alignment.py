@@ -81,7 +81,7 @@ def align_headings(table: Grid, axis: Axis, start: int) -> None:
 
 def spaced_cells(text: str) -> list[list[str]]:
     """Cells between runs of spaces. A heading of several lines has gaps, so its cells go by where they stand."""
-    lines = [list(_SPACED_CELL.finditer(line)) for line in text.split("\n")]
+    lines = [list(_SPACED_CELL.finditer(line)) for line in text.replace("\xa0", " ").split("\n")]
     rows = [[cell[0] for cell in line] for line in lines]
     for top, row in enumerate(rows):
         if top < 2 or len(row) < 2 or not band_centre(row[0]) or any(map(is_number, rows[top - 1])):

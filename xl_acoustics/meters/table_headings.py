@@ -12,13 +12,13 @@ from xl_acoustics.cells.values import Grid, is_blank
 from xl_acoustics.meters.band_axes import Axis, is_number
 from xl_acoustics.meters.labels import is_numbered, meaning, stem
 from xl_acoustics.meters.table_alignment import filled
-from xl_acoustics.meters.table_surroundings import NAME_WORDS, time_text
+from xl_acoustics.meters.table_surroundings import KIND_WORDS, NAME_WORDS, WEIGHTING_WORDS, time_text
 
 _UNIT = re.compile(r"[\[(]?(?:in )?(?:db|k?hz|ms)[\])]?|[\[(](?:s|sec|%|db ?\(?[ac]\)?)[\])]|db ?\(?[ac]\)?")
 _MOMENT = re.compile(r"\d{1,4}[-./]\d\d?[-./]\d{2,4}(?:[ ,T]+\d\d?:[\d:.]+(?: ?[AP]M)?)?|\d\d?:\d\d[\d:.]*")
 _NUMBERING = re.compile(r"(?:loud)?speaker|source|mic\w*|pos\w*|corner|decay|meas(?!\w*time)\w*")
 _RECORD = re.compile(r"(?:rec(?:ord)?|decay)[ _]?(?:#|no\.?|number)")
-_YES = ("yes", "true", "x", "1")
+_YES = ("yes", "true", "x", "1", "1.0")
 _HEADING_ROWS = 3
 Titled = Sequence[tuple[str, Any]]  # cells, each with the title of its column
 
@@ -37,7 +37,10 @@ class ColumnHeadings:
     """For bands down. `above` are the rows of headings, and `is_first` says that no table is to the left."""
 
     def __init__(self, rows: Grid, axis: Axis, above: range, is_first: bool) -> None:
-        self.axis, self.above = axis, [rows[at] for at in above]
+        self.axis = axis
+        keyed = [(plain(str(rows[at][axis.column] or "")), rows[at]) for at in above]
+        self.settings = [(key, row) for key, row in keyed if _is_setting(key)]
+        self.above = [row for key, row in keyed if not WEIGHTING_WORDS.fullmatch(key)]
         before = range(axis.column * is_first)
         # In a long list, each row repeats the name of its spectrum before the band, or the first row has it.
         filling = ({rows[row][at] for row in axis.bands if not is_blank(rows[row][at])} for at in before)
@@ -53,6 +56,7 @@ class ColumnHeadings:
         above = [row[column] for row in self.above]
         name, texts = _nearest_name(above), [*filter(_is_text, above[-_HEADING_ROWS:])]
         labels = [name, *self.names, *texts, *self.marks, self.axis.prefix]
+        labels += _marks([(key, row[column]) for key, row in self.settings if not is_blank(row[column])])
         labels += [" ".join(texts)] * (len(texts) > 1)
         return Words(" ".join([*self.names, name]).strip(), "", labels + self._spanning(column, name))
 
@@ -91,7 +95,7 @@ class RowHeadings:
         named = [read_name(cell) for title, cell in before if NAME_WORDS.fullmatch(plain(title))]
         numbered = [read_name(cell) for title, cell in before if _NUMBERING.fullmatch(plain(title)) and cell != "-"]
         chosen = named[:1] or (numbered if len(numbered) > 1 else [])
-        cells = [cell for _, cell in before]
+        cells = [cell for title, cell in before if not WEIGHTING_WORDS.fullmatch(plain(title))]
         chosen = chosen or ([] if any(map(_is_words, cells)) else _records(before))
         labels = [*filter(_is_text, reversed(cells)), *_marks(before), self.prefix]
         titles = [title for title, cell in before if _is_words(cell) or _NUMBERING.fullmatch(plain(title))]
@@ -116,9 +120,21 @@ def _records(before: Titled) -> list[str]:
     return [f"{title} {read_name(cell)}" for title, cell in before if _RECORD.fullmatch(plain(title))][:1]
 
 
+def _is_setting(title: str) -> bool:
+    return bool(KIND_WORDS.fullmatch(title) or WEIGHTING_WORDS.fullmatch(title)) or title == "unit"
+
+
 def _marks(before: Titled) -> list[str]:
-    is_excluded = any(plain(title).startswith("exclude") and plain(read_name(cell)) in _YES for title, cell in before)
-    return ["Excluded"] * is_excluded
+    """Labels for cells that mean something only with their title, as an A does under Weighting."""
+    marks = []
+    for title, cell in ((plain(title), str(cell).strip()) for title, cell in before):
+        if title.startswith("exclude") and plain(cell) in _YES:
+            marks.append("Excluded")
+        elif WEIGHTING_WORDS.fullmatch(title):
+            marks.append(f"{cell.split()[0]}-weighted")
+        elif _is_setting(title):
+            marks.append(cell)
+    return marks
 
 
 def _is_text(cell: Any) -> bool:

@@ -9,10 +9,12 @@ from xl_acoustics.cells.scalars import read_name
 from xl_acoustics.cells.text import plain
 from xl_acoustics.cells.values import Grid, is_blank, moment
 from xl_acoustics.meters.band_axes import is_number
+from xl_acoustics.meters.labels import meaning
 
 NAME_WORDS = re.compile(r"(?:project |measurement |file )?name|measurement|address")
 _TIME_WORDS = re.compile(r"start(?: time)?|dated?")
-_WEIGHTING_WORDS = re.compile(r"(?:freq\w*\.? )?weight(?:ing)?|(?:frequenz)?bewertung")
+KIND_WORDS = re.compile(r"(?:data |result )?type|parameter|descriptor|statistic|quantity")
+WEIGHTING_WORDS = re.compile(r"(?:freq\w*\.? )?weight(?:ing)?|(?:frequenz)?bewertung")
 _BAND_WEIGHTING_WORDS = re.compile(r"(?:oba|rta|spectr\w+|(?:1/[13] )?octaves?|bands?) (?:freq\w*\.? )?weight(?:ing)?")
 _MOST_CELLS_IN_SETTING = 6
 
@@ -24,6 +26,7 @@ class Surroundings:
     section: str = ""
     weighting: str = ""
     band_weighting: str = ""  # stated for the bands, and not for the meter as a whole
+    kind: str = ""  # such as Lmax
     unit: str = ""
     name: str = ""
     time: str = ""
@@ -50,10 +53,14 @@ def _with_setting(now: Surroundings, cells: Sequence[Any], may_be_name: bool) ->
         return replace(now, name=f"{key.strip()} {name.removesuffix('.0')}" if is_number(name) else name)
     if _TIME_WORDS.fullmatch(plain(key)) and not values[0].endswith("seconds"):
         return replace(now, time=" ".join(values).replace(", ", " "))
-    if _WEIGHTING_WORDS.fullmatch(plain(key)):
+    if WEIGHTING_WORDS.fullmatch(plain(key)):
         return replace(now, weighting=values[0])
     if _BAND_WEIGHTING_WORDS.fullmatch(plain(key)):
         return replace(now, band_weighting=values[0])
+    if len(set(values)) > 1:  # a row of headings
+        return now
+    if KIND_WORDS.fullmatch(plain(key)):
+        return replace(now, kind=values[0])
     return replace(now, unit=values[0]) if plain(key) in ("unit", "units") else now
 
 
@@ -86,6 +93,8 @@ def surroundings(rows: Grid, band_rows: Collection[int], given: Surroundings) ->
         cells = [cell for cell in row if not is_blank(cell)]
         if len(cells) > _MOST_CELLS_IN_SETTING or not isinstance(cells[0], str):
             continue
+        if len(cells) == 1 and not now.weighting and meaning(cells).weighting in ("A", "C"):
+            now = replace(now, weighting="unstated")  # a remark, which may or may not be of the bands
         if cells[0].startswith("# "):
             now = replace(now, section=cells[0].strip())
         elif len(cells) == 1 and ":" not in cells[0]:

@@ -89,16 +89,12 @@ def lay_out(template: Template) -> None:
 def _question_time(checks: Checks) -> None:
     times = checks.template.area(named.T_room).column(RATED_BANDS.start, RATED_BANDS.stop - RATED_BANDS.start)
     side = checks.figure(fx.IFERROR(infix(named.receiving_volume, "^", infix(1, "/", 3)), 0))
-    mean = fx.IFERROR(fx.AVERAGE(times), _DEADEST * side)
-    is_odd = fx.OR(mean < _DEADEST * side, mean > _LIVELIEST * side, fx.MAX(times) > _LIVELIEST_IN_BAND * side)
+    mean = fx.IFERROR(fx.AVERAGE(times) / side, _DEADEST)
+    is_odd = fx.OR(mean < _DEADEST, mean > _LIVELIEST, fx.MAX(times) > _LIVELIEST_IN_BAND * side)
     checks.warn_if(
         "Reverberation time",
         fx.AND(side > 0, is_odd),
         "no room of ",
         named.receiving_volume,
-        " m³ has a reverberation time of ",
-        fx.FIXED(fx.MIN(times), 2),
-        " to ",
-        fx.FIXED(fx.MAX(times), 2),
-        " s. Check that the decays are T20 or T30, in seconds",
+        " m³ has a reverberation time like this; check that the decays are T20 or T30, in seconds",
     )
