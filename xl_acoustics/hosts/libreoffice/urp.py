@@ -10,7 +10,9 @@ from typing import Any
 
 Invoke = Callable[..., Any]  # takes the arguments that Basic gave, whatever it called the method
 
+# The flags in a message's first byte.
 _LONG_HEADER, _NEW_TYPE, _NEW_OBJECT, _NEW_THREAD, _WIDE_ID, _MORE_FLAGS = 0x80, 0x20, 0x10, 0x08, 0x04, 0x01
+# A type, object or thread is named at its first use, and later only by its slot in a cache.
 _FIRST_USE, _UNCACHED = 0x80, b"\xff\xff"
 _VOID, _DOUBLE, _STRING, _SEQUENCE, _INTERFACE = 0, 11, 12, 20, 22
 _SIMPLE_TYPES = (
@@ -20,6 +22,7 @@ _SIMPLE_TYPES = (
 _NUMBERS = {name: struct.Struct(f">{code}") for name, code in zip(_SIMPLE_TYPES[2:], "?bhHiIqQfd", strict=False)}
 _BLOCK, _TAGGED_DOUBLE = struct.Struct(">II"), struct.Struct(">Bd")
 _OFFERED = ("com.sun.star.uno.XInterface", "com.sun.star.script.XInvocation")
+# Methods go by their place in the interface.
 _QUERY_INTERFACE, _RELEASE, _INVOKE, _HAS_METHOD, _HAS_PROPERTY = 0, 2, 4, 7, 8
 _PROPERTIES, _REQUEST_CHANGE = b"UrpProtocolProperties", 4
 
@@ -55,6 +58,7 @@ class _Requests:
         self._caches: dict[tuple[str, bytes], bytes] = {}
 
     def begin(self, block: bytes) -> None:
+        """Goes on with the next block of messages."""
         self.take = io.BytesIO(block).read
 
     def _count(self) -> int:
@@ -67,19 +71,22 @@ class _Requests:
         return self._caches[cache, slot]
 
     def identifier(self, cache: str) -> bytes:
+        """Of an object or a thread."""
         return self._cached(cache, self.take(self._count()), self.take(2))
 
-    def type_name(self, kind: int) -> str:
+    def _type_name(self, kind: int) -> str:
         if kind < len(_SIMPLE_TYPES):
             return _SIMPLE_TYPES[kind]
         slot = self.take(2)
         return self._cached("type", self.take(self._count()) if kind & _FIRST_USE else b"", slot).decode()
 
     def function(self) -> int:
+        """Reads a header, and gives the number of the method that is called."""
         flags = self.take(1)[0]
         if not flags & _LONG_HEADER:
             return flags
-        self.take(flags & _MORE_FLAGS)
+        if flags & _MORE_FLAGS:
+            self.take(1)
         number = int.from_bytes(self.take(2 if flags & _WIDE_ID else 1))
         if flags & _NEW_TYPE:
             self.value("type")
@@ -90,24 +97,26 @@ class _Requests:
         return number
 
     def value(self, name: str) -> Any:
-        """Every number is a float, as in a cell."""
+        """The next value, of the type of this name. Every number is a float, as in a cell."""
         if name == "[]any":
-            return self._cells(self._count())
+            return [self._cell() for _ in range(self._count())]
         if name.startswith("[]"):
             return [self.value(name[2:]) for _ in range(self._count())]
         if name == "string":
             return self.take(self._count()).decode(errors="replace")
         if name == "type":
-            return self.type_name(self.take(1)[0])
+            return self._type_name(self.take(1)[0])
         number = _NUMBERS[name]
         return float(number.unpack(self.take(number.size))[0])
 
-    def _cells(self, count: int) -> list[Any]:
-        take, value, type_name = self.take, self.value, self.type_name
-        return [None if (kind := take(1)[0]) == _VOID else value(type_name(kind)) for _ in range(count)]
+    def _cell(self) -> Any:
+        """A value that is preceded by its type."""
+        kind = self.take(1)[0]
+        return None if kind == _VOID else self.value(self._type_name(kind))
 
 
 def _reply(requests: _Requests, invoke: Invoke) -> bytes | None:
+    """The answer to the next message; None if it wants none."""
     function = requests.function()
     if function == _RELEASE:
         return None
@@ -122,7 +131,9 @@ def _reply(requests: _Requests, invoke: Invoke) -> bytes | None:
     requests.value("string")  # the name of the method or property
     if function == _INVOKE:
         return _packed(invoke(*requests.value("[]any"))) + _size(0) * 2  # no argument is changed
-    return {_HAS_METHOD: b"\x01", _HAS_PROPERTY: b"\x00"}[function]
+    if function in (_HAS_METHOD, _HAS_PROPERTY):
+        return bytes([function == _HAS_METHOD])  # any name is a method, and none is a property
+    raise NotImplementedError(f"method {function} of {_OFFERED[-1]}")
 
 
 def serve(receive: Callable[[int], bytes], send: Callable[[bytes], None], invoke: Invoke) -> None:
@@ -130,8 +141,12 @@ def serve(receive: Callable[[int], bytes], send: Callable[[bytes], None], invoke
     requests = _Requests()
     while header := receive(_BLOCK.size):
         size, count = _BLOCK.unpack(header)
-        requests.begin(receive(size))
+        block = receive(size)
+        if len(block) < size:
+            raise EOFError("the connection closed within a message")
+        requests.begin(block)
         for _ in range(count):
-            if (result := _reply(requests, invoke)) is not None:
+            result = _reply(requests, invoke)
+            if result is not None:
                 message = bytes([_LONG_HEADER | _NEW_THREAD]) + _sized(requests.thread) + _UNCACHED + result
                 send(_BLOCK.pack(len(message), 1) + message)
