@@ -81,12 +81,6 @@ def test_importing_the_functions_loads_no_host():
     } & set(loaded)
 
 
-def test_calc_reads_a_workbook_before_it_loads_numpy():
-    """The headless engine loads it while it orders the formulas."""
-    code = "import sys, xl_acoustics.cli.calculation, xl_acoustics.operations.links; sys.exit('numpy' in sys.modules)"
-    assert subprocess.run([sys.executable, "-c", code]).returncode == 0
-
-
 def test_every_function_is_importable_in_lower_case():
     assert {name.lower() for name in REGISTRY} <= set(xl_acoustics.__all__)
 

@@ -3,8 +3,6 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
-from importlib import import_module
-from threading import Thread
 from typing import Any, Protocol
 
 import formualizer
@@ -19,8 +17,9 @@ from xl_acoustics.files.chart_xml import with_all_caches
 from xl_acoustics.files.formula_text import called, names_in, untied
 from xl_acoustics.files.package import Parts, pack
 from xl_acoustics.files.sheet_xml import Change, Stored, Written, with_changes, with_only
-from xl_acoustics.hosts import ranges
-from xl_acoustics.hosts.ranges import SEEN
+from xl_acoustics.functions import REGISTRY
+from xl_acoustics.functions.registry import call_from_cells, collecting_remarks
+from xl_acoustics.hosts.ranges import EACH, SEEN, RangeMender, UntrustedError
 
 _CODES = {
     "Value": "#VALUE!",
@@ -32,7 +31,7 @@ _CODES = {
     "Null": "#NULL!",
 }
 _KINDS = {code: kind for kind, code in _CODES.items()}
-_AS_IT_IS = frozenset((float, str, bool, type(None)))
+_KEEP, _PICK = "XLA_KEEP", "XLA_PICK"
 _LARGEST_REFERENCE = 2_000_000
 # The engine gives one answer for a whole range where Excel gives one a cell, which would miscount in SUMPRODUCT.
 _TESTS: dict[str, Callable[[Any], bool]] = {
@@ -49,11 +48,14 @@ class Watch(Protocol):
 
     seen: dict[int, Any]
 
-    def rewritten(self, formula: Formula, text: str) -> str: ...
+    def rewritten(self, formula: Formula, text: str) -> str:
+        """The text of this formula, with the parts of interest wrapped."""
 
 
 @dataclass
 class Calculation:
+    """A workbook, with the value of each cell and the reasons for its errors."""
+
     book: Book
     settings: Values
     values: Values = field(default_factory=dict)
@@ -75,7 +77,7 @@ class Calculation:
 
 def _from_engine(value: Any) -> Any:
     if isinstance(value, list):
-        return [[cell if type(cell) in _AS_IT_IS else _from_engine(cell) for cell in row] for row in value]
+        return [[_from_engine(cell) for cell in row] for row in value]
     if isinstance(value, dict):
         return CellError(_CODES.get(value["kind"], "#VALUE!"))
     return float(value) if type(value) is int else value
@@ -90,6 +92,7 @@ def _each_cell(test: Callable[[Any], bool], value: Any) -> Any:
 
 
 def references(formula: str) -> list[str]:
+    """The cells, ranges and names that a formula refers to, as they are written."""
     try:
         tokens = formualizer.tokenize(f"={formula}")
     except formualizer.TokenizerError:
@@ -112,25 +115,24 @@ class _Engine:
         self.causes: list[str] = []
         self.callers: dict[str, Area] = {}  # the first of each function that is not the engine's own
         self.built_in: dict[str, bool] = {}
-        # Ordering the formulas takes the engine about as long as this takes Python, and needs no Python.
-        self.importing = Thread(target=import_module, args=["xl_acoustics.functions"])
+        self.mender = RangeMender(self._is_range, self._is_built_in)
         self.as_made = fingerprint.intact_formulas(calculation.book)
         self.scratch = formualizer.Workbook()
         self.scratch.add_sheet("one")
 
     def run(self) -> None:
+        """Fills in the calculation."""
         book, result = self.calculation.book, self.calculation
         parts = dict(book.parts)
         for name, sheet in book.sheets.items():
             constants = sheet.constants | result.settings.get(name, {})
             result.values[name] = {place: value for place, value in constants.items() if value is not None}
             formulas = {
-                place: text for formula in sheet.formulas.values() for place, text in self._fed(formula).items()
+                place: text for formula in sheet.formulas.values() for place, text in self._for_engine(formula).items()
             }
             parts[sheet.part] = with_only(parts[sheet.part], result.values[name], formulas)
         try:
             workbook = self._loaded(parts)
-            self.importing.start()
             workbook.evaluate_all()
         except Exception as error:
             raise InputError(f"cannot be calculated: {' '.join(str(error).split())[:300]}") from None
@@ -138,7 +140,8 @@ class _Engine:
         self._find_omitted_names(workbook)
         self._collect(workbook)
 
-    def _fed(self, formula: Formula) -> dict[Place, str]:
+    def _for_engine(self, formula: Formula) -> dict[Place, str]:
+        """What the engine is given in each of the formula's cells."""
         text, area = untied(formula.text), formula.area
         if not text:
             raise InputError(f"{area} is a data table or an empty formula, which cannot be calculated here")
@@ -151,8 +154,8 @@ class _Engine:
             text = self.watch.rewritten(formula, text)
         if area not in self.as_made:
             try:
-                text = ranges.cell_by_cell(text, formula.is_array, self._is_range, self._is_built_in)
-            except ranges.UntrustedError as error:
+                text = self.mender.cell_by_cell(text, formula.is_array)
+            except UntrustedError as error:
                 self.calculation.faults[area] = f"={formula.text[:120]} cannot be trusted here: {error}"
                 text = "#VALUE!"
         if not formula.is_array and not names:
@@ -160,30 +163,27 @@ class _Engine:
         number, first = len(self.wrapped), f"${column_letters(area.left)}${area.top}"
         self.wrapped.append(formula)
         # The engine prepares a text once, however many cells have it.
-        picks = dict.fromkeys(area.places(), f"XLA_PICK({first},{number},ROW(),COLUMN())")
-        return picks | {area.first: f"XLA_KEEP({number},{text})"}
+        picks = dict.fromkeys(area.places(), f"{_PICK}({first},{number},ROW(),COLUMN())")
+        return picks | {area.first: f"{_KEEP}({number},{text})"}
 
     def _is_range(self, reference: str) -> bool:
         area = self.calculation.book.named(reference) or Area.parse(reference)
         return area.size > 1 if area else ":" in reference
 
-    def _alone(self, formula: str) -> Any:
+    def _evaluated(self, formula: str) -> Any:
         self.scratch.set_formula("one", 1, 1, formula)
         return self.scratch.evaluate_cell("one", 1, 1)
 
     def _is_built_in(self, name: str) -> bool:
         if name not in self.built_in:
             try:
-                answer = self._alone(f"={name}()")
+                answer = self._evaluated(f"={name}()")
             except Exception:  # a known function that will not take no arguments
                 answer = None
             self.built_in[name] = not (isinstance(answer, dict) and answer["kind"] in ("Name", "NImpl"))
         return self.built_in[name]
 
     def _find_unknown_functions(self) -> None:
-        self.importing.join()
-        from xl_acoustics.functions import REGISTRY
-
         for name, area in self.callers.items():
             if name not in REGISTRY:
                 self.calculation.faults[area] = f"{name} is an unknown function.{near_miss(name, REGISTRY)}"
@@ -193,10 +193,13 @@ class _Engine:
         omitted = {
             each["name"].casefold() for each in workbook.name_import_diagnostics if "#REF!" not in each["definition"]
         }
-        for formula in self.calculation.book.formulas if omitted else ():
-            for name in (name for name in names_in(formula.text) if name.casefold() in omitted):
-                cause = f"calc cannot work out the defined name {name}; put its formula in a cell"
-                self.calculation.faults[formula.area] = cause
+        if not omitted:
+            return
+        for formula in self.calculation.book.formulas:
+            for name in names_in(formula.text):
+                if name.casefold() in omitted:
+                    cause = f"calc cannot work out the defined name {name}; put its formula in a cell"
+                    self.calculation.faults[formula.area] = cause
 
     def _each(self, name: str, *arguments: Any) -> Any:
         """A function of single values, through ranges cell by cell."""
@@ -207,7 +210,7 @@ class _Engine:
                 if len(grid) not in (1, height) or len(grid[0]) not in (1, width):
                     return _to_engine(BEYOND)
                 self.scratch.set_value("one", place, 1, grid[row % len(grid)][column % len(grid[0])])
-            return self._alone(f"={name}({','.join(f'A{place}' for place in range(2, 2 + len(grids)))})")
+            return self._evaluated(f"={name}({','.join(f'A{place}' for place in range(2, 2 + len(grids)))})")
 
         height, width = max(map(len, grids)), max(len(grid[0]) for grid in grids)
         cells = [[at(row, column) for column in range(width)] for row in range(height)]
@@ -222,17 +225,12 @@ class _Engine:
         workbook.set_temporal_egress("serial")
         functions: dict[str, Callable[..., Any]] = {name: partial(self._call, name) for name in self.callers}
         functions |= {name: partial(_each_cell, test) for name, test in _TESTS.items()}
-        functions[SEEN] = self._seen
-        for name, function in (
-            functions | {"XLA_KEEP": self._keep, "XLA_PICK": self._pick, ranges.EACH: self._each}
-        ).items():
+        functions |= {_KEEP: self._keep, _PICK: self._pick, EACH: self._each, SEEN: self._seen}
+        for name, function in functions.items():
             workbook.register_function(name, function, allow_override_builtin=True)
         return workbook
 
     def _call(self, name: str, *arguments: Any) -> Any:
-        self.importing.join()
-        from xl_acoustics.functions.registry import call_from_cells, collecting_remarks
-
         with collecting_remarks() as remarks:
             grid = call_from_cells(name, [_from_engine(argument) for argument in arguments])
         self.calculation.warnings += remarks.warnings
@@ -256,6 +254,7 @@ class _Engine:
         return self._pick(None, number, *area.first)
 
     def _pick(self, first: Any, number: float, row: int, column: int) -> Any:
+        """`first` is the array's first cell: referring to it makes the engine run KEEP before this."""
         cell = self.kept[number][row, column] if number in self.kept else first
         return 0.0 if cell is None else cell
 
@@ -282,6 +281,7 @@ def _refuse_huge_references(formula: str, cell: Area) -> None:
 
 
 def calculate(book: Book, settings: Values | None = None, watch: Watch | None = None) -> Calculation:
+    """Works out every formula afresh, with `settings` in place of what those cells hold."""
     calculation = Calculation(book, settings or {})
     _Engine(calculation, watch).run()
     calculation.warnings = list(dict.fromkeys(calculation.warnings))

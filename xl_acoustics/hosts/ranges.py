@@ -4,11 +4,12 @@ Excel then works through the range cell by cell, and formualizer silently takes 
 """
 
 from collections.abc import Callable
+from dataclasses import dataclass
 
 from xl_acoustics.files import formula_tree as tree
 from xl_acoustics.files.formula_tree import Node
 
-EACH, SEEN = "XLA_EACH", "XLA_SEEN"
+EACH, SEEN = "XLA_EACH", "XLA_SEEN"  # functions that the headless engine supplies
 _NAMES = (
     "ABS ACOS ASIN ATAN ATAN2 CEILING COS COSH DEGREES EVEN EXP FACT FLOOR INT LN LOG LOG10 MOD MROUND ODD POWER "
     "QUOTIENT RADIANS ROUND ROUNDDOWN ROUNDUP SIGN SIN SINH SQRT TAN TANH TRUNC CHAR CLEAN CODE CONCATENATE EXACT "
@@ -30,7 +31,6 @@ _PASS_RANGES_ON = (
     "MMULT",
     SEEN,
 )
-_EVERY_OTHER = range(1, 255, 2)
 # The arguments that take one value, in functions that the engine cannot be helped with.
 _SINGLE_ARGUMENTS = {
     **dict.fromkeys(
@@ -39,7 +39,7 @@ _SINGLE_ARGUMENTS = {
     ),
     **dict.fromkeys(("COUNTIF", "SUMIF", "AVERAGEIF", "LARGE", "SMALL", "PERCENTILE", "QUARTILE"), (1,)),
     **dict.fromkeys(("SUMIFS", "AVERAGEIFS", "MAXIFS", "MINIFS"), range(2, 255, 2)),
-    "COUNTIFS": _EVERY_OTHER,
+    "COUNTIFS": range(1, 255, 2),
     "INDEX": (1, 2),
 }
 
@@ -48,39 +48,49 @@ class UntrustedError(ValueError):
     """The engine would give another value than Excel."""
 
 
-def cell_by_cell(
-    formula: str, is_array: bool, is_range: Callable[[str], bool], is_built_in: Callable[[str], bool]
-) -> str:
-    """The formula as the engine gets it right. `is_range` tells whether a reference has several cells."""
+@dataclass(frozen=True)
+class RangeMender:
+    """Rewrites formulas so that the engine gets them right."""
 
-    def several(node: Node, calls_count: bool = False) -> bool:
+    is_range: Callable[[str], bool]  # whether a reference has several cells
+    is_built_in: Callable[[str], bool]  # whether a function is the engine's own
+
+    def cell_by_cell(self, formula: str, is_array: bool) -> str:
+        """With EACH round each function of one value that may be given several. Raises where that cannot help."""
+        try:
+            root = tree.parsed(formula)
+        except ValueError:
+            return formula  # the engine has its own say on it
+        may_give_several = is_array or root.text.startswith("{") or root.function == "INDEX"
+        if not may_give_several and self._gives_several(root):
+            raise UntrustedError(
+                "it gives a range to one cell, and programs differ on which value that is; enter it as an array formula"
+            )
+        return str(self._mended(root, parent=""))
+
+    def _gives_several(self, node: Node, if_unknown: bool = False) -> bool:
+        """`if_unknown` is the answer where only calculating would tell: for INDEX, and for a call of the add-in."""
         if node.kind == tree.REFERENCE:
-            return is_range(node.text)
-        if node.function and node.function != SEEN and not is_built_in(node.function):
-            return calls_count
+            return self.is_range(node.text)
+        if node.text.startswith("{"):
+            return True
+        if node.function and node.function != SEEN and not self.is_built_in(node.function):
+            return if_unknown
         if node.function == "INDEX":
-            return calls_count or any(str(part) in ("0", "") for part in node.parts[1:])
-        passes_on = node.kind != tree.CALL or node.function in OF_ONE_VALUE or node.function in _PASS_RANGES_ON
-        return node.text.startswith("{") or (passes_on and any(several(part, calls_count) for part in node.parts))
+            return if_unknown or any(str(part) in ("0", "") for part in node.parts[1:])
+        if node.kind != tree.CALL or node.function in OF_ONE_VALUE or node.function in _PASS_RANGES_ON:
+            return any(self._gives_several(part, if_unknown) for part in node.parts)
+        return False
 
-    def mended(node: Node, parent: str) -> Node:
+    def _mended(self, node: Node, parent: str) -> Node:
         name = node.function
-        single = () if parent == "MIN" and name in ("ROW", "COLUMN") else _SINGLE_ARGUMENTS.get(name, ())
-        if any(several(part) for at, part in enumerate(node.parts) if at in single):
-            raise UntrustedError(f"calc cannot take {name} through a range cell by cell; use a helper column")
-        parts = tuple(mended(part, name) for part in node.parts)
+        is_first_of_range = parent == "MIN" and name in ("ROW", "COLUMN")  # which the first cell does give
+        for at, part in enumerate(node.parts):
+            if at in _SINGLE_ARGUMENTS.get(name, ()) and not is_first_of_range and self._gives_several(part):
+                raise UntrustedError(f"calc cannot take {name} through a range cell by cell; use a helper column")
+        parts = tuple(self._mended(part, name) for part in node.parts)
         if name in OF_ONE_VALUE and any(
-            several(part, calls_count=True) or part.function == "IF" for part in node.parts
+            part.function == "IF" or self._gives_several(part, if_unknown=True) for part in node.parts
         ):
             return Node(tree.CALL, EACH, (Node(tree.TEXT, f'"{name}"'), *parts))
         return Node(node.kind, node.text, parts)
-
-    try:
-        root = tree.parsed(formula)
-    except ValueError:
-        return formula  # the engine has its own say on it
-    if not is_array and not root.text.startswith("{") and root.function != "INDEX" and several(root):
-        raise UntrustedError(
-            "it gives a range to one cell, and programs differ on which value that is; enter it as an array formula"
-        )
-    return str(mended(root, ""))

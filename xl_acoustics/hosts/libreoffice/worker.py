@@ -4,7 +4,6 @@ Started with the URL of a file, it starts the real worker, writes that one's por
 Basic can wait for a process to end, but cannot read its output.
 """
 
-import gc
 import hmac
 import os
 import secrets
@@ -36,7 +35,6 @@ def answer(name: str, arguments: list[Any]) -> list[Any]:
 
 def _serve() -> None:
     answer("FREQUENCIES", [])  # a broken installation must fail before the port is announced
-    gc.freeze()  # or each collection would go through all that was imported
     password = secrets.token_hex(16)
     with socket.create_server(("127.0.0.1", 0)) as listener:
         listener.settimeout(_SECONDS_TO_CONNECT)
@@ -48,7 +46,7 @@ def _serve() -> None:
         if not hmac.compare_digest(received.read(len(password) + 1), f"{password}\0".encode()):
             return
         connection.settimeout(None)
-        connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)  # Calc waits for each answer
         urp.serve(received.read, connection.sendall, answer)
 
 
@@ -57,9 +55,8 @@ def _launch(url: str) -> None:
     worker = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
     assert worker.stdout
     if announcement := worker.stdout.readline().strip():
-        with os.fdopen(
-            os.open(url2pathname(urlparse(url).path), os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o600), "wb"
-        ) as file:
+        private = os.open(url2pathname(urlparse(url).path), os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o600)
+        with os.fdopen(private, "wb") as file:
             file.write(announcement)
 
 
