@@ -128,7 +128,7 @@ class Dll(VBAObject):
 
     def end_server(self):
         if ON_WINDOWS:
-            doctor.activate(self.path, self.commands[-1], -1)
+            doctor.activate(self.path, self.commands[-1], doctor.END)
         else:
             self.servers[-1].real = None
 

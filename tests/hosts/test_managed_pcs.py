@@ -26,7 +26,7 @@ BOTH = {"asrrules": f"{CHILD}=1|{WIN32}=6"}
 )
 def test_defenders_rules_and_exclusions(registry, blocked):
     paths = r"C:\xl_acoustics\Scripts\pythonw.exe", r"C:\Users\a\XLSTART\xl_acoustics.xlam"
-    assert [bool(each.remedy) for each in defender.findings(*paths, lambda key: registry.get(key, {}))] == blocked
+    assert [bool(each.remedy) for each in defender.check_rules(*paths, lambda key: registry.get(key, {}))] == blocked
 
 
 @pytest.mark.parametrize(

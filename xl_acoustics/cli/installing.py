@@ -9,7 +9,7 @@ from xl_acoustics.cli.output import force_option, working
 from xl_acoustics.cli.paths import PATH
 from xl_acoustics.errors import InputError
 from xl_acoustics.files import disk
-from xl_acoustics.hosts.findings import TRIAL_ANSWER, Finding, finding
+from xl_acoustics.hosts.diagnosis import TRIAL_ANSWER, Diagnosis, diagnosed
 from xl_acoustics.hosts.windows_python import running_python_fault, store_fault
 
 _HOSTS = click.Choice(["excel", "libreoffice"], case_sensitive=False)
@@ -28,30 +28,44 @@ _LINKS = (
 @force_option
 def install(host: str, folder: Path | None, python: str | None, profile: Path | None, force: bool) -> None:
     """Make the functions work in Excel or LibreOffice Calc."""
+    if python and not (folder and host == "excel"):
+        raise click.UsageError("--python goes with excel --to")
+    fault = store_fault(python) if python else running_python_fault()
+    if fault:
+        raise InputError(fault)
+    if folder:
+        _build(host, folder, python, force)
+    elif host == "excel":
+        _install_in_excel()
+    else:
+        _install_in_libreoffice(profile)
+
+
+def _install_in_excel() -> None:
+    from xl_acoustics.hosts.excel import addin
+
+    with working("Installing"):
+        path = addin.install()
+    click.echo(f"Installed {path}\nClose all of Excel, start it again, and open a template.")
+
+
+def _install_in_libreoffice(profile: Path | None) -> None:
+    from xl_acoustics.hosts.libreoffice import profile as libreoffice
+
+    with working("Installing"):
+        path = libreoffice.install(profile or libreoffice.usual_profile())
+    click.echo(f"Installed {path}\nClose all of LibreOffice, start it again, and open a template.")
+    click.echo("LibreOffice now recalculates every .xlsx that it opens; uninstall restores your setting.")
+
+
+def _build(host: str, folder: Path, python: str | None, force: bool) -> None:
     from xl_acoustics.hosts.excel import addin
     from xl_acoustics.hosts.excel.vba import FILE_NAME, Interpreter
     from xl_acoustics.hosts.libreoffice import basic
-    from xl_acoustics.hosts.libreoffice import profile as libreoffice
 
-    if python and not (folder and host == "excel"):
-        raise click.UsageError("--python goes with excel --to")
-    if fault := store_fault(python) if python else running_python_fault():
-        raise InputError(fault)
-    if folder is None:
-        with working("Installing"):
-            path = addin.install() if host == "excel" else libreoffice.install(profile or libreoffice.usual_profile())
-        click.echo(
-            f"Installed {path}\nClose all of {'Excel' if host == 'excel' else 'LibreOffice'}, start it again, "
-            "and open a template."
-        )
-        if host == "libreoffice":
-            click.echo("LibreOffice now recalculates every .xlsx that it opens; uninstall restores your setting.")
-        return
     if host == "excel":
-        path, content = (
-            folder / FILE_NAME,
-            addin.build(Interpreter.at(python) if python else Interpreter.running()),
-        )
+        interpreter = Interpreter.at(python) if python else Interpreter.running()
+        path, content = folder / FILE_NAME, addin.build(interpreter)
     else:
         path, content = folder / basic.EXTENSION_FILE, basic.extension()
     if not disk.holds(path, content):
@@ -68,34 +82,42 @@ def uninstall(host: str | None, profile: Path | None) -> None:
     from xl_acoustics.hosts.excel import addin
     from xl_acoustics.hosts.libreoffice import profile as libreoffice
 
-    removed = addin.uninstall() if host != "libreoffice" else []
-    removed += libreoffice.uninstall(profile or libreoffice.usual_profile()) if host != "excel" else []
+    removed = []
+    if host in (None, "excel"):
+        removed += addin.uninstall()
+    if host in (None, "libreoffice"):
+        removed += libreoffice.uninstall(profile or libreoffice.usual_profile())
     click.echo("\n".join(f"Removed {path}" for path in removed) or "Nothing was installed.")
 
 
-def _own_call() -> Finding:
+def _check_python() -> Diagnosis:
+    if fault := running_python_fault():
+        return Diagnosis("This Python can serve the add-in", fault)
     subject = f"The functions calculate in {sys.executable}"
     try:
         from xl_acoustics.functions.elements import r_mass
         from xl_acoustics.functions.ratings import rw_717
 
-        return finding(subject, rw_717(r_mass("concrete", 200)) == TRIAL_ANSWER, "Install xl_acoustics again.")
+        return diagnosed(subject, rw_717(r_mass("concrete", 200)) == TRIAL_ANSWER, "Install xl_acoustics again.")
     except Exception as error:
-        return Finding(subject, f"The installation is damaged ({error}). Install xl_acoustics again.")
+        return Diagnosis(subject, f"The installation is damaged ({error}). Install xl_acoustics again.")
 
 
-def _host_findings(profile: Path | None) -> list[Finding]:
+def _check_hosts(profile: Path | None) -> list[Diagnosis]:
     from xl_acoustics.hosts.excel import addin, doctor
     from xl_acoustics.hosts.libreoffice import profile as libreoffice
 
     profile = profile or libreoffice.usual_profile()
-    found = list(doctor.findings()) if sys.platform == "win32" and addin.installed_path().exists() else []
+    found: list[Diagnosis] = []
+    if sys.platform == "win32" and addin.installed_path().exists():
+        found += doctor.check_installation()
     if libreoffice.module_path(profile).exists():
-        found += libreoffice.findings(profile)
-    remedy = (
-        "Run 'xl-acoustics install excel', or 'install libreoffice'." if sys.platform == "win32" else addin.ELSEWHERE
-    )
-    return found or [Finding("The functions are installed in Excel or LibreOffice", remedy)]
+        found += libreoffice.check_installation(profile)
+    if found:
+        return found
+    on_windows = "Run 'xl-acoustics install excel', or 'install libreoffice'."
+    remedy = on_windows if sys.platform == "win32" else addin.ELSEWHERE
+    return [Diagnosis("The functions are installed in Excel or LibreOffice", remedy)]
 
 
 @click.command()
@@ -103,11 +125,8 @@ def _host_findings(profile: Path | None) -> list[Finding]:
 def doctor(profile: Path | None) -> None:
     """Check the installation, with a real call."""
     with working("Checking"):
-        found = [
-            Finding("This Python can serve the add-in", fault) if (fault := running_python_fault()) else _own_call()
-        ]
-        if not found[0].remedy:
-            found += _host_findings(profile)
+        python = _check_python()
+        found = [python] if python.remedy else [python, *_check_hosts(profile)]
     for each in found:
         click.echo(f"PROBLEM  {each.subject}\n         {each.remedy}" if each.remedy else f"ok       {each.subject}")
     click.echo(_LINKS)

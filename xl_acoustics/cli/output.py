@@ -20,12 +20,16 @@ json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON."
 
 
 def print_table(titles: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
-    lines = [[" ".join(cell.split()) for cell in row] for row in ([titles] if any(titles) else []) + list(rows)]
+    """In aligned columns. Titles that are all empty are left out."""
+    if any(titles):
+        rows = [titles, *rows]
+    lines = [[" ".join(cell.split()) for cell in row] for row in rows]
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     click.echo("\n".join("  ".join(map(str.ljust, line, widths)).rstrip() for line in lines))
 
 
 def print_lines(heading: str, lines: Sequence[Any], most: int = 40) -> None:
+    """On standard error, and nothing at all if there are no lines."""
     if lines:
         click.echo(heading, err=True)
     for line in lines[:most]:
@@ -36,6 +40,7 @@ def print_lines(heading: str, lines: Sequence[Any], most: int = 40) -> None:
 
 @contextmanager
 def working(doing: str) -> Iterator[None]:
+    """Shows a spinner meanwhile, on a terminal."""
     if not sys.stderr.isatty():
         yield
         return
@@ -47,6 +52,7 @@ def working(doing: str) -> Iterator[None]:
 
 
 def with_progress(items: Sequence[_T], doing: str) -> Iterable[_T]:
+    """The items, with a progress bar on a terminal."""
     if not sys.stderr.isatty() or len(items) < 2:
         return items
     from rich.console import Console
@@ -56,6 +62,7 @@ def with_progress(items: Sequence[_T], doing: str) -> Iterable[_T]:
 
 
 def refuse_output(source: Path, out: Path, force: bool) -> None:
+    """Raises if `out` is the source, or may not be replaced."""
     if out.exists() and source.exists() and out.samefile(source):
         raise InputError(f"{out} is the original, which is never changed; choose another name")
     disk.refuse_to_replace(out, force)

@@ -8,11 +8,13 @@ def literal(text: str, character: str = "ChrW") -> str:
     """An expression for exactly this text, in ASCII so that no code page can change it."""
     units = text.encode("utf-16-le")
     coded = "".join(chr(int.from_bytes(units[at : at + 2], "little")) for at in range(0, len(units), 2))
-    pieces = re.findall(r"[ -~]+|[^ -~]", coded)
-    return (
-        " & ".join('"' + p.replace('"', '""') + '"' if " " <= p[0] <= "~" else f"{character}({ord(p)})" for p in pieces)
-        or '""'
-    )
+    pieces = []
+    for plain, other in re.findall(r"([ -~]+)|([^ -~])", coded):
+        if plain:
+            pieces.append('"' + plain.replace('"', '""') + '"')
+        else:
+            pieces.append(f"{character}({ord(other)})")
+    return " & ".join(pieces) or '""'
 
 
 def filled(path: Path, **values: str) -> str:
@@ -21,5 +23,6 @@ def filled(path: Path, **values: str) -> str:
 
 
 def without_console(python: Path) -> Path:
+    """Its twin that opens no black window, where there is one."""
     quiet = python.with_name("pythonw.exe")
     return quiet if quiet.is_file() else python

@@ -11,6 +11,7 @@ _PROCESSORS = {"win32": "32-bit", "win-arm64": "ARM64"}
 
 
 def store_fault(path: str) -> str:
+    """The cause and remedy, if this path is the Microsoft Store's Python; otherwise empty."""
     if "windowsapps" not in path.lower().replace("/", "\\").split("\\"):
         return ""
     return f"Python from the Microsoft Store writes the add-in to a private folder that Excel never sees. {_REMEDY}"

@@ -42,6 +42,7 @@ def _argument_help() -> str:
 
 
 def build(interpreter: Interpreter) -> bytes:
+    """The content of the .xlam file."""
     base = Path(str(distribution("xlwings").locate_file("xlwings/quickstart_addin.xlam")))
     with tempfile.TemporaryDirectory() as folder, ExcelFile(base) as file:
         project = file.vba_project()
@@ -65,6 +66,7 @@ def build(interpreter: Interpreter) -> bytes:
 
 
 def installed_path() -> Path:
+    """In the folder whose files Excel opens when it starts."""
     if sys.platform != "win32":
         raise InputError(ELSEWHERE)
     return Path(os.environ["APPDATA"]) / "Microsoft" / "Excel" / "XLSTART" / FILE_NAME
@@ -80,6 +82,7 @@ def is_current(path: Path, interpreter: Interpreter) -> bool:
 
 
 def install() -> Path:
+    """Builds the add-in for this Python, and returns where it was put."""
     path = installed_path()
     disk.make_folder(path.parent)
     disk.write_bytes(path, build(Interpreter.running()), overwrite=True)
@@ -87,4 +90,5 @@ def install() -> Path:
 
 
 def uninstall() -> list[Path]:
+    """The files that were removed."""
     return disk.remove(installed_path()) if sys.platform == "win32" else []

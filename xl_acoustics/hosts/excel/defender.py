@@ -6,7 +6,7 @@ from fnmatch import fnmatchcase
 from importlib import import_module
 from itertools import count
 
-from xl_acoustics.hosts.findings import Finding, finding
+from xl_acoustics.hosts.diagnosis import Diagnosis, diagnosed
 
 _CHILD_PROCESSES, _WIN32_CALLS = "d4f940ab-401b-4efc-aadc-ad5f3c50688a", "92e97fa1-2edf-4476-bdd6-9dd0b4dddc7b"
 _BLOCKING = ("1", "6")  # block; warn and block
@@ -18,6 +18,7 @@ Registry = Callable[[str], dict[str, str]]  # gives a key's values by their name
 
 
 def machine_values(key: str) -> dict[str, str]:
+    """A key of HKEY_LOCAL_MACHINE; empty if it is absent."""
     winreg, values = import_module("winreg"), {}
     try:
         with winreg.OpenKey(winreg.HKEY_LOCAL_MACHINE, key) as opened:
@@ -52,10 +53,11 @@ def _blocks(rule: str, path: str, values: Registry) -> bool:
     return modes.get(rule) in _BLOCKING and not is_excluded
 
 
-def findings(python: str, add_in: str, values: Registry = machine_values) -> Iterator[Finding]:
+def check_rules(python: str, add_in: str, values: Registry = machine_values) -> Iterator[Diagnosis]:
+    """Whether a rule blocks this interpreter or this add-in file."""
     for subject, rule, name, path in (
         ("Excel start Python", _CHILD_PROCESSES, "Block all Office applications from creating child processes", python),
         ("the add-in call xlwings' DLL", _WIN32_CALLS, "Block Win32 API calls from Office macros", add_in),
     ):
         remedy = f"Microsoft Defender's rule '{name}' is on. Ask your IT department to exclude {path} from it."
-        yield finding(f"Defender lets {subject}", not _blocks(rule, path, values), remedy)
+        yield diagnosed(f"Defender lets {subject}", not _blocks(rule, path, values), remedy)

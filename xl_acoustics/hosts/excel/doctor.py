@@ -6,13 +6,16 @@ import subprocess
 import sys
 from collections.abc import Iterator
 from importlib import import_module
+from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
 from xl_acoustics.errors import InputError
+from xl_acoustics.hosts.diagnosis import TRIAL_ANSWER, Diagnosis, diagnosed
 from xl_acoustics.hosts.excel import addin, defender
 from xl_acoustics.hosts.excel.vba import SERVER_MODULE, Interpreter, dll_name
-from xl_acoustics.hosts.findings import TRIAL_ANSWER, Finding, finding
+
+START, END = 1, -1  # the modes of XLPyDLLActivateAuto
 
 
 class _Variant(ctypes.Structure):
@@ -32,21 +35,19 @@ def _pywin32_fault() -> str:
     return ""
 
 
-def activate(dll: Path, command: str, mode: int = 1) -> Any:
-    """What the VBA does: mode 1 starts the server and gives its COM object, and −1 ends it."""
+def activate(dll: Path, command: str, mode: int = START) -> Any:
+    """What the VBA does: starts the server and gives its COM object, or ends it."""
     pythoncom, dynamic = import_module("pythoncom"), import_module("win32com.client.dynamic")
     result = _Variant()
     library = import_module("ctypes").WinDLL(str(dll))
     if library.XLPyDLLActivateAuto(ctypes.byref(result), command.encode("mbcs"), mode):
         raise OSError(" ".join(ctypes.wstring_at(result.pointer).split()))
-    return (
-        dynamic.DumbDispatch(pythoncom.ObjectFromAddress(result.pointer, pythoncom.IID_IDispatch))
-        if mode == 1
-        else None
-    )
+    if mode == END:
+        return None
+    return dynamic.DumbDispatch(pythoncom.ObjectFromAddress(result.pointer, pythoncom.IID_IDispatch))
 
 
-def _real_call(dll: Path, interpreter: Interpreter) -> Finding:
+def _real_call(dll: Path, interpreter: Interpreter) -> Diagnosis:
     subject = "A real call through xlwings' DLL and COM server"
     try:
         # The DLL reports only that the server ended, so first ask Python why it would.
@@ -60,38 +61,39 @@ def _real_call(dll: Path, interpreter: Interpreter) -> Finding:
         server._FlagAsMethod("CallUDF")
         spectrum = server.CallUDF(SERVER_MODULE, "call", ("R_MASS", "concrete", 200.0))
         answer = server.CallUDF(SERVER_MODULE, "call", ("RW_717", spectrum))
-        activate(dll, interpreter.command, -1)
+        activate(dll, interpreter.command, END)
     except Exception as error:
         remedy = "Security software may be stopping Python, or the installation is damaged: install xl_acoustics again"
-        return Finding(subject, f"The COM server does not start ({error}). {remedy}.")
-    return finding(
+        return Diagnosis(subject, f"The COM server does not start ({error}). {remedy}.")
+    return diagnosed(
         subject, answer == TRIAL_ANSWER, f"It gave {answer!r} for {TRIAL_ANSWER}. Install xl_acoustics again."
     )
 
 
-def findings() -> Iterator[Finding]:
+def check_installation() -> Iterator[Diagnosis]:
+    """From the add-in file to a real call, in the order in which Excel needs them."""
     try:
         interpreter = Interpreter.running()
     except InputError as error:
-        yield Finding("Excel can start this Python", str(error))
+        yield Diagnosis("Excel can start this Python", str(error))
         return
     path = addin.installed_path()
     again = "It was built for another Python or another release. Close Excel, and run: xl-acoustics install excel"
-    yield finding(f"The add-in is {path}, and starts this Python", addin.is_current(path, interpreter), again)
+    yield diagnosed(f"The add-in is {path}, and starts this Python", addin.is_current(path, interpreter), again)
     dlls = {bits: Path(interpreter.dll_folder) / dll_name(bits) for bits in (32, 64)}
     has_dlls = all(dll.is_file() for dll in dlls.values())
     missing = (
         f"{dll_name(64)} or its 32-bit twin is missing from {interpreter.dll_folder}; antivirus programs remove them."
     )
-    yield finding("xlwings' DLLs", has_dlls, f"{missing} {_reinstall(f'xlwings=={dll_name(64)[10:-4]}')}")
+    yield diagnosed("xlwings' DLLs", has_dlls, f"{missing} {_reinstall('xlwings==' + version('xlwings'))}")
     fault = _pywin32_fault()
-    yield Finding("pywin32", fault)
+    yield Diagnosis("pywin32", fault)
     from_store = Path(os.environ.get("LOCALAPPDATA", "")) / "Packages" / "Microsoft.Office.Desktop_8wekyb3d8bbwe"
     store = (
         "Office from the Microsoft Store cannot reach the COM server. Replace it with the desktop version from "
         "office.com."
     )
-    yield finding("Office is not the Microsoft Store version", not from_store.exists(), store)
-    yield from defender.findings(interpreter.python, str(path))
+    yield diagnosed("Office is not the Microsoft Store version", not from_store.exists(), store)
+    yield from defender.check_rules(interpreter.python, str(path))
     if has_dlls and not fault:
         yield _real_call(dlls[64 if sys.maxsize > 2**32 else 32], interpreter)

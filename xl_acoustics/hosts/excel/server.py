@@ -25,9 +25,8 @@ def _from_com(value: Any) -> Any:
     if isinstance(value, tuple | list):
         return [[_from_com(cell) for cell in row] for row in as_grid(value)]
     if type(value) is int:
-        return (
-            CellError(_CODES.get(value - _ERROR_BASE, "#VALUE!")) if 0 <= value - _ERROR_BASE < 2**16 else float(value)
-        )
+        number = value - _ERROR_BASE
+        return CellError(_CODES.get(number, "#VALUE!")) if 0 <= number < 2**16 else float(value)
     return value
 
 

@@ -30,6 +30,7 @@ class Interpreter:
 
     @classmethod
     def running(cls) -> "Interpreter":
+        """This process's."""
         import site
 
         folders = [folder for folder in (sys.prefix, site.getuserbase()) if (Path(folder) / dll_name(64)).is_file()]
@@ -37,16 +38,19 @@ class Interpreter:
 
     @classmethod
     def at(cls, python: str) -> "Interpreter":
+        """One on another computer, given by its Windows path."""
         folder = PureWindowsPath(python).parent
         return cls(_launchable(python), str(folder.parent if folder.name.lower() == "scripts" else folder))
 
     @property
     def command(self) -> str:
+        """The command line that starts the COM server."""
         # -E and -P keep the environment and a workbook's folder from supplying modules.
         return f'"{self.python}" -B -E -P -c "import xlwings, {SERVER_MODULE}; xlwings.serve(\'$(CLSID)\')"'
 
 
 def dll_name(bits: int) -> str:
+    """xlwings' DLL for an Excel of 32 or 64 bits."""
     return f"xlwings{bits}-{version('xlwings')}.dll"
 
 
@@ -81,15 +85,19 @@ def _ascii(text: str) -> str:
     return unicodedata.normalize("NFKD", text.translate(_SPELLED)).encode("ascii", "ignore").decode()
 
 
+def _variable(name: str) -> str:
+    """VBA takes neither its own words nor a function's name for an argument."""
+    return f"{name}_" if name in _RESERVED or name.upper() in REGISTRY else name
+
+
 def _wrapper(function: Function) -> str:
     name = function.name
-    fixed = [
-        p.name + "_" * (p.name in _RESERVED or p.name.upper() in REGISTRY) for p in function.parameters if not p.repeats
-    ]
-    declared = [
-        f"{'Optional ' * p.optional}{each} As Variant" for p, each in zip(function.parameters, fixed, strict=False)
-    ]
-    values = [f'"{name}"', *(f"XlaArg({each})" for each in fixed)]
+    declared, values = [], [f'"{name}"']
+    for parameter in function.parameters:
+        if not parameter.repeats:
+            variable = _variable(parameter.name)
+            declared.append(f"Optional {variable} As Variant" if parameter.optional else f"{variable} As Variant")
+            values.append(f"XlaArg({variable})")
     body = [f"    {name} = XlaCall(Array({', '.join(values)}))"]
     if function.parameters[-1].repeats:
         rest = function.parameters[-1].name
@@ -112,6 +120,7 @@ def _wrapper(function: Function) -> str:
 
 
 def modules(interpreter: Interpreter) -> dict[str, str]:
+    """The source of each VBA module, by its name."""
     core = filled(
         Path(__file__).with_name("core.bas"),
         XLWINGS=version("xlwings"),

@@ -38,6 +38,7 @@ def _wrapper(name: str) -> str:
 
 
 def source() -> str:
+    """The module's Basic: a fixed core that starts this Python, and a wrapper for each function."""
     python = str(without_console(Path(sys.executable)))
     if '"' in python or "=" in python:
         raise InputError(
@@ -53,6 +54,7 @@ def source() -> str:
 
 
 def module_file(name: str, code: str) -> bytes:
+    """The content of an .xba file."""
     start = (
         f'<script:module xmlns:script="http://openoffice.org/2000/script" script:name="{name}" '
         'script:language="StarBasic">'
@@ -61,6 +63,7 @@ def module_file(name: str, code: str) -> bytes:
 
 
 def library_entry(module: str) -> str:
+    """The line that lists a module in its library's script.xlb."""
     return f' <library:element library:name="{module}"/>\n'
 
 

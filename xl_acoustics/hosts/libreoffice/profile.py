@@ -12,7 +12,7 @@ from xml.etree import ElementTree
 
 from xl_acoustics.errors import InputError
 from xl_acoustics.files import disk
-from xl_acoustics.hosts.findings import TRIAL_ANSWER, TRIAL_FORMULA, Finding, finding
+from xl_acoustics.hosts.diagnosis import TRIAL_ANSWER, TRIAL_FORMULA, Diagnosis, diagnosed
 from xl_acoustics.hosts.libreoffice import basic, recalculation
 
 _USUAL_FOLDERS = ("/Applications/LibreOffice.app/Contents/MacOS", r"C:\Program Files\LibreOffice\program")
@@ -27,10 +27,12 @@ _TRIAL_SHEET = """<?xml version="1.0"?>
 
 
 def find_program(name: str = "soffice") -> str | None:
+    """One of LibreOffice's programs, on PATH or where its installer puts it."""
     return shutil.which(name) or shutil.which(name, path=os.pathsep.join(_USUAL_FOLDERS))
 
 
 def usual_profile() -> Path:
+    """The folder that holds LibreOffice's `user` folder on this system."""
     if sys.platform == "win32":
         return Path(os.environ["APPDATA"]) / "LibreOffice" / "4"
     if sys.platform == "darwin":
@@ -39,6 +41,7 @@ def usual_profile() -> Path:
 
 
 def module_path(profile: Path) -> Path:
+    """Where our module lies in a profile."""
     return profile / "user" / "basic" / "Standard" / f"{basic.MODULE}.xba"
 
 
@@ -84,13 +87,16 @@ def _has_extension(profile: Path) -> bool:
 
 
 def uninstall(profile: Path) -> list[Path]:
+    """Restores the user's setting too. Returns what was removed."""
     recalculation.restore(profile)
-    if has_extension := _has_extension(profile):
+    removed = []
+    if _has_extension(profile):
         _run("unopkg", profile, "remove", basic.EXTENSION_ID)
+        removed.append(Path(basic.EXTENSION_FILE))
     index = module_path(profile).with_name("script.xlb")
     if index.exists() and _ENTRY.search(listed := disk.read_bytes(index).decode()):
         disk.write_bytes(index, _ENTRY.sub("", listed).encode(), overwrite=True)
-    return [Path(basic.EXTENSION_FILE)] * has_extension + disk.remove(module_path(profile))
+    return removed + disk.remove(module_path(profile))
 
 
 def _real_call(module: bytes) -> str:
@@ -112,26 +118,27 @@ def _real_call(module: bytes) -> str:
         return disk.read_bytes(folder / "trial.csv").decode(errors="replace").strip()
 
 
-def findings(profile: Path) -> Iterator[Finding]:
+def check_installation(profile: Path) -> Iterator[Diagnosis]:
+    """The module, the setting that it needs, and a real call."""
     path, again = module_path(profile), "Close LibreOffice, and run: xl-acoustics install libreoffice"
     try:
         module = disk.read_bytes(path)
         is_listed = bool(_ENTRY.search(disk.read_bytes(path.with_name("script.xlb")).decode()))
         is_current = is_listed and (ElementTree.fromstring(module).text or "").strip() == basic.source().strip()
-        yield finding(
+        yield diagnosed(
             f"The module is {path}, and starts this Python",
             is_current,
             f"It is for another Python or another release. {again}",
         )
         recalculates = recalculation.is_on(profile, by_default=_has_extension(profile))
-        yield finding(
+        yield diagnosed(
             "Workbooks are recalculated when opened", recalculates, f"Results can go stale after an edit. {again}"
         )
         answer = _real_call(module)
-        yield finding(
+        yield diagnosed(
             "A real call from a cell in LibreOffice",
             answer == str(TRIAL_ANSWER),
             f"It gave {answer} for {TRIAL_ANSWER}. {again}",
         )
     except (InputError, ElementTree.ParseError) as error:
-        yield Finding("LibreOffice", f"{error}. {again}")
+        yield Diagnosis("LibreOffice", f"{error}. {again}")

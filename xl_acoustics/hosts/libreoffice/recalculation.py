@@ -31,10 +31,12 @@ def _former_choice(profile: Path) -> Path:
 
 def chosen(profile: Path) -> str:
     """The user's own setting; empty for the default."""
-    return "".join(_ANY_ITEM.findall(disk.read_bytes(_settings(profile)).decode())[-1:])
+    modes = _ANY_ITEM.findall(disk.read_bytes(_settings(profile)).decode())
+    return modes[-1] if modes else ""
 
 
 def is_on(profile: Path, by_default: bool) -> bool:
+    """`by_default` tells whether our extension has made it the default."""
     return chosen(profile) == _ALWAYS or (by_default and not chosen(profile))
 
 
@@ -51,6 +53,7 @@ def _choose(profile: Path, mode: str) -> None:
 
 
 def turn_on(profile: Path) -> None:
+    """Remembers the user's own setting, the first time."""
     former = chosen(profile)
     _choose(profile, _ALWAYS)
     if not _former_choice(profile).exists():
@@ -58,6 +61,7 @@ def turn_on(profile: Path) -> None:
 
 
 def restore(profile: Path) -> None:
+    """Puts back the setting that `turn_on` found."""
     if _former_choice(profile).exists():
         _choose(profile, disk.read_bytes(_former_choice(profile)).decode().strip())
         disk.remove(_former_choice(profile))
