@@ -148,11 +148,10 @@ class _Engine:
         names = [name for name in called(text) if not self._is_built_in(name)]
         for name in names:
             self.callers.setdefault(name, area)
-        if ":" in text:
-            _refuse_huge_references(text, area)
+        _refuse_huge_references(text, area)
         if self.watch:
             text = self.watch.rewritten(formula, text)
-        if area not in self.as_made:
+        if area not in self.as_made:  # a template's own need no mending, and parsing them would slow calc by a third
             try:
                 text = self.mender.cell_by_cell(text, formula.is_array)
             except UntrustedError as error:
@@ -234,10 +233,9 @@ class _Engine:
         with collecting_remarks() as remarks:
             grid = call_from_cells(name, [_from_engine(argument) for argument in arguments])
         self.calculation.warnings += remarks.warnings
-        if errors := [cell for row in grid for cell in row if isinstance(cell, CellError)]:
-            self.causes += [error.cause for error in errors if error.cause]
-            grid = [[_to_engine(cell) for cell in row] for row in grid]
-        return grid[0][0] if len(grid) * len(grid[0]) == 1 else grid
+        self.causes += [cell.cause for row in grid for cell in row if isinstance(cell, CellError) and cell.cause]
+        cells = [[_to_engine(cell) for cell in row] for row in grid]
+        return cells[0][0] if len(cells) * len(cells[0]) == 1 else cells
 
     def _seen(self, number: float, value: Any) -> Any:
         assert self.watch
