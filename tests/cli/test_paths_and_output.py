@@ -83,3 +83,12 @@ def test_redirected_output_is_utf_8_whatever_the_code_page():
     page = subprocess.run([*command, "functions"], capture_output=True, env=environment).stdout.decode()
     refusal = subprocess.run([*command, "calc", "ΔR′ ≥ 5.xlsx"], capture_output=True, env=environment).stderr.decode()
     assert "′" in page and "Δ" in page and "ΔR′ ≥ 5.xlsx" in refusal
+
+
+@pytest.mark.parametrize("choice", [r"east\*", r".\east\door.csv", "east/door.csv"])
+def test_a_choice_of_measurements_may_be_written_with_backslashes(tmp_path, monkeypatch, choice):
+    monkeypatch.chdir(tmp_path)
+    for side in ("east", "west"):
+        Path(side).mkdir()
+        shutil.copy(ROOT / "tests/site_files/control_18_bands.csv", f"{side}/door.csv")
+    assert run("rate", "*/door.csv", "--take", choice).stdout == run("rate", "east/door.csv").stdout != ""

@@ -43,8 +43,13 @@ def chosen(choice: str, listed: Sequence[Measurement]) -> list[int]:
 
 def matches(each: Measurement, choice: str) -> bool:
     """Whether a pattern fits its file, sheet or name."""
-    pattern = choice.strip().casefold()
-    return any(name == pattern or fnmatchcase(name, pattern) for name in map(str.casefold, _names(each)))
+    pattern = _comparable(choice.strip())
+    return any(name == pattern or fnmatchcase(name, pattern) for name in map(_comparable, _names(each)))
+
+
+def _comparable(name: str) -> str:
+    """A path may be written as Windows' shells complete it."""
+    return name.casefold().replace("\\", "/").removeprefix("./")
 
 
 def _names(each: Measurement) -> list[str]:
