@@ -18,8 +18,8 @@ End Function
 
 ' `file` is what stands before the exclamation mark: a link's number, or a name, with or without its folder.
 Private Function IsOurFile(ByVal file As String) As Boolean
-    If file Like "[[]#]" Or file Like "[[]##]" Then
-        IsOurFile = True
+    If Left$(file, 1) = "[" Then
+        IsOurFile = Mid$(file, 2) Like "#]" Or Mid$(file, 2) Like "##]"
     Else
         file = "\" & LCase$(Replace(Replace(file, "'", ""), "/", "\"))
         IsOurFile = Right$(file, Len(OWN_FILE) + 1) = "\" & OWN_FILE
