@@ -7,7 +7,7 @@ import zlib
 
 from xl_acoustics.errors import InputError
 
-LARGEST_UNPACKED = 200 * 2**20
+LARGEST_UNPACKED = 64 * 2**20
 Parts = dict[str, bytes]
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 _FIXED_TIME = (2026, 1, 1, 0, 0, 0)  # equal content gives equal bytes
