@@ -237,4 +237,10 @@ def test_an_oversize_workbook_is_refused_before_it_is_parsed(tmp_path):
 
 def test_formulas_count_more_towards_the_limit(tmp_path):
     done = run("calc", saved(tmp_path / "a.xlsx", {"A1:J34000": "=1"}))
-    assert done.exit_code == 1 and "a cell with a formula counts as 4" in done.stderr
+    assert done.exit_code == 1 and "each further cell of an array as 4" in done.stderr
+
+
+def test_a_workbook_too_large_to_freeze_is_refused(tmp_path, monkeypatch):
+    monkeypatch.setattr("xl_acoustics.operations.freeze._MOST_RECORDED", 2)
+    done = run("freeze", saved(tmp_path / "a.xlsx", {"A1": 1, "B1": 2, "C1": "=A1+B1"}), tmp_path / "b.xlsx")
+    assert done.exit_code == 1 and "limit of 2 filled cells" in done.stderr and not (tmp_path / "b.xlsx").exists()

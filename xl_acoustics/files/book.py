@@ -21,9 +21,10 @@ from xl_acoustics.files.addresses import Area, Place, address, place_of
 from xl_acoustics.files.package import Parts, unpack
 
 _ESCAPED = re.compile("_x([0-9A-Fa-f]{4})_")
-# What is within these can be calculated in 1 GB of memory.
-MOST_CELLS, _FORMULA_COUNTS = 1_000_000, 4
-_TOO_LARGE = f"has over the limit of {MOST_CELLS:,} cells, where a cell with a formula counts as {_FORMULA_COUNTS}"
+MOST_CELLS = 1_000_000
+# What is within these can be calculated, and copied, in 1 GB of memory.
+_LARGEST_SHEETS = 32 * 2**20
+_TEXT_COUNTS, _RESULT_COUNTS, _FORMULA_COUNTS = 2, 4, 8
 _TAGS_IN_CELL, _PARSED_AT_ONCE = 6, 2**16
 Values = dict[str, dict[Place, Cell]]  # by sheet
 
@@ -68,17 +69,17 @@ class Book:
             raise
         except (ValueError, LookupError, StopIteration, ElementTree.ParseError):
             raise InputError("is corrupt, or is not an .xlsx workbook") from None
-        in_formulas = sum(formula.area.size for formula in self.formulas)
-        if sum(map(len, self.stored.values())) + (_FORMULA_COUNTS - 1) * in_formulas > MOST_CELLS:
-            raise InputError(_TOO_LARGE)
 
     @classmethod
     def open(cls, path: Path) -> "Book":
+        """A workbook that is to be calculated. Raises InputError if it is too large for that."""
         content = disk.read_bytes(path)
         try:
-            return cls(unpack(content))
+            book = cls(unpack(content))
+            _refuse_too_large_to_calculate(book)
         except InputError as error:
             raise InputError(f"{path} {error}") from None
+        return book
 
     @property
     def stored(self) -> Values:
@@ -160,6 +161,18 @@ class Book:
                 self.properties[entry.attrib["name"]] = "".join(entry.itertext())
 
 
+def _refuse_too_large_to_calculate(book: Book) -> None:
+    if sum(len(content) for name, content in book.parts.items() if name.endswith(".xml")) > _LARGEST_SHEETS:
+        raise InputError(f"has sheets that unpack to over the limit of {_LARGEST_SHEETS // 2**20} MB")
+    cells = sum(_TEXT_COUNTS if type(cell) is str else 1 for sheet in book.stored.values() for cell in sheet.values())
+    cells += sum(_FORMULA_COUNTS - 1 + (_RESULT_COUNTS - 1) * (formula.area.size - 1) for formula in book.formulas)
+    if cells > MOST_CELLS:
+        raise InputError(
+            f"has over the limit of {MOST_CELLS:,} cells, where a text counts as {_TEXT_COUNTS}, a formula as "
+            f"{_FORMULA_COUNTS}, and each further cell of an array as {_RESULT_COUNTS}"
+        )
+
+
 def _refuse_size(parts: Parts) -> None:
     """By counting bytes, before any XML is parsed."""
     texts = [content for name, content in parts.items() if name.endswith((".xml", ".rels"))]
@@ -167,7 +180,7 @@ def _refuse_size(parts: Parts) -> None:
         return
     cells = sum(text.count(b"<c ") + text.count(b"<c>") + text.count(b":c r=") for text in texts)
     if cells > MOST_CELLS or sum(text.count(b"<") for text in texts) > _TAGS_IN_CELL * MOST_CELLS:
-        raise InputError(_TOO_LARGE)
+        raise InputError(f"has over the limit of {MOST_CELLS:,} cells")
 
 
 def cells_in(values: Values, area: Area) -> list[list[Cell]]:

@@ -2,9 +2,10 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import lru_cache
 from html import escape, unescape
+from itertools import chain
 from typing import NamedTuple
 
 from xl_acoustics.cells.values import Cell, CellError
@@ -113,9 +114,11 @@ def _sheet_data(part: bytes) -> re.Match[str]:
     return match
 
 
-def _with_rows(found: re.Match[str], rows: str, prefix: str) -> bytes:
+def _with_rows(found: re.Match[str], rows: Iterable[str], prefix: str) -> bytes:
+    """Row by row, since one ≥ would double the memory that a whole sheet takes as text."""
     before, after = found.string[: found.start()], found.string[found.end() :]
-    return f"{before}<{prefix}sheetData>{rows}</{prefix}sheetData>{after}".encode()
+    texts = chain([f"{before}<{prefix}sheetData>"], rows, [f"</{prefix}sheetData>{after}"])
+    return b"".join(map(str.encode, texts))
 
 
 def with_changes(part: bytes, changes: Mapping[Place, Change]) -> bytes:
@@ -127,7 +130,7 @@ def with_changes(part: bytes, changes: Mapping[Place, Change]) -> bytes:
     for (row, column), change in changes.items():
         by_row[row][column] = change
     rows, number = {}, 0
-    for match in _ROW.finditer(found[2] or ""):
+    for match in _ROW.finditer(found.string, *found.span(2)):
         position = _POSITION.search(match[1])
         number = int(position[1]) if position else number + 1
         rows[number] = match[0]
@@ -138,7 +141,7 @@ def with_changes(part: bytes, changes: Mapping[Place, Change]) -> bytes:
             )
     for number, new in by_row.items():
         rows[number] = f'<{prefix}row r="{number}">{_changed_row(number, "", new, prefix)}</{prefix}row>'
-    return _with_rows(found, "".join(rows[number] for number in sorted(rows)), prefix)
+    return _with_rows(found, (rows.pop(number) for number in sorted(rows)), prefix)
 
 
 def with_only(part: bytes, values: Mapping[Place, Cell], formulas: Mapping[Place, str]) -> bytes:
@@ -149,9 +152,7 @@ def with_only(part: bytes, values: Mapping[Place, Cell], formulas: Mapping[Place
     for place in sorted([*values, *(place for place in formulas if place not in values)]):
         formula = formula_xml(formulas[place], prefix) if place in formulas else ""
         rows[place[0]].append(cell_xml(place, values.get(place), formula, "", prefix))
-    return _with_rows(
-        found, "".join(f'<{prefix}row r="{n}">{"".join(cells)}</{prefix}row>' for n, cells in rows.items()), prefix
-    )
+    return _with_rows(found, (f'<{prefix}row r="{n}">{"".join(rows.pop(n))}</{prefix}row>' for n in list(rows)), prefix)
 
 
 def with_formulas_changed(part: bytes, change: Callable[[str], str]) -> bytes:

@@ -10,7 +10,7 @@ from xl_acoustics.cells.values import Cell, CellError
 from xl_acoustics.errors import InputError
 from xl_acoustics.files import fingerprint
 from xl_acoustics.files.addresses import Area, Place
-from xl_acoustics.files.book import MOST_CELLS, Book, cells_in
+from xl_acoustics.files.book import Book, cells_in
 from xl_acoustics.files.formula_text import literal
 from xl_acoustics.files.package import Parts, without_parts
 from xl_acoustics.files.sheet_xml import Change, Written, with_changes
@@ -21,6 +21,7 @@ from xl_acoustics.operations.inspection import RESULT_PREFIX
 from xl_acoustics.operations.links import with_links_repaired
 
 RECORD_SHEET = "Frozen"
+_MOST_RECORDED = 50_000  # each is held twice, and the copy is calculated again
 _INTACT = Area.at(RECORD_SHEET, (3, 2))
 _VOID = "VOID: an input was changed after this copy was frozen, so its results no longer hold."
 _TEXT_COLUMN, _FIRST_COPY_COLUMN = 3, 6
@@ -41,8 +42,8 @@ def frozen(calculation: Calculation, today: datetime.date) -> Parts:
     )
     notice = Written(text, f'IF({fingerprint.FROZEN},"{text}","{_VOID}")')
     inputs = list(fingerprint.input_areas(book).values()) or list(_constant_runs(book))
-    if 2 * sum(area.size for area in inputs) > MOST_CELLS:
-        raise InputError(f"a frozen copy holds each input twice, which is over the limit of {MOST_CELLS:,} cells")
+    if sum(area.size for area in inputs) + len(book.formulas) > _MOST_RECORDED and not fingerprint.template_of(book):
+        raise InputError(f"the workbook has over the limit of {_MOST_RECORDED:,} filled cells for a frozen copy")
     parts, long_texts = dict(book.parts), dict[str, Area]()
     for name, sheet in book.sheets.items():
         cells = _frozen_cells(calculation, name, inputs, notice, long_texts)
