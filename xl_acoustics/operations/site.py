@@ -195,5 +195,5 @@ def _record(found: Sequence[Measurement], uses: Mapping[int, str]) -> Iterator[l
 
 def described(each: Measurement) -> str:
     details = (each.meaning.statistic, each.meaning.room, "octaves" * each.in_octaves)
-    is_guess = not each.is_known and each.quantity != "unknown"
+    is_guess = not (each.is_known or each.passed_over) and each.quantity != "unknown"
     return ", ".join(filter(None, (each.quantity + "?" * is_guess if each.place else "", *details)))
