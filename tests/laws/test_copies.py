@@ -13,8 +13,10 @@ from support import workbook_bytes
 from xl_acoustics.cells.values import CellError
 from xl_acoustics.errors import InputError
 from xl_acoustics.files import fingerprint
+from xl_acoustics.files import formula_tree as tree
 from xl_acoustics.files.book import Book
 from xl_acoustics.files.package import unpack
+from xl_acoustics.functions import REGISTRY
 from xl_acoustics.hosts.headless import calculate
 from xl_acoustics.operations.unfold import unfolded
 from xl_acoustics.workbooks.templates import TEMPLATES, build
@@ -95,13 +97,13 @@ def stale_results(original, copy, settings):
             shown, right = found[area.sheet].get(at), expected[area.sheet].get(at)
             says_something = isinstance(shown, float) or shown in ("met", "not met")
             # A copy that does not call itself void may hold back only what it has stored.
-            is_due = isinstance(right, float) and not is_void and not is_stored(copy, name)
+            is_due = isinstance(right, float) and not is_void and not is_stored(name)
             if (says_something or is_due) and not is_same(shown, right):
                 stale.append((name, shown, right))
     return stale
 
 
-def is_stored(copy, name):
+def is_stored(name):
     return any(word in name for word in ("models", "best_change", "least", "gains", "chance"))
 
 
@@ -200,3 +202,24 @@ def test_a_users_own_cells_are_live_or_void():
                 tried += expected[at] != before[at]
                 live += expected[at] != before[at] and not may_be_void
     assert live > tried / 4  # a copy that is always void would keep the law, and be of no use
+
+
+def with_numbers_in_cells(node, cells):
+    """The formula with each number in a cell of column A, which is added to `cells`."""
+    if node.kind != tree.NUMBER:
+        return node._replace(parts=tuple(with_numbers_in_cells(part, cells) for part in node.parts))
+    cells[cell := f"A{len(cells) + 1}"] = float(node.text)
+    return tree.Node(tree.REFERENCE, cell)
+
+
+@pytest.mark.parametrize("name", [name for name, function in REGISTRY.items() if not function.is_advice])
+def test_each_functions_example_is_live_or_void(name):
+    cells, example, choose = {}, REGISTRY[name].example, random.Random(name)
+    call = with_numbers_in_cells(tree.parsed(f"{name}({example.arguments})"), cells)
+    formula = f"=IFERROR(INDEX({call},{example.row},{example.column}),0)"
+    original = Book(unpack(workbook_bytes(cells | {"B1": formula})))
+    copy = Book(unfolded(original, TODAY))
+    numbers = [("Sheet", (row, 1)) for row in range(1, len(cells) + 1)]
+    for settings in [{}, *(scaled(original, [[choose.choice(numbers)]], choose) for _ in times(2) if numbers)]:
+        expected, found = (calculate(book, settings).values["Sheet"][1, 2] for book in (original, copy))
+        assert is_same(found, expected) or (settings and isinstance(found, CellError)), settings

@@ -44,7 +44,8 @@ def frozen(calculation: Calculation, today: datetime.date) -> Parts:
     inputs = list(fingerprint.input_areas(book).values()) or list(_constant_runs(book))
     if sum(area.size for area in inputs) + len(book.formulas) > _MOST_RECORDED and not fingerprint.template_of(book):
         raise InputError(f"the workbook has over the limit of {_MOST_RECORDED:,} filled cells for a frozen copy")
-    parts, long_texts = dict(book.parts), dict[str, Area]()
+    parts = dict(book.parts)
+    long_texts: dict[str, Area] = {}
     for name, sheet in book.sheets.items():
         cells = _frozen_cells(calculation, name, inputs, notice, long_texts)
         parts[sheet.part] = protected(with_changes(parts[sheet.part], cells))

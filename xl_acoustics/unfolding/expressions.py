@@ -25,6 +25,7 @@ _OPPOSITES = {
     "equal": "not_equal",
     "not_equal": "equal",
 }
+_NEARLY_ZERO = 1e-30
 _PER_DECIBEL = math.log(10) / 10
 _VALUES: dict[str, Callable[..., Any]] = {
     "less": operator.lt,
@@ -196,6 +197,9 @@ class ExpressionPool:
             return self.make("negative", last)
         if op == "divide" and _is(first, 0):
             return 0.0
+        if op == "divide" and isinstance(last, Expression) and last.op == "sqrt" and value_of(last) == 0:
+            # A spreadsheet has no infinity, which the equations cap later: where fc is exactly a band's centre.
+            return self.make(op, first, self.make("maximum", last, _NEARLY_ZERO))
         if op == "negative" and first.op in ("negative", "subtract"):
             return first.args[0] if first.op == "negative" else self.make("subtract", *first.args[::-1])
         if op == "logical_not" and first.op in _OPPOSITES:

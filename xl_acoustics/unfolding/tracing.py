@@ -174,9 +174,8 @@ class Tracer:
         ]
         words = f"must be {kind.lowest:g} to {kind.highest:g} {kind.unit}".strip()
         if kind.end_zeros_unmeasured and kind.lowest <= 0:
-            zeros = sum(value_of(cell) == 0 for cell in live)
-            if zeros:  # between measured bands, where this kind takes them
-                rules += [make("not_equal", end, 0.0) for end in (live[0], live[-1])]
+            if any(map(_is_zero, live)):  # between measured bands, or calculated, and so taken as a value
+                rules += [make("not_equal", end, 0.0) for end in (live[0], live[-1]) if not _is_zero(end)]
             else:
                 rules.append(make("equal", make("zeros", row), 0.0))
             words += ", never exactly 0"
@@ -190,6 +189,11 @@ class Tracer:
 
 def _operand(cell: Any) -> Any:
     return cell.expressions.item() if isinstance(cell, Symbol) else cell
+
+
+def _is_zero(cell: Expression) -> bool:
+    """A plain formula may give exactly 0 where the add-in gives nearly that."""
+    return math.isclose(value_of(cell), 0, abs_tol=1e-9)
 
 
 def _band(place: int, count: int, kind: Spectrum | None) -> int:
