@@ -6,7 +6,7 @@ from typing import Any
 
 from xl_acoustics.cells.values import CellError, Grid, as_grid, flat, spread
 from xl_acoustics.files import formula_tree as tree
-from xl_acoustics.files.addresses import Area
+from xl_acoustics.files.addresses import Area, Place
 from xl_acoustics.files.book import Formula
 from xl_acoustics.files.formula_text import literal
 from xl_acoustics.files.formula_tree import Node
@@ -211,10 +211,13 @@ class FormulaUnfolder:
         """The range as operands."""
         if self._is_own and self._precedents.formulas_in(area):
             self._held += self._draft.guards.hold_kinds(area)
-        return [[self._cell(Area.at(area.sheet, at)) for at in area.row(row).places()] for row in range(area.height)]
+        return [[self._cell(area.sheet, place) for place in area.row(row).places()] for row in range(area.height)]
 
-    def _cell(self, cell: Area) -> Any:
-        value = self._precedents.values[cell.sheet].get(cell.first)
+    def _cell(self, sheet: str, place: Place) -> Any:
+        value = self._precedents.values[sheet].get(place)
+        if value is None:
+            return None
+        cell = Area.at(sheet, place)
         if isinstance(value, float):
             return self._draft.leaf(cell)
         if isinstance(value, str | bool) and not self._is_own and self._precedents.area_moves(cell, as_number=False):

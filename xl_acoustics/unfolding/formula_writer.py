@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Callable
-from typing import NamedTuple
+from dataclasses import dataclass
+from functools import cache
 
 from xl_acoustics.files.formula_text import literal
 from xl_acoustics.unfolding.expressions import AS_WRITTEN, COMPARISONS, ROW, Expression, Operand
@@ -10,7 +11,8 @@ from xl_acoustics.unfolding.expressions import AS_WRITTEN, COMPARISONS, ROW, Exp
 _LOOSEST, _COMPARISON, _SUM, _PRODUCT, _POWER, _ATOM = range(6)  # how tightly each binds
 
 
-class _Spelled(NamedTuple):
+@dataclass(slots=True)
+class _Spelled:
     text: str
     rank: int
 
@@ -66,6 +68,7 @@ _POWERS_OF_PI = {1: _Spelled("PI()", _ATOM), 2: _Spelled("PI()^2", _POWER), 4: _
 _LONGEST_TYPED_NUMBER = 12  # characters
 
 
+@cache
 def _number(value: float) -> _Spelled:
     """Python has folded 2π into 6.283…, which an auditor would have to unfold again."""
     if value in _POWERS:
@@ -98,18 +101,20 @@ class FormulaWriter:
 
     def _used(self, operand: Operand) -> _Spelled:
         if isinstance(operand, Expression):
-            if operand not in self._written:
-                if reference := self._refer(operand):
-                    self._written[operand] = _Spelled(reference, _LOOSEST if operand.op == AS_WRITTEN else _ATOM)
-                else:
-                    self._written[operand] = self._spelled(operand)
-            return self._written[operand]
-        if isinstance(operand, bool | str):
+            if known := self._written.get(operand):
+                return known
+            if reference := self._refer(operand):
+                used = _Spelled(reference, _LOOSEST if operand.op == AS_WRITTEN else _ATOM)
+            else:
+                used = self._spelled(operand)
+            self._written[operand] = used
+            return used
+        if isinstance(operand, (bool, str)):
             return _Spelled(literal(operand), _ATOM)
         assert operand is not None
         number = _number(float(operand))
         if self._in_symbols:
-            return number._replace(text=number.text.replace("PI()", "π").replace("*", ""))
+            return _Spelled(number.text.replace("PI()", "π").replace("*", ""), number.rank)
         return number
 
     def _bracketed(self, operand: Operand, least_rank: int, may_have_sign: bool) -> str:
@@ -140,7 +145,7 @@ class FormulaWriter:
         return _Spelled(joined if op == ROW else f"{self._sign(_CALLS[op])}({joined})", _ATOM)
 
     def _infix(self, op: str, first: Operand, second: Operand) -> _Spelled:
-        sign, rank = _INFIX[op]
+        sign, rank = _INFIX[op].text, _INFIX[op].rank
         left = self._bracketed(first, rank if rank in (_SUM, _PRODUCT) else rank + 1, may_have_sign=True)
         if op == "equal" and type(second) is float and not self._in_symbols:
             right = literal(second)  # with all its digits, or a number would not equal itself

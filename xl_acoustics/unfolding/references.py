@@ -1,6 +1,7 @@
 """The cells that a reference in a formula stands for."""
 
 import re
+from functools import cache
 from xml.etree import ElementTree
 
 from xl_acoustics.files.addresses import Area, quoted_sheet
@@ -23,6 +24,7 @@ class References:
     """Unlike `Book.named`, this knows that a sheet may have a name of its own, and that a name may hold a formula."""
 
     def __init__(self, book: Book) -> None:
+        self.area = cache(self._area)
         self._sheets = {name.casefold(): name for name in book.sheets}
         self._definitions: dict[str, dict[str, str]] = {}  # by name, then by the sheet that it belongs to
         workbook = ElementTree.fromstring(book.parts[book.main_part])
@@ -45,7 +47,7 @@ class References:
         by_owner = self._definitions.get(name.casefold(), {})
         return by_owner.get(sheet, by_owner.get(_WHOLE_WORKBOOK))
 
-    def area(self, reference: str, sheet: str) -> Area | None:
+    def _area(self, reference: str, sheet: str) -> Area | None:
         """None for what is no plain range of this workbook."""
         if (defined := self.definition(reference, sheet)) is not None:
             if not is_absolute(defined):

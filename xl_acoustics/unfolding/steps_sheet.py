@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import partial
+from functools import lru_cache, partial
 
 from xl_acoustics import data
 from xl_acoustics.calc.bands import THIRDS
@@ -168,9 +168,7 @@ class Steps:
         area = expression.cell
         if expression.op == ROW:
             area = self._ranges.get(expression) or _run_of(expression.args)
-        if area is None:
-            return ""
-        return area.local if area.sheet == sheet else str(area)
+        return _address(area, sheet) if area else ""
 
     def _writer(self, sheet: str) -> FormulaWriter:
         return FormulaWriter(partial(self._reference, sheet))
@@ -193,9 +191,7 @@ class Steps:
         self._ready.update(members)
         self._prepare([arg for each in members for arg in each.args])
         self._prepare(step.expressions)
-        if not step.is_needed:
-            self._shorten(members, STEPS)
-        self._place(step)
+        self._place(step, self._writer(STEPS) if step.is_needed else self._shorten(members, STEPS))
 
     def _as_range(self, operands: tuple[Operand, ...]) -> Area:
         """Cells that hold these side by side: their own, the start of an earlier row, or a new row."""
@@ -218,7 +214,7 @@ class Steps:
                 return writer
             parts = _largest_parts_that_fit(unplaced, writer)
             self._shorten(parts, STEPS)
-            self._place(Step(_PART, parts))
+            self._place(Step(_PART, parts), self._writer(STEPS))  # a fresh one, since one part may hold another
 
     def _append(self, sheet: str, row: StepRow) -> int:
         """Returns its number."""
@@ -228,19 +224,21 @@ class Steps:
         self.rows[sheet].append(row)
         return FIRST_ROW + len(self.rows[sheet]) - 1
 
-    def _place(self, step: Step) -> None:
+    def _place(self, step: Step, writer: FormulaWriter) -> None:
         """Each expression once, under its band if it has one."""
         expressions = list(dict.fromkeys(_expressions(step.expressions)))
         columns = _bands(expressions) or list(range(len(expressions)))
         if all(each.op == CONSTANT for each in expressions):
-            self._fill(CONSTANTS, StepRow(step.name, expressions[0].symbol), expressions, columns)
+            self._fill(CONSTANTS, StepRow(step.name, expressions[0].symbol), expressions, columns, writer)
         else:
-            self._fill(STEPS, _labelled(step.name), expressions, columns)
+            self._fill(STEPS, _labelled(step.name), expressions, columns, writer)
 
     def _place_in_sequence(self, row: StepRow, operands: Sequence[Operand], first: int) -> Area:
-        return self._fill(STEPS, row, operands, range(first, first + len(operands)))
+        return self._fill(STEPS, row, operands, range(first, first + len(operands)), self._writer(STEPS))
 
-    def _fill(self, sheet: str, row: StepRow, operands: Sequence[Operand], columns: Sequence[int]) -> Area:
+    def _fill(
+        self, sheet: str, row: StepRow, operands: Sequence[Operand], columns: Sequence[int], writer: FormulaWriter
+    ) -> Area:
         """An expression that has no cell yet gets its formula here. Any other is referred to."""
         if len(operands) > _MOST_IN_ROW:
             raise ValueError("it takes more cells than a row of steps has")
@@ -252,7 +250,6 @@ class Steps:
             if isinstance(operand, Expression) and not operand.cell and operand.op != AS_WRITTEN:
                 operand.cell, operand.symbol = cell, row.symbol
                 new.append(operand)
-        writer = self._writer(sheet)
         for operand, cell in zip(operands, cells, strict=True):
             if not isinstance(operand, Expression):
                 row.cells[cell.left] = Written("n/a" if operand is None else operand)
@@ -279,6 +276,11 @@ class Steps:
         if constant.name:
             self.names[constant.name] = cell
         return Written(value_of(constant))
+
+
+@lru_cache(maxsize=4096)
+def _address(area: Area, sheet: str) -> str:
+    return area.local if area.sheet == sheet else str(area)
 
 
 def _labelled(name: str) -> StepRow:
