@@ -88,6 +88,8 @@ def test_a_range_of_30_000_cells_stays_live():
     [
         ({"B1": "=RW_MASS(OFFSET(E1,A1-1,0))"}, "Sheet!B1: OFFSET"),
         ({"B1": "=RW_MASS(C1)", "C1": "=C2+0", "C2": '=INDIRECT("E"&A1)'}, "Sheet!C2: INDIRECT"),
+        ({"B1": "=_xlfn.LET(_xlpm.x,E1,RW_MASS(_xlpm.x))"}, "Sheet!B1: LET"),
+        ({"B1": "=_xlfn.IFS(A1=1,RW_MASS(E1),TRUE,LNW_MASS(E1))"}, "Sheet!B1: IFS chooses"),
         ({"B1": "=RW_MASS(200+RAND())"}, "Sheet!B1: RAND"),
         ({"B1": "=SUBTOTAL(9,E1:E2)+RW_MASS(E1)"}, "Sheet!B1: SUBTOTAL"),
         ({"B1": "=RW_MASS(SUM(E1:INDEX(E1:E2,A1)))"}, "Sheet!B1: the range"),

@@ -18,7 +18,8 @@ from xl_acoustics.unfolding.intermediate_values import CATCHING, CHOOSING, ELEME
 from xl_acoustics.unfolding.tracing import Condition
 
 _ARITHMETIC = {"+": "add", "-": "subtract", "*": "multiply", "/": "divide", "^": "power"}
-_MAY_PICK_A_BLANK = {*CHOOSING, "INDEX", "IFS", "SWITCH", "LOOKUP", "VLOOKUP", "HLOOKUP", "XLOOKUP"}
+_CHOOSING_OTHERWISE = ("IFS", "SWITCH", "XLOOKUP")
+_MAY_PICK_A_BLANK = {*CHOOSING, *_CHOOSING_OTHERWISE, "INDEX", "LOOKUP", "VLOOKUP", "HLOOKUP"}
 _AGREEMENT = 1e-7
 _FAILS = Node(tree.OTHER, "#VALUE!")
 
@@ -91,6 +92,8 @@ class FormulaUnfolder:
     def _unused_branches(self, node: Node) -> list[int]:
         """Their calls were not calculated, and have no plain form. So a condition keeps them out of use."""
         with_calls = [at for at, part in enumerate(node.parts) if at > 0 and any(calls_in(part))]
+        if node.function in _CHOOSING_OTHERWISE and not all(map(self._was_calculated, calls_in(node))):
+            raise ValueError(f"{node.function} chooses between calls; write it with IF or CHOOSE")
         if not (self._is_own and node.function in CHOOSING and with_calls):
             return []
         first = self.value(node.parts[0])
@@ -108,9 +111,12 @@ class FormulaUnfolder:
             self.chosen(node.parts[0])
         return unused
 
+    def _was_calculated(self, call: Node) -> bool:
+        return self._draft.intermediate.was_calculated(self._formula, call)
+
     def _in_place_of(self, call: Node, is_moved: bool) -> str:
         is_advice = REGISTRY[call.function].is_advice
-        if not self._is_own and not self._draft.intermediate.was_calculated(self._formula, call):
+        if not self._is_own and not self._was_calculated(call):
             return literal(VOID) if is_advice else _FAILS.text
         result = flat(self.value(call))
         if len(result) == 1 and is_advice:

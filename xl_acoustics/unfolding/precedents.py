@@ -90,11 +90,6 @@ class Precedents:
 
     def _gather(self, root: Node, sheet: str, uses: Uses, within_names: tuple[str, ...] = ()) -> None:
         uses.hides_errors |= may_hide_errors(root)
-        for node in root.walk():
-            if node.function and not is_safe(node.function):
-                uses.obstacle = f"{node.function} is not among the functions that a copy is known to follow"
-            elif node.kind == tree.INFIX and node.text == ":":
-                uses.obstacle = f"the range {node} is worked out; give a plain one"
         for reference in _references(root):
             area, defined = self.references.area(reference, sheet), self.references.definition(reference, sheet)
             if area and (not within_names or defined or is_absolute(reference)):
@@ -105,6 +100,11 @@ class Precedents:
                 self._gather(named, sheet, uses, (*within_names, reference))
             else:
                 uses.obstacle = f"{(*within_names, reference)[0]} is no plain range of this workbook"
+        for node in root.walk():
+            if node.function and not is_safe(node.function):
+                uses.obstacle = f"{node.function} is not among the functions that a copy is known to follow"
+            elif node.kind == tree.INFIX and node.text == ":":
+                uses.obstacle = f"the range {node} is worked out; give a plain one"
 
     def formulas_in(self, area: Area) -> list[Formula]:
         """Those that fill any of its cells."""
