@@ -21,7 +21,7 @@ _LEADS = {
     CONSTANTS: "The named figures and tabled curves that the steps use.",
 }
 _HEADINGS = {STEPS: ("Step", "Symbol", "Equation", "Source"), CONSTANTS: ("Constant", "Symbol", "Name", None)}
-_WIDTHS = {STEPS: (27, 7, 56, 33), CONSTANTS: (58, 7, 22, 2)}
+_WIDTHS = {STEPS: (27, 12, 56, 33), CONSTANTS: (58, 7, 22, 2)}
 _VALUE_WIDTH, _CONDITION_WIDTHS = 7.5, (90, 12, 12, 10, 3, 40, 3)
 _GENERAL, _HUNDREDTHS, _POWERS_OF_TEN = 0, 2, 11  # built-in number formats
 _LETTERS_IN_LINE, _LINE_HEIGHT, _LEAST_HEIGHT, _GREATEST_HEIGHT = 66, 12, 19, 409
