@@ -94,12 +94,13 @@ def filled(template, path, **inputs):
 
 
 def outcome(template, **inputs):
-    """A template's results, without result_, and under "said" all that it has to say."""
-    calculation = calculate(shipped(template), with_inputs(shipped(template), **inputs))
+    """The results of a shipped template or a Book, without result_, and under "said" all that it has to say."""
+    book = shipped(template) if isinstance(template, str) else template
+    calculation = calculate(book, with_inputs(book, **inputs))
     found = {
         name.removeprefix("result_"): value for name, value in results(calculation.book, calculation.values).items()
     }
-    summary = [value for value in calculation.values["Summary"].values() if isinstance(value, str)]
+    summary = [str(value) for value in calculation.values["Summary"].values()]
     return found | {"said": " | ".join(findings(calculation)), "summary": " | ".join(summary)}
 
 

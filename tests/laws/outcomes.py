@@ -1,0 +1,70 @@
+"""What a job comes to: in its template, or for a room pair, far faster, in Python."""
+
+from functools import cache
+
+import numpy as np
+from jobs import as_table
+from support import outcome, shipped
+
+import xl_acoustics as xa
+from xl_acoustics.cells.values import flat
+from xl_acoustics.files.book import Book
+from xl_acoustics.project.pair_inputs import FIELDS
+from xl_acoustics.workbooks.templates import build
+
+TABLES = ("elements", "layers", "spectra", "products")
+
+
+@cache
+def _wide_building():
+    columns = as_table({"pairs": []})["pair_columns"]
+    return Book(build("building", {"pair_columns": columns, "pairs": []}).parts())
+
+
+def book_and_inputs(template, job):
+    return (_wide_building(), as_table(job)) if template == "building" else (shipped(template), job)
+
+
+def in_template(template, job):
+    book, inputs = book_and_inputs(template, job)
+    return outcome(book, **inputs)
+
+
+def in_python(job):
+    return xa.predict_room_pair({name: job[name] for name in FIELDS}, *(job[table] for table in TABLES))
+
+
+def in_cells(function, job, *more, **options):
+    """A worksheet function that takes a whole room pair."""
+    tables = {table: job[table] for table in TABLES}
+    return function(list(FIELDS), [job[name] for name in FIELDS], *more, **tables, **options)
+
+
+def rule_of(job):
+    return {name: job[name] for name in ("requirement", "requirements", "safety_margin")}
+
+
+def said_of_pair(job):
+    return " | ".join(filter(None, flat(in_cells(xa.pair_findings, job, **rule_of(job)))))
+
+
+def figures(found):
+    """Every number among a template's results, and its verdicts."""
+    verdicts = ("met", "not met", "cannot tell", "none would do")
+    return {
+        name: [
+            round(cell, 6) if isinstance(cell, float) else cell if cell in verdicts else None for cell in flat(value)
+        ]
+        for name, value in found.items()
+        if name not in ("said", "summary", "table", "best_change")
+    } | {"table": [row[1:18] for row in found.get("table", [])]}
+
+
+def spectra_of(prediction):
+    return np.nan_to_num([prediction.r, prediction.ln, [prediction.rating("DnT,w")] * 21], nan=-999).round(9).tolist()
+
+
+def with_cell(job, table, row, column, value):
+    rows = [[*each, *[None] * (column + 1 - len(each))] for each in job[table]]
+    rows[row][column] = value
+    return job | {table: rows}

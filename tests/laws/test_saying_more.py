@@ -1,0 +1,78 @@
+"""Saying more never surprises: a true term or spectrum worsens the result by no more than the doubt that was stated."""
+
+import math
+import random
+import re
+
+import jobs
+from outcomes import in_python, in_template, said_of_pair
+
+import xl_acoustics as xa
+from xl_acoustics.project.library import CATALOGUE
+
+MEASURED = [found["R"] for name, found in CATALOGUE.items() if name.startswith("wall")]
+
+
+def stated_doubt(said, name):
+    about = [text for text in said.split(" | ") if "Estimate" in text and f"'{name}'" in text]
+    return max([0, *(float(size) for text in about for size in re.findall(r"up to ([\d.]+) dB too good", text))])
+
+
+def tellings(job, row, choose):
+    """The job, with more and more said of a product whose true spectrum is a measured one."""
+    name, quantity, rating = job["products"][row][:3]
+    true = choose.choice(MEASURED)
+    true = true + rating - xa.rw_717(true)
+    c, ctr = xa.c_717(true, "C"), xa.c_717(true, "Ctr")
+    others = [each for each in job["products"] if each[0] != name]
+    for terms in ((None, None), choose.choice([(c, None), (None, ctr)]), (c, ctr)):
+        yield job | {"products": [*others, [name, quantity, rating, *terms]]}
+    pasted = [name, quantity, *(None if math.isnan(level) else level for level in true.tolist())]
+    elements = [[*each[:4], "light with cavity"] if each[1] == name else each for each in job["elements"]]
+    yield job | {"products": others, "spectra": [*job["spectra"], pasted], "elements": elements}
+
+
+def test_in_a_room_pair():
+    for seed in jobs.seeds(25):
+        choose = random.Random(seed)
+        descriptor, row = choose.choice(["DnT,w", "DnT,w+C", "DnT,w+Ctr"]), choose.randrange(3)
+        job = jobs.room_pair(seed) | {"requirement": "r", "requirements": [["r", descriptor, 40]]}
+        name = job["products"][row][0]
+        if job["direction"] != "diagonal":
+            job |= [{"sep_measured": name}, {"opening1_data": name, "opening1_area": 1.8}, {"vent1_data": name}][row]
+        told = list(tellings(job, row, choose))
+        values = [in_python(each).rating(descriptor) for each in told]
+        for at, each in enumerate(told[:-1]):
+            doubt = stated_doubt(said_of_pair(each), name)
+            assert not values[at] - min(values[at:]) > math.ceil(doubt), (seed, at)
+
+
+def test_in_a_facade():
+    for seed in jobs.seeds(4):
+        job, choose = jobs.facade(seed), random.Random(seed)
+        row = choose.choice([n for n, each in enumerate(job["products"]) if each[0] in str(job["facade_parts"])] or [0])
+        found = [in_template("facade", each) for each in tellings(job, row, choose)]
+        levels = [each["indoor_LA"] for each in found]
+        for at, each in enumerate(found[:-1]):
+            assert max(levels[at:]) - levels[at] <= stated_doubt(each["said"], job["products"][row][0]), (seed, at)
+
+
+def test_a_true_term_does_not_make_a_product_much_better():
+    for true in MEASURED:
+        rw, c = xa.rw_717(true), xa.c_717(true, "C")
+        assert xa.drop_a(xa.r_from_rating(rw, c=c), "Ctr") <= xa.drop_a(true, "Ctr") + 1.8
+
+
+def test_a_covering_beside_a_screed_in_a_quick_estimate():
+    for seed in jobs.seeds(3):
+        job = jobs.quick_estimate(seed) | {"direction": "vertical", "screed_mass": 90, "screed_stiffness": 15}
+        job = {name: None if name.startswith("floor_dLw") else value for name, value in job.items()}
+        bare, covered = (in_template("quick_estimate", each) for each in (job, job | {"floor_dLw": 10 + seed % 25}))
+        assert covered["Lnw"] <= bare["Lnw"], seed
+
+
+def test_a_measurement_beside_an_element():
+    for seed in jobs.seeds(1):
+        job = jobs.one_element(seed)
+        alone, beside = (in_template("element", job | {"measured_R": each}) for each in (None, [50.0] * 21))
+        assert (alone["R"], alone["verdict"]) == (beside["R"], beside["verdict"]), seed
