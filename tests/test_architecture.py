@@ -14,6 +14,7 @@ LAYERS = [
     {"calc"},
     {"cells"},
     {"project"},
+    {"old_formats"},
     {"functions"},
     {"files"},
     {"workbooks", "hosts", "meters"},

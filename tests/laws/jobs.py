@@ -242,7 +242,7 @@ def facade(seed, naming=0):
     if dice.random() < 0.7:
         parts.append([dice.maybe(name("vents"), 0.8), name("vent"), dice.randint(1, 3), None])
     if dice.random() < 0.3:
-        parts.append([name("door part"), name("other glazing"), 1.9, dice.choice([None, "no"])])
+        parts.append([name("door part"), name("other glazing"), 1.9, dice.choice([None, "no", "door"])])
     has_spectrum = dice.random() < 0.4
     rules = (["D2m,nT,w+Ctr", dice.randint(28, 38)], ["R'w", dice.randint(32, 44)], ["D2m,nT,w+C", 35])
     return {
@@ -303,6 +303,7 @@ def quick_estimate(seed, naming=0):
         "screed_stiffness": dice.between(6, 50, 0) if floats else None,
         "screed": dice.maybe(dice.choice(["wet", "asphalt"])),
         "floor_dLw": dice.maybe(dice.between(8, 34)),
+        "floor_dLw_of": dice.maybe(dice.choice(["covering", "floating floor"])),
         "floor_Lnw": dice.maybe(dice.between(66, 80), 0.3),
         "suspended_ceiling": dice.maybe(dice.choice(["yes", "no"]), 0.4),
         "method": dice.maybe("EN 12354", 0.3),

@@ -7,7 +7,7 @@ import docx
 import jobs
 import numpy as np
 import pytest
-from outcomes import TABLES, book_and_inputs, figures, in_python, in_template, rule_of, said_of_pair
+from outcomes import TABLES, book_and_inputs, figures, in_python, in_template, said_of_pair
 from support import changed, numbers, outcome, run, with_inputs
 
 import xl_acoustics as xa
@@ -74,8 +74,8 @@ def test_an_input_is_named_for_what_is_not_measured_or_cannot_be_told():
         job = jobs.room_pair(seed)
         predicted, said = in_python(job), said_of_pair(job)
         if any(math.isnan(predicted.rating(name)) for name in ("DnT,w+C50-5000", "L'n,w+CI50-2500")):
-            assert re.search("of '.*(lacks|is not given)|there is no L′n", said), seed
-        if predicted.verdict(job["requirement"] or "", *list(rule_of(job).values())[1:2]) == "cannot tell":
+            assert re.search("': has no|': no data at|there is no L′n", said), seed
+        if job["requirement"] and predicted.verdict(job["requirement"], job["requirements"]) == "cannot tell":
             assert re.search(CAUSE_OF_NO_VERDICT, said), seed
 
 

@@ -90,9 +90,11 @@ def test_house_rules(path):
 
 def test_the_templates_use_every_function():
     used = {name for path in SHIPPED_FILES for formula in opened(path).formulas for name in add_in_calls(formula.text)}
-    for_format_1 = {name for name, function in REGISTRY.items() if function.compute.__module__.endswith("format_1")}
+    for_old_formats = {
+        name for name, function in REGISTRY.items() if function.compute.__module__.endswith("old_formats")
+    }
     for_own_sheets = {"EXPLAIN", "R_FROM_RATING", "DL_FROM_RATING", "CURVE_717", "SCATTER"}
-    assert REGISTRY.keys() - used == for_format_1 | for_own_sheets
+    assert REGISTRY.keys() - used == for_old_formats | for_own_sheets
 
 
 def in_order(root, order):

@@ -1,54 +1,100 @@
 """Spectra for products that are known by their ratings alone. No standard has these; each rates back to its rating."""
 
+from collections.abc import Collection, Iterator
 from functools import lru_cache
 
 import numpy as np
 
 from xl_acoustics.calc import ratings
-from xl_acoustics.calc.bands import NOMINAL, Array, Values, lg
+from xl_acoustics.calc.bands import NOMINAL, THIRDS, Array, Values, decibels, energy, lg
 from xl_acoustics.errors import InputError
 
 _DECADES = lg(NOMINAL / 500)
 _RATED = ratings.AIRBORNE.relative * 0  # 0 over 100-3150 Hz, and not measured outside
-_SLOPES = np.arange(-400, 1001) / 10  # dB a decade
-_BOWS = (0, *(sign * bow for bow in range(1, 61) for sign in (1, -1)))
+_SLOPES = np.arange(-40.0, 131)  # dB a decade
+_DEEPEST_BOW = 40  # dB a decade squared
+_DIPS = THIRDS.index(250), THIRDS.index(160)
+_TRAFFIC = ratings.AIRBORNE_TERMS["Ctr"]
 _WITHIN_DECIBEL = 0.5  # a rating is rounded down, so the curve is set midway in its decibel
-_RESONANCES = np.geomspace(5, 10_000, 2000)
-HOW_FAR_OFF = {
-    "R": (
-        "ratings of sums came within 1.8 dB on 15 measured curves, single bands within 20 dB; without Ctr, traffic "
-        "noise within 6 dB"
-    ),
-    "dL": "it is for heavy floors, and was up to 3.5 dB off on timber",
-    "dR": "it is taken as the same in every band",
-}
+_RESONANCES = np.geomspace(5, 10_000, 2000)  # Hz
+_LOWEST_ASSUMED_CTR = -14  # dB
+_MOST_CTR_OVER_C = 1  # dB; no real spectrum has more
+
+# By how much a result that rests on an estimate can be too good, in dB. docs/method.md has the evidence.
+RATING_DOUBT = 1.8
+BAND_DOUBT = 5.0
+FINISH_DOUBT, FINISH_DOUBT_ON_TIMBER = 1.8, 3.5
+LINING_DOUBT = {"": RATING_DOUBT, "C": 4.0, "Ctr": 7.0}  # by the term that is judged
+_WITHOUT_TERMS_DOUBT = {"": RATING_DOUBT, "C": 4.5, "Ctr": 8.5}
+_WITHOUT_C_DOUBT = 2.5
 
 
-def _shapes(slopes: Array, bow: float) -> Array:
-    """Curves that rate 0 dB."""
-    shapes = ratings.AIRBORNE.relative + slopes[:, None] * _DECADES + bow * _DECADES**2
-    return np.round(shapes - ratings.AIRBORNE.rate(shapes, 0.01)[:, None] + _WITHIN_DECIBEL, 1)
+def insulation_doubt(judged_term: str, known_terms: Collection[str]) -> float:
+    """By how much a sum with an estimated R or Dn,e can be too good, dB. `judged_term` is C, Ctr or none."""
+    if not known_terms:
+        return _WITHOUT_TERMS_DOUBT[judged_term]
+    return _WITHOUT_C_DOUBT if judged_term == "C" and "C" not in known_terms else RATING_DOUBT
+
+
+def _rating_zero(shapes: Array) -> Array:
+    return shapes - np.expand_dims(ratings.AIRBORNE.rate(shapes, 0.01), -1) + _WITHIN_DECIBEL
+
+
+def _unrounded_ctr(shapes: Array) -> Array:
+    """Rw + Ctr, dB."""
+    return -decibels(energy(-shapes[..., _TRAFFIC.bands]) @ _TRAFFIC.weights)
+
+
+def _tilted(ctr: float, bow: float = 0) -> Array:
+    """The contour that rates 0 dB, tilted until its unrounded Ctr is this, or as near as it comes."""
+    bowed = ratings.AIRBORNE.relative + bow * _DECADES**2
+    terms = _unrounded_ctr(_rating_zero(bowed + _SLOPES[:, None] * _DECADES))
+    falling = slice(int(terms.argmax()), None)  # from there on, a steeper curve has a lower Ctr
+    shape = _rating_zero(bowed + np.interp(-ctr, -terms[falling], _SLOPES[falling]) * _DECADES)
+    return np.round(shape + np.clip(ctr - _unrounded_ctr(shape), -0.4, 0.4), 2)
+
+
+def _dipped(ctr: float, band: int, share: float) -> Array:
+    """The same with a resonance dip, which lets this share of the traffic noise through."""
+    shapes = ratings.AIRBORNE.relative + _SLOPES[_SLOPES >= 0, None] * _DECADES
+    shapes += ctr - decibels(1 - share) - _unrounded_ctr(shapes)[:, None]
+    through_dip = share * energy(-ctr) / _TRAFFIC.weights[band - _TRAFFIC.bands.start]
+    shapes[:, band] = -decibels(energy(-shapes[:, band]) + through_dip)
+    return np.round(shapes[abs(ratings.AIRBORNE.rate(shapes, 0.01) - _WITHIN_DECIBEL).argmin()], 2)
+
+
+def _with_another_c(ctr: float, is_lower: bool) -> Iterator[Array]:
+    """Curves with this Ctr, the mildest first."""
+    for depth in range(1, _DEEPEST_BOW + 1):
+        yield _tilted(ctr, bow=-depth if is_lower else depth)
+    if is_lower:
+        yield from (_dipped(ctr, band, share) for band in _DIPS for share in np.arange(1, 50) / 50)
+
+
+def assumed_ctr(c: float) -> float:
+    """A cautious Ctr for a data sheet that gives C alone, dB. C cannot give the tilt: two far apart share one C."""
+    return max(2 * c - 4, min(_LOWEST_ASSUMED_CTR, c))
 
 
 @lru_cache(maxsize=256)
 def insulation_shape(ctr: float | None, c: float | None) -> Array:
-    """The ISO 717 contour, tilted until it has these terms. It is also bowed, but only if no tilt gives both."""
-    if ctr is None and c is None:
-        return _shapes(np.zeros(1), 0)[0]
-    for bow in _BOWS if ctr is not None and c is not None else (0,):
-        shapes = _shapes(_SLOPES, bow)
-        fits = ratings.AIRBORNE.rate(shapes) == 0
-        for term, wanted in (("Ctr", ctr), ("C", c)):
-            if wanted is not None:
-                fits &= ratings.AIRBORNE_TERMS[term].adapted(shapes) == wanted
-        if fits.any():
-            found = np.flatnonzero(fits)
-            return shapes[found[len(found) // 2]]
-    terms = " and ".join(f"{name} = {value:g}" for name, value in (("C", c), ("Ctr", ctr)) if value is not None)
-    swapped = ". Are C and Ctr swapped?" if c is not None and ctr is not None and c < ctr else ""
-    raise InputError(
-        f"no smooth curve has {terms}; check the data sheet, leave C blank, or paste its spectrum{swapped}"
-    )
+    """The ISO 717-1 contour that rates 0 dB, with this Ctr, and with this C or the nearest that a curve can have."""
+    if c is None:
+        return np.round(_rating_zero(ratings.AIRBORNE.relative), 1) if ctr is None else _tilted(ctr)
+    if ctr is None:
+        ctr = assumed_ctr(c)
+    if ctr > c + _MOST_CTR_OVER_C:
+        raise InputError(f"no product has C = {c:g} with Ctr = {ctr:g}. Are they swapped?")
+    nearest = _tilted(ctr)
+    own_c = float(ratings.AIRBORNE_TERMS["C"].adapted(nearest))
+    least_miss = abs(own_c - c)
+    for shape in _with_another_c(ctr, is_lower=c < own_c):
+        if least_miss == 0:
+            break
+        has_ctr = ratings.AIRBORNE.rate(shape) == 0 and abs(_unrounded_ctr(shape) - ctr) < 0.02
+        if has_ctr and (miss := abs(float(ratings.AIRBORNE_TERMS["C"].adapted(shape)) - c)) < least_miss:
+            nearest, least_miss = shape, miss
+    return nearest
 
 
 def _impact_reductions(f0: Values) -> Array:
@@ -57,11 +103,12 @@ def _impact_reductions(f0: Values) -> Array:
 
 @lru_cache(maxsize=256)
 def impact_reduction(dlw: float) -> Array:
-    """30 lg(f/f₀), with f₀ midway among those that give this ΔLw on the heavy reference floor."""
+    """ΔL = 30 lg(f/f₀) in dB, with f₀ midway among those that give this ΔLw on the heavy reference floor."""
     spectra = _impact_reductions(_RESONANCES[:, None])
     found = np.flatnonzero(ratings.covering_rating(spectra, ratings.REFERENCE_FLOORS["heavy"]) == dlw)
     return spectra[found[len(found) // 2]] if dlw else _RATED
 
 
 def improvement(drw: Values) -> Array:
+    """ΔR in dB: ΔRw in every band."""
     return drw + _RATED

@@ -2,8 +2,10 @@
 
 import numpy as np
 
+from xl_acoustics.calc import ratings
 from xl_acoustics.calc.bands import (
     NOMINAL,
+    NOT_MEASURED,
     OCTAVES,
     THIRDS,
     Array,
@@ -55,6 +57,17 @@ def in_octaves(spectrum: Array, is_level: bool) -> Array:
         thirds = spectrum[OCTAVE_PLACES + np.arange(-1, 2)[:, None]]
         octaves = level_sum(thirds) if is_level else insulation_mean(thirds)
     return np.stack([octaves[OCTAVES.index(band)] if band in OCTAVES else np.nan for band in THIRDS])
+
+
+def standard_noise(term: str, by_octaves: bool) -> Array:
+    """The A-weighted spectrum of ISO 717-1 for C or Ctr, which sums to 0 dB, among the 21 bands."""
+    it, levels = ratings.AIRBORNE_TERMS[term], NOT_MEASURED.copy()
+    if by_octaves:
+        assert it.octave_weights is not None
+        levels[OCTAVE_PLACES] = np.round(decibels(it.octave_weights))
+    else:
+        levels[it.bands] = np.round(decibels(it.weights))
+    return levels
 
 
 def drop(spectrum: Array, source: Array, bands: Array) -> Array:

@@ -18,6 +18,8 @@ AIRBORNE_DESCRIPTORS = ("R'w", "DnT,w", "Dn,w", "D2m,nT,w", "ASTC", "NIC", "NNIC
 IMPACT_DESCRIPTORS = ("L'n,w", "L'nT,w", "AIIC", "NISR", "Ln,w")
 WITHOUT_TERMS = ("ASTC", "NIC", "NNIC", "OITC", "AIIC", "NISR")
 WALLS, FLOORS = "walls", "floors"
+FACADE = "facade"
+DIN_METHOD = "DIN 4109-2"
 _WITH_PUBLISHED_SCATTER = ("R'w", "DnT,w", "Dn,w", "L'n,w", "L'nT,w")
 
 Ratings = Callable[
@@ -115,22 +117,36 @@ class Requirement:
     floors_only: bool = False  # of the impact limit
     applies_to: str = ""  # WALLS, FLOORS, or both if empty
     bare_floor: bool = False  # soft coverings do not count
+    method: str = ""  # by which the rule wants a prediction made
+    name: str = ""  # empty where none is chosen
 
     def applies(self, direction: str) -> bool:
-        return self.applies_to in ("", {"horizontal": WALLS, "facade": ""}.get(direction, FLOORS))
+        """A rule with a limit on impact sound is for rooms, and none for a facade."""
+        if direction == FACADE:
+            return not self.applies_to and self.impact is None
+        return self.applies_to in ("", WALLS if direction == "horizontal" else FLOORS)
 
-    def limits(self, direction: str) -> tuple[Limit | None, Limit | None]:
+    def limits(self, direction: str, ratings: Ratings | None = None) -> tuple[Limit | None, Limit | None]:
+        """The airborne and the impact limit, as they bind these rooms."""
         airborne = self.airborne
-        if direction == "diagonal" and airborne and airborne.descriptor == "R'w":
-            airborne = replace(airborne, descriptor="Dn,w")  # the rooms share no area
+        if airborne and airborne.descriptor == "R'w" and (direction == "diagonal" or self._shares_little(ratings)):
+            airborne = replace(airborne, descriptor="Dn,w")
         return airborne, None if self.floors_only and direction == "horizontal" else self.impact
+
+    def _shares_little(self, ratings: Ratings | None) -> bool:
+        """DIN 4109 judges Dn,w under 10 m² of shared area, which is just where Dn,w is above R′w."""
+        if self.method != DIN_METHOD or ratings is None:
+            return False
+        normalised, apparent = ratings("Dn,w", ""), ratings("R'w", "")
+        return not is_unmeasured(normalised) and not is_unmeasured(apparent) and bool(normalised > apparent)
 
     def for_measurement(self) -> "Requirement":
         airborne, impact = (limit and replace(limit, prediction_margin=0) for limit in (self.airborne, self.impact))
         return replace(self, airborne=airborne, impact=impact)
 
     def judge(self, ratings: Ratings, direction: str, safety_margin: float) -> list[Outcome | None]:
-        outcomes = [limit.judge(ratings, safety_margin) if limit else None for limit in self.limits(direction)]
+        limits = self.limits(direction, ratings)
+        outcomes = [limit.judge(ratings, safety_margin) if limit else None for limit in limits]
         if self.applies(direction):
             return outcomes
         return [outcome and Outcome(outcome.value, math.nan, CANNOT_TELL) for outcome in outcomes]

@@ -19,6 +19,7 @@ FLANK_PATHS = ("Ff", "Fd", "Df")
 INSERTS = (1, 2, 3)  # of each kind: openings, vents
 CALCULATED, LEFT_OUT = "calculated", "left out"
 KIJ, DV_N, DN_F = "Kij", "Dv,ij,n", "Dn,f"
+FLOATING, COVERING, FINISH = "floating floor", "covering", "finish"  # kinds of layer; a finish may be either
 OTHER_EDGE_ALPHA = 0.2  # NT TR 425 clause 3.9
 MOST_ALPHA_RUNNING_PAST = 0.5  # above this, the formula lets no energy come back from the next bay
 
@@ -39,6 +40,8 @@ class Element:
     ln: Array | None = None
     r_flanking: Array | None = None
     deck: tuple[Array, Array] | None = None  # R and Ln of this floor without its ceiling
+    known_terms: tuple[str, ...] = ()  # of C and Ctr, where R is estimated from a rating
+    unused_columns: tuple[str, ...] = ()  # filled in its row, and playing no part
 
     @property
     def heavy(self) -> bool:
@@ -82,7 +85,7 @@ class Layer:
 
     @property
     def is_floor_finish(self) -> bool:
-        return self.stiffness is not None or self.kind in ("floating", "covering", "finish")
+        return self.stiffness is not None or self.kind in (FLOATING, COVERING, FINISH)
 
 
 NO_LAYER = Layer("none", "none", NO_CHANGE, NO_CHANGE, NO_CHANGE)
@@ -115,6 +118,12 @@ class Flank:
     laboratory_length: float | None
     outer_leaf_unbroken: bool
     step: float = 0  # how far the source room reaches past this edge; negative for the receiving room
+    lacks_a_half: bool = False  # although the junction that was chosen has two
+
+    @property
+    def wider(self) -> str:
+        """The room that reaches past this edge, if any."""
+        return self.junction.wider if self.junction else ""
 
     @property
     def has_outer_leaf_path(self) -> bool:
@@ -131,6 +140,7 @@ class Insert:
     origin: str
     values: Array
     size: float
+    known_terms: tuple[str, ...] = ()  # of C and Ctr, where the values are estimated from a rating
 
 
 @dataclass(frozen=True, eq=False)

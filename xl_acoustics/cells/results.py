@@ -7,7 +7,7 @@ import numpy as np
 
 from xl_acoustics.cells.values import UNMEASURED, Cell, CellError, Grid, as_grid
 
-_LONGEST_TEXT_IN_ARRAY = 255  # Excel turns a VBA array with a longer string into #VALUE!
+LONGEST_TEXT_IN_ARRAY = 255  # Excel turns a VBA array with a longer string into #VALUE!
 
 
 def to_cells(result: Any, is_rating: bool) -> Grid:
@@ -33,4 +33,4 @@ def to_cells(result: Any, is_rating: bool) -> Grid:
 
 
 def _shortened(text: str) -> str:
-    return text if len(text) <= _LONGEST_TEXT_IN_ARRAY else text[: _LONGEST_TEXT_IN_ARRAY - 1] + "…"
+    return text if len(text) <= LONGEST_TEXT_IN_ARRAY else text[: LONGEST_TEXT_IN_ARRAY - 1] + "…"

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
 from xl_acoustics.calc.symbolic import Symbolic
-from xl_acoustics.cells.text import name_key, number_readings, shown, unknown_name
+from xl_acoustics.cells.text import DIGIT_SEPARATOR, name_key, number_readings, shown, unknown_name
 from xl_acoustics.cells.values import is_blank, single
 from xl_acoustics.errors import InputError
 
@@ -66,6 +66,8 @@ class Choice(Generic[_T]):
         self.names = tuple(options)
         self.accepts = ", ".join(self.names)
         self._by_key = {name_key(name): value for name, value in {**options, **(also or {})}.items()}
+        # These words are ours, and no two differ by a separator alone, so C503150 can only be C50-3150.
+        self._by_key = {key.replace(DIGIT_SEPARATOR, ""): value for key, value in self._by_key.items()} | self._by_key
 
     def __call__(self, value: Any) -> _T:
         if type(value) is str and (key := name_key(value)) in self._by_key:

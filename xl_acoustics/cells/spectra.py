@@ -66,6 +66,11 @@ def numbers_in(value: Any, unit: str = "dB") -> Array:
     return np.array([[band_value(cell, unit) for cell in row] for row in rows])
 
 
+def never_zero(levels: Array) -> Array:
+    """A typed 0 means that a band was not measured, so a level that is calculated to be 0 is moved by a hair."""
+    return levels if isinstance(levels, Symbolic) else np.where(levels == 0, 1e-12, levels)
+
+
 def _is_short_row(value: Any) -> bool:
     return type(value) is np.ndarray and value.ndim == 1 and len(value) <= len(THIRDS)
 

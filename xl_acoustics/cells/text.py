@@ -16,6 +16,7 @@ _INVISIBLE = re.compile("[\u200b-\u200f\ufeff]")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _NUMBER = re.compile(r"[+-]?(\d+|[1-9]\d{0,2}([ ']\d{3})+)?([.,]\d*)?(e[+-]?\d+)?", re.ASCII)
 _NO_VALUE = {"", "-", "--", "---", "n/a", "na", "n.a.", "nan", "not measured", "-.-", "-.--", "-,-", "-,--", "***"}
+DIGIT_SEPARATOR = "\0"  # in a name's key
 _DECADE = (10, 12.5, 16, 20, 25, 31.5, 40, 50, 63, 80)
 
 
@@ -27,8 +28,10 @@ def plain(text: str) -> str:
 
 @lru_cache(maxsize=4096)
 def name_key(name: str) -> str:
-    """Equal for names that differ only in case, spacing or hyphenation."""
-    return re.sub(r"[\s_-]+", "", plain(name))
+    """Equal for names that differ only in case, spacing or hyphenation. But 1-2 is not 12, nor is -1 the same as 1."""
+    text = re.sub(r"(?<=\d)[\s_-]+(?=\d)", DIGIT_SEPARATOR, plain(name))
+    text = re.sub(r"(?<!\S)-(?=\d)", "−", text)
+    return re.sub(r"[\s_-]+", "", text) or text
 
 
 def shown(value: object) -> str:

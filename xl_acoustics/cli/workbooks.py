@@ -160,6 +160,8 @@ def upgrade(old: Path, out: Path, force: bool) -> None:
         ("Results that changed:", "No result changed.", done.changed_results),
     ):
         click.echo("\n  ".join([heading, *lines]) if lines else otherwise)
+    if done.converted:
+        click.echo("\n  ".join(["Converted:", *done.converted]))
     if done.reasons:
         click.echo("\n  ".join(["Why:", *done.reasons]))
     if failed := failures(done.new):
@@ -177,7 +179,7 @@ def extract(book: Path, row: str, out: Path, force: bool) -> None:
     ROW is the pair's name, or its number in the table, counted from 1.
     """
     from xl_acoustics.cli.calculation import report
-    from xl_acoustics.files.book import Book
+    from xl_acoustics.files.book import Book, cells_in
     from xl_acoustics.operations.extract import building_inputs, extracted
 
     refuse_output(book, out, force)
@@ -185,7 +187,7 @@ def extract(book: Path, row: str, out: Path, force: bool) -> None:
         inputs, not_carried = building_inputs(Book.open(book))
         calculation = extracted(inputs, row)
         disk.write_bytes(out, pack(calculation.parts()), force)
-    click.echo(f"Wrote {out}")
+    click.echo(f"Wrote {out}, for {cells_in(calculation.values, calculation.book.names['project_subject'])[0][0]}")
     print_lines("Not carried:", not_carried)
     report(calculation)
 

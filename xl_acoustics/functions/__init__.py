@@ -6,17 +6,18 @@ from xl_acoustics.functions import (  # noqa: F401 (imported for the functions t
     elements,
     explain,
     facades,
-    format_1,
     inputs,
     junctions,
     layers,
     measurement,
+    old_formats,
     paths,
     ratings,
     requirements,
     residents,
     room_pairs,
     single_number,
+    whole_jobs,
 )
 from xl_acoustics.functions.registry import REGISTRY, call_from_cells
 

@@ -105,7 +105,8 @@ def positions_check(
 
 
 @worksheet_function(
-    "A heavy element's rating lies within 15 dB of its mass law; a room is 0.9 to 20 m deep",
+    "A heavy element's Rw lies from 12 dB under its mass law to 8 over, and its Ln,w within 15; a room is 0.9 to 20 "
+    "m deep",
     _CONVENTION,
     Example(
         '"area and volume",200,55', "Warning: 200 m² and 55 m³ do not fit each other: the room would be 0.28 m deep"

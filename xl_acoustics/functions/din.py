@@ -16,18 +16,24 @@ _SOURCE = "DIN 4109-2:2018 (second-hand)"
 class _Covered(scalars.Choice[str]):
     """Names what the standard has, and this add-in leaves out."""
 
-    def __init__(self, covered: Iterable[str], left_out: Iterable[str], remedy: str) -> None:
+    def __init__(self, covered: Iterable[str], left_out: Iterable[str], remedy: str, what: str = "") -> None:
         super().__init__({name: name for name in covered}, also={name: name for name in left_out})
-        self._remedy = remedy
+        self._remedy, self._what = remedy, what
 
     def __call__(self, value: Any) -> str:
         if (name := super().__call__(value)) not in self.names:
-            raise InputError(f"{name} is left out of DIN 4109-2 as it is built in here; {self._remedy}")
+            raise InputError(f"{self._what or name} is left out of DIN 4109-2 as it is built in here; {self._remedy}")
         return name
 
 
-_MATERIAL = _Covered(din.MASS_LAWS, (*din.LEFT_OUT, "light partition"), "it has mass laws for solid single leaves only")
-_JUNCTION = _Covered(din.JUNCTIONS, junctions.FORMULAS, "it has rigid T and cross junctions only")
+_MATERIAL = _Covered(
+    din.MASS_LAWS,
+    (*din.LEFT_OUT, "light partition"),
+    "it has mass laws for solid single leaves only, so a light partition needs its own Rw",
+)
+_ONLY_RIGID = "it has rigid T and cross junctions only"
+_JUNCTION = _Covered(din.JUNCTIONS, junctions.FORMULAS, _ONLY_RIGID, "this junction")
+_PATH = _Covered(("through", "corner"), ("across",), _ONLY_RIGID, "this junction")
 
 
 def _refuse_outside(mass: float, lightest: float, heaviest: float, what: str) -> None:
@@ -58,7 +64,7 @@ def rw_mass_din(material: Annotated[str, Arg("Material", _MATERIAL)], mass: Mass
 )
 def kij_din(
     junction: Annotated[str, Arg("Junction type; DIN's others are left out", _JUNCTION)],
-    path: Annotated[str, Arg("Way over the junction", scalars.one_of(("through", "corner")))],
+    path: Annotated[str, Arg("Way over the junction", _PATH)],
     m_i: Annotated[float, Arg("Surface mass of the element that carries the path", scalars.MASS)],
     m_perp: Annotated[float, Arg("Surface mass of the element that stands across it", scalars.MASS)],
 ) -> Values:

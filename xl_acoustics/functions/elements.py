@@ -22,9 +22,9 @@ from xl_acoustics.functions.arguments import (
     Thickness,
     level_row,
 )
-from xl_acoustics.functions.registry import Arg, Example, at_500_hz, note, warn_of, worksheet_function
+from xl_acoustics.functions.registry import Arg, Example, Levels, at_500_hz, note, warn_of, worksheet_function
 from xl_acoustics.project.constructions import mass_of
-from xl_acoustics.project.limits import plate_warnings
+from xl_acoustics.project.limits import plate_faults, plate_limits
 
 _ANNEX_B = "EN 12354-1 Annex B, with the model's rules (NT TR 425 clause 3.1)"
 _ANNEX_C = "EN 12354-1 Annex C; NT TR 425 clause 3.9"
@@ -44,7 +44,7 @@ TsLab = Annotated[Array, Arg("Structural reverberation time in the laboratory, s
 
 def _plate(material: Material, thickness_mm: float, mass: float | None, model: Model) -> Plate:
     plate = Plate.of(material, thickness_mm / 1000, mass_of(material, thickness_mm, mass))
-    warn_of(plate_warnings(plate, model, material))
+    warn_of(plate_faults(plate, material), plate_limits(plate, model, material))
     return plate
 
 
@@ -99,7 +99,7 @@ def forced_radiation_factor(length: Side, width: Side, model: ModelArg = NORDIC)
 )
 def r_mass(
     material: MaterialArg, thickness_mm: Thickness, model: ModelArg = NORDIC, mass: OwnMass = None, role: Role = False
-) -> Array:
+) -> Levels:
     """Laboratory sound reduction index R of a homogeneous wall or slab, dB."""
     mounted = _noted(monolithic.in_laboratory(_plate(material, thickness_mm, mass, model), model, role))
     return monolithic.reduction_index(mounted, role)
@@ -110,20 +110,20 @@ def r_mass(
 )
 def r_mass_resonant(
     material: MaterialArg, thickness_mm: Thickness, model: ModelArg = NORDIC, mass: OwnMass = None, role: Role = False
-) -> Array:
+) -> Levels:
     """Resonant-only R of a calculated leaf, for flanking paths, dB."""
     mounted = _noted(monolithic.in_laboratory(_plate(material, thickness_mm, mass, model), model, role))
     return monolithic.reduction_index(mounted, role, resonant_only=True)
 
 
 @worksheet_function("R* = R + 8 dB below fc", "ISO 12354-1 Annex B (second-hand)", at_500_hz(f"{WALL},2500", "52"))
-def r_resonant(r: LaboratoryR, fc: CriticalFrequency) -> Array:
+def r_resonant(r: LaboratoryR, fc: CriticalFrequency) -> Levels:
     """Resonant-only R of a measured single light leaf, for flanking paths, dB."""
     return monolithic.resonant_from_measured(r, fc)
 
 
 @worksheet_function(_IMPACT_EQUATION, _IMPACT, at_500_hz('"concrete",200,"iso"', "62.1"))
-def ln_slab(material: MaterialArg, thickness_mm: Thickness, model: ModelArg = NORDIC, mass: OwnMass = None) -> Array:
+def ln_slab(material: MaterialArg, thickness_mm: Thickness, model: ModelArg = NORDIC, mass: OwnMass = None) -> Levels:
     """Laboratory impact sound pressure level Ln of a bare homogeneous slab, dB."""
     plate = _plate(material, thickness_mm, mass, model)
     return monolithic.impact_level(_noted(monolithic.in_laboratory(plate, model, True, model.impact_sigma)))
@@ -179,7 +179,7 @@ def r_own_size(
     model: ModelArg = NORDIC,
     mass: OwnMass = None,
     role: Role = False,
-) -> Array:
+) -> Levels:
     """R of a homogeneous element from its own size and loss factor, as the iso model takes it in a building, dB."""
     mounted = monolithic.in_building(_plate(material, thickness_mm, mass, model), model, length, width, eta)
     return monolithic.reduction_index(_noted(mounted), role)
@@ -194,7 +194,7 @@ def ln_own_size(
     eta: TotalLoss,
     model: ModelArg = NORDIC,
     mass: OwnMass = None,
-) -> Array:
+) -> Levels:
     """Ln of a homogeneous slab from its own size and total loss factor, as the iso model takes it in a building, dB."""
     plate = _plate(material, thickness_mm, mass, model)
     return monolithic.impact_level(_noted(monolithic.in_building(plate, model, length, width, eta)))
@@ -205,7 +205,7 @@ def ln_own_size(
     "NT TR 425 eq. 2.5",
     at_500_hz(f"{WALL},{level_row(0.1)},{level_row(0.2)}", "47.01"),
 )
-def r_situ(r: LaboratoryR, ts_situ: TsSitu, ts_lab: TsLab) -> Array:
+def r_situ(r: LaboratoryR, ts_situ: TsSitu, ts_lab: TsLab) -> Levels:
     """R of a heavy element in the building, dB."""
     return r - paths.situ_correction(ts_situ, ts_lab)
 
@@ -215,7 +215,7 @@ def r_situ(r: LaboratoryR, ts_situ: TsSitu, ts_lab: TsLab) -> Array:
     "NT TR 425 eq. 2.13",
     at_500_hz(f"{FLOOR},{level_row(0.1)},{level_row(0.2)}", "78.99"),
 )
-def ln_situ(ln: ImpactLevel, ts_situ: TsSitu, ts_lab: TsLab) -> Array:
+def ln_situ(ln: ImpactLevel, ts_situ: TsSitu, ts_lab: TsLab) -> Levels:
     """Ln of a heavy floor in the building, dB."""
     return ln + paths.situ_correction(ts_situ, ts_lab)
 

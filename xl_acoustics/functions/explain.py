@@ -1,15 +1,16 @@
 """A call in words."""
 
+from collections.abc import Sequence
 from typing import Annotated, Any
 
-from xl_acoustics.calc.models import NORDIC
 from xl_acoustics.cells.results import to_cells
 from xl_acoustics.cells.scalars import Choice
 from xl_acoustics.cells.text import shown
 from xl_acoustics.cells.values import first_error
 from xl_acoustics.errors import InputError, NotMeasuredError
 from xl_acoustics.functions.registry import REGISTRY, Arg, Example, Function, collecting_remarks, worksheet_function
-from xl_acoustics.project import format_1
+from xl_acoustics.old_formats import old_checks
+from xl_acoustics.project.remarks import Said
 
 FunctionName = Annotated[Function, Arg("Name of a function, in quotes", lambda value: Choice(REGISTRY)(value))]
 Argument = Annotated[Any, Arg("The arguments of the call", lambda value: value)]
@@ -45,15 +46,28 @@ def explain(name: FunctionName, *arguments: Argument) -> str:
     return " ".join([*described, *notes, *(f"Warning: {text.rstrip('.')}." for text in remarks.warnings)])
 
 
+def _tried(function: Function, arguments: Sequence[Any]) -> tuple[str, list[str]]:
+    """Why the call fails, if it does, and what it warns of."""
+    with collecting_remarks() as remarks:
+        try:
+            function.evaluate(arguments)
+        except InputError as error:
+            return f"{'Warning' if isinstance(error, NotMeasuredError) else 'Error'}: {error}", []
+    return "", remarks.warnings
+
+
 @worksheet_function("The call is made again", "This add-in", Example('"R_MASS","concrete",200', "ok"), is_advice=True)
 def check_call(name: FunctionName, *arguments: Argument) -> str:
     """ok, or what is wrong with a call: text that starts with Error or Warning."""
-    with collecting_remarks() as remarks:
-        try:
-            result = name.evaluate(arguments)
-        except InputError as error:
-            return f"{'Warning' if isinstance(error, NotMeasuredError) else 'Error'}: {error}"
-    # Only the element workbook of format 1 checks this call, and it takes the result for a ΔR.
-    if name.name == "DL_FLOATING" and result.max() > NORDIC.most_screed_dr:
-        remarks.warnings.append(f"{format_1.UPGRADE} and lack this: {format_1.SCREED_LIMIT}")
-    return f"Warning: {'; '.join(remarks.warnings)}" if remarks.warnings else "ok"
+    failure, warnings = _tried(name, arguments)
+    if failure:
+        return failure
+    said = [*(Said("Warning", text) for text in warnings), *old_checks.of_call(name.name, arguments, name.read)]
+    level = "Warning" if any(each.level == "Warning" for each in said) else "Note"
+    return f"{level}: {'; '.join(each.text for each in said)}" if said else "ok"
+
+
+@worksheet_function("The call is made again", "This add-in", Example('"RW_MASS",100', "ok"), is_advice=True)
+def call_error(name: FunctionName, *arguments: Argument) -> str:
+    """ok, or why a call fails. Unlike CHECK_CALL, it leaves doubts to a check that knows the verdict."""
+    return _tried(name, arguments)[0] or "ok"

@@ -5,19 +5,19 @@ from typing import Annotated, Any
 
 import numpy as np
 
-from xl_acoustics.calc import facades, paths, ratings
-from xl_acoustics.calc.bands import NOMINAL, OCTAVES, THIRDS, Array, Values, decibels, level_sum
+from xl_acoustics.calc import facades, paths
+from xl_acoustics.calc.bands import NOMINAL, OCTAVES, THIRDS, Array, Values, level_sum
 from xl_acoustics.cells import scalars, spectra
 from xl_acoustics.cells.values import flat
 from xl_acoustics.errors import InputError, NotMeasuredError
 from xl_acoustics.functions.arguments import WALL, Bands, Volume, level_row
 from xl_acoustics.functions.ratings import rated
-from xl_acoustics.functions.registry import Arg, Example, at_500_hz, worksheet_function
+from xl_acoustics.functions.registry import Arg, Example, Levels, at_500_hz, worksheet_function
+from xl_acoustics.project.facade_job import SHAPE
 
 _SOURCE = "EN 12354-3 (second-hand)"
 _ONE_SPECTRUM = replace(spectra.PATH_LEVEL, block=False, octaves=False)
 _TERM = scalars.one_of(("C", "Ctr"))
-SHAPE = scalars.Number(-3, 10, "dB")
 
 
 @worksheet_function("D2m,nT = R′ + ΔLfs + 10 lg(0.32 V/S)", _SOURCE, at_500_hz(f"{WALL},8,50,1", "48.01"))
@@ -26,7 +26,7 @@ def dnt_facade(
     area: Annotated[float, Arg("Area of the facade, seen from inside", scalars.AREA)],
     volume: Volume,
     shape: Annotated[float, Arg("Shape term ΔLfs, 0 unless given", SHAPE)] = 0,
-) -> Array:
+) -> Levels:
     """Standardised level difference D2m,nT of a facade, dB."""
     return paths.standardised_difference(r, area, volume) + shape
 
@@ -36,7 +36,7 @@ def level_indoors(
     outdoor: Annotated[Array, Arg("Outdoor level in a free field, dB", spectra.ANY_LEVEL)],
     difference: Annotated[Array, Arg("D2m,nT, dB", spectra.ANY_INSULATION)],
     reverberation: Annotated[float, Arg("Reverberation time, 0.5 unless given", scalars.SECONDS)] = 0.5,
-) -> Array:
+) -> Levels:
     """Level in the room behind a facade, dB."""
     return facades.indoor_level(outdoor, difference, reverberation)
 
@@ -91,7 +91,7 @@ def oitc(spectrum: Annotated[Array, Arg("R or R′, dB", spectra.INSULATION)], b
 def in_octaves(
     spectrum: Annotated[Array, Arg("Thirds, or only the octaves among the 21 bands, dB", _ONE_SPECTRUM)],
     kind: Annotated[str, Arg("insulation unless given", scalars.one_of(("insulation", "level")))] = "insulation",
-) -> Array:
+) -> Levels:
     """The octaves 125-2000 Hz, each in its own column of the 21 bands, with n/a between, dB."""
     return facades.in_octaves(spectrum, kind == "level")
 
@@ -112,13 +112,8 @@ def drop_a(
 ) -> Values:
     """By how much an A-weighted level drops: the rating plus its term, unrounded, dB."""
     if isinstance(noise, str):
-        term = ratings.AIRBORNE_TERMS[noise]
-        bands, weights = np.arange(len(THIRDS))[term.bands], term.weights
-        if facades.is_in_octaves(spectrum):
-            assert term.octave_weights is not None
-            bands, weights = facades.OCTAVE_PLACES, term.octave_weights
-        source = np.zeros(len(THIRDS))
-        source[bands] = np.round(decibels(weights))
+        source = facades.standard_noise(noise, facades.is_in_octaves(spectrum))
+        bands = np.flatnonzero(~np.isnan(source))
     else:
         bands, source = np.flatnonzero(~np.isnan(spectrum - noise)), noise + facades.a_weighting(NOMINAL)
         if not len(bands):

@@ -44,9 +44,10 @@ NUMBER_KINDS = {
     "density": scalars.DENSITY,
     "frequency": scalars.FREQUENCY,
     "seconds": scalars.SECONDS,
+    "margin": scalars.SAFETY_MARGIN,
 }
 _TABLES = "The workbook's input tables"
-_INDEX = '{"none","dR","fixed";"door","R","pasted"}'
+INDEX = '{"none","dR","fixed";"door","R","pasted"}'
 
 
 def _row_of(columns: tuple[str, ...]) -> Arg:
@@ -68,6 +69,7 @@ Index = Annotated[
 TableNames = Annotated[
     NamedTable, Arg("The table's names, in a column", lambda v: NamedTable([[n] for n in flat(v)], ["name"]))
 ]
+PartArg = Annotated[Row, _row_of(facade_parts.PART_COLUMNS)]
 Cell = Annotated[Any, Arg("The typed cell", single)]
 
 
@@ -148,7 +150,7 @@ def flank_read(
 
 
 @worksheet_function(
-    "Names match in any case, spacing or hyphenation", _TABLES, Example(f'"Wall B",{{"wall a";"wall b"}},{_INDEX}', "2")
+    "Names match in any case, spacing or hyphenation", _TABLES, Example(f'"Wall B",{{"wall a";"wall b"}},{INDEX}', "2")
 )
 def row_of(
     name: Name,
@@ -164,7 +166,7 @@ def row_of(
 @worksheet_function(
     "m = density × thickness unless given; density, cL and η are the material's unless given",
     "NT TR 425 table 3.1",
-    Example(f'{{"wall","concrete",200}},{_INDEX}', "460", column=7),
+    Example(f'{{"wall","concrete",200}},{INDEX}', "460", column=7),
 )
 def element_read(row: Annotated[Row, _row_of(constructions.ELEMENT_COLUMNS)], index: Index) -> list[Any]:
     """An element as read: build, density, cL, η, hollow, thickness, mass, second leaf, cavity, fc and data's name."""
@@ -176,7 +178,7 @@ def element_read(row: Annotated[Row, _row_of(constructions.ELEMENT_COLUMNS)], in
     return [element.build, *material, thickness, element.mass, second, cavity, element.fc, element.data_name]
 
 
-@worksheet_function("As typed", _TABLES, Example(f'{{"screed","wet screed",80,"",30}},{_INDEX}', "30", column=4))
+@worksheet_function("As typed", _TABLES, Example(f'{{"screed","wet screed",80,"",30}},{INDEX}', "30", column=4))
 def layer_read(row: Annotated[Row, _row_of(constructions.LAYER_COLUMNS)], index: Index) -> list[Any]:
     """A layer as read: type, mass, cavity, stiffness, its spectra's name."""
     layer = constructions.read_layer(row, index)
@@ -207,7 +209,7 @@ def product_read(row: Annotated[Row, _row_of(library.PRODUCT_COLUMNS)]) -> Array
 @worksheet_function(
     "A covering's ΔR is 0 and a ceiling's ΔLd is its ΔR, unless given; anything else that is missing is not measured",
     _TABLES,
-    Example(f'"door",{_INDEX},"R"', "2"),
+    Example(f'"door",{INDEX},"R"', "2"),
 )
 def data_rows(
     name: Name,
@@ -228,11 +230,11 @@ def data_rows(
 @worksheet_function(
     "A construction with an R takes an area, and one with a Dn a number",
     _TABLES,
-    Example(f'{{"Front","door",2}},{{"wall"}},{_INDEX}', "area", column=3),
+    Example(f'{{"Front","door",2,"window"}},{{"wall"}},{INDEX}', "window", column=3),
 )
-def part_read(row: Annotated[Row, _row_of(facade_parts.PART_COLUMNS)], names: TableNames, index: Index) -> list[Any]:
-    """A part of a facade as read: name, construction, kind (area, window or vent), area, number, its element's row."""
-    return facade_parts.read_part(row, names, index)
+def facade_part(row: PartArg, names: TableNames, index: Index) -> list[Any]:
+    """A part of a facade as read: name, construction, kind, area, number, and its element's row."""
+    return list(facade_parts.read_part(row, names, index))
 
 
 @worksheet_function(

@@ -41,9 +41,9 @@ def kij(
     note(lambda: f"M = {np.log10(m_perp / m_i):.3f}")
     if junction.startswith("light"):
         note(lambda: f"Note that {limits.WOOD_FRAMES}")
-    warn_of(limits.light_on_heavy_warnings(junction, path, m_i, m_perp))
+    warn_of(limits.light_on_heavy_limits(junction, path, m_i, m_perp))
     if junction.startswith("clt"):
-        warn_of(limits.clt_warnings(m_i, m_perp))
+        warn_of(limits.clt_limits(m_i, m_perp))
     return junctions.kij(junction, path, m_i, m_perp, NOMINAL if frequency is None else frequency)
 
 

@@ -8,7 +8,7 @@ from xl_acoustics.calc.models import NORDIC
 from xl_acoustics.cells import scalars, spectra
 from xl_acoustics.errors import NotMeasuredError
 from xl_acoustics.functions.arguments import SCREED_DL, Cavity, Mass, ModelArg, Screed, Stiffness
-from xl_acoustics.functions.registry import Arg, Example, at_500_hz, note, warn_of, worksheet_function
+from xl_acoustics.functions.registry import Arg, Example, Levels, at_500_hz, note, warn_of, worksheet_function
 from xl_acoustics.project import limits
 from xl_acoustics.project.library import ADAPTATION_TERM, CATALOGUE, CATALOGUE_ID, CATALOGUE_ROWS, PRODUCT_RATINGS
 
@@ -27,7 +27,7 @@ def dr_lining(
 ) -> Array:
     """Improvement ΔR by a board lining with wool in the cavity, on a heavy element, dB."""
     note(lambda: f"f₀ = {layers.lining_resonance(mass, cavity_mm / 1000):.1f} Hz")
-    warn_of(limits.lining_warnings(mass, cavity_mm, base_mass))
+    warn_of(limits.lining_faults(mass, cavity_mm), limits.lining_limits(mass, base_mass))
     return layers.lining(mass, cavity_mm / 1000, rigid)
 
 
@@ -39,7 +39,7 @@ def dr_lining(
 def dr_double(leaf_mass: Annotated[float, Arg("Surface mass of one leaf", scalars.MASS)], cavity_mm: Cavity) -> Array:
     """What a heavy double wall without ties gains over one of its leaves, the 6 dB for mass included, dB."""
     note(lambda: f"f₀ = {layers.double_wall_resonance(leaf_mass, cavity_mm / 1000):.1f} Hz")
-    warn_of(limits.double_wall_warnings(leaf_mass, cavity_mm))
+    warn_of(limits.double_wall_faults(leaf_mass, cavity_mm))
     return layers.double_wall(leaf_mass, cavity_mm / 1000)
 
 
@@ -51,7 +51,7 @@ def dr_double(leaf_mass: Annotated[float, Arg("Surface mass of one leaf", scalar
 def dl_floating(mass: Mass, stiffness: Stiffness, screed: Screed = "wet") -> Array:
     """Reduction ΔL of impact sound by a floating floor on a heavy slab, dB."""
     note(lambda: f"f₀ = {layers.floating_resonance(mass, stiffness):.1f} Hz")
-    warn_of(limits.screed_warnings(mass, stiffness, screed))
+    warn_of(limits.screed_faults(mass, stiffness, screed), limits.screed_limits(mass, stiffness))
     return layers.floating_floor(mass, stiffness, screed)
 
 
@@ -62,7 +62,7 @@ def dl_floating(mass: Mass, stiffness: Stiffness, screed: Screed = "wet") -> Arr
 )
 def dr_floating(mass: Mass, stiffness: Stiffness, screed: Screed = "wet", model: ModelArg = NORDIC) -> Array:
     """Improvement ΔR of airborne sound insulation by a floating floor on a heavy slab, dB."""
-    warn_of(limits.screed_warnings(mass, stiffness, screed))
+    warn_of(limits.screed_faults(mass, stiffness, screed), limits.screed_limits(mass, stiffness))
     return layers.screed_improvement(layers.floating_floor(mass, stiffness, screed), model)
 
 
@@ -80,7 +80,8 @@ def dl_covered(
 
 
 @worksheet_function(
-    "The ISO 717-1 curve + b lg(f/500) + a, with a and b solved for the ratings; bowed if C needs it",
+    "The ISO 717-1 curve + b lg(f/500) + a, with a and b solved for Rw and Ctr, and bent as far as C needs. With C "
+    "alone, Ctr = max(2C − 4, −14)",
     "A convention of this add-in",
     Example("52", "50.5", column=11),
 )
@@ -88,7 +89,7 @@ def r_from_rating(
     rw: Annotated[float, Arg("Rw, or Dn,e,w", PRODUCT_RATINGS["R"])],
     ctr: Annotated[float | None, Arg("Its Ctr, if known", ADAPTATION_TERM)] = None,
     c: Annotated[float | None, Arg("Its C, if known", ADAPTATION_TERM)] = None,
-) -> Array:
+) -> Levels:
     """An estimated R or Dn,e over 100-3150 Hz that rates back to its arguments; single bands can be far off, dB."""
     return rw + estimates.insulation_shape(*(None if term is None else float(term) for term in (ctr, c)))
 

@@ -12,7 +12,7 @@ from xl_acoustics.calc.bands import NOT_MEASURED, Array, insulation_mean, level_
 from xl_acoustics.cells import scalars, spectra
 from xl_acoustics.cells.scalars import read_name, reading
 from xl_acoustics.functions.arguments import WALL, SeparatingArea, Volume, level_row
-from xl_acoustics.functions.registry import Arg, Example, at_500_hz, warn_of, worksheet_function
+from xl_acoustics.functions.registry import Arg, Example, Levels, at_500_hz, warn_of, worksheet_function
 from xl_acoustics.project import plausibility
 from xl_acoustics.project import positions as position_checks
 from xl_acoustics.project.rules import descriptor_and_term
@@ -41,7 +41,7 @@ def _positions(rows: list[Array | None]) -> Array:
 
 
 @worksheet_function("L = 10 lg(mean of 10^(L/10))", _AIRBORNE, at_500_hz(_rows(50, 60), "57.40"))
-def level_average(positions: Positions) -> Array:
+def level_average(positions: Positions) -> Levels:
     """Energy average of levels over positions, dB."""
     warn_of(position_checks.gaps(positions))
     return level_mean(_positions(positions))
@@ -50,7 +50,7 @@ def level_average(positions: Positions) -> Array:
 @worksheet_function("D = −10 lg(mean of 10^(−D/10))", _AIRBORNE, at_500_hz(_rows(40, 46), "42.0"))
 def insulation_average(
     positions: Annotated[list[Array | None], Arg("R′ or DnT, dB", spectra.Rows(spectra.INSULATION))],
-) -> Array:
+) -> Levels:
     """Average of the transmitted energy over source positions, dB."""
     return insulation_mean(_positions(positions))
 
@@ -74,7 +74,7 @@ def level_corrected(
     level: ReceivingLevel,
     background: Background,
     place: Annotated[int, Arg("field unless given", scalars.Choice(measurement.CLEAR_MARGINS))] = 10,
-) -> Array:
+) -> Levels:
     """A level corrected for background noise, dB."""
     return measurement.without_background(level, background, place)
 
@@ -86,7 +86,7 @@ def background_limit(level: ReceivingLevel, background: Background) -> Array:
 
 
 @worksheet_function("The highest level in each band", _AIRBORNE, at_500_hz(_rows(50, 60), "60"))
-def loudest_corner(positions: Positions) -> Array:
+def loudest_corner(positions: Positions) -> Levels:
     """The loudest of the corner positions, dB; n/a where there is none."""
     return _positions(positions).max(axis=0) if any(row is not None for row in positions) else NOT_MEASURED.copy()
 
@@ -100,7 +100,7 @@ def level_with_corners(
     level: Annotated[Array, Arg("Average level in the room, dB", _ONE_LEVEL)],
     corner: Annotated[Array, Arg("Level in the loudest corner, dB", _ONE_LEVEL)],
     volume: Annotated[float, Arg("Volume of this room", scalars.VOLUME)],
-) -> Array:
+) -> Levels:
     """A room's level by the low-frequency procedure for small rooms, dB."""
     result = measurement.with_corners(level, corner, volume)
     warn_of(position_checks.missing_corners(level, result))
@@ -110,7 +110,7 @@ def level_with_corners(
 @worksheet_function(
     "DnT = L₁ − L₂ + 10 lg(T/0.5)", _AIRBORNE, at_500_hz(f"{level_row(90)},{level_row(40)},{level_row(1)}", "53.01")
 )
-def dnt_field(source: SourceLevel, receiving: ReceivingLevel, reverberation: Time) -> Array:
+def dnt_field(source: SourceLevel, receiving: ReceivingLevel, reverberation: Time) -> Levels:
     """Standardised level difference DnT from measured levels, dB."""
     return measurement.standardised_difference(source, receiving, reverberation)
 
@@ -122,7 +122,7 @@ def dnt_field(source: SourceLevel, receiving: ReceivingLevel, reverberation: Tim
 )
 def r_field(
     source: SourceLevel, receiving: ReceivingLevel, reverberation: Time, area_s: SeparatingArea, volume: Volume
-) -> Array:
+) -> Levels:
     """Apparent sound reduction index R′ from measured levels, dB."""
     warn_of(plausibility.area_against_volume(area_s, volume))
     return measurement.apparent_index(source, receiving, reverberation, area_s, volume)
@@ -131,13 +131,13 @@ def r_field(
 @worksheet_function(
     "L′n = Li + 10 lg(A/10), A = 0.16 V/T", _IMPACT, at_500_hz(f"{level_row(50)},{level_row(0.4)},50", "53.01")
 )
-def ln_field(level: ReceivingLevel, reverberation: Time, volume: Volume) -> Array:
+def ln_field(level: ReceivingLevel, reverberation: Time, volume: Volume) -> Levels:
     """Normalised impact level L′n from measured levels, dB."""
     return measurement.normalised_level(level, reverberation, volume)
 
 
 @worksheet_function("L′nT = Li − 10 lg(T/0.5)", _IMPACT, at_500_hz(f"{level_row(50)},{level_row(1)}", "46.99"))
-def lnt_field(level: ReceivingLevel, reverberation: Time) -> Array:
+def lnt_field(level: ReceivingLevel, reverberation: Time) -> Levels:
     """Standardised impact level L′nT from measured levels, dB."""
     return measurement.standardised_level(level, reverberation)
 

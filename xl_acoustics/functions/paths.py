@@ -23,7 +23,7 @@ from xl_acoustics.functions.arguments import (
     level_row,
 )
 from xl_acoustics.functions.ratings import Kind
-from xl_acoustics.functions.registry import Arg, Example, at_500_hz, note, worksheet_function
+from xl_acoustics.functions.registry import Arg, Example, Levels, at_500_hz, note, worksheet_function
 
 _SECOND_HAND = "EN 12354-1 (second-hand)"
 _TWO_PATHS = level_row(50)[:-1] + ";" + level_row(60)[1:]
@@ -44,7 +44,7 @@ def r_direct(
     delta_r_source: LayerDR = NO_CHANGE,
     delta_r_receiving: LayerDR = NO_CHANGE,
     delta_r_double: Annotated[Array, Arg("DR_DOUBLE, for two untied leaves", spectra.IMPROVEMENT)] = NO_CHANGE,
-) -> Array:
+) -> Levels:
     """R of the direct path through the separating element, dB."""
     return r + delta_r_source + delta_r_receiving + delta_r_double
 
@@ -63,7 +63,7 @@ def r_flank(
     area_j: AreaJ,
     delta_r_i: LayerDR = NO_CHANGE,
     delta_r_j: LayerDR = NO_CHANGE,
-) -> Array:
+) -> Levels:
     """R of a flanking path from element i to element j, dB."""
     return paths.flanking_index(r_i, r_j, delta_r_i + delta_r_j, dv, area_s, area_i, area_j)
 
@@ -76,7 +76,7 @@ def r_flank_tested(
     area_s: SeparatingArea,
     length: JunctionLength,
     lab_length: Annotated[float, Arg("Length of the junction in the test", scalars.LENGTH)],
-) -> Array:
+) -> Levels:
     """R of a flanking path from a laboratory test of it, dB."""
     return paths.index_from_flanking_test(dn_f, area_s, length, lab_length)
 
@@ -86,7 +86,7 @@ def r_part(
     r: Annotated[Array, Arg("R of the part, dB", spectra.ANY_INSULATION)],
     area: Annotated[float, Arg("Area of the part", scalars.AREA)],
     area_s: SeparatingArea,
-) -> Array:
+) -> Levels:
     """R of the path through a part of the separating element: a door, a window or the wall around them, dB."""
     if area > area_s:
         raise InputError(f"area: {area:g} m² is more than the separating element's {area_s:g} m²")
@@ -98,13 +98,13 @@ def r_small_element(
     dn: Annotated[Array, Arg("Dn,e of a small element, or Dn,s of an indirect path, dB", spectra.ANY_INSULATION)],
     area_s: SeparatingArea,
     count: Annotated[float, Arg("How many there are, 1 unless given", scalars.COUNT)] = 1,
-) -> Array:
+) -> Levels:
     """R of the path through vents or another indirect air path, dB."""
     return paths.index_of_small_element(dn, area_s, count)
 
 
 @worksheet_function("Ln,d = Ln,situ − ΔL − ΔLd", "NT TR 425 eq. 2.11", at_500_hz(f"{FLOOR},{SCREED_DL}", "57"))
-def ln_direct(ln: ImpactLevel, delta_l: LayerDL = NO_CHANGE, delta_ld: LayerDL = NO_CHANGE) -> Array:
+def ln_direct(ln: ImpactLevel, delta_l: LayerDL = NO_CHANGE, delta_ld: LayerDL = NO_CHANGE) -> Levels:
     """Impact level of the direct path, with a layer on top (ΔL) and a ceiling below (ΔLd), dB."""
     return ln - delta_l - delta_ld
 
@@ -123,7 +123,7 @@ def ln_flank(
     area_j: AreaJ,
     delta_l: LayerDL = NO_CHANGE,
     delta_r_j: LayerDR = NO_CHANGE,
-) -> Array:
+) -> Levels:
     """Impact level of a flanking path from the floor i to element j, dB."""
     return paths.flanking_level(ln, r_i, r_j, delta_l + delta_r_j, dv, area_i, area_j)
 
@@ -136,31 +136,31 @@ def _all_paths(blocks: tuple[PathRows, ...]) -> Array:
 
 
 @worksheet_function("R′ = −10 lg Σ 10^(−R/10)", "NT TR 425 eq. 2.1", at_500_hz(f"{WALL},{WALL}", "40.99"))
-def r_apparent(*paths: Annotated[PathRows, Arg("R of the paths, dB", spectra.Rows(spectra.ANY_INSULATION))]) -> Array:
+def r_apparent(*paths: Annotated[PathRows, Arg("R of the paths, dB", spectra.Rows(spectra.ANY_INSULATION))]) -> Levels:
     """Apparent sound reduction index R′: the energy sum of airborne paths, dB."""
     return insulation_sum(_all_paths(paths))
 
 
 @worksheet_function("L′n = 10 lg Σ 10^(Ln/10)", "NT TR 425 eq. 2.9", at_500_hz(f"{FLOOR},{FLOOR}", "85.01"))
-def ln_apparent(*paths: Annotated[PathRows, Arg("Ln of the paths, dB", spectra.Rows(spectra.PATH_LEVEL))]) -> Array:
+def ln_apparent(*paths: Annotated[PathRows, Arg("Ln of the paths, dB", spectra.Rows(spectra.PATH_LEVEL))]) -> Levels:
     """Impact level L′n in the building: the energy sum of impact paths, dB."""
     return level_sum(_all_paths(paths))
 
 
 @worksheet_function("Dn = R′ + 10 lg(10/Ss)", _SECOND_HAND, at_500_hz(f"{WALL},20", "40.99"))
-def dn_from_r(r_prime: RPrime, area_s: SeparatingArea) -> Array:
+def dn_from_r(r_prime: RPrime, area_s: SeparatingArea) -> Levels:
     """Normalised level difference Dn, dB."""
     return paths.normalised_difference(r_prime, area_s)
 
 
 @worksheet_function("DnT = R′ + 10 lg(0.32 V/Ss)", _SECOND_HAND, at_500_hz(f"{WALL},8,50", "47.01"))
-def dnt_from_r(r_prime: RPrime, area_s: SeparatingArea, volume: Volume) -> Array:
+def dnt_from_r(r_prime: RPrime, area_s: SeparatingArea, volume: Volume) -> Levels:
     """Standardised level difference DnT, dB."""
     return paths.standardised_difference(r_prime, area_s, volume)
 
 
 @worksheet_function("L′nT = L′n − 10 lg(0.032 V)", "EN 12354-2 (second-hand)", at_500_hz(f"{FLOOR},62.5", "78.99"))
-def lnt_from_ln(ln_prime: Annotated[Array, Arg("L′n, dB", spectra.ANY_LEVEL)], volume: Volume) -> Array:
+def lnt_from_ln(ln_prime: Annotated[Array, Arg("L′n, dB", spectra.ANY_LEVEL)], volume: Volume) -> Levels:
     """Standardised impact level L′nT, dB."""
     return paths.standardised_level(ln_prime, volume)
 

@@ -8,13 +8,14 @@ from contextvars import ContextVar
 from dataclasses import dataclass, field
 from functools import cached_property, wraps
 from itertools import chain
-from typing import Any, NamedTuple
+from typing import Annotated, Any, NamedTuple
 
 import numpy as np
 
+from xl_acoustics.calc.bands import Array
 from xl_acoustics.cells.results import to_cells
 from xl_acoustics.cells.scalars import Number
-from xl_acoustics.cells.spectra import Spectrum
+from xl_acoustics.cells.spectra import Spectrum, never_zero
 from xl_acoustics.cells.values import (
     MOST_CELLS_IN_RANGE,
     CellError,
@@ -26,6 +27,8 @@ from xl_acoustics.cells.values import (
 )
 from xl_acoustics.errors import InputError, ValidityWarning
 
+# The return type of a function whose spectrum is an insulation or a level, and so can be taken for a typed one.
+Levels = Annotated[Array, "never 0"]
 _FROM_NUMPY = (np.generic, np.ndarray)
 _REQUIRED = inspect.Parameter.empty
 
@@ -131,6 +134,7 @@ class Function:
     is_rating: bool
     sees_errors: bool
     is_advice: bool
+    gives_levels: bool
 
     @property
     def signature(self) -> str:
@@ -151,6 +155,8 @@ class Function:
 
     def evaluate(self, given: Sequence[Any]) -> Any:
         result = self.compute(*self.read(given))
+        if self.gives_levels:
+            return never_zero(result)
         return result.item() if isinstance(result, _FROM_NUMPY) and not result.ndim else result
 
     def read(self, given: Sequence[Any]) -> list[Any]:
@@ -214,9 +220,8 @@ def worksheet_function(
             for p in signature.parameters.values()
         )
         name, summary = compute.__name__.upper(), " ".join((compute.__doc__ or "").split())
-        function = Function(
-            name, compute, parameters, summary, equation, source, example, is_rating, sees_errors, is_advice
-        )
+        flags = is_rating, sees_errors, is_advice, signature.return_annotation == Levels
+        function = Function(name, compute, parameters, summary, equation, source, example, *flags)
 
         @wraps(compute)
         def from_python(*args: Any, **named: Any) -> Any:

@@ -5,6 +5,8 @@ from typing import Annotated, Any
 
 from xl_acoustics.calc.models import Model
 from xl_acoustics.calc.requirements import (
+    CANNOT_TELL,
+    Ratings,
     Scatter,
     overall_verdict,
     published_scatter,
@@ -16,17 +18,20 @@ from xl_acoustics.cells.spectra import band_value
 from xl_acoustics.cells.values import Grid, as_grid, is_blank
 from xl_acoustics.errors import InputError
 from xl_acoustics.functions.arguments import Direction, RuleName, RuleTable, SafetyMargin
-from xl_acoustics.functions.registry import Arg, Example, warn_of, worksheet_function
+from xl_acoustics.functions.registry import Arg, Example, warn, warn_of, worksheet_function
 from xl_acoustics.project.choices import AIRBORNE_TERM, BUILD, IMPACT_TERM, MODEL, TESTED_DIRECTION
+from xl_acoustics.project.gaps import in_words
 from xl_acoustics.project.library import is_none
-from xl_acoustics.project.pair_checks import scatter_kind
 from xl_acoustics.project.rules import (
     DESCRIPTOR,
     OWN_RULE,
+    bands_of,
     find_requirement,
-    rule_warnings,
+    rule_faults,
+    rule_remarks,
     with_scope,
 )
+from xl_acoustics.project.scatter import scatter_kind
 
 Rated = dict[tuple[str, str], float]
 
@@ -42,6 +47,13 @@ def _ratings(value: Any) -> Rated:
     }
 
 
+def _looked_up(ratings: Rated) -> Ratings:
+    return lambda descriptor, term: ratings.get((descriptor, term), math.nan)
+
+
+RatingsTable = Annotated[
+    Rated, Arg("A table: descriptors down, then the rating and its terms across, with a header", _ratings)
+]
 TestedDirection = Annotated[str, Arg("How the rooms lie, vertical unless given", TESTED_DIRECTION)]
 
 
@@ -83,9 +95,7 @@ def scatter(
 def assess(
     requirement: RuleName,
     requirements: RuleTable,
-    ratings: Annotated[
-        Rated, Arg("A table: descriptors down, then the rating and its terms across, with a header", _ratings)
-    ],
+    ratings: RatingsTable,
     direction: TestedDirection = "vertical",
     safety_margin: SafetyMargin = 0,
     scatter: Annotated[
@@ -103,11 +113,14 @@ def assess(
     rule = find_requirement(requirement, requirements)
     has_terms = any(term and not is_unmeasured(value) for (_, term), value in ratings.items())
     if basis == "measurement" or (not basis and has_terms and scatter is None):
+        if not basis and rule != rule.for_measurement():
+            warn("basis: is not given, and is taken as measurement, so the rule's margin for a prediction is not kept")
         rule = rule.for_measurement()
-    warn_of(rule_warnings(rule, direction))
-    outcomes = rule.judge(lambda *key: ratings.get(key, math.nan), direction, safety_margin)
+    warn_of(rule_faults(rule, direction))
+    limits = rule.limits(direction, _looked_up(ratings))
+    outcomes = rule.judge(_looked_up(ratings), direction, safety_margin)
     rows: list[list[Any]] = []
-    for limit, outcome, spread in zip(rule.limits(direction), outcomes, scatter or (None, None), strict=True):
+    for limit, outcome, spread in zip(limits, outcomes, scatter or (None, None), strict=True):
         if limit and outcome:
             label = limit.description
             chance = limit.chance(outcome.margin, spread)
@@ -132,12 +145,35 @@ def assess(
     Example(f'"own",{OWN_RULE}', "own"),
 )
 def rule_read(requirement: RuleName, requirements: RuleTable) -> list[Any]:
-    """A rule in a row: its name, its edition and sourcing in words, and whether it asks a margin of predictions."""
+    """A rule in a row: its name, its edition and sourcing in words, whether it asks a margin of predictions,
+    and its own method."""
     rule = find_requirement(requirement, requirements)
     if not requirement or is_none(requirement):
-        return ["none", None, "no"]
+        return ["none", None, "no", None]
     row = with_scope(requirements.named(requirement))
     edition, sourcing = (row.optional(column, read_name) for column in ("edition", "sourcing"))
     source = ", ".join(filter(None, (edition and f"edition: {edition}", sourcing)))
     has_margin = any(limit and limit.prediction_margin for limit in (rule.airborne, rule.impact))
-    return [requirements.name_of(row), source and f" ({source})", "yes" if has_margin else "no"]
+    return [requirements.name_of(row), source and f" ({source})", "yes" if has_margin else "no", rule.method]
+
+
+@worksheet_function(
+    "The rule is held against what was measured",
+    "The chosen rule",
+    Example(
+        f'"own",{OWN_RULE},{{"","rating";"R\'w",57}}',
+        "Warning: the rule is on L′n,w, which this job does not give, so there is no verdict",
+    ),
+    is_advice=True,
+)
+def rule_check(
+    requirement: RuleName, requirements: RuleTable, ratings: RatingsTable, direction: TestedDirection = "vertical"
+) -> str:
+    """ok, or why a rule gives no verdict on these ratings: text that starts with Warning."""
+    rule, looked_up = find_requirement(requirement, requirements), _looked_up(ratings)
+    measured = {descriptor for descriptor, term in ratings if not term and not is_unmeasured(looked_up(descriptor, ""))}
+    found = [remark.text for remark in rule_remarks(rule, direction, measured)]
+    for limit in rule.limits(direction) if rule.applies(direction) else ():
+        if limit and limit.descriptor in measured and limit.judge(looked_up, 0).verdict == CANNOT_TELL:
+            found.append(f"{limit.term} needs all of {in_words(bands_of(limit))}, so it cannot be told")
+    return f"Warning: {'; '.join(found)}" if found else "ok"

@@ -14,10 +14,11 @@ from xl_acoustics.errors import InputError
 from xl_acoustics.functions.arguments import Elements, Layers, Products, RuleName, RuleTable, SafetyMargin, Spectra
 from xl_acoustics.functions.registry import Arg, Example, warn_of, worksheet_function
 from xl_acoustics.functions.requirements import scatter_rows
-from xl_acoustics.project import design, limits, pair_checks
-from xl_acoustics.project.building import PAIR_COLUMNS, building_results, given_in
+from xl_acoustics.project import design, limits, scatter
+from xl_acoustics.project.building import MORE_REMARKS, PAIR_COLUMNS, WORD_COLUMNS, as_row, building_results, given_in
 from xl_acoustics.project.constructions import Constructions, calculated_lining, calculated_screed
 from xl_acoustics.project.pair_inputs import field_name
+from xl_acoustics.project.remarks import Said
 from xl_acoustics.project.rules import NO_RULES, OWN_RULE, find_requirement
 from xl_acoustics.project.study import study_of
 
@@ -30,12 +31,13 @@ _LONE_CONCRETE = LONE_WALL.replace('"wall-steel-122","",40', '"concrete",200')
 FINDING_ROWS = 20
 
 
-def finding_rows(findings: list[str]) -> Grid:
-    warn_of(text.removeprefix("Warning: ") for text in findings if text.startswith("Warning"))
-    if len(findings) > FINDING_ROWS:
-        level = findings[FINDING_ROWS - 1].partition(":")[0]
-        findings = [*findings[: FINDING_ROWS - 1], f"{level}: … and {len(findings) - FINDING_ROWS + 1} more"]
-    return [[text] for text in findings] + [[None] for _ in range(FINDING_ROWS - len(findings))]
+def finding_rows(said: list[Said]) -> Grid:
+    """A column of FINDING_ROWS texts."""
+    warn_of(each.text for each in said if each.level == "Warning")
+    if len(said) > FINDING_ROWS:
+        rest = Said(said[FINDING_ROWS - 1].level, f"… and {len(said) - FINDING_ROWS + 1} more")
+        said = [*said[: FINDING_ROWS - 1], rest]
+    return [[str(each)] for each in said] + [[None] for _ in range(FINDING_ROWS - len(said))]
 
 
 def _field_names(value: Any) -> list[str]:
@@ -57,7 +59,7 @@ Inputs = Annotated[list[Any], Arg("Their values, in the same order", flat)]
 @worksheet_function(
     "Every input is read, and held against its method's range and against real buildings",
     THIS_ADD_IN,
-    Example(LONE_WALL, "Warning: Impact: the source room has no floor (flank 1), so there is no L′n"),
+    Example(LONE_WALL, "Warning: Impact: the source room has no floor (flank 1), so there is no L′n", row=2),
     sees_errors=True,
     is_advice=True,
 )
@@ -74,7 +76,7 @@ def pair_findings(
 ) -> Grid:
     """A room pair's problems in a column of 20: texts that start with Error, Warning or Note."""
     study = study_of(fields, inputs, elements, layers, spectra, products)
-    return finding_rows(study.findings(requirement, requirements, safety_margin))
+    return finding_rows(study.said(requirement, requirements, safety_margin))
 
 
 @worksheet_function(
@@ -88,7 +90,9 @@ def table_findings(
     elements: Elements, layers: Layers = None, spectra: Spectra = None, products: Products = None
 ) -> Grid:
     """Problems in the tables of constructions, laid out as by PAIR_FINDINGS."""
-    return finding_rows([f"Warning: {text}" for text in Constructions(elements, layers, spectra, products).problems()])
+    return finding_rows(
+        [Said("Warning", text) for text in Constructions(elements, layers, spectra, products).problems()]
+    )
 
 
 @worksheet_function(
@@ -139,8 +143,9 @@ def pair_scatter(
     products: Products = None,
 ) -> Grid:
     """Published scatter for this pair's airborne and impact sound, laid out as by SCATTER."""
-    pair = study_of(fields, inputs, elements, layers, spectra, products).pair
-    return scatter_rows(pair_checks.pair_scatter(pair), "none: field tests were not compared for such a pair")
+    batch = study_of(fields, inputs, elements, layers, spectra, products).batch
+    found = scatter.pair_scatter(batch.pairs[0], batch.rating(0, "R'w"))
+    return scatter_rows(found, "none: field tests were not compared for such a pair")
 
 
 @worksheet_function(
@@ -166,8 +171,9 @@ def pair_gains(
     """Single changes to a room pair, best first, in 19 rows: the change, and its gains in R′w and L′n,w in dB."""
     pair = study_of(fields, inputs, elements, layers, spectra, products).pair
     warn_of(
-        limits.lining_warnings(lining_mass, lining_cavity_mm, None),
-        limits.screed_warnings(screed_mass, screed_stiffness, "wet"),
+        limits.lining_faults(lining_mass, lining_cavity_mm),
+        limits.screed_faults(screed_mass, screed_stiffness, "wet"),
+        limits.screed_limits(screed_mass, screed_stiffness),
     )
     lining = calculated_lining("lining", "lining", lining_mass, lining_cavity_mm)
     screed = calculated_screed("floating floor", "wet screed", screed_mass, screed_stiffness)
@@ -224,11 +230,15 @@ def room_pairs(
     in_words: Annotated[
         bool, Arg("Whether to add the two limiting paths in words, no unless given", scalars.FLAG)
     ] = False,
+    all_remarks: Annotated[
+        bool, Arg("Whether the remarks run on through four more columns, with the notes; no unless given", scalars.FLAG)
+    ] = False,
 ) -> Grid:
     """A row per pair: name, R′w, C, Ctr, C50-3150, DnT,w, L′n,w, CI, CI50-2500, L′nT,w, two margins, verdict, two
     chances, two limiting paths, rank from the worst, remarks."""
     if len(inputs[0]) != len(fields):
         raise InputError(f"inputs: has {len(inputs[0])} columns for {len(fields)} fields")
     constructions = Constructions(elements, layers, spectra, products)
-    rows = building_results(given_in(fields, inputs), constructions, requirement, requirements, safety_margin)
-    return rows if in_words else [row[: len(PAIR_COLUMNS)] for row in rows]
+    results = building_results(given_in(fields, inputs), constructions, requirement, requirements, safety_margin)
+    columns = (*PAIR_COLUMNS, *(MORE_REMARKS if all_remarks else ()), *(WORD_COLUMNS if in_words else ()))
+    return [as_row(result, columns) for result in results]

@@ -37,14 +37,14 @@ def _joined(ranges: tuple[list[float], ...]) -> Array:
 @worksheet_function("Rw = 37.5 lg m − 42", "EN 12354-1 Annex B (second-hand)", Example("484", "58.7"))
 def rw_mass(mass: Annotated[float, Arg("Surface mass", scalars.Number(50, 2000, "kg/m²"))]) -> Values:
     """Rw of a heavy homogeneous element from its mass, dB."""
-    warn_of(limits.mass_law_warnings(mass, 150, 1500, "Rw"))
+    warn_of(limits.mass_law_limits(mass, is_impact=False))
     return single_number.reduction_index(mass)
 
 
 @worksheet_function("Ln,eq,w = 164 − 35 lg m", "EN 12354-2 Annex B (second-hand)", Example("484", "70.0"))
 def lnw_mass(mass: Annotated[float, Arg("Surface mass", scalars.Number(50, 2000, "kg/m²"))]) -> Values:
     """Equivalent weighted impact level of a bare heavy slab from its mass, dB."""
-    warn_of(limits.mass_law_warnings(mass, 100, 600, "Ln,eq,w"))
+    warn_of(limits.mass_law_limits(mass, is_impact=True))
     return single_number.impact_level(mass)
 
 
@@ -75,7 +75,7 @@ def drw_lining(
     f0: Annotated[float, Arg("Resonance frequency of the layer", scalars.Number(10, 5000, "Hz"))], rw: Rw
 ) -> Values:
     """ΔRw of a lining or floating floor from its resonance frequency, dB."""
-    warn_of(limits.lining_rating_warnings(f0, rw))
+    warn_of(limits.lining_rating_limits(f0, rw))
     return single_number.lining_improvement(f0, rw)
 
 
@@ -86,7 +86,7 @@ def drw_lining(
 )
 def dlw_floating(mass: Mass, stiffness: Stiffness, screed: Screed = "wet") -> Values:
     """ΔLw of a floating floor from its mass and stiffness, dB."""
-    warn_of(limits.screed_warnings(mass, stiffness, screed))
+    warn_of(limits.screed_faults(mass, stiffness, screed), limits.screed_limits(mass, stiffness))
     return single_number.floating_floor_improvement(mass, stiffness, screed)
 
 

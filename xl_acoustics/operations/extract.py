@@ -3,14 +3,15 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from xl_acoustics.cells.text import name_key, shown, unknown_name
+from xl_acoustics.cells.scalars import read_name
+from xl_acoustics.cells.text import name_key, unknown_name
 from xl_acoustics.errors import InputError
 from xl_acoustics.files.book import Book
 from xl_acoustics.hosts.headless import Calculation
-from xl_acoustics.operations.corrections import pairs_of_building
 from xl_acoustics.operations.create import filled_in
 from xl_acoustics.operations.upgrade import carried_whole, known_template
-from xl_acoustics.project.building import with_likes
+from xl_acoustics.project.building import pairs_in
+from xl_acoustics.project.likes import with_likes
 from xl_acoustics.project.pair_inputs import FIELDS
 from xl_acoustics.workbooks.kit.register import Inputs
 
@@ -28,22 +29,21 @@ def building_inputs(building: Book) -> tuple[Inputs, list[str]]:
 
 def extracted(values: Inputs, row: str) -> Calculation:
     """`row` is a pair's name, or its number in the table."""
-    pairs = pairs_of_building(values)
-    pair = with_likes(pairs)[_chosen(pairs, row)]
-    if isinstance(pair, InputError):
-        raise pair
+    pairs = pairs_in(values)
+    completed = with_likes(pairs)[_chosen(pairs, row)]
+    if isinstance(completed, InputError):
+        raise completed
+    pair = completed.given
     if "" in pair:
         raise InputError(f"{row} has a value in a column without a heading")
     shared = {name: value for name, value in values.items() if not name.startswith("pair")}
     own = {name: cell for name, cell in pair.items() if name not in ("name", "like")}
-    inputs = dict.fromkeys(FIELDS) | shared | own | {"project_subject": pair.get("name", f"row {row}")}
+    inputs = dict.fromkeys(FIELDS) | shared | own | {"project_subject": read_name(pair.get("name")) or f"row {row}"}
     return filled_in("room_pair", inputs)
 
 
 def _chosen(pairs: Sequence[Mapping[str, Any]], row: str) -> int:
-    names = [
-        shown(pair["name"]) if isinstance(pair.get("name"), float) else str(pair.get("name", "")) for pair in pairs
-    ]
+    names = [read_name(pair.get("name")) for pair in pairs]
     numbers = [number for number, name in enumerate(names, 1) if name and name_key(name) == name_key(row)]
     if len(numbers) > 1:
         raise InputError(f"'{row}' names rows {numbers[0]} and {numbers[1]} of the table; give the row's number")

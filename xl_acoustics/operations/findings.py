@@ -1,33 +1,64 @@
 """All that `calc` has to say of a workbook's inputs."""
 
+from collections.abc import Iterable, Iterator
+
 from xl_acoustics.cells.values import flat
 from xl_acoustics.errors import InputError
 from xl_acoustics.files import fingerprint
 from xl_acoustics.files.book import Book, cells_in
 from xl_acoustics.hosts.headless import Calculation
+from xl_acoustics.old_formats import corrections, releases
 from xl_acoustics.operations import layout
 from xl_acoustics.operations.inspection import check_findings, failures
+from xl_acoustics.project.building import PAIR_COLUMNS, RESULT_COLUMNS, remarks_in
+
+_LEVELS = ("Error", "Warning", "Note")
 
 
 def findings(calculation: Calculation) -> list[str]:
     """Those of its Checks sheet, and what that sheet cannot know."""
     book, found = calculation.book, check_findings(calculation)
-    template, counts = fingerprint.template_of(book), book.named(fingerprint.STRAYS)
+    template, version = fingerprint.template_of(book), layout.old_format(book)
     if fingerprint.is_copy(book):
         return found
-    if fingerprint.format_of(book) == "1" and template in layout.format_1_layouts():
-        made_with = layout.format_1_layouts()[template]
-        found = [f"Error: {text}" for text in layout.moved_inputs(book, made_with)] + found
+    more = list(_of_pairs(calculation)) if template == "building" else []
+    if version:
+        made_with = releases.layouts(version)[template]
+        if version == 1:  # later formats check this themselves
+            more += (f"Error: {text}" for text in layout.moved_inputs(book, made_with))
+        values = {
+            name: cells_in(calculation.values, area) for name in made_with["inputs"] if (area := book.named(name))
+        }
+        lacking = corrections.differences(version, template, values, lacking_only=True)
+        upgrade = f"Run xl-acoustics upgrade, as this workbook's formulas are of format {version} and lack this"
+        more += (f"Warning: {upgrade}: {text}" for text in lacking)
+    more += (f"Warning: {text}" for text in _strays(calculation, version))
+    return sorted([*found, *more], key=lambda text: _LEVELS.index(text.partition(":")[0]))
+
+
+def _of_pairs(calculation: Calculation) -> Iterator[str]:
+    """All that a building's rows say, each thing once with the pairs that it concerns."""
+    table, names = calculation.book.named("pair_results"), dict[str, list[str]]()
+    for row in cells_in(calculation.values, table) if table else ():
+        result = dict(zip(RESULT_COLUMNS if len(row) == len(RESULT_COLUMNS) else PAIR_COLUMNS, row, strict=False))
+        for text in remarks_in(result):
+            names.setdefault(text, []).append(str(result["name"]))
+    for text, pairs in names.items():
+        level, _, words = text.partition(": ")
+        yield f"{level}: {', '.join(pairs)}: {words}"
+
+
+def _strays(calculation: Calculation, version: int | None) -> Iterable[str]:
+    book, counts = calculation.book, calculation.book.named(fingerprint.STRAYS)
+    if version == 1:
+        made_with = releases.layouts(version)[fingerprint.template_of(book)]
     elif counts and any(isinstance(count, float) and count > 0 for count in flat(cells_in(calculation.values, counts))):
         from xl_acoustics.operations.upgrade import carried  # builds a template, which is slow
 
         made_with = carried(book).made_with
     else:
-        return found
-    return found + [
-        f"Warning: {text}"
-        for text in layout.strays(Book(calculation.parts()) if calculation.settings else book, made_with)
-    ]
+        return ()
+    return layout.strays(Book(calculation.parts()) if calculation.settings else book, made_with)
 
 
 def refuse_errors(calculation: Calculation, done: str) -> None:

@@ -14,6 +14,7 @@ from xl_acoustics.files.formula_text import untied
 from xl_acoustics.hosts.headless import Calculation, references
 
 RESULT_PREFIX = "result_"
+_LEVELS = ("Error:", "Warning:", "Note:")
 _CONSEQUENCE = re.compile(r"Error: (Results:|.*holds an error \(#)")  # a cause goes before it
 _NATIVE_CAUSES = {
     "#DIV/0!": "divides by zero",
@@ -147,10 +148,13 @@ def check_findings(calculation: Calculation) -> list[str]:
     if area is None:
         return [f"Warning: {text}" for text in calculation.warnings]
     found: list[str] = []
-    for label, text in (map(_as_text, row) for row in cells_in(calculation.values, area)):
+    rows = cells_in(calculation.values, area._replace(right=area.right + 1))
+    if all(isinstance(order, float) for _, text, order in rows if str(text).startswith(_LEVELS)):
+        rows.sort(key=lambda row: row[2] if isinstance(row[2], float) else 0)  # as the Summary has them
+    for label, text in (map(_as_text, row[:2]) for row in rows):
         if label in ("error", "warning", "note"):
             found.append(f"{label.capitalize()}: {text}")
-        elif text.startswith(("Error:", "Warning:", "Note:")):
+        elif text.startswith(_LEVELS):
             found.append(text.replace(": ", f": {label}: ", 1) if label else text)
         elif text and not label and found and not text.startswith(("ok", "not checked")):
             found[-1] += f" {text}"

@@ -1,19 +1,16 @@
 """Holds a workbook against the layout that it was made with: inputs that were moved, and cells that were added."""
 
-import json
 import zlib
 from collections import Counter
 from collections.abc import Iterator
-from functools import cache
 from itertools import combinations
-from pathlib import Path
 from typing import Any
 
-from xl_acoustics import data
 from xl_acoustics.cells.values import is_blank
 from xl_acoustics.files import fingerprint
 from xl_acoustics.files.addresses import Area
 from xl_acoustics.files.book import Book
+from xl_acoustics.old_formats import releases
 
 # "inputs": each one's sheet, column and label. "labels": by sheet, "row.column.digest" of each other constant.
 Layout = dict[str, Any]
@@ -47,10 +44,23 @@ def layout_of(pristine: Book) -> Layout:
     return {"inputs": {name: _placing(pristine, area) for name, area in inputs.items()}, "labels": labels}
 
 
-@cache
-def format_1_layouts() -> dict[str, Layout]:
-    """`layout_of` that release's templates."""
-    return json.loads((Path(data.__file__).parent / "format_1.json").read_text(encoding="utf-8"))
+def old_format(book: Book) -> int | None:
+    """Its format, if it is a template's workbook and that is not today's."""
+    written = fingerprint.format_of(book)
+    is_old = written in map(str, releases.CONVERSIONS) and fingerprint.template_of(book) in releases.layouts(
+        int(written)
+    )
+    return int(written) if is_old else None
+
+
+def with_labels_of(layout: Layout, other: Layout) -> Layout:
+    """The same, with the labels of another too: tables that were made longer have more of them."""
+    labels = dict(other["labels"])
+    for sheet, words in layout["labels"].items():
+        known = {word.partition(".")[2] for word in words.split()}
+        more = (word for word in labels.get(sheet, "").split() if word.partition(".")[2] not in known)
+        labels[sheet] = " ".join([words, *more])
+    return {"inputs": layout["inputs"], "labels": labels}
 
 
 def _overlap(one: Area, other: Area) -> bool:

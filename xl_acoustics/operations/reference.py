@@ -19,9 +19,10 @@ _TOPICS = {
     "requirements": "Requirements",
     "inputs": "Reading inputs",
     "room_pairs": "Whole room pairs and buildings",
+    "whole_jobs": "Whole facades, quick estimates and elements",
     "checks": "Checking inputs",
     "explain": "Explaining a call",
-    "format_1": "Kept for workbooks of format 1",
+    "old_formats": "Kept for workbooks of an earlier format",
 }
 _INTRODUCTION = """# Function reference
 

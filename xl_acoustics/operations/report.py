@@ -4,19 +4,33 @@ import hashlib
 from collections.abc import Sequence
 from pathlib import Path
 
+from xl_acoustics.calc.requirements import CANNOT_TELL, MET, NOT_MET
 from xl_acoustics.cells.scalars import reading
+from xl_acoustics.cells.values import flat
 from xl_acoustics.errors import InputError
 from xl_acoustics.files import disk, fingerprint
 from xl_acoustics.files.book import Book
-from xl_acoustics.hosts.headless import calculate
+from xl_acoustics.hosts.headless import Calculation, calculate
 from xl_acoustics.operations.findings import findings, refuse_errors
+from xl_acoustics.operations.inspection import results
+from xl_acoustics.operations.layout import old_format
 from xl_acoustics.operations.upgrade import upgraded
 from xl_acoustics.reports.source import Source
 from xl_acoustics.reports.words import Words
 
 _REPORTED = ("room_pair", "field_test", "lining_test", "facade", "building")
-_ADVICE = ("result_best_change", "result_least_thickness")  # no report has these
+_ADVICE = ("result_best_change", "result_least_", "result_shares")  # no verdict hangs on these
 _MOST_VARIANTS = 8
+
+
+def _reported(calculation: Calculation) -> set[tuple[str, int, object]]:
+    """The figures and verdicts among its results."""
+    return {
+        (name, at, round(cell, 6) if isinstance(cell, float) else cell)
+        for name, value in results(calculation.book, calculation.values).items()
+        for at, cell in enumerate(flat(value))
+        if not name.startswith(_ADVICE) and (isinstance(cell, float) or cell in (MET, NOT_MET, CANNOT_TELL))
+    }
 
 
 def _source(path: Path) -> Source:
@@ -30,11 +44,12 @@ def _source(path: Path) -> Source:
             raise InputError("this is a frozen or unfolded copy; make the report from the original")
         calculation = calculate(book)
         refuse_errors(calculation, "reported")
-        if fingerprint.format_of(book) == "1":
-            done = upgraded(book)
-            if any(not text.startswith(_ADVICE) for text in done.changed_results):
-                raise InputError("it is of format 1, and today's method changes its results; `upgrade` it first")
-            calculation = done.new
+        if version := old_format(book):
+            shown, calculation = calculation, upgraded(book).new
+            if _reported(shown) - _reported(calculation):
+                raise InputError(
+                    f"it is of format {version}, and today's method changes its results; `upgrade` it first"
+                )
             refuse_errors(calculation, "reported")
     digest = hashlib.sha256(disk.read_bytes(path)).hexdigest()
     return Source(path.name, digest, template, calculation, findings(calculation), typed_over)

@@ -4,17 +4,16 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from xl_acoustics.cells.text import name_key, shown
-from xl_acoustics.cells.values import Grid, flat, is_blank
+from xl_acoustics.cells.text import shown
+from xl_acoustics.cells.values import flat
 from xl_acoustics.errors import InputError
 from xl_acoustics.files import fingerprint
 from xl_acoustics.files.addresses import Area
 from xl_acoustics.files.book import Book, cells_in
 from xl_acoustics.hosts.headless import Calculation, calculate
+from xl_acoustics.old_formats import corrections, releases
 from xl_acoustics.operations import layout
-from xl_acoustics.operations.corrections import reasons
 from xl_acoustics.operations.inspection import results, same
-from xl_acoustics.project import rules
 from xl_acoustics.workbooks.kit.template import FORMAT_VERSION, Template
 from xl_acoustics.workbooks.templates import TEMPLATES, build, example_of, input_names
 
@@ -31,6 +30,7 @@ class Carried:
     book: Book
     made_with: layout.Layout
     not_carried: list[str]
+    converted: list[str]
 
 
 @dataclass(frozen=True)
@@ -39,6 +39,7 @@ class Upgraded:
     not_carried: list[str]
     changed_results: list[str]
     reasons: list[str]
+    converted: list[str]
 
 
 def known_template(book: Book) -> str:
@@ -50,16 +51,6 @@ def known_template(book: Book) -> str:
             f"this workbook has format {written}, and this release knows up to {FORMAT_VERSION}; install a newer one"
         )
     return name
-
-
-def _with_todays_rules(rows: Grid) -> Grid:
-    """A table of format 1 gains each published rule's scope and margins, and the rules that it lacks."""
-    table = rules.requirement_table(rows)
-    known = {name_key(name) for name in table.names}
-    for row in (row for name in table.names for row in table.all_named(name)):
-        rows[row.number - 1] = list(rules.with_scope(row).cells.values())
-    last = max((number for number, row in enumerate(rows, 1) if not all(map(is_blank, row))), default=0)
-    return rows[:last] + [list(rule) for rule in rules.PUBLISHED_REQUIREMENTS if name_key(str(rule[0])) not in known]
 
 
 def _values(old: Book, areas: dict[str, Area]) -> tuple[dict[str, Any], list[str]]:
@@ -74,12 +65,11 @@ def _values(old: Book, areas: dict[str, Area]) -> tuple[dict[str, Any], list[str
 
 
 def carried(old: Book) -> Carried:
-    name, is_format_1 = known_template(old), fingerprint.format_of(old) == "1"
-    names = list(layout.format_1_layouts()[name]["inputs"]) if is_format_1 else input_names(name)
+    name, version = known_template(old), layout.old_format(old)
+    names = list(releases.layouts(version)[name]["inputs"]) if version else input_names(name)
     areas = {each: area for each in (*names, "measurements") if (area := old.named(each))}
     values, not_carried = _values(old, areas)
-    if is_format_1 and "requirements" in values:
-        values["requirements"] = _with_todays_rules(values["requirements"])
+    converted = [text for convert in releases.CONVERSIONS.get(version or 0, ()) for text in convert(values)]
     # What the old workbook lacks is left blank, never filled from the example.
     built = build(name, dict.fromkeys(example_of(name)) | values)
     book = Book(built.parts())
@@ -89,7 +79,10 @@ def carried(old: Book) -> Carried:
     not_carried += [
         f"{areas[each]}: {each} has more cells than the template, and is left blank" for each in built.too_large
     ]
-    return Carried(built, book, layout.format_1_layouts()[name] if is_format_1 else layout.layout_of(book), not_carried)
+    made_with = layout.layout_of(book)
+    if version:
+        made_with = layout.with_labels_of(releases.layouts(version)[name], made_with)
+    return Carried(built, book, made_with, not_carried, converted)
 
 
 def carried_whole(old: Book) -> Carried:
@@ -105,13 +98,10 @@ def upgraded(old: Book) -> Upgraded:
     done = carried_whole(old)
     new = calculate(done.book)
     changed = list(_changed_results(old, new))
-    why = (
-        list(reasons(done.template.name, done.template.values)) if changed and fingerprint.format_of(old) == "1" else []
-    )
-    otherwise = (
-        ["the old workbook's stored values were stale, or its formulas or inputs differ as listed"] if changed else []
-    )
-    return Upgraded(new, done.not_carried, changed, why or otherwise)
+    version = layout.old_format(old)
+    why = corrections.differences(version, done.template.name, done.template.values) if version else []
+    why = why or ["the old workbook's stored values were stale, or its formulas or inputs differ as listed"]
+    return Upgraded(new, done.not_carried, changed, why if changed else [], done.converted)
 
 
 def _additions(old: Book, made_with: layout.Layout) -> Iterator[str]:

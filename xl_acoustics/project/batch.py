@@ -1,22 +1,27 @@
-"""What a list of room pairs comes to: ratings, verdicts, and the doubts that belong beside them."""
+"""What a list of room pairs comes to: ratings, the paths' shares, and verdicts."""
 
-from collections.abc import Iterator, Sequence
-from functools import cached_property, partial
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cached_property, lru_cache, partial
+
+import numpy as np
 
 from xl_acoustics.calc import ratings, rooms
-from xl_acoustics.calc.bands import Array
+from xl_acoustics.calc.bands import NO_CHANGE, Array
 from xl_acoustics.calc.layout import AIRBORNE_PATHS, IMPACT_PATHS
-from xl_acoustics.calc.models import MODELS, Model
+from xl_acoustics.calc.models import Model
 from xl_acoustics.calc.prediction import Paths, field_rating, predict
-from xl_acoustics.calc.requirements import Outcome, Requirement, overall_verdict
-from xl_acoustics.calc.rooms import RoomPair
-from xl_acoustics.project import pair_checks
-from xl_acoustics.project.rules import rule_warnings
+from xl_acoustics.calc.requirements import Limit, Outcome, Requirement
+from xl_acoustics.calc.rooms import Layer, RoomPair
+from xl_acoustics.project.pair_faults import KEPT, mean_improvement
+from xl_acoustics.project.remarks import AIRBORNE, IMPACT
 
-_SIDEWAYS_DOUBT = 5  # dB; about the 90 % limits of downward impact sound, which is the better known
+_LEAST_OF_A_FLOATING_FLOOR = 2  # dB of mean ΔR; a soft covering has none
 
 
 class Batch:
+    """Pairs that are calculated together. Each is asked about by its row."""
+
     def __init__(self, pairs: Sequence[RoomPair], paths: Paths | None = None) -> None:
         self.pairs = pairs
         self.paths = paths or predict(pairs)
@@ -26,6 +31,7 @@ class Batch:
         self._in_model: dict[Model, Batch] = {}
 
     def rating(self, row: int, descriptor: str, term: str = "") -> float:
+        """A rating, or one of its adaptation terms, dB; NaN if it is not measured."""
         if (descriptor, term) not in self._ratings:
             self._ratings[descriptor, term] = field_rating(self.spectra, descriptor, term).tolist()
         return self._ratings[descriptor, term][row]
@@ -36,44 +42,65 @@ class Batch:
         return airborne, ratings.path_shares(self.paths.impact, ratings.IMPACT)
 
     def ranked_paths(self, row: int, impact: bool) -> dict[str, float]:
+        """Each path's share of the sound, the largest first."""
         named = zip(IMPACT_PATHS if impact else AIRBORNE_PATHS, self._shares[impact][row].tolist(), strict=True)
         return dict(sorted(((name, share) for name, share in named if share > 0), key=lambda path: -round(path[1], 12)))
 
+    @cached_property
+    def _lacks_a_band(self) -> list[Array]:
+        return [np.isnan(paths.sum(axis=-1)) for paths in (self.paths.airborne, self.paths.impact)]
+
+    def broken_paths(self, row: int) -> dict[str, frozenset[str]]:
+        """For each result, the paths that lack a band."""
+        airborne, impact = (lacks[row].nonzero()[0].tolist() for lacks in self._lacks_a_band)
+        return {
+            AIRBORNE: frozenset(AIRBORNE_PATHS[at] for at in airborne),
+            IMPACT: frozenset(IMPACT_PATHS[at] for at in impact),
+        }
+
+    def situ_gains(self, row: int) -> list[float]:
+        """Of each element over its laboratory R at 500 Hz, dB; 0 where there is none."""
+        return [gain if gain == gain else 0.0 for gain in self.paths.situ_gain[row].tolist()]
+
+    def limits(self, row: int, requirement: Requirement) -> tuple[Limit | None, Limit | None]:
+        """The airborne and the impact limit, as they bind this pair."""
+        return requirement.limits(self.pairs[row].direction, partial(self.rating, row))
+
     def judge(self, row: int, requirement: Requirement, safety_margin: float) -> list[Outcome | None]:
+        """The airborne and the impact outcome; None where there is no limit."""
         return requirement.judge(partial(self.rating, row), self.pairs[row].direction, safety_margin)
 
     def in_model(self, model: Model) -> "Batch":
-        """For its ratings and verdicts."""
+        """The same pairs in another element model, for their ratings and verdicts."""
         if self._models == {model}:
             return self
         if model not in self._in_model:
             self._in_model[model] = Batch(self.pairs, predict(self.pairs, model))
         return self._in_model[model]
 
-    def warnings(self, row: int) -> list[str]:
-        return pair_checks.pair_warnings(self.pairs[row], self.paths.situ_gain[row].tolist())
+    def soft_coverings(self, row: int) -> list[Layer]:
+        """What lies on the floor and is not known to be a floating floor."""
+        return [layer for layer in (self.pairs[row].floor[1], self.pairs[row].covering) if _may_be_soft(layer)]
 
-    def verdict_warnings(self, row: int, rule: Requirement, safety_margin: float) -> Iterator[str]:
-        pair, outcomes = self.pairs[row], self.judge(row, rule, safety_margin)
-        yield from (f"Requirement: {text}" for text in rule_warnings(rule, pair.direction))
-        verdict = overall_verdict(outcomes)
-        for model in MODELS.values() if any(outcomes) else ():
-            if model is pair.model:
-                continue
-            others = self.in_model(model).judge(row, rule, safety_margin)
-            compared = [("", verdict, overall_verdict(others))]
-            compared += [
-                (f"{kind} ", own.verdict, other.verdict)
-                for kind, own, other in zip(("airborne", "impact"), outcomes, others, strict=True)
-                if own and other
-            ]
-            for kind, here, there in [each for each in compared if each[1] != each[2]][:1]:
-                yield (
-                    f"The {kind}verdict depends on the element model: {here} in {pair.model.name}, {there} in "
-                    f"{model.name}"
-                )
-        if impact := outcomes[1]:
-            if pair.direction != rooms.VERTICAL and abs(impact.margin - safety_margin) <= _SIDEWAYS_DOUBT:
-                yield f"Impact: the margin is within {_SIDEWAYS_DOUBT} dB, and {pair_checks.SIDEWAYS_IMPACT}"
-            if rule.bare_floor and (pair.covering is not rooms.NO_LAYER or pair.floor[1].kind == "covering"):
-                yield "Requirement: this rule does not count soft coverings, and the result includes a covering"
+    @cached_property
+    def without_coverings(self) -> "Batch":
+        """The same pairs, with no ΔL from their soft coverings."""
+        return Batch([_uncovered(pair) for pair in self.pairs])
+
+
+@lru_cache(maxsize=KEPT)
+def _may_be_soft(layer: Layer) -> bool:
+    if layer is rooms.NO_LAYER or layer.stiffness is not None or layer.kind == rooms.FLOATING:
+        return False
+    return layer.kind in (rooms.COVERING, rooms.FINISH) or mean_improvement(layer) < _LEAST_OF_A_FLOATING_FLOOR
+
+
+@lru_cache(maxsize=KEPT)
+def _uncounted(layer: Layer) -> Layer:
+    return replace(layer, delta_l=NO_CHANGE) if _may_be_soft(layer) else layer
+
+
+def _uncovered(pair: RoomPair) -> RoomPair:
+    first, *others = pair.flanks
+    flanks = (replace(first, source_layer=_uncounted(first.source_layer)), *others)
+    return replace(pair, covering=_uncounted(pair.covering), source_layer=_uncounted(pair.source_layer), flanks=flanks)

@@ -2,20 +2,24 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from xl_acoustics.calc.layout import path_words
 from xl_acoustics.calc.requirements import CANNOT_TELL, MET, NOT_MET, Requirement, overall_verdict
+from xl_acoustics.cells.results import LONGEST_TEXT_IN_ARRAY
 from xl_acoustics.cells.scalars import read_name
 from xl_acoustics.cells.tables import NamedTable
-from xl_acoustics.cells.text import name_key, unknown_name
-from xl_acoustics.cells.values import CellError, Grid, is_blank
+from xl_acoustics.cells.values import CellError, Grid, flat, is_blank
 from xl_acoustics.errors import InputError
 from xl_acoustics.project.batch import Batch
 from xl_acoustics.project.constructions import Constructions
-from xl_acoustics.project.pair_checks import pair_scatter
-from xl_acoustics.project.pair_inputs import PairReader, Reading, unused_warnings
+from xl_acoustics.project.likes import Completed, Given, with_likes
+from xl_acoustics.project.pair_inputs import PairReader, Reading, field_name
+from xl_acoustics.project.pair_remarks import said_of_pair
+from xl_acoustics.project.pair_unused import unused_inputs
+from xl_acoustics.project.remarks import RESULTS, Remark, Said
 from xl_acoustics.project.rules import find_requirement
+from xl_acoustics.project.scatter import pair_scatter
 
 PAIR_RATINGS = (
     *(("R'w", term) for term in ("", "C", "Ctr", "C50-3150")),
@@ -23,123 +27,136 @@ PAIR_RATINGS = (
     *(("L'n,w", term) for term in ("", "CI", "CI50-2500")),
     ("L'nT,w", ""),
 )
+_RATING_COLUMNS = tuple(term or descriptor for descriptor, term in PAIR_RATINGS)
+_MARGINS = ("airborne margin", "impact margin")
 PAIR_COLUMNS = (
-    "name",
-    *(term or descriptor for descriptor, term in PAIR_RATINGS),
-    *(
-        "airborne margin",
-        "impact margin",
-        "verdict",
-        "airborne chance",
-        "impact chance",
-        "airborne path",
-        "impact path",
-        "rank",
-        "remarks",
-    ),
+    *("name", *_RATING_COLUMNS, *_MARGINS, "verdict"),
+    *("airborne chance", "impact chance", "airborne path", "impact path", "rank", "remarks"),
 )
-
-
 WORD_COLUMNS = ("airborne path in words", "impact path in words")
-Given = Mapping[str, Any]
+# A cell of an array holds little text, so what is said of a pair runs on through these.
+MORE_REMARKS = ("remarks 2", "remarks 3", "remarks 4", "remarks 5")
+RESULT_COLUMNS = (*PAIR_COLUMNS, *MORE_REMARKS, *WORD_COLUMNS)  # as the template has them
+_BETWEEN_REMARKS = " • "
+PairResult = dict[str, Any]  # by the names of all those columns
+
+
+class _Read(NamedTuple):
+    result: PairResult
+    reading: Reading
+    requirement: Requirement
+    remarks: Sequence[Remark]
 
 
 def given_in(fields: Sequence[str], rows: Grid) -> list[Given]:
+    """Each row's filled cells, by their headings."""
     return [{name: cell for name, cell in zip(fields, row, strict=True) if not is_blank(cell)} for row in rows]
 
 
-def with_likes(pairs: Sequence[Given]) -> Sequence[Given | InputError]:
-    """Each pair with what it leaves blank taken from the pair that it is like."""
-    if not any("like" in pair for pair in pairs):
-        return pairs
-    by_name: dict[str, list[Given]] = {}
-    for pair in (pair for pair in pairs if isinstance(pair.get("name"), str | float | int)):
-        by_name.setdefault(name_key(str(pair["name"]).removesuffix(".0")), []).append(pair)
-
-    def complete(pair: Given) -> Given | InputError:
-        chain = [pair]
-        try:
-            while like := read_name(chain[-1].get("like")):
-                found = by_name.get(name_key(like), [])
-                if not found:
-                    raise unknown_name(like, (str(each[0]["name"]) for each in by_name.values()))
-                if len(found) > 1 or any(found[0] is earlier for earlier in chain):
-                    raise InputError(
-                        f"'{like}' " + ("names several pairs" if len(found) > 1 else "leads round in a circle")
-                    )
-                chain.append(found[0])
-        except InputError as error:
-            return InputError(f"like: {error}")
-        whole = {name: cell for each in reversed(chain) for name, cell in each.items() if not is_blank(cell)}
-        return {name: cell for name, cell in whole.items() if name != "like" and (name != "name" or name in pair)}
-
-    return [complete(pair) for pair in pairs]
+def pairs_in(inputs: Mapping[str, Any]) -> list[Given]:
+    """The pairs of a building workbook, from its inputs by defined name."""
+    headings = ["" if is_blank(cell) else field_name(cell) for cell in flat(inputs["pair_columns"])]
+    return given_in(headings, inputs["pairs"])
 
 
 def building_results(
     pairs: Sequence[Given], constructions: Constructions, rule: str, rules: NamedTable, safety_margin: float
-) -> Grid:
-    """A row of PAIR_COLUMNS and WORD_COLUMNS for each pair; a blank one for a blank."""
+) -> list[PairResult]:
+    """One for each pair, with all that is said of it under "said"; an empty one for a blank row."""
     reader, requirements = PairReader(constructions), dict[str, Requirement]()
-    rows: Grid = [[None] * (len(PAIR_COLUMNS) + len(WORD_COLUMNS)) for _ in pairs]
-    good: list[tuple[list[Any], Reading, Requirement]] = []
-    for number, (row, own, given) in enumerate(zip(rows, pairs, with_likes(pairs), strict=True), 1):
+
+    def read(result: PairResult, completed: Completed) -> _Read:
+        if "" in completed.given:
+            raise InputError("a value stands in a column without a heading")
+        reading, name = reader.read(completed.given.items()), read_name(completed.given.get("requirement")) or rule
+        reading.complete_pair()
+        if name not in requirements:
+            requirements[name] = find_requirement(name, rules)
+        return _Read(result, reading, requirements[name], completed.remarks)
+
+    results: list[PairResult] = [{"name": f"row {n}"} if own else {} for n, own in enumerate(pairs, 1)]
+    good = []
+    for result, own, completed in zip(results, pairs, with_likes(pairs), strict=True):
         if not own:
             continue
-        row[0] = f"row {number}"
         try:
-            row[0] = read_name(own.get("name")) or row[0]
-            if isinstance(given, InputError):
-                raise given
-            if "" in given:
-                raise InputError("a value stands in a column without a heading")
-            reading, name = reader.read(given.items()), read_name(given.get("requirement")) or rule
-            reading.complete_pair()
-            if name not in requirements:
-                requirements[name] = find_requirement(name, rules)
-            good.append((row, reading, requirements[name]))
+            result["name"] = read_name(own.get("name")) or result["name"]
+            if isinstance(completed, InputError):
+                raise completed
+            good.append(read(result, completed))
         except InputError as error:
-            failed = CellError("#VALUE!", f"{row[0]}: {error}")
-            row[1:] = [*[failed] * (len(PAIR_RATINGS) + 2), CANNOT_TELL, *[None] * 5, f"Error. {error}", None, None]
+            result |= dict.fromkeys((*_RATING_COLUMNS, *_MARGINS), CellError("#VALUE!", f"{result['name']}: {error}"))
+            result |= {"verdict": CANNOT_TELL, "said": [Said("Error", str(error))]}
     if good:
-        batch = Batch([reading.complete_pair() for _, reading, _ in good])
-        for place, (row, reading, requirement) in enumerate(good):
-            row[1:] = _results(batch, place, reading, requirement, safety_margin)
-    for rank, row in enumerate(sorted((row for row in rows if row[0]), key=_badness), 1):
-        row[PAIR_COLUMNS.index("rank")] = rank
-    return rows
+        batch = Batch([each.reading.complete_pair() for each in good])
+        for row, each in enumerate(good):
+            each.result.update(_result(batch, row, each, safety_margin))
+    for rank, result in enumerate(sorted(filter(None, results), key=_badness), 1):
+        result["rank"] = rank
+    return results
 
 
-def _results(batch: Batch, place: int, reading: Reading, requirement: Requirement, safety_margin: float) -> list[Any]:
-    pair, outcomes = batch.pairs[place], batch.judge(place, requirement, safety_margin)
-    limiting = [next(iter(batch.ranked_paths(place, impact).items()), None) for impact in (False, True)]
-    chances = (
-        limit.chance(outcome.margin, scatter) if limit and outcome else None
-        for limit, outcome, scatter in zip(
-            requirement.limits(pair.direction), outcomes, pair_scatter(pair), strict=True
-        )
-    )
-    remarks = [
-        *batch.verdict_warnings(place, requirement, safety_margin),
-        *batch.warnings(place),
-        *unused_warnings(reading),
-    ]
-    return [
-        *(batch.rating(place, *key) for key in PAIR_RATINGS),
-        *(outcome.margin if outcome else None for outcome in outcomes),
-        overall_verdict(outcomes),
-        *chances,
-        *(path and f"{path[0]}, {path[1]:.0%}" for path in limiting),
-        None,
-        remarks[0] + (f" (and {len(remarks) - 1} more)" if len(remarks) > 1 else "") if remarks else None,
-        *(path and f"{path_words(pair.direction, path[0])}, {path[1]:.0%}" for path in limiting),
-    ]
+def _result(batch: Batch, row: int, read: _Read, safety_margin: float) -> PairResult:
+    pair, rule = batch.pairs[row], read.requirement
+    outcomes = batch.judge(row, rule, safety_margin)
+    result: PairResult = {
+        column: batch.rating(row, *key) for column, key in zip(_RATING_COLUMNS, PAIR_RATINGS, strict=True)
+    }
+    scatters = pair_scatter(pair, result["R'w"])
+    for kind, limit, outcome, scatter in zip(RESULTS, batch.limits(row, rule), outcomes, scatters, strict=True):
+        if limit and outcome:
+            result |= {f"{kind} margin": outcome.margin, f"{kind} chance": limit.chance(outcome.margin, scatter)}
+        if limiting := next(iter(batch.ranked_paths(row, kind == "impact").items()), None):
+            path, share = limiting
+            result[f"{kind} path"] = f"{path}, {share:.0%}"
+            result[f"{kind} path in words"] = f"{path_words(pair.direction, path)}, {share:.0%}"
+    said = said_of_pair(batch, row, rule, safety_margin, [*read.remarks, *unused_inputs(read.reading)])
+    return result | {"verdict": overall_verdict(outcomes), "said": said}
 
 
-def _badness(row: list[Any]) -> tuple[int, float]:
+def _badness(result: PairResult) -> tuple[int, float]:
     """Errors first, since nothing is known of them; then by verdict and the smaller margin."""
-    if isinstance(row[1], CellError):
+    if isinstance(result["R'w"], CellError):
         return 0, 0
-    at = PAIR_COLUMNS.index("verdict")
-    margins = [margin for margin in row[at - 2 : at] if margin is not None and not math.isnan(margin)]
-    return 1 + (NOT_MET, CANNOT_TELL, MET).index(row[at]), min(margins, default=math.inf)
+    margins = [result[column] for column in _MARGINS if column in result and not math.isnan(result[column])]
+    return 1 + (NOT_MET, CANNOT_TELL, MET).index(result["verdict"]), min(margins, default=math.inf)
+
+
+def as_row(result: PairResult, columns: Sequence[str]) -> list[Any]:
+    """The cells of these columns. The first of the remarks holds errors and warnings only."""
+    room = ["remarks", *(column for column in MORE_REMARKS if column in columns)]
+    cells = result | dict(zip(room, _packed(result.get("said", []), len(room)), strict=False))
+    return [cells.get(column) for column in columns]
+
+
+def _packed(said: list[Said], count: int) -> list[str]:
+    """Whole remarks, in at most so many cells."""
+    rest = "extract this pair to read" if count > 1 else "run xl-acoustics upgrade to read"
+    longest, cells = LONGEST_TEXT_IN_ARRAY - len(f"{_BETWEEN_REMARKS}{rest} 99 more"), [""]
+    for at, each in enumerate(said):
+        text = {"Error": f"Error. {each.text}", "Warning": each.text}.get(each.level, str(each))
+        starts_notes = each.level == "Note" and len(cells) == 1
+        if starts_notes or (cells[-1] and len(cells[-1] + _BETWEEN_REMARKS + text) > longest):
+            if len(cells) == count:
+                if not starts_notes:
+                    left = sum(count > 1 or other.level != "Note" for other in said[at:])
+                    cells[-1] = f"{cells[-1][:longest]}{_BETWEEN_REMARKS}{rest} {left} more"
+                break
+            cells.append("")
+        cells[-1] += (_BETWEEN_REMARKS if cells[-1] else "") + text
+    return cells
+
+
+def remarks_in(result: PairResult) -> list[str]:
+    """All that a row of cells says, each text starting with Error, Warning or Note."""
+    cells = [result.get(column) for column in ("remarks", *MORE_REMARKS)]
+    texts = [text for cell in cells if isinstance(cell, str) and cell for text in cell.split(_BETWEEN_REMARKS)]
+    found: list[str] = []
+    for text in texts:
+        if text.startswith("Error. "):
+            found.append(f"Error: {text.removeprefix('Error. ')}")
+        elif text.startswith("Note: ") or (found and found[-1].startswith("Note: ")):
+            found.append(f"Note: {text.removeprefix('Note: ')}")
+        else:
+            found.append(f"Warning: {text}")
+    return found

@@ -6,6 +6,7 @@ from xl_acoustics.calc import din, layers, rooms
 from xl_acoustics.calc.models import MODELS
 from xl_acoustics.calc.plates import MATERIALS
 from xl_acoustics.calc.ratings import AIRBORNE_TERMS, BASIC_ELEMENTS, IMPACT_TERMS
+from xl_acoustics.calc.requirements import DIN_METHOD
 from xl_acoustics.calc.room_junctions import ROOM_JUNCTIONS, RoomJunction
 from xl_acoustics.cells.scalars import FLAG, Choice, one_of
 
@@ -25,6 +26,9 @@ AIRBORNE_TERM = Choice(AIRBORNE_TERMS, also={"C100-3150": AIRBORNE_TERMS["C"], "
 IMPACT_TERM = Choice(IMPACT_TERMS, also={"CI100-2500": IMPACT_TERMS["CI"], "CI,50-2500": IMPACT_TERMS["CI50-2500"]})
 
 
+METHOD = Choice(
+    {name: name for name in ("EN 12354", DIN_METHOD)}, also=dict.fromkeys(("DIN", "DIN 4109-2:2018"), DIN_METHOD)
+)
 BASIC = one_of((*BASIC_ELEMENTS, "other"))
 ROLE = one_of(("wall", "slab"))
 BY_KIND: dict[str, Choice[Any]] = {
@@ -35,10 +39,8 @@ BY_KIND: dict[str, Choice[Any]] = {
     "model": MODEL,
     "material": one_of((*MATERIALS, "own")),
     "DIN material": one_of((*din.MASS_LAWS, "light partition", *din.LEFT_OUT)),
-    "method": Choice(
-        {"EN 12354": "EN 12354", "DIN 4109-2": "DIN 4109-2"},
-        also={"DIN": "DIN 4109-2", "DIN 4109-2:2018": "DIN 4109-2"},
-    ),
+    "method": METHOD,
+    "finish": one_of((rooms.COVERING, rooms.FLOATING)),
     "role": ROLE,
     "screed": SCREED,
     "basic": BASIC,

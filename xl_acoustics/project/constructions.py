@@ -17,6 +17,7 @@ from xl_acoustics.errors import InputError
 from xl_acoustics.project.choices import BUILD
 from xl_acoustics.project.library import (
     CATALOGUE,
+    CATALOGUE_KINDS,
     CATALOGUE_LAYERS,
     IN_CATALOGUE,
     OWN_MATERIAL,
@@ -42,7 +43,8 @@ ELEMENT_COLUMNS = (
 )
 LAYER_COLUMNS = ("name", "type", "mass", "cavity_mm", "stiffness", "data")
 LINING_TYPES, SCREED_TYPES = ("lining", "lining on studs", "ceiling"), ("wet screed", "dry screed")
-LAYER_TYPE = one_of((*LINING_TYPES, *SCREED_TYPES, "covering", "data"))
+DATA_TYPES = (rooms.COVERING, rooms.FLOATING, "data")
+LAYER_TYPE = one_of((*LINING_TYPES, *SCREED_TYPES, *DATA_TYPES))
 _MATERIALS = {name_key(name): material for name, material in MATERIALS.items()}
 
 
@@ -98,7 +100,7 @@ def _measured_element(name: str, row: Row, data_name: str, library: Library[Any]
     usual = None if filed.origin == PASTED else rooms.LIGHT_CAVITY
     build = row.optional("build", BUILD) or usual or row.required("build", BUILD)
     element = Element(name, build, row.required("mass", scalars.MASS), data_name=filed.name, origin=filed.origin)
-    element = replace(element, r=r, ln=ln, r_flanking=r_flanking, deck=deck)
+    element = replace(element, r=r, ln=ln, r_flanking=r_flanking, deck=deck, known_terms=filed.known_terms)
     row.optional("thickness_mm", scalars.MILLIMETRES)
     if build == rooms.TIED:
         raise InputError("build: tied leaves are calculated; enter a measured double wall as heavy")
@@ -110,6 +112,8 @@ def _measured_element(name: str, row: Row, data_name: str, library: Library[Any]
             thickness = row.required("thickness_mm", scalars.MILLIMETRES)
             return replace(element, material=_material(row, None), thickness=thickness / 1000, deck=None)
     row.refuse(["density", "cl", "eta"], "a measured element without in-situ correction does not use it")
+    if row.has("thickness_mm"):
+        element = replace(element, unused_columns=("thickness_mm",))
     if build == rooms.LIGHT_LEAF:
         return replace(element, fc=row.required("fc", scalars.FREQUENCY))
     if r_flanking is None:
@@ -122,7 +126,7 @@ def read_layer(row: Row, library: Library[Any]) -> Layer:
     with reading(f"layer '{name}'"):
         kind = row.required("type", LAYER_TYPE)
         data_name = row.optional("data", read_name) or name
-        from_data = kind in ("covering", "data")
+        from_data = kind in DATA_TYPES
         if is_none(name) or (library.has(name) and not (from_data and name_key(data_name) == name_key(name))):
             raise InputError("this name also means no layer, or a catalogue or pasted spectrum; use another")
         unused = f"a layer of type {kind} does not use it"
@@ -141,9 +145,9 @@ def read_layer(row: Row, library: Library[Any]) -> Layer:
 def _measured_layer(name: str, kind: str, data_name: str, library: Library[Any]) -> Layer:
     filed, spectra = library.filed(data_name), library.of_layer(data_name, kind == "covering")
     if filed.origin == IN_CATALOGUE:
-        kind = filed.name.split("-")[0]
-    elif filed.origin == PRODUCT and "dR" not in filed.by_quantity:
-        kind = "covering" if kind == "covering" else "finish"
+        kind = CATALOGUE_KINDS[filed.name]
+    elif kind == "data" and filed.origin == PRODUCT and "dR" not in filed.by_quantity:
+        kind = rooms.FINISH
     return Layer(name, kind, *spectra, data_name=filed.name, origin=filed.origin)
 
 
@@ -170,15 +174,15 @@ class Constructions:
     """
 
     def __init__(self, elements: Any = None, layers: Any = None, spectra: Any = None, products: Any = None) -> None:
-        self._elements = NamedTable(elements, ELEMENT_COLUMNS)
+        self.element_table = NamedTable(elements, ELEMENT_COLUMNS)
         self._layers = NamedTable(layers, LAYER_COLUMNS)
         self.library = library_of(spectra, products)
         self._read_elements: dict[int, Element] = {}
 
     def element(self, name: str) -> Element:
-        number = element_number(name, self._elements, self.library)
+        number = element_number(name, self.element_table, self.library)
         if number not in self._read_elements:
-            self._read_elements[number] = read_element(self._elements.named(name), self.library)
+            self._read_elements[number] = read_element(self.element_table.named(name), self.library)
         return self._read_elements[number]
 
     def layer(self, name: str) -> Layer:
@@ -195,7 +199,7 @@ class Constructions:
     def problems(self) -> Iterator[str]:
         """What is wrong in any row, used or not."""
         readers: dict[str, tuple[NamedTable, Callable[[str], object]]] = {
-            "Elements": (self._elements, self.element),
+            "Elements": (self.element_table, self.element),
             "Layers": (self._layers, self.layer),
             "Spectra": (self.library.tables[PASTED], self.library.filed),
             "Products": (self.library.tables[PRODUCT], self.library.filed),
@@ -221,7 +225,8 @@ def _material(row: Row, named: Material | None) -> Material:
 
 def _with_second_leaf(element: Element, row: Row) -> Element:
     if element.build == rooms.TIED:
-        row.optional("cavity_mm", scalars.MILLIMETRES)
+        if row.optional("cavity_mm", scalars.MILLIMETRES):
+            element = replace(element, unused_columns=("cavity_mm",))
         return replace(element, second_mass=row.optional("second_mass", scalars.MASS) or element.mass)
     row.refuse(["second_mass"], "it is for tied leaves; untied leaves are taken as equal")
     if element.build == rooms.UNTIED:

@@ -1,5 +1,6 @@
 """What a single change to a room pair gains, and how thin its separating element may be."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import lru_cache
@@ -15,6 +16,7 @@ from xl_acoustics.calc.requirements import CANNOT_TELL, MET, NOT_MET, Requiremen
 from xl_acoustics.calc.rooms import Element, Layer, RoomPair
 from xl_acoustics.project import limits
 from xl_acoustics.project.batch import Batch
+from xl_acoustics.project.pair_faults import is_timber
 
 MOST_CHANGES = 19  # nine elements and ten faces
 BETTER_INSERT = 5  # dB
@@ -34,7 +36,7 @@ def _checked_thicknesses(element: Element) -> range:
     material = element.material
     if element.r is not None or not (element.heavy and material and element.thickness):
         return range(0)
-    if limits.is_timber_like(material.density or element.mass / element.thickness, material.cl, material.eta):
+    if is_timber(element):
         return range(0)
     thinnest, thickest = _CHECKED_MM[material.name or "concrete"]
     return range(thinnest, thickest + 1, _STEP_MM)
@@ -122,6 +124,17 @@ def _thickness_trials(pair: RoomPair) -> tuple[list[int], Batch] | None:
     return (list(pairs), Batch(list(pairs.values()))) if pairs else None
 
 
+def _how_to_enter(pair: RoomPair, least: Element) -> str:
+    """What else a user who types this thickness must do, to get the result that was tried."""
+    assert least.material and least.thickness
+    words = ""
+    if abs(least.mass - (least.material.density or 0) * least.thickness) > 0.01:
+        words += f" Its mass is then {math.ceil(least.mass * 10) / 10:g} kg/m²."
+    if any(pair.separating in (flank.source, flank.receiving) for flank in pair.flanks):
+        words += " The flanks keep their thickness, so give it a row of its own."
+    return words
+
+
 def least_thickness(own: Batch, requirement: Requirement, safety_margin: float) -> tuple[int | None, str]:
     """Of the one pair in `own`: the least thickness in mm that meets the requirement, and the finding in words."""
     pair, door = own.pairs[0], _dominant_insert(own)
@@ -133,9 +146,10 @@ def least_thickness(own: Batch, requirement: Requirement, safety_margin: float) 
     verdicts = _verdicts(batch, requirement, safety_margin)
     if MET in verdicts:
         least = thicknesses[verdicts.index(MET)]
+        finding = f"{least} mm is the least thickness that meets the requirement."
         if least == thicknesses[0]:
-            return least, f"{door}Even {least} mm, the thinnest that the model was checked on, meets the requirement."
-        return least, f"{door}{least} mm is the least thickness that meets the requirement."
+            finding = f"Even {least} mm, the thinnest that the model was checked on, meets the requirement."
+        return least, door + finding + _how_to_enter(pair, batch.pairs[verdicts.index(MET)].separating)
     if CANNOT_TELL in verdicts:
         return None, f"{door}Cannot tell: the requirement sets no limit here, or needs a value that is not measured."
     none = (

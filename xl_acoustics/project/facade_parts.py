@@ -1,39 +1,60 @@
 """A row of a facade's table of parts."""
 
-from typing import Any
+from typing import NamedTuple, TypeVar
 
 from xl_acoustics.cells import scalars
-from xl_acoustics.cells.scalars import read_name, reading
+from xl_acoustics.cells.scalars import Choice, read_name, reading
 from xl_acoustics.cells.tables import NamedTable, Row
-from xl_acoustics.cells.text import name_key, unknown_name
+from xl_acoustics.cells.text import unknown_name
 from xl_acoustics.errors import InputError
 from xl_acoustics.project.library import CATALOGUE_ELEMENTS, Library
 
-PART_COLUMNS = ("name", "construction", "size", "window")
-_WINDOW_WORDS = ("window", "glaz", "glass", "fenster", "vindue", "fönster", "vindu")
+_T = TypeVar("_T")
+PART_COLUMNS = ("name", "construction", "size", "kind")
+WINDOW, VENT, WALL, DOOR, ROOF, AREA = "window", "vent", "wall", "door", "roof", "area"
+# The column also answers whether the part is a window.
+PART_KIND = Choice(
+    {kind: kind for kind in (WALL, WINDOW, DOOR, ROOF, VENT)},
+    also=dict.fromkeys(("yes", "true", "1"), WINDOW) | dict.fromkeys(("no", "false", "0"), AREA),
+)
 
 
-def read_part(row: Row, elements: NamedTable, library: Library[Any]) -> list[Any]:
-    """Name, construction, kind (area, window or vent), area, number, and its row among the elements."""
+class PartRow(NamedTuple):
+    """A part has either an area or a number."""
+
+    name: str
+    construction: str
+    kind: str  # AREA for a part with an R of which no more is said
+    area: float | None
+    number: float | None
+    element_row: int | None
+
+
+def read_part(row: Row, elements: NamedTable, library: Library[_T]) -> PartRow:
+    """Its kind follows from what is typed and from its construction's quantity, never from a name."""
     construction = row.required("construction", read_name)
-    name = row.optional("name", read_name) or construction
+    name = row.required("name", read_name) or construction
     with reading(f"part '{name}'"):
-        number, is_small = None, False
         with reading("construction"):
-            if elements.all_named(construction):
-                number = elements.named(construction).number
-            elif library.has(construction):
-                found = library.filed(construction).by_quantity
-                if ("R" in found) == ("Dn" in found):
-                    raise InputError(f"'{construction}' must have either an R or a Dn; it has {', '.join(found)}")
-                is_small = "Dn" in found
-            elif not construction:
-                raise InputError("is blank")
-            else:
-                raise unknown_name(construction, [*elements.names, *library.own_names, *CATALOGUE_ELEMENTS])
-        if is_small:
-            count = row.required("size", scalars.COUNT) if row.has("size") else 1
-            return [name, construction, "vent", None, count, number]
-        named_so = any(word in name_key(name + construction) for word in _WINDOW_WORDS)
-        is_window = row.required("window", scalars.FLAG) if row.has("window") else named_so
-        return [name, construction, "window" if is_window else "area", row.required("size", scalars.AREA), None, number]
+            element_row = elements.named(construction).number if elements.all_named(construction) else None
+            is_small = element_row is None and _has_dn(construction, elements, library)
+        kind = row.required("kind", PART_KIND) if row.has("kind") else AREA
+        if not is_small:
+            if kind == VENT:
+                raise InputError(f"a vent takes a Dn,e, and '{construction}' has an R; change its quantity")
+            return PartRow(name, construction, kind, row.required("size", scalars.AREA), None, element_row)
+        if kind not in (VENT, AREA):
+            raise InputError(f"a {kind} takes an R, and '{construction}' has a Dn,e; change its quantity")
+        count = row.required("size", scalars.COUNT) if row.has("size") else 1
+        return PartRow(name, construction, VENT, None, count, None)
+
+
+def _has_dn(construction: str, elements: NamedTable, library: Library[_T]) -> bool:
+    if not construction:
+        raise InputError("is blank")
+    if not library.has(construction):
+        raise unknown_name(construction, [*elements.names, *library.own_names, *CATALOGUE_ELEMENTS])
+    found = library.filed(construction).by_quantity
+    if ("R" in found) == ("Dn" in found):
+        raise InputError(f"'{construction}' must have either an R or a Dn; it has {', '.join(found)}")
+    return "Dn" in found

@@ -13,7 +13,7 @@ from xl_acoustics.calc import estimates, rooms
 from xl_acoustics.calc.bands import NO_CHANGE, NOT_MEASURED, THIRDS, Array
 from xl_acoustics.calc.plates import MATERIALS
 from xl_acoustics.cells.scalars import Choice, Number, one_of, reading
-from xl_acoustics.cells.spectra import IMPROVEMENT, INSULATION, LEVEL
+from xl_acoustics.cells.spectra import IMPROVEMENT, INSULATION, LEVEL, never_zero
 from xl_acoustics.cells.tables import NamedTable, Row
 from xl_acoustics.cells.text import name_key, unknown_name
 from xl_acoustics.errors import InputError
@@ -52,11 +52,12 @@ CATALOGUE_ROWS = data.table("catalogue")
 CATALOGUE: dict[str, dict[str, Array]] = {}
 for _row in CATALOGUE_ROWS:
     CATALOGUE.setdefault(_row["id"], {})[_row["quantity"]] = np.array(data.band_values(_row))
-    if _row["id"].startswith("covering"):
+    if _row["kind"] == rooms.COVERING:
         CATALOGUE[_row["id"]]["dR"] = NO_CHANGE  # NT TR 425 clause 5.6
 CATALOGUE_ID = one_of(CATALOGUE)
 CATALOGUE_ELEMENTS = [name for name, found in CATALOGUE.items() if "R" in found]
 CATALOGUE_LAYERS = [name for name in CATALOGUE if name not in CATALOGUE_ELEMENTS]
+CATALOGUE_KINDS = {row["id"]: row["kind"] for row in CATALOGUE_ROWS}
 FIXED_SPECTRA = {"none": NO_CHANGE, "not measured": NOT_MEASURED}
 WITHOUT_CEILING = {"floor-timber-resilient": "floor-timber"}
 _TAKEN = {name_key(n) for n in (*CATALOGUE, *MATERIALS, *FIXED_SPECTRA, rooms.CALCULATED, rooms.LEFT_OUT, OWN_MATERIAL)}
@@ -81,7 +82,7 @@ def estimated_spectrum(row: Row) -> Array:
         row.refuse(["C", "Ctr"], "an improvement is estimated from its rating alone")
         return estimates.improvement(rating) if quantity == "dR" else estimates.impact_reduction(float(rating))
     ctr, c = (float(row.required(term, ADAPTATION_TERM)) if row.has(term) else None for term in ("Ctr", "C"))
-    return rating + estimates.insulation_shape(ctr, c)
+    return never_zero(rating + estimates.insulation_shape(ctr, c))
 
 
 @dataclass(frozen=True)
@@ -91,6 +92,7 @@ class Filed(Generic[_T]):
     name: str
     origin: str
     by_quantity: Mapping[str, _T]
+    known_terms: tuple[str, ...] = ()  # of C and Ctr, for a product
 
     def required(self, quantity: str) -> _T:
         if quantity not in self.by_quantity:
@@ -130,7 +132,8 @@ class Library(Generic[_T]):
                 if quantity in found:
                     raise InputError(f"has two rows of {quantity}")
                 found[quantity] = self.read(origin, row)
-        return Filed(self.tables[origin].name_of(rows[0]), origin, found)
+        terms = tuple(term for term in ("C", "Ctr") if any(row.has(term) for row in rows))
+        return Filed(self.tables[origin].name_of(rows[0]), origin, found, terms)
 
     def of_element(self, name: str) -> tuple[_T, _T | None, _T, tuple[_T, _T] | None]:
         """R, R flanking, Ln, and the R and Ln that impact sound meets sideways if those differ."""

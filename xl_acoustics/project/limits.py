@@ -1,4 +1,4 @@
-"""Where the method for an element or a layer is used outside what it was shown to do, in words."""
+"""Elements, layers and junctions in words: `_faults` are probably slips, `_limits` lie outside a method's range."""
 
 from collections.abc import Iterator
 
@@ -6,21 +6,28 @@ from xl_acoustics.calc import junctions, layers, single_number
 from xl_acoustics.calc.models import DELTA, Model
 from xl_acoustics.calc.plates import MATERIALS, Material, Plate
 from xl_acoustics.project.plausibility import unusual
+from xl_acoustics.project.remarks import IMPACT, Kind, Remark, Stake
 
 WOOD_FRAMES = "the empirical Kij can be 35 dB too low for wood frames; use measured Dv,ij,n or Dn,f there"
 ABSENT_FLANK = "absent, so it has no paths; a real room has four flanks, and the result is too good without one"
 FINISH_ON_WALL = "is a floor finish, and this face is not the top of a floor"
 SOLID_TIMBER = "its material is like solid timber, for which the element models were not checked; take R from a test"
-TABLED_MASSES = (50, 700)
+_SIDEWAYS_IMPACT = "sideways impact sound agrees poorly with field tests, and has no published scatter"
+_SIDEWAYS_DOUBT = 5.0  # dB; about the 90 % limits of downward impact sound, which is the better known
+TABLED_MASSES = (50, 700)  # kg/m²
+_ABOUT_TABLED = (40, 770)  # kg/m²; so little beyond the tables moves a result by a decibel or two, as within them
+_ABOUT_TEN_TIMES = 8  # the lining's ΔR is then 1 dB too high
 _HIGHEST_RESONANCE = 160  # Hz
 _DENSITY_RATIOS = (0.4, 1.6)  # own over published
+_MASS_RATIOS = (0.7, 2.5)  # typed over density × thickness
+_LIGHTEST_AERATED = 300  # kg/m³; it is made in many densities
 
 
-def is_timber_like(density: float, cl: float, eta: float) -> bool:
+def is_timber_like(material: Material, density: float) -> bool:
     """Masonry as light as this has slower waves, and loses less."""
-    return density <= 800 and (
-        cl > 2100 or (density <= 550 and eta >= 0.015 and cl != MATERIALS["lightweight concrete"].cl)
-    )
+    if material.name and material.cl <= MATERIALS[material.name].cl:
+        return False
+    return density <= 800 and (material.cl > 2100 or (density <= 550 and material.eta >= 0.015))
 
 
 def is_masonry(material: Material, density: float) -> bool:
@@ -28,63 +35,96 @@ def is_masonry(material: Material, density: float) -> bool:
     return material == MATERIALS.get(material.name) or (1000 <= density <= 2700 and 1400 <= material.cl <= 4300)
 
 
-def plate_warnings(plate: Plate, model: Model, material: Material) -> Iterator[str]:
-    if not TABLED_MASSES[0] <= plate.mass <= TABLED_MASSES[1]:
-        yield f"{plate.mass:.0f} kg/m² is outside the 50-700 kg/m² of the model's published tables"
-    elif is_timber_like(float(plate.density), material.cl, material.eta):
-        yield SOLID_TIMBER
-    if not 0.7 <= plate.mass / (plate.density * plate.thickness) <= 2.5:
-        yield f"{plate.mass:.0f} kg/m² is far from density × thickness, {plate.density * plate.thickness:.0f} kg/m²"
+def plate_faults(plate: Plate, material: Material, is_light: bool = False) -> Iterator[str]:
+    """A mass, thickness, density or loss factor that does not fit the others, or any real plate."""
+    mass, density, thickness = float(plate.mass), float(plate.density), float(plate.thickness)
+    yield from unusual("light element" if is_light else "masonry", round(mass))
+    if not is_light and (material.name or mass < TABLED_MASSES[0]):
+        yield from unusual("masonry thickness", round(thickness * 1000, 1))
+    is_aerated = material.name == "aerated concrete"
+    least = (_LIGHTEST_AERATED if is_aerated else _MASS_RATIOS[0] * density) * thickness
+    if not least <= mass <= _MASS_RATIOS[1] * density * thickness:
+        yield f"{mass:.0f} kg/m² is far from density × thickness, {density * thickness:.0f} kg/m²"
     published = MATERIALS.get(material.name)
     if published and published.density:
-        if not _DENSITY_RATIOS[0] <= plate.density / published.density <= _DENSITY_RATIOS[1]:
-            yield f"{plate.density:.0f} kg/m³ is far from the {published.density:.0f} kg/m³ of {material.name}"
-    elif not 300 <= plate.density <= (2600 if published else 9000):
-        yield f"its mass and thickness make {plate.density:.0f} kg/m³, which is no such material"
+        if not _DENSITY_RATIOS[0] <= density / published.density <= _DENSITY_RATIOS[1]:
+            yield f"{density:.0f} kg/m³ is far from the {published.density:.0f} kg/m³ of {material.name}"
+    elif not 300 <= density <= (2600 if published else 9000):
+        yield f"its mass and thickness make {density:.0f} kg/m³, which is no such material"
     yield from unusual("loss factor", material.eta)
+
+
+def plate_limits(plate: Plate, model: Model, material: Material) -> Iterator[str]:
+    """A plate unlike those on which the element model was checked."""
+    if not _ABOUT_TABLED[0] <= plate.mass <= _ABOUT_TABLED[1]:
+        yield f"{plate.mass:.0f} kg/m² is outside the 50-700 kg/m² of the model's published tables"
+    elif is_timber_like(material, float(plate.density)):
+        yield SOLID_TIMBER
     if model is DELTA and plate.cl != MATERIALS["concrete"].cl:
         yield "the delta model was published for dense concrete only"
 
 
-def screed_warnings(mass: float, stiffness: float, screed: str) -> Iterator[str]:
+def screed_faults(mass: float, stiffness: float, screed: str) -> Iterator[str]:
+    """A mass or stiffness that no such floating floor has."""
     yield from unusual(f"{screed} screed", mass)
     yield from unusual("stiffness", stiffness)
+
+
+def screed_limits(mass: float, stiffness: float) -> Iterator[str]:
+    """A resonance among the rated bands."""
     if (f0 := layers.floating_resonance(mass, stiffness)) >= _HIGHEST_RESONANCE:
         yield f"its resonance is at {f0:.0f} Hz, where a real floor has a dip that the formula lacks"
 
 
-def lining_warnings(mass: float, cavity_mm: float, base_mass: float | None) -> Iterator[str]:
+def lining_faults(mass: float, cavity_mm: float) -> Iterator[str]:
+    """Boards or a cavity that no lining has."""
     yield from unusual("lining", mass)
     yield from unusual("lining cavity", cavity_mm)
-    if base_mass is not None and base_mass < layers.LEAST_BASE_RATIO * mass:
+
+
+def lining_limits(mass: float, base_mass: float | None) -> Iterator[str]:
+    """An element that is not about ten times as heavy as its lining."""
+    if base_mass is not None and base_mass < _ABOUT_TEN_TIMES * mass:
         yield (
             f"the formula for a lining of {mass:g} kg/m² needs an element ten times as heavy, and this one has "
             f"{base_mass:.0f} kg/m² (ISO 140-16 clause 4)"
         )
 
 
-def double_wall_warnings(leaf_mass: float, cavity_mm: float) -> Iterator[str]:
+def double_wall_faults(leaf_mass: float, cavity_mm: float) -> Iterator[str]:
+    """A leaf or cavity that no heavy double wall has."""
     yield from unusual("leaf", leaf_mass)
     yield from unusual("double cavity", cavity_mm)
 
 
-def light_on_heavy_warnings(junction: str, path: str, m_i: float, m_perp: float) -> Iterator[str]:
+def light_on_heavy_limits(junction: str, path: str, m_i: float, m_perp: float) -> Iterator[str]:
+    """Takes the arguments of `kij`."""
     if (junction, path) == ("light_on_heavy", "across") and m_i <= junctions.LIGHT_ON_HEAVY_MASS_RATIO * m_perp:
         yield "this junction's formula needs a heavy element with over three times the light one's mass"
 
 
-def clt_warnings(one_mass: float, other_mass: float) -> Iterator[str]:
+def clt_limits(one_mass: float, other_mass: float) -> Iterator[str]:
+    """Panels that are more unequal than those measured."""
     if not junctions.CLT_MASS_RATIOS[0] <= one_mass / other_mass <= junctions.CLT_MASS_RATIOS[1]:
         yield "the Kij of cross-laminated timber was found for panels whose masses are within a factor of 2"
 
 
-def mass_law_warnings(mass: float, lightest: float, heaviest: float, law: str) -> Iterator[str]:
+def mass_law_limits(mass: float, is_impact: bool) -> Iterator[str]:
+    """A mass outside the range that EN 12354 states for its single-number laws."""
+    lightest, heaviest, law = (100, 600, "Ln,eq,w") if is_impact else (150, 1500, "Rw")
     if not lightest <= mass <= heaviest:
         yield f"{mass:g} kg/m²: the mass law for {law} is stated for {lightest:g}-{heaviest:g} kg/m²"
 
 
-def lining_rating_warnings(f0: float, rw: float) -> Iterator[str]:
+def lining_rating_limits(f0: float, rw: float) -> Iterator[str]:
+    """A resonance or base wall outside the table of ΔRw."""
     if f0 < single_number.LOWEST_RESONANCE:
         yield f"f₀ = {f0:.0f} Hz is below the 30 Hz where the estimate of ΔRw starts; 30 Hz is used"
     if f0 >= min(single_number.LINING_FROM_200_HZ) and not 20 <= rw <= 60:
         yield f"above the 160 Hz band, the estimate of ΔRw is for an Rw of 20-60 dB, and this is {rw:.0f}"
+
+
+def sideways_doubt(impact: Stake | None) -> Remark:
+    """It is scatter, and on neither side, so without a verdict it is a note."""
+    size = {} if impact is None or impact.spare is None else {IMPACT: _SIDEWAYS_DOUBT}
+    return Remark(Kind.DOUBT, _SIDEWAYS_IMPACT, "Impact", size=size)

@@ -9,16 +9,17 @@ import numpy as np
 from xl_acoustics.calc.bands import Array
 from xl_acoustics.calc.layout import AIRBORNE_PATHS, IMPACT_PATHS
 from xl_acoustics.calc.prediction import FIELD_RATINGS
-from xl_acoustics.calc.requirements import overall_verdict
+from xl_acoustics.calc.requirements import Requirement, overall_verdict
 from xl_acoustics.cells import scalars
-from xl_acoustics.cells.scalars import reading
+from xl_acoustics.cells.scalars import read_name, reading
 from xl_acoustics.cells.text import name_key, unknown_name
 from xl_acoustics.errors import InputError
 from xl_acoustics.project.batch import Batch
-from xl_acoustics.project.building import with_likes
 from xl_acoustics.project.constructions import Constructions
-from xl_acoustics.project.pair_checks import pair_notes
+from xl_acoustics.project.likes import Completed, with_likes
 from xl_acoustics.project.pair_inputs import FIELDS, PairReader, field_name
+from xl_acoustics.project.pair_remarks import said_of_pair
+from xl_acoustics.project.pair_unused import unused_inputs
 from xl_acoustics.project.rules import PUBLISHED_RULES, find_requirement, requirement_table
 
 
@@ -28,6 +29,8 @@ class Prediction:
 
     _batch: Batch
     _row: int
+    _inputs: Completed
+    _reader: PairReader
 
     def __repr__(self) -> str:
         return f"Prediction(rw={self.rw:g}, lnw={self.lnw:g})"
@@ -35,12 +38,12 @@ class Prediction:
     @property
     def r(self) -> Array:
         """R′."""
-        return self._batch.spectra["R'w"][self._row]
+        return self._batch.spectra["R'w"][self._row].copy()
 
     @property
     def ln(self) -> Array:
         """L′n."""
-        return self._batch.spectra["L'n,w"][self._row]
+        return self._batch.spectra["L'n,w"][self._row].copy()
 
     @property
     def rw(self) -> float:
@@ -81,28 +84,46 @@ class Prediction:
 
     @property
     def warnings(self) -> list[str]:
-        """Where a method is used outside what it was shown to do, or an input is implausible."""
-        return self._batch.warnings(self._row)
+        """Inputs that are probably wrong, and doubts that could turn the verdict on the pair's own requirement."""
+        return [text.removeprefix("Warning: ") for text in self._own_checks() if text.startswith("Warning")]
 
     @property
     def notes(self) -> list[str]:
         """What a reader of the result should know, although nothing is wrong."""
-        return list(pair_notes(self._batch.pairs[self._row]))
+        return [text.removeprefix("Note: ") for text in self._own_checks() if text.startswith("Note")]
 
-    def verdict(self, requirement: str, requirements: Any = None, safety_margin: float = 0) -> str:
-        """met, not met or cannot tell, against a published rule or a row of your own `requirements`."""
-        rule = find_requirement(requirement, requirement_table(requirements) if requirements else PUBLISHED_RULES)
+    def checks(self, requirement: str | None = None, requirements: Any = None, safety_margin: float = 0) -> list[str]:
+        """What the Checks sheet would say under this requirement: texts that start with Warning or Note."""
+        rule, margin = self._rule(requirement, requirements, safety_margin)
+        more = [*self._inputs.remarks, *unused_inputs(self._reader.read(self._inputs.given.items()))]
+        return [str(each) for each in said_of_pair(self._batch, self._row, rule, margin, more)]
+
+    def verdict(self, requirement: str | None = None, requirements: Any = None, safety_margin: float = 0) -> str:
+        """met, not met or cannot tell, against a published rule or a row of your own `requirements`.
+
+        Without a rule's name, it takes the one that the pair has as its `requirement`.
+        """
+        return overall_verdict(self._batch.judge(self._row, *self._rule(requirement, requirements, safety_margin)))
+
+    def _own_checks(self) -> list[str]:
+        """A rule of the caller's own table is not known here, so doubts are then weighed as without one."""
+        own = read_name(self._inputs.given.get("requirement"))
+        return self.checks(own if PUBLISHED_RULES.all_named(own) else "")
+
+    def _rule(self, name: str | None, table: Any, safety_margin: float) -> tuple[Requirement, float]:
+        name = read_name(self._inputs.given.get("requirement") if name is None else name)
+        rule = find_requirement(name, requirement_table(table) if table else PUBLISHED_RULES)
         with reading("safety_margin"):
-            return overall_verdict(self._batch.judge(self._row, rule, scalars.SAFETY_MARGIN(safety_margin)))
+            return rule, scalars.SAFETY_MARGIN(safety_margin)
 
 
 def _existing(names: Sequence[str], rows: Array) -> dict[str, Array]:
-    return {name: row for name, row in zip(names, rows, strict=True) if not np.isinf(row).all()}
+    return {name: row.copy() for name, row in zip(names, rows, strict=True) if not np.isinf(row).all()}
 
 
 def _with_field_names(pair: Any, number: int) -> Mapping[str, Any]:
     if type(pair) is dict and pair.keys() <= FIELDS.keys():
-        return pair
+        return dict(pair)
     with reading(f"pair {number}"):
         if not hasattr(pair, "items"):
             raise InputError(f"takes a dict of inputs, not a {type(pair).__name__}")
@@ -120,18 +141,19 @@ def predict_room_pairs(
     if isinstance(pairs, Mapping | str) or not isinstance(pairs, Iterable):
         raise InputError(f"pairs: takes a list of dicts, not a {type(pairs).__name__}; predict_room_pair takes one")
     given = [_with_field_names(pair, number) for number, pair in enumerate(pairs, 1)]
-    reader, read = PairReader(Constructions(elements, layers, spectra, products)), []
+    reader, read, completed = PairReader(Constructions(elements, layers, spectra, products)), [], []
     for number, pair in enumerate(with_likes(given), 1):
         try:
             if isinstance(pair, InputError):
                 raise pair
-            read.append(reader.read(pair.items()).complete_pair())
+            read.append(reader.read(pair.given.items()).complete_pair())
+            completed.append(pair)
         except InputError as error:
             raise InputError(f"pair {number}: {error}") from None
     if not read:
         return []
     batch = Batch(read)
-    return [Prediction(batch, row) for row in range(len(read))]
+    return [Prediction(batch, row, inputs, reader) for row, inputs in enumerate(completed)]
 
 
 def predict_room_pair(

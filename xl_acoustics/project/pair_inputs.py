@@ -1,6 +1,6 @@
 """The inputs of a room pair, under the defined names of room_pair.xlsx."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from operator import itemgetter
 from typing import Any
@@ -41,7 +41,8 @@ class Field:
     def is_omitted(self, cell: Any) -> bool:
         if isinstance(cell, float | int):
             return cell == 0 and self.zero_is_blank and not self.required
-        return is_blank(cell)
+        is_optional_figure = not self.required and self.table in ("", "paths") and self.default is not _OPEN
+        return is_blank(cell) or (is_optional_figure and isinstance(cell, str) and is_none(cell))
 
 
 def _insert(quantity: str) -> Callable[[Constructions, str], Insert | None]:
@@ -114,6 +115,7 @@ for _n in FLANKS:
 FIELDS = MAIN_FIELDS | RARE_FIELDS
 LABEL_FIELDS = ("name", "like", "requirement")  # carried beside a pair's inputs, and read by the caller
 _DEFAULTS = {name: spec.default for name, spec in FIELDS.items()}
+_NOTHING = (None, rooms.NO_LAYER, rooms.CALCULATED_PATH)
 _REQUIRED = [name for name, spec in FIELDS.items() if spec.required]
 _BY_KEY = {name_key(name): name for name in (*FIELDS, *LABEL_FIELDS)}
 _FLANK_PARTS = (
@@ -138,6 +140,11 @@ class Reading:
     values: dict[str, Any]
     errors: dict[str, str] = field(default_factory=dict)
     pair: RoomPair | None = None
+    filled: set[str] = field(default_factory=set)
+
+    def is_set(self, name: str) -> bool:
+        """Whether this input is filled with something other than none."""
+        return name in self.filled and all(self.values[name] is not each for each in _NOTHING)
 
     @property
     def problems(self) -> list[str]:
@@ -165,7 +172,9 @@ class PairReader:
             name, cell = entry
             if type(cell) is str and entry in texts:
                 values[name] = texts[entry]
+                result.filled.add(name)
             elif (spec := FIELDS.get(name)) and not spec.is_omitted(cell):
+                result.filled.add(name)
                 try:
                     value = spec.read(cell)
                     values[name] = _LOOKUPS[spec.table](self._constructions, value) if spec.table else value
@@ -218,9 +227,20 @@ def _flank(n: int, parts: tuple[Any, ...], errors: dict[str, str]) -> Flank:
     if junction and lab_length is None and any(path.kind == rooms.DN_F for path in paths):
         errors.setdefault(f"flank{n}_lab_length", "is blank, and a path with a Dn,f needs it")
     source, receiving = (named[side] if junction and side != wider else None for side in rooms.SIDES)
-    edges = far, side1 + side2, at_junction
     return Flank(
-        junction, source, receiving, layer_s, layer_r, *edges, tuple(paths), lab_length, unbroken, step if wider else 0
+        junction=junction,
+        source=source,
+        receiving=receiving,
+        source_layer=layer_s,
+        receiving_layer=layer_r,
+        alpha_far=far,
+        alpha_sides=side1 + side2,
+        alpha_sep=at_junction,
+        paths=tuple(paths),
+        laboratory_length=lab_length,
+        outer_leaf_unbroken=unbroken,
+        step=step if wider else 0,
+        lacks_a_half=bool(junction and not wider and not (source and receiving) and chosen.along_flank),
     )
 
 
@@ -299,23 +319,3 @@ def field_as_read(name: str, cell: Any) -> Any:
     if spec.table and is_none(value):
         return None if spec.default is None else "none"
     return "none" if value is None else spelled(value)
-
-
-def _unused_inputs(reading: Reading) -> Iterator[str]:
-    pair, values = reading.complete_pair(), reading.values
-    for n, flank in zip(FLANKS, pair.flanks, strict=True):
-        if flank.source and flank.receiving and flank.laboratory_length is None:
-            continue
-        unused = [] if any(path.kind == rooms.DN_F for path in flank.paths) else ["lab_length"]
-        for side, half in zip(rooms.SIDES, (flank.source, flank.receiving), strict=True):
-            unused += [] if half or flank.step else [side, f"layer_{side}"]
-        if flank.junction is None:
-            unused += ["step", *FLANK_PATHS, "alpha_far", "alpha_side1", "alpha_side2"]
-        for name in (f"flank{n}_{part}" for part in unused):
-            if values[name] is not None and values[name] is not _DEFAULTS[name]:
-                yield name
-
-
-def unused_warnings(reading: Reading) -> list[str]:
-    names = list(_unused_inputs(reading))
-    return [f"Not used, as their flank or path is not there: {', '.join(names)}"] if names else []

@@ -5,21 +5,32 @@ from collections.abc import Iterator
 import numpy as np
 
 from xl_acoustics import data
-from xl_acoustics.calc import single_number
+from xl_acoustics.calc import ratings, single_number
 from xl_acoustics.calc.bands import OCTAVES, THIRDS, Array, span
 
 USUAL = {row["kind"]: row for row in data.table("usual")}
+_RANGES = {kind: (float(row["lowest"]), float(row["highest"])) for kind, row in USUAL.items()}
 _VOLUME_RATIOS = (0.4, 5)  # typed over length × width × depth
 _DEPTHS = (0.9, 20)  # m; a room's volume over the area of one of its faces
-_FROM_MASS_LAW = 15  # dB
+_FROM_MASS_LAW = {"Rw": (-12, 8), "Ln,w": (-15, 15)}  # dB; hollow blocks fall far below it, and no leaf rises far above
+_OVER_THE_BEST_LINING = 4  # dB
+_FROM_RIGID_JUNCTION = 10  # dB
+_FEW_VENTS, _AREA_A_VENT = 6, 1.5  # m²
 _SPIKE = 20  # dB beyond both neighbours
 _DECAY_RATIO, _DECAY_RATIO_IN_BAND = 2, 4
 _LIKE_LEVEL = "as an impact level or a sound pressure level does"
 
 
+def is_usual(kind: str, value: float) -> bool:
+    """Whether real buildings have this value, by usual.csv. What is not measured is not unusual."""
+    lowest, highest = _RANGES[kind]
+    return not (value < lowest or value > highest)
+
+
 def unusual(kind: str, value: float | None) -> Iterator[str]:
-    row = USUAL[kind]
-    if value is not None and not float(row["lowest"]) <= value <= float(row["highest"]):
+    """A value that real buildings do not have."""
+    if value is not None and not is_usual(kind, value):
+        row = USUAL[kind]
         unit = f" {row['unit']}".rstrip()
         yield f"{value:g}{unit} is outside the {row['lowest']} to {row['highest']}{unit} of {row['words']}"
 
@@ -35,10 +46,49 @@ def area_against_volume(area: float, volume: float) -> Iterator[str]:
 
 
 def rating_against_mass(rating: float, mass: float, is_impact: bool) -> Iterator[str]:
-    """For heavy elements."""
+    """A heavy element's Rw or Ln,w that is far from its mass law."""
     law = float((single_number.impact_level if is_impact else single_number.reduction_index)(mass))
-    if mass > 150 and abs(rating - law) > _FROM_MASS_LAW:
+    below, above = _FROM_MASS_LAW["Ln,w" if is_impact else "Rw"]
+    if mass > 150 and (rating - law < below or rating - law > above):
         yield f"{rating:g} dB does not fit {mass:g} kg/m², for which the mass law gives {law:.0f} dB"
+
+
+def improvement_against_mass(delta_rw: float, base_mass: float | None) -> Iterator[str]:
+    """A ΔRw that no layer gives, on a heavy element of this mass or on any."""
+    if not is_usual("dRw", delta_rw):
+        yield from unusual("dRw", delta_rw)
+    elif base_mass and base_mass > 150:
+        base = single_number.reduction_index(base_mass)
+        best = float(single_number.lining_improvement(single_number.LOWEST_RESONANCE, base))
+        if delta_rw > best + _OVER_THE_BEST_LINING:
+            yield (
+                f"a ΔRw of {delta_rw:g} dB does not fit {base_mass:.0f} kg/m², where the best layers give {best:.0f} "
+                "dB. Is it a ΔLw?"
+            )
+
+
+def kij_against_junction(kij: float, formula: str, empirical: float) -> Iterator[str]:
+    """An own Kij at 500 Hz that no junction has, or that is far from a rigid one's formula."""
+    if not is_usual("Kij", kij):
+        yield from unusual("Kij", kij)
+    elif formula.startswith("rigid") and abs(kij - empirical) > _FROM_RIGID_JUNCTION:
+        yield f"a Kij of {kij:g} dB does not fit this rigid junction, whose formula gives {empirical:.0f} dB"
+
+
+def odd_vents(count: float, area: float) -> Iterator[str]:
+    """A number of vents that is not whole, or is too many for a wall of this area."""
+    if count != round(count):
+        yield f"{count:g} is no whole number of vents. If it is an area, the product needs an R, not a Dn,e"
+    elif count > max(_FEW_VENTS, area / _AREA_A_VENT):
+        yield f"{count:g} vents are very many for {area:g} m²"
+
+
+def unlike_its_quantity(quantity: str, spectrum: Array) -> Iterator[str]:
+    """The shape of an R, a door's R or a Dn; and if that is sound, its rating."""
+    kind = {"R": "Rw", "door": "door Rw", "Dn": "Dnew"}[quantity]
+    yield from list(misshapen(quantity, spectrum)) or unusual(
+        kind, float(ratings.airborne_contour(spectrum).rate(spectrum))
+    )
 
 
 def _ends(spectrum: Array) -> tuple[float, float] | None:

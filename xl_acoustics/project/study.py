@@ -8,8 +8,10 @@ from xl_acoustics.cells.tables import NamedTable
 from xl_acoustics.errors import InputError
 from xl_acoustics.project.batch import Batch
 from xl_acoustics.project.constructions import Constructions
-from xl_acoustics.project.pair_checks import pair_notes
-from xl_acoustics.project.pair_inputs import PairReader, unused_warnings
+from xl_acoustics.project.pair_inputs import PairReader
+from xl_acoustics.project.pair_remarks import said_of_pair
+from xl_acoustics.project.pair_unused import unused_inputs
+from xl_acoustics.project.remarks import Kind, Remark, Said, said
 from xl_acoustics.project.rules import find_requirement
 
 
@@ -28,23 +30,20 @@ class Study:
     def batch(self) -> Batch:
         return Batch([self.pair])
 
-    def findings(self, requirement: str, rules: NamedTable, safety_margin: float) -> list[str]:
-        """Errors, then warnings, then notes; each starts with its kind."""
-        errors, warnings, notes = list(self.reading.problems), list[str](), list[str]()
+    def said(self, requirement: str, rules: NamedTable, safety_margin: float) -> list[Said]:
+        """Errors, then warnings, then notes."""
+        found = [Remark(Kind.ERROR, text) for text in self.reading.problems]
         for text in self._constructions.problems():
             if not any(text.split(": ", 1)[1] in cause for cause in self.reading.errors.values()):
-                (errors if "holds an error" in text else warnings).append(text)
+                found.append(Remark(Kind.ERROR if "holds an error" in text else Kind.FAULT, text))
         try:
             rule = find_requirement(requirement, rules)
         except InputError as error:
             rule = find_requirement("", rules)
-            errors.append(str(error))
-        if self.reading.pair:
-            doubts = [*self.batch.verdict_warnings(0, rule, safety_margin), *self.batch.warnings(0)]
-            warnings = [*doubts, *unused_warnings(self.reading), *warnings]
-            notes += pair_notes(self.pair)
-        kinds = {"Error": errors, "Warning": warnings, "Note": notes}
-        return [f"{kind}: {text}" for kind, texts in kinds.items() for text in texts]
+            found.append(Remark(Kind.ERROR, str(error)))
+        if self.reading.pair is None:
+            return said(found, {})
+        return said_of_pair(self.batch, 0, rule, safety_margin, [*unused_inputs(self.reading), *found])
 
 
 _LATEST: dict[str, Study] = {}

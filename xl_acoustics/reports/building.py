@@ -2,7 +2,7 @@
 
 from xl_acoustics.calc.requirements import CANNOT_TELL, MET, NOT_MET
 from xl_acoustics.cells.scalars import read_name
-from xl_acoustics.project.building import PAIR_COLUMNS, WORD_COLUMNS
+from xl_acoustics.project.building import RESULT_COLUMNS, WORD_COLUMNS
 from xl_acoustics.reports import sections
 from xl_acoustics.reports.paper import Paper
 from xl_acoustics.reports.sections import KINDS
@@ -14,7 +14,7 @@ _RATINGS = ("R'w", "DnT,w", "L'n,w", "L'nT,w")
 
 
 def write(paper: Paper, words: Words, source: Source) -> None:
-    rows = (dict(zip((*PAIR_COLUMNS, *WORD_COLUMNS), row, strict=True)) for row in source.grid("pair_results"))
+    rows = (dict(zip(RESULT_COLUMNS, row, strict=True)) for row in source.grid("pair_results"))
     pairs = sorted(
         (row for row in rows if row["verdict"] in _ORDER), key=lambda row: (_ORDER.index(row["verdict"]), row["rank"])
     )
@@ -53,10 +53,7 @@ def write(paper: Paper, words: Words, source: Source) -> None:
         strong=set(failures),
     )
     paper.text(words("airborne meaning"), style="Caption")
-    remarks: dict[str, list[str]] = {}
-    for row in (row for row in pairs if row["remarks"]):
-        remarks.setdefault(row["remarks"], []).append(read_name(row["name"]))
-    sections.findings(paper, words, {"": source}, [f"{', '.join(names)}: {text}" for text, names in remarks.items()])
+    sections.findings(paper, words, {"": source})
     paper.heading(words("method"))
     paper.text(f"{words('method room_pair')} {words('workmanship')}")
     sections.origin(paper, words, source)

@@ -1,7 +1,6 @@
 """The Checks sheet."""
 
 from xl_acoustics.workbooks.building.workings import column
-from xl_acoustics.workbooks.kit import verdicts
 from xl_acoustics.workbooks.kit.checks import Checks
 from xl_acoustics.workbooks.kit.formulas import check_of, fx, named, when
 from xl_acoustics.workbooks.kit.template import Template
@@ -9,7 +8,8 @@ from xl_acoustics.workbooks.kit.template import Template
 
 def lay_out(template: Template) -> None:
     checks, results = Checks(template), template.areas["pair_results"]
-    checks.add("Requirement", verdicts.requirement_check(None), lines=2)
+    checks.requirement(None)
+    checks.no_requirement(named.result_cannot_tell.equals(0))
     checks.same_rows("pairs", named.pair_results)
     one_row = fx.ROOM_PAIRS(named.pair_columns, fx.INDEX(named.pairs, 1, 0), named.elements)
     checks.add("Columns", when(fx.ISERROR(results.cell(0)), check_of(one_row), "ok"), lines=2)
@@ -27,7 +27,7 @@ def lay_out(template: Template) -> None:
         remarked > bad,
         "",
         remarked - bad,
-        " of the pairs have remarks; they stand beside each on the Results sheet",
+        " of the pairs have warnings; they stand beside each on the Results sheet",
     )
     checks.add_list(fx.TABLE_FINDINGS(named.elements, named.layers, named.spectra, named.products))
     checks.example_rows("pairs")

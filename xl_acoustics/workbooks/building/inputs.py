@@ -8,8 +8,7 @@ from xl_acoustics.workbooks.kit.template import Template
 
 _SPARE_COLUMNS = 6
 _LIKE = (
-    "The name of another pair, from which this one takes whatever it leaves blank. Write none, or 0, to take "
-    "something away"
+    "The name of another pair, from which this one takes whatever it leaves blank. Write none to take something away"
 )
 
 

@@ -54,7 +54,8 @@ def lay_out(template: Template) -> None:
         page.height(24)
         page.down()
     page.note(
-        "Under each pair stand its remarks and its impact path. A path is the one that carries most of the sound, "
+        "Under each pair stand its first warnings, of which Results has all, and its impact path. A path is the one "
+        "that carries most of the sound, "
         "with its share. A chance is that of passing a field test, where a scatter is published. "
         f"{summary.CHANCE_ASSUMES}"
     )

@@ -4,7 +4,7 @@ from xl_acoustics.calc.requirements import CANNOT_TELL, MET, NOT_MET
 from xl_acoustics.cells.values import ERROR_MARK, as_grid
 from xl_acoustics.files import fingerprint
 from xl_acoustics.files.addresses import Area
-from xl_acoustics.project.building import PAIR_COLUMNS, WORD_COLUMNS
+from xl_acoustics.project.building import MORE_REMARKS, PAIR_COLUMNS, RESULT_COLUMNS
 from xl_acoustics.project.pair_inputs import RARE_FIELDS
 from xl_acoustics.workbooks.building.printing import PRINTED_ROWS, rows_to_print
 from xl_acoustics.workbooks.kit import verdicts
@@ -15,7 +15,6 @@ from xl_acoustics.workbooks.kit.register import Register
 from xl_acoustics.workbooks.kit.template import Template
 
 FORMATS = {"airborne margin": SIGNED, "impact margin": SIGNED, "airborne chance": CHANCE, "impact chance": CHANCE}
-_TITLES = (*PAIR_COLUMNS, *WORD_COLUMNS)
 
 
 def heading(title: str) -> str:
@@ -23,7 +22,7 @@ def heading(title: str) -> str:
 
 
 def column(template: Register, title: str) -> Area:
-    return template.areas["pair_results"].column(_TITLES.index(title))
+    return template.areas["pair_results"].column(RESULT_COLUMNS.index(title))
 
 
 def lay_out(template: Template) -> None:
@@ -52,9 +51,9 @@ def lay_out(template: Template) -> None:
 
 
 def _results_page(template: Template) -> None:
-    widths = (24, 6, 5, 5, 9, 7, 7, 5, 9, 7, 9, 8, 10, 9, 8, 13, 11, 6, 58, 30, 30)
+    widths = (24, 6, 5, 5, 9, 7, 7, 5, 9, 7, 9, 8, 10, 9, 8, 13, 11, 6, 58, *[58] * len(MORE_REMARKS), 30, 30)
     page = template.page("Results", "Results, in the order of the Pairs sheet", widths, "report")
-    header = page.columns([heading(title) for title in _TITLES])
+    header = page.columns([heading(title) for title in RESULT_COLUMNS])
     page.sheet.freeze_panes, page.sheet.print_title_rows = f"B{page.row}", "2:3"
     # LibreOffice calls no function on a range that holds an error, and one bad row must spoil no other.
     pairs = fx.IFERROR(echo(named.pairs), ERROR_MARK)
@@ -62,12 +61,12 @@ def _results_page(template: Template) -> None:
         named[name]
         for name in ("elements", "layers", "spectra", "requirement", "requirements", "safety_margin", "products")
     )
-    call = fx.IFNA(fx.ROOM_PAIRS(named.columns_in_place, pairs, *tables, "yes"), "not measured")
-    table = page.array(page.at(1, len(_TITLES), template.inputs["pairs"].height), call, name=named.pair_results)
-    for at, title in enumerate(_TITLES):
+    call = fx.IFNA(fx.ROOM_PAIRS(named.columns_in_place, pairs, *tables, "yes", "yes"), "not measured")
+    table = page.array(page.at(1, len(RESULT_COLUMNS), template.inputs["pairs"].height), call, name=named.pair_results)
+    for at, title in enumerate(RESULT_COLUMNS):
         page.style(
             table.column(at),
-            {"name": "running", "remarks": "finding"}.get(title, "unruled"),
+            "finding" if title.startswith("remarks") else "running" if title == "name" else "unruled",
             FORMATS.get(title, GENERAL),
         )
     for title in ("verdict", "remarks"):

@@ -2,6 +2,7 @@
 
 from xl_acoustics.calc import rooms
 from xl_acoustics.calc.models import MODELS
+from xl_acoustics.project.element_remarks import WORKINGS
 from xl_acoustics.workbooks.kit import verdicts
 from xl_acoustics.workbooks.kit.bands import (
     FIRST_BAND_COLUMN,
@@ -12,6 +13,7 @@ from xl_acoustics.workbooks.kit.bands import (
     label_row,
     rating_rows,
 )
+from xl_acoustics.workbooks.kit.entered import entered_list
 from xl_acoustics.workbooks.kit.formulas import Names, Operand, fx, in_place, joined, named, when
 from xl_acoustics.workbooks.kit.page import GENERAL, HUNDREDTHS, THOUSANDTHS, Page
 from xl_acoustics.workbooks.kit.template import Template
@@ -50,11 +52,14 @@ def lay_out(template: Template) -> None:
         page.record("STC and IIC", (it.STC, fx.STC(it.R)), (it.IIC, fx.IIC(it.Ln)))
         template.may_be_unmeasured(template.area(it.STC).to(template.area(it.IIC)))
         if name in MODELS:
+            page.name_cells(own["Rw"].to(own["Ln,w"]), [it.Rw, it.Lnw])
             verdicts.assessment(page, own, named.direction_of_role, "prediction", suffix=name)
+    read = (name for name, area in template.inputs.items() if area.sheet == "Input" and not name.startswith("project"))
+    entered_list(page, [*read, *WORKINGS])
 
 
 def _plate_values(page: Page) -> None:
-    checked = page.template.check_step
+    checked = page.template.check_errors
     page.step("The plate", "CRITICAL_FREQUENCY")
     role = page.value("Role", named.role_read, checked("Role", fx.CHOICE_READ(named.role, "role", "wall")), GENERAL)
     page.value(
@@ -87,7 +92,7 @@ def _plate_values(page: Page) -> None:
 
 
 def _spectra(page: Page) -> None:
-    checked, mass = page.template.check_step, named.m_element
+    checked, mass = page.template.check_errors, named.m_element
     models: dict[str, Operand] = {**{name: name for name in MODELS}, "chosen": named.model}
     page.step("The bare element", "R_MASS", "LN_SLAB")
     for name, model in models.items():

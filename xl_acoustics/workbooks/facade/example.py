@@ -17,10 +17,15 @@ EXAMPLE: dict[str, Any] = {
     "model": "nordic",
     "elements": [["230 brick wall", "brick", 230]],
     "products": [["triple glazing", "R", 38, -2, -5], ["acoustic vent", "Dn,e", 44, -1, -3]],
-    "facade_parts": [["Wall", "230 brick wall", 7], ["Window", "triple glazing", 4], ["Vents", "acoustic vent", 2]],
+    "facade_parts": [
+        ["Wall", "230 brick wall", 7, "wall"],
+        ["Window", "triple glazing", 4, "window"],
+        ["Vents", "acoustic vent", 2, "vent"],
+    ],
 }
 PUBLISHED = {row["row"]: row for row in data.table("published/facade")}
 _PARTS = {name: row for name, row in PUBLISHED.items() if row["size"]}
+_KINDS = {"wall": "wall", "window": "window", "small window": "window", "air inlet": "vent"}
 ANNEX_F: dict[str, Any] = {
     "project_name": "EN 12354-3:2000 Annex F (second-hand)",
     "project_subject": "The standard gives R′w 31, Ctr −3 and D2m,nT,w 33",
@@ -30,8 +35,8 @@ ANNEX_F: dict[str, Any] = {
     "elements": [],
     "products": [],
     "spectra": [
-        [name, "Dn" if "inlet" in name else "R", *(data.figure(row.get(str(band), "")) for band in THIRDS)]
+        [name, "Dn" if _KINDS[name] == "vent" else "R", *(data.figure(row.get(str(band), "")) for band in THIRDS)]
         for name, row in _PARTS.items()
     ],
-    "facade_parts": [[name, name, float(row["size"])] for name, row in _PARTS.items()],
+    "facade_parts": [[name, name, float(row["size"]), _KINDS[name]] for name, row in _PARTS.items()],
 }

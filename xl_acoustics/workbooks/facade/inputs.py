@@ -1,8 +1,9 @@
 """The sheets Facade and Outdoors."""
 
 from xl_acoustics.cells import scalars, spectra
-from xl_acoustics.functions.facades import SHAPE
 from xl_acoustics.project import choices
+from xl_acoustics.project.facade_job import SHAPE
+from xl_acoustics.project.facade_parts import PART_KIND
 from xl_acoustics.workbooks.kit import summary, verdicts
 from xl_acoustics.workbooks.kit.bands import band_input, band_page
 from xl_acoustics.workbooks.kit.constructions import construction_pages
@@ -15,19 +16,19 @@ def lay_out(template: Template) -> None:
         "Parts",
         "A construction is an element or a product from the Elements sheet, or a spectrum from Spectra, in thirds or "
         "with only its octaves 125-2000 Hz filled. One with an R takes its area; a vent, with a Dn,e, takes its "
-        "number.",
+        "number. Choose the kind window for the parts that the least window is to be found for.",
     )
-    page.columns(["Name", "Construction", "Area, m², or number", "Is a window; blank: if so named"], left=2)
+    page.columns(["Name", "Construction", "Area, m², or number", "Kind"], left=2)
     table = page.input(page.at(1, 4, template.table_rows("facade_parts", 10, free=2)), "facade_parts")
     page.restyle(table.column(0, 2), "input text")
-    for column, rule in ((1, "list_parts"), (2, scalars.AREA), (3, scalars.FLAG)):
+    for column, rule in ((1, "list_parts"), (2, scalars.AREA), (3, PART_KIND)):
         page.restrict(table.column(column), rule)
     page.down(table.height)
     page.heading("The room")
     page.field("Volume", "receiving_volume", scalars.VOLUME, usual="room volume")
     page.field("Area of the facade, seen from inside", "facade_area", scalars.AREA, "Blank: the sum of the parts", "")
     page.field("Shape term ΔLfs", "facade_shape", SHAPE, "Blank for a flat facade; otherwise −1 to +7")
-    page.field("Reverberation time", "room_time", scalars.SECONDS, "Blank for 0.5", "reverberation time")
+    page.field("Reverberation time", "room_time", scalars.SECONDS, "Blank for 0.5")
     page.field("Element model", "model", choices.MODEL, "For calculated walls")
     page.heading("The noise")
     page.field(
@@ -37,7 +38,7 @@ def lay_out(template: Template) -> None:
         "Or paste a spectrum on the Outdoors sheet",
         "outdoor level",
     )
-    page.field("Its kind", "noise", choices.BY_KIND["noise"], "traffic takes Ctr, and pink takes C")
+    page.field("Its kind", "noise", choices.BY_KIND["noise"], "traffic, or blank, takes Ctr; pink takes C")
     page.field("Indoor LA, at most", "indoor_limit", scalars.RATING, "Blank for no limit", "indoor limit")
     verdicts.requirement_fields(page, "Only for a limit on D2m,nT,w, R'w or OITC")
     summary.project_fields(page)

@@ -79,28 +79,23 @@ def lay_out(template: Template) -> None:
         )
     )
     page.down()
-    page.heading("The least that meets the indoor limit, with the other parts as they are")
+    page.heading("The least that meets the limits, with the same terms, and the other parts as they are")
+    page.columns(["dB", "+ Ctr", "+ C"], [4, 4, 4])
     for kind, words in GROUPS.items():
-        first, second = page.cells([6, 6])
-        page.put(first, f"{words}, dB")
-        page.formula(
-            second,
-            fx.IFERROR(named[f"result_least_{kind}"], "needs such a part, an outdoor level and a limit"),
-            "result",
-            GENERAL,
-        )
+        first, *areas = page.cells([4, 4, 4])
+        page.put(first, words)
+        for area, term in zip(areas, ("", "_C"), strict=True):
+            least = fx.IFERROR(named[f"result_least_{kind}{term}"], "needs such a part, and a verdict")
+            page.formula(area, least, "result", GENERAL)
         page.down()
     page.heading("Parts")
-    spans = [3, 3, 2, 2, 2]
-    page.columns(
-        ["Part", "Construction", "Area, m², or number", "Its rating + Ctr, dB", "Share indoors"], spans, left=2
-    )
+    spans = [3, 3, 1, 2, 2, 1]
+    page.columns(["Part", "Construction", "Kind", "Size", "Its rating + Ctr, dB", "Share"], spans, left=2)
     for it in parts(template):
         construction = joined(it.construction, when(it.origin.equals("estimate"), " (estimate)"))
-        cells = (it.name, construction, when(it.used, fx.SUM(it.S, it.count)), it.traffic, it.share)
-        for area, cell, number_format in zip(
-            page.cells(spans), cells, (GENERAL, GENERAL, GENERAL, TENTHS, PERCENT), strict=True
-        ):
+        size = when(it.used, when(it.count.blank, joined(it.S, " m²"), joined(it.count, " ×")))
+        cells = (it.name, construction, it.kind, size, it.traffic, it.share)
+        for area, cell, number_format in zip(page.cells(spans), cells, (*[GENERAL] * 4, TENTHS, PERCENT), strict=True):
             page.formula(area, fx.IFERROR(cell, ""), "label" if area.left < 7 else "value", number_format)
         page.down()
     page.down()

@@ -8,6 +8,7 @@ from xl_acoustics.calc.bands import OCTAVES, THIRDS
 from xl_acoustics.calc.facades import REFLECTION
 from xl_acoustics.calc.ratings import AIRBORNE_TERMS
 from xl_acoustics.calc.requirements import CANNOT_TELL, MET, NOT_MET
+from xl_acoustics.project.facade_job import FACADE_FIELDS
 from xl_acoustics.workbooks.kit import verdicts
 from xl_acoustics.workbooks.kit.bands import (
     band_cells,
@@ -19,15 +20,20 @@ from xl_acoustics.workbooks.kit.bands import (
     label_row,
     rating_rows,
 )
+from xl_acoustics.workbooks.kit.entered import WHOLE_JOB, entered_list
 from xl_acoustics.workbooks.kit.formulas import Formula, Names, fx, in_place, named, when
-from xl_acoustics.workbooks.kit.page import GENERAL, PERCENT, SIGNED_TENTHS, TENTHS, UP_TO_HUNDREDTHS, Page
+from xl_acoustics.workbooks.kit.page import GENERAL, PERCENT, SIGNED_TENTHS, TENTHS, Page
 from xl_acoustics.workbooks.kit.register import Register
 from xl_acoustics.workbooks.kit.tables import ELEMENT_TITLES, library_page, looked_up, tables_page
 from xl_acoustics.workbooks.kit.template import Template
 from xl_acoustics.workbooks.room_pair.parts import ELEMENT_CELLS
 
 read = Names("read")
-GROUPS = {"window": "Rw + Ctr of the windows", "vent": "Dn,e,w + Ctr of the vents"}
+GROUPS = {"window": "Rw of the windows", "vent": "Dn,e,w of the vents"}
+WHOLE_FACADE = (
+    *WHOLE_JOB,
+    *(named[name] for name in ("facade_parts", "outdoor_spectrum", "elements", "spectra", "products", "requirements")),
+)
 _RATED = {"R'w": "R", "D2m,nT,w": "D2mnT"}
 
 
@@ -51,7 +57,7 @@ def lay_out(template: Template) -> None:
 
 def _parts_page(template: Template) -> None:
     page = template.page("Parts", "Inputs and parts: single numbers", (30, 18, 18, 12, *[10] * 9, 14), one_page=True)
-    page.step("The parts", "PART_READ")
+    page.step("The parts", "FACADE_PART")
     page.columns(
         [
             "Part",
@@ -71,9 +77,7 @@ def _parts_page(template: Template) -> None:
     rows = []
     for n, it in enumerate(parts(template), 1):
         row = fx.INDEX(named.facade_parts, n, 0)
-        part = template.check_step(
-            f"Part {n}", when(fx.COUNTA(row) > 0, fx.PART_READ(row, named.elements_names, named.spectrum_index))
-        )
+        part = when(fx.COUNTA(row) > 0, fx.FACADE_PART(row, named.elements_names, named.spectrum_index))
         rows.append(
             page.record(
                 f"Part {n}",
@@ -95,7 +99,7 @@ def _parts_page(template: Template) -> None:
             )
         )
     block = rows[0].to(rows[-1])
-    for column, name in ((2, "part_kinds"), (3, "part_areas"), (4, "part_counts"), (10, "part_origins")):
+    for column, name in ((2, "part_kinds"), (3, "part_areas")):
         template.define(name, block.column(column))
     page.heading("Those that are elements")
     page.columns(["Part", *ELEMENT_TITLES, "m, kg/m²"])
@@ -119,12 +123,13 @@ def _parts_page(template: Template) -> None:
     page.value(
         "The noise's term",
         named.noise_term,
-        template.check_step("Kind of noise", fx.CHOICE_READ(named.noise, "noise", "traffic")),
+        fx.CHOICE_READ(named.noise, "noise", "traffic"),
         GENERAL,
     )
     page.value("S, m²", named.area_s, when(read.facade_area.blank, fx.SUM(named.part_areas), read.facade_area), GENERAL)
     page.value("T, s", named.T_room, when(read.room_time.blank, 0.5, read.room_time), GENERAL)
     page.value("There is an outdoor spectrum", named.has_spectrum, fx.COUNTA(named.outdoor_spectrum) > 0, GENERAL)
+    entered_list(page, FACADE_FIELDS)
 
 
 def _each_part(page: Page, symbol: str, name: str, formula: Callable[[Names], Formula]) -> None:
@@ -138,13 +143,12 @@ def _part_spectra(page: Page) -> None:
     page.step("Measured or estimated R or Dn,e")
     _each_part(page, "", "R_data", lambda it: looked_up(named.known_spectra, it.data_row))
     page.step("With the calculated walls", "R_MASS")
-
-    def calculated(it: Names) -> Formula:
-        return template.check_step(
-            "A calculated wall", when(it.calculated, fx.R_MASS(it.material, it.t_mm, named.model, it.m), it.R_data)
-        )
-
-    _each_part(page, "", "R_leaf", calculated)
+    _each_part(
+        page,
+        "",
+        "R_leaf",
+        lambda it: when(it.calculated, fx.R_MASS(it.material, it.t_mm, named.model, it.m), it.R_data),
+    )
     page.step("Second leaves without ties", "DR_DOUBLE")
     _each_part(
         page, "ΔR", "dR_untied", lambda it: when(it.build.equals(rooms.UNTIED), fx.DR_DOUBLE(it.m_leaf, it.cavity_mm))
@@ -191,12 +195,12 @@ def _whole(page: Page) -> None:
         in_place(fx.R_APPARENT(named.all_R_path)),
         style="result",
     )
-    difference = template.check_step(
-        "The room", fx.DNT_FACADE(r, named.area_s, read.receiving_volume, read.facade_shape)
-    )
+    difference = fx.DNT_FACADE(r, named.area_s, read.receiving_volume, read.facade_shape)
     band_row(page, "Standardised level difference", "D2m,nT", named.result_D2mnT, difference, style="result")
     indoors = when(named.has_spectrum, fx.LEVEL_INDOORS(named.L_outdoor, named.result_D2mnT, named.T_room), "n/a")
     band_row(page, "Indoor level", "L₂", named.L_indoor, indoors)
+    common = when(fx.ISNUMBER(named.L_indoor), named.L_outdoor, "n/a")
+    band_row(page, "Outdoors, where all parts have data", "L", named.L_common, common)
     page.new_printed_page()
     for descriptor, name in _RATED.items():
         rating_rows(page, descriptor, named[f"{name}w_thirds"], named[f"result_{name}"])
@@ -275,7 +279,7 @@ def _indoors(page: Page) -> None:
     allowed = page.value(
         "The limit less the safety margin",
         named.LA_allowed,
-        when(judged, read.indoor_limit - fx.N(read.safety_margin), fx.NA()),
+        when(judged, fx.ROUND(read.indoor_limit - fx.N(read.safety_margin), 6), fx.NA()),
     )
     page.value(
         "Margin, dB", named.result_indoor_margin, when(judged, read.indoor_limit - fx.ROUND(level, 1)), SIGNED_TENTHS
@@ -287,55 +291,25 @@ def _indoors(page: Page) -> None:
         GENERAL,
     )
     page.heading("Each part", "Its share of the indoor sound, and its own Rw + Ctr or Dn,e,w + Ctr, unrounded.")
-    page.columns(["Part", "Drop under that noise", "Drop used", "Energy", "Share", "Own + Ctr", "Size · τ"])
+    page.columns(["Part", "Drop under that noise", "Drop used", "Energy", "Share", "Own + Ctr"])
     rows = []
     for n, it in enumerate(parts(template), 1):
         cells = [
             (it.drop_term, when(it.used, fx.DROP_A(it.R_path, named.noise_term))),
-            (it.drop, when(fx.AND(it.used, named.has_spectrum), fx.DROP_A(it.R_path, named.L_outdoor), it.drop_term)),
+            (it.drop, when(fx.AND(it.used, named.has_spectrum), fx.DROP_A(it.R_path, named.L_common), it.drop_term)),
             (it.energy, when(it.used, 10 ** (-it.drop / 10))),
             (it.share, when(it.used, it.energy / fx.SUM(named.part_energies))),
             (it.traffic, when(it.used, fx.DROP_A(it.R, "Ctr"))),
-            (it.passed, when(it.used, fx.SUM(it.S, it.count) * 10 ** (-it.traffic / 10))),
         ]
         rows.append(page.record(f"Part {n}", *cells, number_format=TENTHS))
     block = rows[0].to(rows[-1])
-    for column, name, number_format in (
-        (2, "part_energies", "0.00E+00"),
-        (3, "result_shares", PERCENT),
-        (5, "part_passed", "0.00E+00"),
-    ):
+    for column, name, number_format in ((2, "part_energies", "0.00E+00"), (3, "result_shares", PERCENT)):
         page.style(template.define(name, block.column(column)), "value", number_format)
-    page.heading(
-        "The least that would do",
-        "All of one kind alike, with their curves' shape and the other parts as they are. Source: a convention of "
-        "this add-in.",
-    )
-    page.columns(["", "Their share", "The share allowed", "Now, dB", "Exactly, dB", "At least, dB"])
-    for kind, label in GROUPS.items():
-        it, sizes = Names(kind), named.part_counts if kind == "vent" else named.part_areas
-        page.record(
-            label,
-            (it.share, fx.SUMIF(named.part_kinds, kind, named.result_shares)),
-            (it.room, 10 ** ((allowed - level) / 10) - (1 - it.share)),
-            (
-                it.now,
-                when(
-                    it.share > 0,
-                    -10
-                    * fx.LOG10(
-                        fx.SUMIF(named.part_kinds, kind, named.part_passed) / fx.SUMIF(named.part_kinds, kind, sizes)
-                    ),
-                    fx.NA(),
-                ),
-            ),
-            (it.exactly, when(it.room > 0, it.now + 10 * fx.LOG10(it.share / it.room), "none would do")),
-            (
-                named[f"result_least_{kind}"],
-                when(fx.ISTEXT(it.exactly), it.exactly, fx.ROUNDUP(fx.ROUND(it.exactly, 6), 0)),
-            ),
-            number_format=UP_TO_HUNDREDTHS,
-        )
+    page.step("The least that would do", "LEAST_PARTS")
+    page.columns(["", "Rating + Ctr, dB", "Rating + C, dB"])
+    least = page.array(page.at(2, 2, len(GROUPS)), fx.LEAST_PARTS(*WHOLE_FACADE))
+    page.name_cells(least, [named[f"result_least_{kind}{term}"] for kind in GROUPS for term in ("", "_C")])
+    page.listing([[words] for words in GROUPS.values()], [1])
     template.may_be_unmeasured(first.to(page.at(7)))
     page.heading("Both limits together")
     rule, indoor = named.airborne_verdict, named.indoor_verdict

@@ -5,7 +5,6 @@ from xl_acoustics.calc.measurement import SMALL_ROOM_VOLUME
 from xl_acoustics.calc.rooms import SIDES
 from xl_acoustics.files.addresses import Area
 from xl_acoustics.workbooks.field_test.example import EXAMPLE
-from xl_acoustics.workbooks.kit import verdicts
 from xl_acoustics.workbooks.kit.bands import RATED_BANDS
 from xl_acoustics.workbooks.kit.checks import Checks
 from xl_acoustics.workbooks.kit.formulas import check_of, filled_count, fx, infix, named, total, when
@@ -77,7 +76,7 @@ def lay_out(template: Template) -> None:
     checks.add("Airborne result", when(air > 0, check_of(fx.RW_717(named.air_reported)), "ok"), lines=2)
     checks.add("Level difference", when(air > 0, check_of(fx.INSULATION_AVERAGE(named.positions_DT)), "ok"), lines=2)
     checks.add("Shape of the airborne result", fx.SPECTRUM_CHECK(named.air_reported, "Dn"), lines=2)
-    checks.add("Requirement", verdicts.requirement_check(named.direction_read), lines=2)
+    checks.requirement(named.direction_read)
     checks.example_spectra(
         *(name for name in EXAMPLE if name in template.inputs and template.inputs[name].width == len(THIRDS))
     )

@@ -1,6 +1,5 @@
 """The Checks sheet."""
 
-from xl_acoustics.workbooks.kit import verdicts
 from xl_acoustics.workbooks.kit.checks import Checks
 from xl_acoustics.workbooks.kit.formulas import check_of, fx, named, when
 from xl_acoustics.workbooks.kit.template import Template
@@ -11,7 +10,7 @@ def lay_out(template: Template) -> None:
     checks.add("The floor", check_of(fx.IMPACT_INDEX(named.floor_Ln, "hagberg03")))
     checks.add("Volume", fx.VALUE_CHECK(named.receiving_volume, "volume", "room volume"))
     checks.same_rows("own_buildings", named.scores_own)
-    checks.add("Requirement", verdicts.requirement_check(), lines=2)
+    checks.requirement()
     search = check_of(fx.CONTOUR_SEARCH(named.own_levels, named.own_scores))
     checks.add("The search, for Study", when(fx.ISERROR(named.result_search_knee), search, "ok"), lines=2)
     checks.example_spectra("floor_Ln")

@@ -49,13 +49,14 @@ class Checks:
         text = self.page.at(2)
         level = fx.MATCH(fx.LEFT(text, 4), Formula("{" + ",".join(f'"{word[:4]}"' for word in _LEVELS) + "}"), 0)
         self.page.formula(
-            self.page.at(3), fx.IFERROR((2 * level + first_level) * _ROWS_A_LEVEL + fx.ROW(), ""), "faint"
+            self.page.at(3), fx.IFERROR((3 * level + first_level) * _ROWS_A_LEVEL + fx.ROW(), ""), "faint"
         )
 
-    def add(self, label: str, formula: Operand, lines: int = 1, order: int = 1) -> None:
+    def add(self, label: str, formula: Operand, lines: int = 1, order: int = 1, is_array: bool = False) -> None:
         page = self.page
         page.put(page.at(1), label, "label")
-        page.formula(page.at(2), fx.IFERROR(formula, "not checked: a cell that it uses holds an error"), "finding")
+        enter = page.array if is_array else page.formula
+        enter(page.at(2), fx.IFERROR(formula, "not checked: a cell that it uses holds an error"), "finding")
         self._order(order)
         page.height(12.5 * lines + 1)
         page.down()
@@ -66,6 +67,21 @@ class Checks:
 
     def warn_if(self, label: str, condition: Formula, *text: Operand, level: str = "Warning") -> None:
         self.add(label, when(condition, joined(f"{level}: {text[0]}", *text[1:]), "ok"), lines=2)
+
+    def requirement(self, direction: Operand | None = "vertical") -> None:
+        """Reads the rule; with a direction, also tells why it gives no verdict on the ratings."""
+        found = fx.CALL_ERROR("RULE_READ", named.requirement, named.requirements)
+        if direction is not None:
+            ratings = fx.IFERROR(named.ratings, "n/a")
+            against = fx.RULE_CHECK(named.requirement, named.requirements, ratings, direction)
+            found = when(fx.ISERROR(named.rule_name), found, against)
+        self.add("Requirement", found, lines=2, is_array=direction is not None)
+        self.template.input_checks["safety_margin"] = fx.VALUE_CHECK(named.safety_margin, "margin")
+
+    def no_requirement(self, *other_limits: Formula) -> None:
+        """Says why a prediction's verdict is cannot tell, where nothing was asked of it."""
+        is_open = fx.AND(named.rule_name.equals("none"), *(fx.NOT(limit) for limit in other_limits))
+        self.add("Requirement", when(is_open, "Note: none is chosen, so there is no verdict", "ok"), order=2)
 
     def add_list(self, call: Formula) -> None:
         """What PAIR_FINDINGS or TABLE_FINDINGS gives."""

@@ -129,7 +129,8 @@ def construction_pages(template: Template, with_layers: bool = True) -> None:
             "Layers",
             "A lining or ceiling takes its board mass and its cavity, filled with wool. A screed takes its mass "
             "and the stiffness "
-            "under it. A covering (ΔR = 0) and data take a spectrum. Catalogue layers and pasted ones can also "
+            "under it. A soft covering (ΔR = 0), a floating floor and other data take a spectrum or a product. "
+            "Those can also "
             "be chosen directly.",
         )
         _table(page, "layers", _LAYER_COLUMNS, template.table_rows("layers", 12, free=6))

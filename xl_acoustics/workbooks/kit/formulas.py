@@ -185,11 +185,13 @@ def in_place(formula: Formula, *inputs: str) -> Formula:
     return fx.IF(flags[0] if len(flags) == 1 else fx.AND(*flags), formula)
 
 
-def check_of(formula: Formula, worded: Callable[[Formula], Formula] = lambda said: said) -> Formula:
+def check_of(
+    formula: Formula, worded: Callable[[Formula], Formula] = lambda said: said, function: str = "CHECK_CALL"
+) -> Formula:
     """A formula that says in words what is wrong with the call in this one."""
     if formula.function in REGISTRY:
-        return worded(fx.CHECK_CALL(formula.function, *formula.arguments))
+        return worded(call(function, formula.function, *formula.arguments))
     if formula.function == "IF":
         condition, *branches = formula.arguments
-        return fx.IF(condition, *(check_of(branch, worded) for branch in branches))
+        return fx.IF(condition, *(check_of(branch, worded, function) for branch in branches))
     return formula_of("ok")

@@ -52,6 +52,11 @@ class Register:
         self.step_checks.append((label, check_of(formula)))
         return formula
 
+    def check_errors(self, label: str, formula: Formula) -> Formula:
+        """The same for errors alone, in a template whose doubts are weighed together."""
+        self.step_checks.append((label, check_of(formula, function="CALL_ERROR")))
+        return formula
+
     def _mark(self, prefix: str, area: Area) -> None:
         self.define(f"{prefix}_{1 + sum(name.startswith(prefix) for name in self.areas)}", area)
 

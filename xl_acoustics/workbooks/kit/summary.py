@@ -29,14 +29,9 @@ CHANCE_ASSUMES = (
     "The chance assumes that calculated minus measured is normally distributed with the published mean and deviation, "
     "that the building is like those compared and is built as drawn, and that ratings are whole decibels."
 )
+_MARGIN_TEXT = joined(", safety margin ", when(named.safety_margin.blank, 0, named.safety_margin), " dB")
 RULE_TEXT = fx.IFERROR(
-    joined(
-        named.rule_name,
-        named.rule_source,
-        ", safety margin ",
-        when(named.safety_margin.blank, 0, named.safety_margin),
-        " dB",
-    ),
+    joined(when(named.rule_name.equals("none"), "No rule is chosen", named.rule_name), named.rule_source, _MARGIN_TEXT),
     "error",
 )
 

@@ -20,7 +20,7 @@ from xl_acoustics.workbooks.kit.formulas import named
 from xl_acoustics.workbooks.kit.page import Page
 from xl_acoustics.workbooks.kit.register import Inputs, Register
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 _TAB_COLOURS = {"report": styles.NAVY, "input": "F2C94C", "working": "A6A6A6"}
 _UNDATED = datetime.datetime(2026, 1, 1)
 # Without this, Excel joins the points on both sides of an #N/A.

@@ -7,6 +7,7 @@ from xl_acoustics.calc.ratings import AIRBORNE_TERMS, IMPACT_TERMS
 from xl_acoustics.calc.requirements import CANNOT_TELL
 from xl_acoustics.cells import scalars
 from xl_acoustics.files.addresses import Area
+from xl_acoustics.project.choices import METHOD
 from xl_acoustics.project.rules import APPLIES_TO, PUBLISHED_REQUIREMENTS
 from xl_acoustics.workbooks.kit.formulas import Formula, Names, Operand, fx, named, when
 from xl_acoustics.workbooks.kit.page import CHANCE, GENERAL, Page
@@ -32,6 +33,7 @@ _COLUMNS: dict[str, tuple[float, Rule]] = {
     "Without soft coverings": (10, scalars.FLAG),
     "Edition": (14, None),
     "Sourcing": (13, None),
+    "Its own method": (11, METHOD),
 }
 
 
@@ -54,7 +56,8 @@ def requirements_page(template: Template) -> None:
     page.note(
         "Descriptors: R'w, DnT,w, Dn,w, D2m,nT,w, L'n,w, L'nT,w, alone or with a term (R'w+C50-3150); Rw, Ln,w and "
         "dRw for laboratory values; ASTC, NIC, NNIC, OITC, AIIC and NISR. The limit on AIIC or NISR is a minimum, "
-        "and on the other impact descriptors a maximum. Leave a descriptor and its limit blank for no limit."
+        "and on the other impact descriptors a maximum. Leave a descriptor and its limit blank for no limit. "
+        "A rule whose own method is DIN 4109-2 is judged on Dn,w where the rooms share under 10 m²."
     )
     page.columns(list(_COLUMNS))
     page.sheet.freeze_panes = f"B{page.row}"
@@ -142,11 +145,11 @@ def assessment(
 
 def rule_row(page: Page) -> None:
     page.heading("The rule")
-    page.columns(["", "Name", "Source", "Has margins"])
+    page.columns(["", "Name", "Source", "Has margins", "Its method"])
     page.record(
         "As read",
         (
-            [named.rule_name, named.rule_source, named.rule_has_margins],
+            [named.rule_name, named.rule_source, named.rule_has_margins, named.rule_method],
             fx.RULE_READ(named.requirement, named.requirements),
         ),
     )
@@ -167,11 +170,3 @@ def final_verdicts(page: Page, verdicts: Mapping[str, Formula] | None = None) ->
         )
     page.template.results(**{f"{kind}_margin": named[f"{kind}_margin"] for kind in KINDS})
     rule_row(page)
-
-
-def requirement_check(direction: Operand | None = "vertical") -> Formula:
-    """Reads the rule alone; with a direction, also tells whether it applies."""
-    if direction is None:
-        return fx.CHECK_CALL("RULE_READ", named.requirement, named.requirements)
-    no_ratings = Formula('{"","Rating";"Rw",0}')
-    return fx.CHECK_CALL("ASSESS", named.requirement, named.requirements, no_ratings, direction, named.safety_margin)

@@ -1,7 +1,6 @@
 """The Checks sheet: the conditions of ISO 140-16."""
 
 from xl_acoustics.cells import scalars
-from xl_acoustics.workbooks.kit import verdicts
 from xl_acoustics.workbooks.kit.checks import Checks
 from xl_acoustics.workbooks.kit.formulas import check_of, fx, named, total, when
 from xl_acoustics.workbooks.kit.template import Template
@@ -73,7 +72,7 @@ def lay_out(template: Template) -> None:
             fx.AND(fx.COUNTA(named.delta_L) > 0, fx.ISNA(named.result_dLw)), check_of(fx.DLW_717(named.delta_L)), "ok"
         ),
     )
-    checks.add("Requirement", verdicts.requirement_check(), lines=2)
+    checks.requirement()
     checks.example_spectra("R_without", "R_with", "delta_L")
     checks.example_values("the descriptions", "laboratory", "product")
     checks.close("dRw", "dLw")

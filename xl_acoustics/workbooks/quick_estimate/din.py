@@ -1,6 +1,7 @@
 """The DIN sheet. What DIN 4109-2 refuses spoils the workbook only when that method is chosen."""
 
 from xl_acoustics.calc.din import LEFT_OUT
+from xl_acoustics.calc.rooms import FLANKS
 from xl_acoustics.workbooks.kit.formulas import Formula, Names, check_of, fx, in_place, named, when
 from xl_acoustics.workbooks.kit.page import GENERAL, Page
 from xl_acoustics.workbooks.quick_estimate import steps
@@ -17,10 +18,10 @@ def lay_out(page: Page) -> None:
     template, first = page.template, page.at(1)
 
     def in_din_words(said: Formula) -> Formula:
-        return fx.SUBSTITUTE(fx.SUBSTITUTE(said, "Error:", named.din_refuses), "Warning:", named.din_doubts)
+        return fx.SUBSTITUTE(said, "Error:", named.din_refuses)
 
     def checked(label: str, formula: Formula) -> Formula:
-        template.step_checks.append((f"DIN 4109-2: {label.lower()}", check_of(formula, in_din_words)))
+        template.step_checks.append((f"DIN 4109-2: {label.lower()}", check_of(formula, in_din_words, "CALL_ERROR")))
         return formula
 
     page.value(
@@ -29,16 +30,16 @@ def lay_out(page: Page) -> None:
         when(named.by_din, "Error:", "Note: no result to DIN 4109-2:"),
         GENERAL,
     )
-    page.value("A doubt is said as", named.din_doubts, when(named.by_din, "Warning:", "Note:"), GENERAL)
     page.step("Elements, dB", "RW_MASS_DIN")
-    light = page.value(
-        "It is a light partition", named.is_light_partition, read.sep_material.equals("light partition"), GENERAL
-    )
+    said_light = (read[f"flank{n}_junction"].equals("light_separating_on_heavy") for n in FLANKS)
+    is_light = fx.OR(read.sep_material.equals("light partition"), *said_light)
+    light = page.value("It is a light partition, by material or junction", named.is_light_partition, is_light, GENERAL)
+    material = page.value("Its material", din.material_sep, when(light, "light partition", read.sep_material), GENERAL)
     from_mass = fx.OR(read.sep_Rw.blank, *map(read.sep_material.equals, LEFT_OUT))
     page.value(
         "Rw of the separating element",
         din.Rw_sep,
-        checked("Separating element", when(from_mass, fx.RW_MASS_DIN(read.sep_material, read.sep_mass), read.sep_Rw)),
+        checked("Separating element", when(from_mass, fx.RW_MASS_DIN(material, read.sep_mass), read.sep_Rw)),
     )
 
     def rating(n: int) -> Formula:
@@ -94,7 +95,5 @@ def lay_out(page: Page) -> None:
     page.value(
         "L′n,w", named.result_Lnw_DIN2018, when(down, named.Lnw_bare - named.dLw_finish + k, fx.NA()), style="result"
     )
-    steps.standardised(
-        page, named.result_Rw_DIN2018, named.result_Lnw_DIN2018, named.result_DnTw_DIN2018, named.result_LnTw_DIN2018
-    )
+    steps.standardised(page, "DIN2018")
     template.may_be_unused(first.to(page.at(len(page.widths))))

@@ -80,7 +80,15 @@ def lay_out(template: Template) -> None:
     page.field("Floating floor: mass", "screed_mass", scalars.MASS, "Blank for none")
     page.field("Stiffness under it", "screed_stiffness", scalars.STIFFNESS)
     page.field("Kind of screed", "screed", choices.SCREED)
-    page.field("Own ΔLw of the finish", "floor_dLw", scalars.DECIBELS, usual="dLw")
+    page.field(
+        "Own ΔLw of the finish", "floor_dLw", scalars.DECIBELS, "Beside a floating floor, the larger counts", "dLw"
+    )
+    page.field(
+        "It is the ΔLw of a",
+        "floor_dLw_of",
+        choices.BY_KIND["finish"],
+        "A floating floor's replaces the calculated one",
+    )
     page.field("Own Ln,eq,w of the bare floor", "floor_Lnw", scalars.RATING, usual="Lnw")
     page.field("DIN 4109-2: suspended ceiling", "suspended_ceiling", scalars.FLAG)
     page.heading("Flanks", "A junction and a mass are enough. Choose none for a flank that is absent.")
@@ -97,7 +105,9 @@ def lay_out(template: Template) -> None:
             page.input(page.at(1 + n), name.format(n), rule, usual=usual)
         page.down()
     verdicts.requirement_fields(page)
-    page.field("Method for the verdict", "method", choices.BY_KIND["method"], "Blank for EN 12354")
+    page.field(
+        "Method for the verdict", "method", choices.BY_KIND["method"], "Blank for the rule's own, or else EN 12354"
+    )
     summary.project_fields(page)
     _kij_page(template)
     verdicts.requirements_page(template)

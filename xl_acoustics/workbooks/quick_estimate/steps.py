@@ -94,9 +94,11 @@ def airborne(page: Page, method: str, corners_count: Operand = True) -> Formula:
     return fx.RW_APPARENT(it.R_Dd, it.flanking_paths, named.insert_paths)
 
 
-def standardised(page: Page, r: Formula, ln: Formula, dnt: Formula, lnt: Formula) -> None:
-    volume = named.V_receiving
-    page.value("DnT,w = R′w + 10 lg(0.32 V/Ss)", dnt, r + 10 * fx.LOG10(0.32 * volume / named.area_s))
-    page.value("L′nT,w = L′n,w − 10 lg(0.032 V)", lnt, ln - 10 * fx.LOG10(0.032 * volume))
-    for name in (ln, lnt):
+def standardised(page: Page, method: str) -> None:
+    """The other descriptors, from R′w and L′n,w. `method` ends the names of the results."""
+    it, volume, area = Names(method), named.V_receiving, named.area_s
+    page.value("Dn,w = R′w + 10 lg(10/Ss)", it.result_Dnw, it.result_Rw + 10 * fx.LOG10(10 / area))
+    page.value("DnT,w = R′w + 10 lg(0.32 V/Ss)", it.result_DnTw, it.result_Rw + 10 * fx.LOG10(0.32 * volume / area))
+    page.value("L′nT,w = L′n,w − 10 lg(0.032 V)", it.result_LnTw, it.result_Lnw - 10 * fx.LOG10(0.032 * volume))
+    for name in (it.result_Lnw, it.result_LnTw):
         page.template.may_be_unmeasured(page.template.area(name))

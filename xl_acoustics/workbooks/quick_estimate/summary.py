@@ -1,12 +1,12 @@
 """The Summary sheet, and the method as About states it."""
 
 from xl_acoustics.calc.rooms import FLANKS, INSERTS
+from xl_acoustics.project.quick_estimate import TOTALS
 from xl_acoustics.workbooks.kit import summary, verdicts
-from xl_acoustics.workbooks.kit.formulas import Formula, Names, fx, named, when
+from xl_acoustics.workbooks.kit.formulas import Names, fx, joined, named, when
 from xl_acoustics.workbooks.kit.page import TENTHS, Page
 from xl_acoustics.workbooks.kit.template import Template
-from xl_acoustics.workbooks.quick_estimate.steps import flank
-from xl_acoustics.workbooks.quick_estimate.workings import TOTALS
+from xl_acoustics.workbooks.quick_estimate.steps import flank, read
 
 _LIMITS = (
     (
@@ -38,6 +38,7 @@ METHOD = (*_LIMITS, ("Kij test", "Kij from velocity level differences and decay 
 def lay_out(template: Template) -> None:
     standard = when(named.by_din, "DIN 4109-2:2018", "EN 12354-1 and -2, simplified model")
     page = summary.summary_page(template, "Quick estimate from single numbers", standard)
+    _described(page)
     grid = verdicts.grid_named(template, named.ratings)
     summary.headlines(
         page,
@@ -68,12 +69,23 @@ def lay_out(template: Template) -> None:
     summary.finish(page)
 
 
+def _described(page: Page) -> None:
+    depths = joined(", depths ", read.source_depth, " and ", read.receiving_depth, " m")
+    summary.detail(
+        page, "Rooms", joined(read.direction, ", sharing ", read.sep_length, " × ", read.sep_width, " m", depths)
+    )
+    masses = (part for n in FLANKS for part in (", " if n > 1 else "; flanks ", read[f"flank{n}_mass"]))
+    summary.detail(page, "Masses, kg/m²", joined("separating element ", read.sep_mass, *masses))
+    screed = joined("floating, ", named.screed_mass, " kg/m² on ", named.screed_stiffness, " MN/m³; ")
+    summary.detail(page, "Floor", joined(when(named.floats, screed), "ΔLw ", fx.ROUND(named.dLw_finish, 1), " dB"))
+
+
 def _paths(page: Page) -> None:
     page.heading("Paths, dB")
     spans = [4, 2, 2, 2, 2]
     page.columns(["", *(f"Flank {n}" for n in FLANKS)], spans)
     words = {"Ff": "flank → flank", "Fd": "flank → separating", "Df": "separating → flank"}
-    rows: dict[str, list[Formula]] = {}
+    rows = {"Junction": [named[f"flank{n}_junction"] for n in FLANKS]}
     for method, title in (("en", "EN 12354"), ("din", "DIN 4109-2")):
         rows[f"{title}: straight through"] = [Names(method).R_Dd]
         rows |= {f"{title}: {text}": [flank(n, method)[f"R_{path}"] for n in FLANKS] for path, text in words.items()}

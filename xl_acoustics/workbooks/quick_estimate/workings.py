@@ -3,9 +3,12 @@
 from collections.abc import Callable
 
 from xl_acoustics.calc import rooms
+from xl_acoustics.calc.requirements import DIN_METHOD
 from xl_acoustics.calc.rooms import FLANKS, INSERTS, SIDES
 from xl_acoustics.calc.single_number import DIN_REFERENCE_LENGTHS, PAST_TIMBER_FLOOR
+from xl_acoustics.project.quick_estimate import TOTALS, WORKINGS
 from xl_acoustics.workbooks.kit import verdicts
+from xl_acoustics.workbooks.kit.entered import entered_list
 from xl_acoustics.workbooks.kit.formulas import (
     Formula,
     Names,
@@ -22,7 +25,6 @@ from xl_acoustics.workbooks.quick_estimate.steps import flank, flank_columns, fl
 from xl_acoustics.workbooks.room_pair.inputs import ROOM_FIELDS
 
 WIDTHS = (44, 17, 17, 17, 17)
-TOTALS = {"R'w": "Rw", "DnT,w": "DnTw", "L'n,w": "Lnw", "L'nT,w": "LnTw"}
 _NUMBERS = {
     "sep_mass": "mass",
     "sep_Rw": "rating",
@@ -56,7 +58,7 @@ def lay_out(template: Template) -> None:
     page.step("Airborne paths, dB", "RW_DIRECT", "RW_FLANK", "RW_APPARENT")
     page.value("R′w", named.result_Rw, in_place(steps.airborne(page, "en")), style="result")
     _impact(page)
-    steps.standardised(page, named.result_Rw, named.result_Lnw, named.result_DnTw, named.result_LnTw)
+    steps.standardised(page, "")
     page.heading(
         "With the smaller room receiving",
         "As ÖNORM B 8115-4:2003 is described in a program's manual; the standard was not read.",
@@ -74,14 +76,15 @@ def lay_out(template: Template) -> None:
 
 
 def _read_inputs(page: Page) -> None:
-    checked = page.template.check_step
+    checked = page.template.check_errors
 
     def choice(label: str, name: str, kind: str, *default: str) -> None:
         page.value(label, read[name], checked(label, fx.CHOICE_READ(named[name], kind, *default)), GENERAL)
 
     page.step("Choices and numbers", "CHOICE_READ", "NUMBERS_READ")
     choice("Direction", "direction", "aligned direction")
-    choice("Method for the verdict", "method", "method", "EN 12354")
+    choice("Method, if the rule has none of its own", "method", "method", "EN 12354")
+    choice("What the own ΔLw is of", "floor_dLw_of", "finish", rooms.COVERING)
     choice("Material", "sep_material", "DIN material", "concrete")
     choice("Suspended ceiling", "suspended_ceiling", "yes or no", "no")
     for direction in rooms.DIRECTIONS[:2]:
@@ -197,7 +200,7 @@ def _light_flanks_and_inserts(page: Page) -> None:
 
 
 def _elements(page: Page) -> None:
-    checked = page.template.check_step
+    checked = page.template.check_errors
     page.step("Elements, dB", "RW_MASS", "LNW_MASS")
     page.value(
         "Rw of the separating element",
@@ -224,7 +227,11 @@ def _elements(page: Page) -> None:
         named.dLw_screed,
         checked("Floating floor", when(named.floats, fx.DLW_FLOATING(*screed, named.screed), 0)),
     )
-    page.value("ΔLw of the finish", named.dLw_finish, own_or("floor_dLw", named.dLw_screed))
+    on_screed = fx.AND(named.floats, read.floor_dLw.given, read.floor_dLw_of.equals(rooms.COVERING))
+    page.value("The own ΔLw is of a covering on it", named.is_covered, on_screed, GENERAL)
+    page.value("The own ΔLw, or else that", named.dLw_single, own_or("floor_dLw", named.dLw_screed))
+    larger = when(named.is_covered, fx.MAX(read.floor_dLw, named.dLw_screed), named.dLw_single)
+    page.value("ΔLw of the finish: with a covering, the larger", named.dLw_finish, larger)
     steps.layers(page, "en", fx.F0_FLOATING(*screed), checked)
 
 
@@ -236,7 +243,7 @@ def _junctions(page: Page) -> None:
         paths = when(
             needed, fx.JUNCTION_PATHS(read[f"flank{n}_junction"], read.sep_mass, *[read[f"flank{n}_mass"]] * 2)
         )
-        block = page.array(page.at(2, 4, 2), page.template.check_step(f"Flank {n}: junction", paths))
+        block = page.array(page.at(2, 4, 2), page.template.check_errors(f"Flank {n}: junction", paths))
         page.name_cells(block, [name for path in ("Ff", "Fd") for name in din.kij_arguments(n, path)])
         page.listing([[f"Flank {n}, Ff"], [f"Flank {n}, Fd and Df"]], [1])
     flank_columns(page)
@@ -245,7 +252,7 @@ def _junctions(page: Page) -> None:
         def found(n: int, path: str = path) -> Formula:
             own = read[f"flank{n}_K_{path}"]
             kij = when(fx.AND(flank(n).solid, own.blank), fx.KIJ(*din.kij_arguments(n, path), 500), own)
-            return page.template.check_step(f"Flank {n}: Kij for {path}", kij)
+            return page.template.check_errors(f"Flank {n}: Kij for {path}", kij)
 
         flank_row(page, label, f"K_{path}_found", found, "en")
     steps.at_least_minimum(page, "en")
@@ -328,7 +335,10 @@ def _ratings_page(template: Template) -> None:
         "In whole dB; in tenths for a rule that asks a margin of predictions. Single numbers give no adaptation terms, "
         "so a rule that needs one gives cannot tell.",
     )
-    page.value("DIN 4109-2 is chosen", named.by_din, read.method.equals("DIN 4109-2"), GENERAL)
+    has_result = fx.AND(fx.ISNUMBER(named.result_Rw_DIN2018), fx.NOT(fx.ISERR(named.result_Lnw_DIN2018)))
+    by_rule = fx.AND(named.method.blank, fx.IFERROR(named.rule_method.equals(DIN_METHOD), False), has_result)
+    page.value("It is the rule's own method", named.din_by_rule, by_rule, GENERAL)
+    page.value("DIN 4109-2 is used", named.by_din, fx.OR(named.din_by_rule, read.method.equals(DIN_METHOD)), GENERAL)
     page.value("Decimals", named.decimals, fx.IFERROR(when(named.rule_has_margins.equals("yes"), 1, 0), 0), GENERAL)
     chosen = {
         label: page.value(
@@ -343,3 +353,5 @@ def _ratings_page(template: Template) -> None:
     page.put_all(grid.area.row(1).to(grid.area).column(2, len(verdicts.TERMS) - 1), "n/a")
     verdicts.assessment(page, grid, read.direction, "prediction")
     verdicts.final_verdicts(page)
+    typed = (name for name, area in template.inputs.items() if area.sheet == "Input" and not name.startswith("project"))
+    entered_list(page, [*typed, *WORKINGS])

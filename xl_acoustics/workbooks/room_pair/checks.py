@@ -11,6 +11,7 @@ from xl_acoustics.workbooks.room_pair.design import GAINS, THE_RULE, WHOLE_PAIR
 def lay_out(template: Template) -> None:
     checks = Checks(template, [8] * (rework.TERMS + 3))
     checks.add_list(fx.PAIR_FINDINGS(*WHOLE_PAIR, named.products, *THE_RULE))
+    checks.no_requirement()
     check_rows(checks)
     fails_alone = checks.figure(fx.AND(fx.ISNUMBER(named.Dnw_rated), fx.ISERROR(named.result_best_change)))
     checks.add("Design help", when(fails_alone, check_of(GAINS), "ok"))

@@ -184,9 +184,7 @@ def _constructions(page: Page) -> None:
         fx.IFERROR(when(left_out.given, joined("Paths left out of the result:", left_out)), ""),
         "notice small",
     )
-    estimates = fx.COUNTIF(named[fingerprint.FINDINGS], "Warning: Estimate*")
-    text = joined(
-        "Estimated from ratings: ", estimates, " of the products. Sums can be 2 dB off, and bands 20 dB; see Checks."
-    )
+    estimates = fx.COUNTIF(named[fingerprint.FINDINGS], "*: Estimate: *")
+    text = "Some spectra are estimated from ratings, and single bands can be 20 dB off; see Checks."
     page.formula(page.at(6, 7), when(estimates > 0, text), "notice small")
     page.down()

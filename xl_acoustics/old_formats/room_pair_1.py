@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from xl_acoustics.calc import rooms, workings
 from xl_acoustics.calc.requirements import published_scatter
 from xl_acoustics.calc.rooms import RoomPair
-from xl_acoustics.project.pair_checks import pair_scatter, scatter_kind
+from xl_acoustics.project.scatter import pair_scatter, scatter_kind
 
 UPGRADE = "Run xl-acoustics upgrade, as this workbook's formulas are of format 1"
 SCREED_LIMIT = "a calculated screed's ΔR is held to 12 dB in nordic and delta"
@@ -46,7 +46,7 @@ def refusals(fields: Sequence[str], pair: RoomPair) -> dict[str, str]:
     return {}
 
 
-def findings(fields: Sequence[str], pair: RoomPair) -> list[str]:
+def outdated(fields: Sequence[str], pair: RoomPair) -> list[str]:
     if refused := refusals(fields, pair):
         return [f"Error: {text}" for text in refused.values()]
     return [f"Warning: {UPGRADE} and lack this: {text}" for text in corrections(pair) if _is_its_workbook(fields)]

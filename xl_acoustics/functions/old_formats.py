@@ -1,4 +1,4 @@
-"""Functions that only workbooks of format 1 call."""
+"""Functions that only workbooks of an earlier format call."""
 
 import textwrap
 from typing import Annotated, Any
@@ -9,9 +9,10 @@ from xl_acoustics.cells import scalars
 from xl_acoustics.cells.scalars import read_name, reading
 from xl_acoustics.cells.values import CellError, Grid, flat
 from xl_acoustics.functions.arguments import Elements, Layers, Name, Spectra
+from xl_acoustics.functions.inputs import INDEX, Index, PartArg, TableNames
 from xl_acoustics.functions.registry import Arg, Example, at_500_hz, note, warn, worksheet_function
 from xl_acoustics.functions.room_pairs import LONE_WALL, THIS_ADD_IN, Fields, Inputs
-from xl_acoustics.project import format_1
+from xl_acoustics.old_formats import facade_2, room_pair_1
 from xl_acoustics.project.constructions import Constructions
 from xl_acoustics.project.library import QUANTITY, is_none, library_of
 from xl_acoustics.project.pair_inputs import spelled
@@ -115,7 +116,7 @@ def pair_inputs(
 ) -> Grid:
     """A room pair's inputs as they are read, in a column. While one is wrong, all are errors."""
     study = study_of(fields, inputs, elements, layers, spectra, None)
-    causes = dict(zip(study.reading.errors, study.reading.problems, strict=True)) or format_1.refusals(
+    causes = dict(zip(study.reading.errors, study.reading.problems, strict=True)) or room_pair_1.refusals(
         fields, study.pair
     )
     if causes:
@@ -152,8 +153,8 @@ def pair_checks(
 ) -> Grid:
     """A room pair's problems in words, in 30 rows of two columns: error, warning or note, and the text."""
     study = study_of(fields, inputs, elements, layers, spectra, None)
-    outdated = format_1.findings(fields, study.pair) if study.reading.pair else []
-    return _check_rows([*outdated, *study.findings("", NO_RULES, 0)])
+    outdated = room_pair_1.outdated(fields, study.pair) if study.reading.pair else []
+    return _check_rows([*outdated, *map(str, study.said("", NO_RULES, 0))])
 
 
 @worksheet_function(
@@ -162,3 +163,14 @@ def pair_checks(
 def table_checks(elements: Elements, layers: Layers = None, spectra: Spectra = None) -> Grid:
     """Problems in the tables of elements, layers and spectra, laid out as by PAIR_CHECKS."""
     return _check_rows([f"Warning: {text}" for text in Constructions(elements, layers, spectra).problems()])
+
+
+@worksheet_function(
+    "A construction with an R takes an area, and one with a Dn a number. If the last cell is blank, a name tells a "
+    "window",
+    _TABLES,
+    Example(f'{{"Front","door",2}},{{"wall"}},{INDEX}', "area", column=3),
+)
+def part_read(row: PartArg, names: TableNames, index: Index) -> list[Any]:
+    """A part of a facade as read: name, construction, kind (area, window or vent), area, number, its element's row."""
+    return list(facade_2.read_as_format_2(row, names, index))

@@ -1,0 +1,132 @@
+"""Checks and design help that take a whole facade, quick estimate or element."""
+
+from collections.abc import Callable
+from typing import Annotated, Any
+
+from xl_acoustics.calc.requirements import NOT_MET
+from xl_acoustics.cells.scalars import read_name
+from xl_acoustics.cells.values import CellError, Grid, as_grid, flat
+from xl_acoustics.errors import InputError
+from xl_acoustics.functions.arguments import Elements, Products, RuleTable, Spectra
+from xl_acoustics.functions.registry import Arg, Example, worksheet_function
+from xl_acoustics.functions.room_pairs import Inputs, finding_rows
+from xl_acoustics.project.constructions import Constructions
+from xl_acoustics.project.element_remarks import said_of_element
+from xl_acoustics.project.entered import Entered
+from xl_acoustics.project.facade_job import Facade, read_facade
+from xl_acoustics.project.facade_parts import AREA, VENT, WINDOW
+from xl_acoustics.project.facade_remarks import said_of_facade
+from xl_acoustics.project.quick_remarks import said_of_quick_estimate
+from xl_acoustics.project.remarks import Said
+from xl_acoustics.project.rules import NO_RULES
+
+_WEIGHED = "Inputs are held against real buildings. A doubt is a warning only where it could turn the verdict"
+_CONVENTION = "A convention of this add-in"
+# 10 m² of Rw + Ctr = 33 before 31.25 m³ let 68 + 3 − 33 = 38 dB in, so the limit of 35 takes 36.
+_GLASS_WALL = (
+    '{"receiving_volume","outdoor_LA","indoor_limit","facade_shape"},{31.25,68,35,0},{"front","glass",10,"window"},'
+    '"","","",{"glass","R",38,-2,-5}'
+)
+NONE_WOULD_DO, MARK_THE_WINDOWS = "none would do", "say which parts are windows"
+
+Names = Annotated[list[str], Arg("Defined names of the template", lambda value: [*map(read_name, flat(value))])]
+Parts = Annotated[Grid, Arg("The table of parts, without its header", as_grid)]
+Outdoors = Annotated[Any, Arg("The outdoor spectrum, if there is one", as_grid)]
+
+
+def _rows(said: Callable[[], list[Said]]) -> Grid:
+    """An input that cannot be read is left to the step that uses it, which names it."""
+    try:
+        return finding_rows(said())
+    except InputError:
+        return finding_rows([])
+
+
+@worksheet_function(
+    _WEIGHED,
+    _CONVENTION,
+    Example(
+        _GLASS_WALL.replace("35,0}", "35,10}"),
+        "Warning: Shape term: 10 dB is outside the -1 to 7 dB of a facade's shape term",
+    ),
+    sees_errors=True,
+    is_advice=True,
+)
+def facade_findings(
+    fields: Names,
+    inputs: Inputs,
+    parts: Parts,
+    outdoor: Outdoors = None,
+    elements: Elements = None,
+    spectra: Spectra = None,
+    products: Products = None,
+    requirements: RuleTable = NO_RULES,
+) -> Grid:
+    """A facade's problems, laid out as by PAIR_FINDINGS."""
+    entered, constructions = Entered(fields, inputs), Constructions(elements, None, spectra, products)
+    in_tables = [Said("Warning", text) for text in constructions.problems()]
+    try:
+        found = said_of_facade(read_facade(entered, parts, outdoor, constructions, requirements), entered)
+    except InputError as error:
+        found = [Said("Error", str(error))]
+        in_tables = [each for each in in_tables if each.text.split(": ", 1)[1] not in str(error)]
+    return finding_rows(sorted([*in_tables, *found], key=lambda each: each.level != "Error"))
+
+
+def _least(facade: Facade, kind: str, term: str) -> Any:
+    if not any(facade.outcomes):
+        return CellError("#N/A", "there is no limit")
+    if not any(part.kind == kind for part in facade.parts):
+        unsaid = (part for part in facade.parts if part.kind == AREA and not part.typed.has("kind"))
+        is_open = kind == WINDOW and any(part.data is not None for part in unsaid)
+        return MARK_THE_WINDOWS if is_open else CellError("#N/A", f"there is no {kind}")
+    least = facade.least(kind, term)
+    if isinstance(least, int):
+        return least
+    return NONE_WOULD_DO if least == NOT_MET else CellError("#N/A", "the verdict cannot be told")
+
+
+@worksheet_function(
+    "All parts of a kind get one rating + term in whole dB, each keeping its curve, until every limit is met",
+    _CONVENTION,
+    Example(_GLASS_WALL, "36"),
+    is_advice=True,
+)
+def least_parts(
+    fields: Names,
+    inputs: Inputs,
+    parts: Parts,
+    outdoor: Outdoors = None,
+    elements: Elements = None,
+    spectra: Spectra = None,
+    products: Products = None,
+    requirements: RuleTable = NO_RULES,
+) -> Grid:
+    """The least windows and the least vents that would do, a row each: their rating + Ctr, and + C, dB."""
+    constructions = Constructions(elements, None, spectra, products)
+    facade = read_facade(Entered(fields, inputs), parts, outdoor, constructions, requirements)
+    return [[_least(facade, kind, term) for term in ("Ctr", "C")] for kind in (WINDOW, VENT)]
+
+
+@worksheet_function(
+    _WEIGHED,
+    _CONVENTION,
+    Example('{"sep_length"},{45}', "Warning: sep_length: 45 m is outside the 0.7 to 30 m of a room's side"),
+    sees_errors=True,
+    is_advice=True,
+)
+def quick_findings(fields: Names, inputs: Inputs, requirements: RuleTable = NO_RULES) -> Grid:
+    """A quick estimate's problems, from its inputs and workings, laid out as by PAIR_FINDINGS."""
+    return _rows(lambda: said_of_quick_estimate(Entered(fields, inputs), requirements))
+
+
+@worksheet_function(
+    _WEIGHED,
+    _CONVENTION,
+    Example('{"screed"},{"dry"}', "Note: Not used: screed: there is no floating floor"),
+    sees_errors=True,
+    is_advice=True,
+)
+def element_findings(fields: Names, inputs: Inputs, requirements: RuleTable = NO_RULES) -> Grid:
+    """One construction's problems, from its inputs and workings, laid out as by PAIR_FINDINGS."""
+    return _rows(lambda: said_of_element(Entered(fields, inputs), requirements))

@@ -1,0 +1,47 @@
+"""What the Checks sheet of an old workbook is told, through the calls that it happens to make."""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
+
+from xl_acoustics.calc.requirements import DIN_METHOD
+from xl_acoustics.cells.values import as_grid, is_blank
+from xl_acoustics.old_formats.facade_2 import read_as_format_2
+from xl_acoustics.old_formats.room_pair_1 import SCREED_LIMIT
+from xl_acoustics.project.facade_parts import VENT, WINDOW
+from xl_acoustics.project.remarks import Said
+from xl_acoustics.project.rules import REQUIREMENT_COLUMNS, find_requirement
+
+RUN_UPGRADE = "run xl-acoustics upgrade"
+_NO_RATINGS = {("Rw", ""): 0.0}  # what those templates give ASSESS, to have their rule checked
+
+
+def of_call(function: str, cells: Sequence[Any], reader: Callable[[Sequence[Any]], list[Any]]) -> Iterator[Said]:
+    """`cells` are the call's arguments, and `reader` reads them as the function does."""
+    if function == "PART_READ":
+        yield from _of_part(*reader(cells))
+    elif function == "DL_FLOATING" and len(cells) == 3:
+        # Only a template passes a blank as its last argument, and the element workbook takes the result for a ΔR.
+        level = "Warning" if is_blank(as_grid(cells[2])[0][0]) else "Note"
+        yield Said(level, f"{SCREED_LIMIT}. If this is the check of an element workbook, {RUN_UPGRADE}")
+    elif function == "ASSESS" and len(as_grid(cells[1])[0]) < len(REQUIREMENT_COLUMNS):
+        name, table, ratings, *_ = reader(cells)
+        if ratings == _NO_RATINGS and find_requirement(name, table).method == DIN_METHOD:
+            lacks = "its method, its Dn,w under 10 m², or its rule on soft coverings"
+            yield Said(
+                "Note", f"an older quick estimate does not follow this rule in {lacks}. If this is one, {RUN_UPGRADE}"
+            )
+
+
+def _of_part(row: Any, elements: Any, library: Any) -> Iterator[Said]:
+    part, ask = read_as_format_2(row, elements, library), f"Type yes or no beside it, or {RUN_UPGRADE}"
+    if part.kind == VENT:
+        if not row.has("size"):
+            yield Said("Warning", f"the number of '{part.name}' is blank, and is taken as 1")
+    elif not row.has("kind"):
+        # A product that is named as a window very likely is one, and an element that is not very likely is a wall.
+        if part.kind == WINDOW:
+            yield Said(
+                "Warning" if part.element_row else "Note", f"'{part.name}' is taken as a window by its name. {ask}"
+            )
+        elif not part.element_row:
+            yield Said("Warning", f"'{part.name}' is taken as no window, by its name. {ask}")

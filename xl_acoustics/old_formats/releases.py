@@ -1,0 +1,44 @@
+"""The formats that were released before today's, and how their inputs become today's."""
+
+import json
+from collections.abc import Callable, Iterator
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from xl_acoustics.cells.text import name_key
+from xl_acoustics.cells.values import is_blank
+from xl_acoustics.old_formats import facade_2
+from xl_acoustics.project import rules
+
+Values = dict[str, Any]  # each input's cells, by its defined name
+Conversion = Callable[[Values], Iterator[str]]  # changes them in place, and says what the user should know of that
+
+
+def _complete_rules(values: Values) -> Iterator[str]:
+    """Each published rule gains the columns that its table lacked."""
+    table = rules.requirement_table(values.get("requirements"))
+    for row in (row for name in table.names for row in table.all_named(name)):
+        values["requirements"][row.number - 1] = list(rules.with_scope(row).cells.values())
+    return iter(())
+
+
+def _add_later_rules(values: Values) -> Iterator[str]:
+    if rows := values.get("requirements"):
+        known = {name_key(name) for name in rules.requirement_table(rows).names}
+        last = max((number for number, row in enumerate(rows, 1) if not all(map(is_blank, row))), default=0)
+        later = [list(rule) for rule in rules.PUBLISHED_REQUIREMENTS if name_key(str(rule[0])) not in known]
+        values["requirements"] = rows[:last] + later
+    return iter(())
+
+
+CONVERSIONS: dict[int, tuple[Conversion, ...]] = {
+    1: (_complete_rules, _add_later_rules),
+    2: (_complete_rules, facade_2.write_down_windows),
+}
+
+
+@cache
+def layouts(format_version: int) -> dict[str, Any]:
+    """By template: `layout_of` it as it was released."""
+    return json.loads((Path(__file__).parent / "layouts" / f"{format_version}.json").read_text(encoding="utf-8"))

@@ -1,0 +1,205 @@
+"""All that is said of a facade, weighed against its limits."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from xl_acoustics.calc import estimates, facades
+from xl_acoustics.calc.bands import NOMINAL, OCTAVES, THIRDS, Array, insulation_sum, level_sum
+from xl_acoustics.calc.models import MODELS
+from xl_acoustics.calc.requirements import FACADE
+from xl_acoustics.project import plausibility, remarks, rules
+from xl_acoustics.project.entered import Entered
+from xl_acoustics.project.facade_job import Facade, Part
+from xl_acoustics.project.facade_parts import AREA, DOOR, VENT, WINDOW
+from xl_acoustics.project.gaps import RATED, Gap, gap_remarks, in_words, lacking
+from xl_acoustics.project.library import PRODUCT
+from xl_acoustics.project.pair_doubts import element_limits
+from xl_acoustics.project.pair_faults import element_faults
+from xl_acoustics.project.products import estimate_doubt, insulation_basis
+from xl_acoustics.project.remarks import AIRBORNE, IMPACT, Kind, Remark, Said, Stake, faults, note, unused
+
+INDOOR = "indoor"
+_LEAST_DEPTH_BEHIND_A_WINDOW = 2  # m; the room's volume over the window's area
+_MOST_MISTAKEN_FOR_A_NUMBER = 6  # m²
+_SHORTEST_TIME, _LONGEST_TIME_A_METRE = 0.2, 0.55  # s; the second times ∛V, which is an empty room with hard faces
+_LIKE_A_WEIGHTED = 7  # dB by which the octave at 125 Hz lies under that at 1 kHz
+_UNLIKE_ISO_717 = 4  # dB by which a band of the noise stands over both of its spectra
+_MASS_LAW_A_BAND = 2  # dB
+
+
+def said_of_facade(facade: Facade, entered: Entered) -> list[Said]:
+    """Faults, then the doubts that could turn a verdict, then notes."""
+    stakes = _stakes(facade)
+    found = [
+        *rules.rule_remarks(facade.rule, FACADE, ("R'w", "D2m,nT,w", "OITC")),
+        *_room_faults(facade),
+        *_noise_remarks(facade, entered),
+        *(remark for number, part in enumerate(facade.parts) for remark in _part_remarks(facade, number, part)),
+        *_gaps(facade),
+        *remarks.beyond_the_method(facade.rating("R'w")),
+    ]
+    if any(part.data is None for part in facade.parts):
+        in_models = {name: _goodness(replace(facade, model=model)) for name, model in MODELS.items()}
+        found += remarks.model_doubts(facade.model.name, in_models, stakes)
+    else:
+        found += unused(entered.filled("model"), "no wall is calculated")
+    return remarks.said(found, stakes)
+
+
+def _stakes(facade: Facade) -> dict[str, Stake]:
+    shares = {str(number): share for number, share in enumerate(facade.shares)}
+    judged = {result: outcome for result, outcome in zip((AIRBORNE, INDOOR), facade.outcomes, strict=True) if outcome}
+    if not judged:
+        return {AIRBORNE if math.isnan(facade.indoor_level) else INDOOR: Stake(None, shares)}
+    return {result: rules.stake_of(outcome, facade.safety_margin, shares) for result, outcome in judged.items()}
+
+
+def _goodness(facade: Facade) -> dict[str, float]:
+    of_rule, _ = facade.outcomes
+    return {AIRBORNE: of_rule.margin if of_rule else facade.rating("R'w"), INDOOR: -round(facade.indoor_level, 1)}
+
+
+def _room_faults(facade: Facade) -> Iterator[Remark]:
+    yield from faults("Shape term", plausibility.unusual("shape term", facade.shape))
+    longest = max(_LONGEST_TIME_A_METRE * facade.volume ** (1 / 3), 1)
+    if not _SHORTEST_TIME <= facade.time <= longest:
+        text = f"{facade.time:g} s is outside the {_SHORTEST_TIME} to {longest:.1f} s of a room of {facade.volume:g} m³"
+        yield Remark(Kind.FAULT, text, "Reverberation time")
+
+
+def _noise_remarks(facade: Facade, entered: Entered) -> Iterator[Remark]:
+    place, spectrum = "The noise", facade.outdoor_spectrum
+    if spectrum is None:
+        if facade.outdoor_level is None and facade.indoor_limit is not None:
+            yield Remark(Kind.FAULT, "there is an indoor limit, and no outdoor level, so there is no verdict", place)
+        return
+    yield from unused(entered.filled("outdoor_LA"), "there is an outdoor spectrum", Kind.FAULT)
+    yield from unused(entered.filled("noise"), "the outdoor spectrum is the noise")
+    weighted = spectrum + facades.a_weighting(NOMINAL)
+    if np.isnan(weighted).all():
+        yield Remark(
+            Kind.FAULT, "the outdoor spectrum has no levels, so there is no verdict on the indoor level", place
+        )
+        return
+    total = round(float(level_sum(weighted[~np.isnan(weighted)], axis=-1)), 1)
+    yield from faults(place, (*plausibility.unusual("outdoor level", total), *plausibility.spikes(spectrum)))
+    octaves = facades.in_octaves(spectrum, is_level=True)
+    if (under := octaves[THIRDS.index(1000)] - octaves[THIRDS.index(125)]) >= _LIKE_A_WEIGHTED:
+        text = f"it is {under:.0f} dB lower at 125 Hz than at 1 kHz, as A-weighted levels are. Give them unweighted"
+        yield Remark(Kind.FAULT, text, "Outdoor spectrum")
+    if missing := lacking(spectrum) & (set(OCTAVES) if facades.is_in_octaves(spectrum) else RATED):
+        lost = "no indoor level and no verdict" if math.isnan(facade.indoor_level) else "too low an indoor level"
+        yield Remark(Kind.WARNING, f"no data at {in_words(missing)}, which gives {lost}", "Outdoor spectrum")
+    yield from _bands_left_out(facade, weighted)
+
+
+def _carried_on(values: Array) -> Array:
+    """Falling by the mass law below the bands that it has, and level above them."""
+    known = np.flatnonzero(~np.isnan(values))
+    below = np.maximum(known[0] - np.arange(len(THIRDS)), 0)
+    return np.interp(np.arange(len(THIRDS)), known, values[known]) - _MASS_LAW_A_BAND * below
+
+
+def _bands_left_out(facade: Facade, weighted: Array) -> Iterator[Remark]:
+    """Bands of the outdoor spectrum in which some part has no data."""
+    if math.isnan(facade.indoor_level):
+        return
+    is_used = ~np.isnan(facade.outdoors - facade.spectra["R'w"])
+    if facade.by_octaves:
+        is_used = is_used | np.roll(is_used, 1) | np.roll(is_used, -1)
+    left_out = ~np.isnan(weighted) & ~is_used
+    if not left_out.any():
+        return
+    passed = weighted - insulation_sum(np.array([_carried_on(each) for each in facade.path_indices]))
+    more = float(
+        level_sum(passed[~np.isnan(passed)], axis=-1) - level_sum(passed[is_used & ~np.isnan(passed)], axis=-1)
+    )
+    bands = frozenset(THIRDS[at] for at in np.flatnonzero(left_out))
+    text = f"its bands at {in_words(bands)} are left out of the indoor level, as some part has no data there"
+    yield Remark(Kind.DOUBT, f"{text}; they could add {more:.1f} dB", "Outdoor spectrum", size={INDOOR: more})
+
+
+def _part_remarks(facade: Facade, number: int, part: Part) -> Iterator[Remark]:
+    place, paths = f"Part '{part.name}'", frozenset([str(number)])
+    if element := part.element:
+        yield from faults(f"Element '{element.name}'", element_faults(element))
+        for text in element_limits(element, facade.model):
+            size = dict.fromkeys((AIRBORNE, INDOOR), remarks.UNKNOWN)
+            yield Remark(Kind.DOUBT, text, f"Element '{element.name}'", size=size, paths=paths)
+    elif part.data is not None:
+        quantity = {VENT: "Dn", WINDOW: "door", DOOR: "door"}.get(part.kind, "R")
+        values = part.data[facades.OCTAVE_PLACES] if facades.is_in_octaves(part.data) else part.data
+        yield from faults(place, plausibility.unlike_its_quantity(quantity, values))
+    yield from faults(place, _size_faults(facade, part))
+    if part.kind == AREA and not part.typed.has("kind") and part.element is None:
+        yield note("its kind is blank. If it is a window, say so, and the least window takes it in", place)
+    if part.origin == PRODUCT:
+        size = {INDOOR: _indoor_doubt(facade, part)}
+        if facade.rule.airborne:
+            size[AIRBORNE] = estimates.insulation_doubt(rules.judged_term(facade.rule), part.known_terms)
+        yield estimate_doubt(part.data_name, insulation_basis(part.known_terms), size, paths)
+
+
+def _indoor_doubt(facade: Facade, part: Part) -> float:
+    if facade.outdoor_spectrum is None:
+        return estimates.insulation_doubt(facade.noise_term, part.known_terms)
+    doubt = max(estimates.insulation_doubt(term, part.known_terms) for term in ("C", "Ctr"))
+    standard = np.maximum(*(facades.standard_noise(term, facade.by_octaves) for term in ("C", "Ctr")))
+    is_rated = ~np.isnan(standard - facade.outdoors)
+    if not is_rated.any():
+        return doubt
+    over = facade.outdoors[is_rated] - level_sum(facade.outdoors[is_rated], axis=-1) - standard[is_rated]
+    # Ratings say little of single bands, and such a noise lies in few.
+    return max(doubt, estimates.BAND_DOUBT) if over.max() > _UNLIKE_ISO_717 else doubt
+
+
+def _size_faults(facade: Facade, part: Part) -> Iterator[str]:
+    others = [other for other in facade.parts if other is not part]
+    if part.kind == VENT:
+        if not part.typed.has("size"):
+            yield "the number of vents is blank, and is taken as 1"
+        yield from plausibility.odd_vents(part.size, facade.area)
+        if not part.typed.has("kind") and all(other.kind == VENT or other.element for other in others):
+            yield "the facade has vents and no window. If this is a window, it needs an R; if a vent, choose that kind"
+    elif part.element:
+        if part.kind == WINDOW and part.element.heavy:
+            yield f"it is marked as a window, and '{part.element.name}' is a heavy element"
+    else:
+        if part.kind in (WINDOW, DOOR, AREA) and facade.volume / part.size < _LEAST_DEPTH_BEHIND_A_WINDOW:
+            yield f"{part.size:g} m² is very large for a room of {facade.volume:g} m³"
+        could_be_a_number = part.size == round(part.size) <= _MOST_MISTAKEN_FOR_A_NUMBER
+        has_vents, has_glazing = (any(map(test, others)) for test in (_is_vent, _is_bought))
+        if part.kind == AREA and could_be_a_number and has_glazing and not has_vents:
+            yield f"it counts as {part.size:g} m². If these are vents, their quantity is Dn,e; if not, choose its kind"
+
+
+def _is_vent(part: Part) -> bool:
+    return part.kind == VENT
+
+
+def _is_bought(part: Part) -> bool:
+    return part.element is None
+
+
+def _gaps(facade: Facade) -> Iterator[Remark]:
+    needed = rules.bands_in_question(facade.rule, FACADE, {AIRBORNE: facade.outcomes[0], IMPACT: None})
+    gaps, in_octaves = [], []
+    for part in (part for part in facade.parts if part.data is not None):
+        assert part.data is not None
+        bands = lacking(part.data)
+        if facades.is_in_octaves(part.data):
+            bands &= set(OCTAVES)
+            in_octaves.append(f"'{part.data_name}'")
+        if bands:
+            gaps.append(Gap(part.data_name, "Dn,e" if part.kind == VENT else "R", bands, [AIRBORNE]))
+    yield from gap_remarks(gaps, needed, [AIRBORNE])
+    if facade.by_octaves:
+        is_cause = (AIRBORNE in needed and needed[AIRBORNE] > RATED) or (
+            facade.rule.airborne and facade.rule.airborne.descriptor == "OITC"
+        )
+        text = "in octaves, so all is calculated in 125-2000 Hz, with no OITC or wider terms"
+        place = ", ".join(dict.fromkeys(in_octaves)) or "Outdoor spectrum"
+        yield Remark(Kind.WARNING, f"{text}, and no verdict", place) if is_cause else note(text, place)

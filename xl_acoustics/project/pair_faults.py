@@ -1,0 +1,189 @@
+"""The inputs of a room pair that are probably wrong."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+
+import numpy as np
+
+from xl_acoustics.calc import junctions, ratings, rooms
+from xl_acoustics.calc.bands import THIRDS, span
+from xl_acoustics.calc.plates import Plate
+from xl_acoustics.calc.room_junctions import KijArguments, kij_arguments
+from xl_acoustics.calc.rooms import Element, Flank, Layer, RoomPair
+from xl_acoustics.project import limits, plausibility
+from xl_acoustics.project.library import PASTED, PRODUCT
+from xl_acoustics.project.pair_places import Face, inserts
+from xl_acoustics.project.plausibility import misshapen, unusual
+from xl_acoustics.project.remarks import Remark, faults
+
+KEPT = 512  # results that are remembered; a building repeats few constructions
+_AT_500_HZ = THIRDS.index(500)
+_LOST_IMPROVEMENT = 1  # dB of mean ΔR
+
+
+def pair_faults(pair: RoomPair, faces: list[Face]) -> Iterator[Remark]:
+    """Of its sizes, elements, layers, doors and junctions."""
+    yield from _size_faults(pair)
+    for face in faces:
+        if found := element_faults(face.element):
+            yield from faults(f"Element '{face.element.name}'", found)
+        if face.layer is not rooms.NO_LAYER:
+            yield from faults(face.place, _layer_faults(face.layer, face.element, face.is_walked_on))
+    floor, finish = pair.floor
+    if floor and pair.covering is not rooms.NO_LAYER:
+        yield from faults("Covering", (*_layer_faults(pair.covering, floor, True), *_misplaced(pair.covering, finish)))
+    yield from _insert_faults(pair)
+    for n, flank in zip(rooms.FLANKS, pair.flanks, strict=True):
+        if (n == 1 or pair.direction != rooms.DIAGONAL) and (found := _flank_faults(flank, pair.separating)):
+            yield from faults(f"Flank {n}", found)
+
+
+def _size_faults(pair: RoomPair) -> Iterator[Remark]:
+    beside, is_aligned = pair.direction == rooms.HORIZONTAL, not any(flank.step for flank in pair.flanks)
+    depth, width = ("room side", "room height") if beside else ("room height", "room side")
+    sizes = [
+        ("source_depth", depth, pair.source_depth),
+        ("receiving_depth", depth, pair.receiving_depth),
+        ("sep_length", "room side" if is_aligned else "shared side", pair.length),
+        ("sep_width", width if is_aligned else "shared side", pair.width),
+        *((f"flank{n}_step", "step", abs(f.step)) for n, f in zip(rooms.FLANKS, pair.flanks, strict=True) if f.step),
+    ]
+    for name, kind, value in sizes:
+        if not plausibility.is_usual(kind, value):
+            yield from faults(f"Sizes ({name})", unusual(kind, value))
+    if pair.typed_volume:
+        yield from faults("Sizes (receiving_volume)", plausibility.volume_against_box(pair.volume, pair.box_volume))
+
+
+def _insert_faults(pair: RoomPair) -> Iterator[Remark]:
+    for place, path, insert in inserts(pair):
+        quantity = {"Dd": "R", "opening": "door", "vent": "Dn"}[path.split()[0]]
+        found = list(plausibility.unlike_its_quantity(quantity, insert.values))
+        if quantity == "Dn":
+            found += plausibility.odd_vents(insert.size, pair.length * pair.width)
+        yield from faults(f"{place}, '{insert.name}'", found)
+
+
+@lru_cache(maxsize=KEPT)
+def element_faults(element: Element) -> tuple[str, ...]:
+    """Figures of one element that do not fit each other, or any real one."""
+    found: list[str] = []
+    if element.r is None:
+        assert element.material and element.thickness
+        plate = Plate.of(element.material, element.thickness, element.mass)
+        found += limits.plate_faults(plate, element.material, element.light)
+    else:
+        kind = "CLT panel" if element.build == rooms.CLT else "light element" if element.light else "heavy element"
+        found += (*unusual(kind, element.mass), *unusual("leaf fc", element.fc))
+        rating = float(ratings.AIRBORNE.rate(element.r))
+        if element.heavy:
+            found += plausibility.rating_against_mass(rating, element.mass, is_impact=False)
+        elif element.origin == PRODUCT:
+            found += unusual("Rw", rating)
+    for quantity, spectrum in (("R", element.r), ("Ln", element.ln), ("R flanking", element.r_flanking)):
+        if spectrum is not None and element.origin == PASTED:
+            found += misshapen(quantity, spectrum)
+    found += unusual("leaf", element.second_mass or None)
+    if element.cavity:
+        found += limits.double_wall_faults(element.mass, element.cavity * 1000)
+    return tuple(found)
+
+
+def is_timber(element: Element) -> bool:
+    """Solid timber, by its build or by the figures of its material."""
+    material = element.material
+    if material and element.thickness:
+        return limits.is_timber_like(material, material.density or element.mass / element.thickness)
+    return element.build == rooms.CLT
+
+
+@lru_cache(maxsize=KEPT)
+def _layer_faults(layer: Layer, element: Element, is_walked_on: bool) -> tuple[str, ...]:
+    found: list[str] = []
+    if layer.mass and layer.stiffness:
+        found += limits.screed_faults(layer.mass, layer.stiffness, layer.kind.split()[0])
+    elif layer.mass and layer.cavity:
+        found += limits.lining_faults(layer.mass, layer.cavity * 1000)
+    elif layer.origin == PASTED:
+        found += (*misshapen("dR", layer.delta_r), *misshapen("dL", layer.delta_l))
+        if layer.delta_ld is not layer.delta_r:
+            found += misshapen("dLd", layer.delta_ld)
+    elif layer.origin == PRODUCT:
+        base_mass = element.mass_as(separating=True) if element.heavy else None
+        found += plausibility.improvement_against_mass(float(layer.delta_r[_AT_500_HZ]), base_mass)
+        found += unusual("dLw", float(ratings.covering_rating(layer.delta_l, ratings.REFERENCE_FLOORS["heavy"])))
+    said = [f"'{layer.name}': {text}" for text in found]
+    if layer.is_floor_finish and not is_walked_on:
+        said.append(f"'{layer.name}' {limits.FINISH_ON_WALL}")
+    return tuple(said)
+
+
+def mean_improvement(layer: Layer) -> float:
+    """Its ΔR over the rated bands, dB; 0 where it has none."""
+    return float(np.nan_to_num(layer.delta_r[span(100, 3150)]).mean())
+
+
+@lru_cache(maxsize=KEPT)
+def _misplaced(covering: Layer, under: Layer) -> tuple[str, ...]:
+    """A covering's own ΔR is not used, so one that has a ΔR to lose belongs in the layer's place."""
+    if under is rooms.NO_LAYER:
+        has_own = (covering.delta_r[span(100, 3150)] != 0).any()
+        return (f"the ΔR of '{covering.name}' is not used; on a bare floor, choose it as the layer",) if has_own else ()
+    is_screed = covering.stiffness is not None or (covering.kind == rooms.FLOATING and under.stiffness is None)
+    loses = mean_improvement(covering) > max(mean_improvement(under), 0) + _LOST_IMPROVEMENT
+    if is_screed or loses:
+        return (f"'{covering.name}' lies on '{under.name}', so its ΔR is not used. Are the two swapped?",)
+    return ()
+
+
+def flank_paths(flank: Flank, separating: Element) -> dict[str, tuple[rooms.PathData, KijArguments]]:
+    """Of Ff, Fd and Df, those that the junction has: where each comes from, and the arguments of its Kij."""
+    assert flank.junction
+    masses = [half.mass_as(separating=False) if half else None for half in (flank.source, flank.receiving)]
+    arguments = kij_arguments(flank.junction, separating.mass_as(separating=True), *masses)
+    return {
+        name: (path, found)
+        for name, path, found in zip(rooms.FLANK_PATHS, flank.paths, arguments, strict=False)
+        if found
+    }
+
+
+@lru_cache(maxsize=KEPT)
+def _flank_faults(flank: Flank, separating: Element) -> tuple[str, ...]:
+    junction = flank.junction
+    if junction is None:
+        return (limits.ABSENT_FLANK,)
+    found, paths = list[str](), flank_paths(flank, separating).values()
+    if flank.lacks_a_half:
+        advice = "" if junction.along_flank else f"; if that is right, choose the junction {junction.words}"
+        found.append(f"in one room only, and calculated as {junction.name}{advice}")
+    for path, arguments in paths:
+        if path.kind not in (rooms.CALCULATED, rooms.LEFT_OUT):
+            odd = list(misshapen(path.kind, path.values))
+            if path.kind == rooms.KIJ and not odd:
+                empirical = float(junctions.kij(*arguments, 500))
+                odd += plausibility.kij_against_junction(float(path.values[_AT_500_HZ]), arguments[0], empirical)
+            found += (f"'{path.name}': {text}" for text in odd)
+        if path.kind == rooms.DN_F:
+            found += unusual("test length", flank.laboratory_length)
+    for alpha in (flank.alpha_far, flank.alpha_sides / 2, flank.alpha_sep):
+        found += unusual("alpha", alpha)
+    if any(path.kind == rooms.CALCULATED for path, _ in paths):
+        found += _misfits(flank, separating)
+    return tuple(found)
+
+
+def _misfits(flank: Flank, separating: Element) -> Iterator[str]:
+    junction, halves = flank.junction, [half for half in (flank.source, flank.receiving) if half]
+    assert junction
+    of_timber = [is_timber(element) for element in (separating, *halves)]
+    if junction.is_clt:
+        if not all(of_timber):
+            yield f"{junction.name} does not fit: it is for panels of cross-laminated timber on all sides"
+        return
+    if any(of_timber):
+        yield f"{junction.name} has the Kij of masonry and meets solid timber; choose a CLT junction, or a measured Kij"
+    light_separating, light_flank = junction.light in ("separating", "both"), junction.light in ("flank", "both")
+    if separating.light != light_separating or any(half.light != light_flank for half in halves):
+        words = ["light" if is_light else "heavy" for is_light in (light_separating, light_flank)]
+        yield f"{junction.name} does not fit: it is for a {words[0]} separating element and a {words[1]} flank"

@@ -1,0 +1,68 @@
+"""The spectra of a room pair that lack bands, and the results that each of them reaches."""
+
+from collections.abc import Iterator, Mapping
+from functools import lru_cache
+
+from xl_acoustics.calc import rooms
+from xl_acoustics.calc.rooms import FLANKS, Element, Layer, PathData, RoomPair
+from xl_acoustics.project.gaps import Gap, lacking
+from xl_acoustics.project.pair_faults import KEPT
+from xl_acoustics.project.pair_places import Face, inserts
+from xl_acoustics.project.remarks import AIRBORNE, IMPACT
+
+
+@lru_cache(maxsize=KEPT)
+def _lacking_in(owner: Element | Layer | PathData, spectrum: str) -> frozenset[int]:
+    values = getattr(owner, spectrum)
+    return frozenset() if values is None else lacking(values)
+
+
+def no_impact_sound(pair: RoomPair, has_path: bool) -> str:
+    """Why the layout gives no L′n; empty if it gives one."""
+    if pair.is_split_level:
+        return "the method has no answer across a split level (a step at flank 1), so there is no L′n"
+    if pair.floor[0] is None:
+        return "the source room has no floor (flank 1), so there is no L′n"
+    return "" if has_path else "no path from the floor is left, so there is no L′n"
+
+
+def pair_gaps(pair: RoomPair, faces: list[Face], broken: Mapping[str, frozenset[str]]) -> Iterator[Gap]:
+    """`broken` has, for each result, the paths that lack a band."""
+    every, flanking = broken[IMPACT], broken[IMPACT] - ({"Dd"} if pair.direction == rooms.VERTICAL else set())
+    through_parts = broken[AIRBORNE] - ({"Dd"} if pair.measured_direct else set())
+    found: dict[tuple[str, str, frozenset[int]], dict[str, None]] = {}
+
+    def add(name: str, symbol: str, bands: frozenset[int], airborne: object = None, impact: object = None) -> None:
+        for result, is_reached in ((AIRBORNE, airborne), (IMPACT, impact)):
+            if bands and is_reached:
+                found.setdefault((name, symbol, bands), {})[result] = None
+
+    for face in faces:
+        element, layer = face.element, face.layer
+        reaches = through_parts & face.element_paths, flanking & face.element_paths
+        add(element.data_name, "R", _lacking_in(element, "r"), *reaches)
+        add(element.data_name, "R flanking", _lacking_in(element, "r_flanking"), *reaches)
+        is_heard_through = face.side == "receiving" and flanking & face.layer_paths
+        add(layer.name, "ΔR", _lacking_in(layer, "delta_r"), through_parts & face.layer_paths, is_heard_through)
+    floor, finish = pair.floor
+    if floor:
+        add(floor.data_name, "Ln", _lacking_in(floor, "ln"), impact=every)
+        for layer in (finish, pair.covering):
+            add(layer.name, "ΔL", _lacking_in(layer, "delta_l"), impact=every)
+    if pair.direction == rooms.VERTICAL:
+        ceiling = pair.receiving_layer
+        add(
+            ceiling.name,
+            "ΔR" if ceiling.delta_ld is ceiling.delta_r else "ΔLd",
+            _lacking_in(ceiling, "delta_ld"),
+            impact=every,
+        )
+    for _, path, insert in inserts(pair):
+        add(insert.name, "Dn" if path.startswith("vent") else "R", lacking(insert.values), path in broken[AIRBORNE])
+    for n, flank in zip(FLANKS, pair.flanks, strict=True):
+        for name, data in zip(rooms.FLANK_PATHS, flank.paths, strict=True):
+            if bands := _lacking_in(data, "values"):
+                # A measured Kij also sets the edges' absorption, and so reaches every path.
+                is_heard = every if data.kind == rooms.KIJ else data.kind != rooms.DN_F and f"{name}{n}" in every
+                add(data.name, data.kind, bands, f"{name}{n}" in broken[AIRBORNE], is_heard)
+    return (Gap(*gap, results) for gap, results in found.items())

@@ -1,0 +1,66 @@
+"""The inputs of a room pair that are filled, and play no part."""
+
+from collections.abc import Iterator
+
+from xl_acoustics.calc import rooms
+from xl_acoustics.calc.room_junctions import LEAST_STEP
+from xl_acoustics.calc.rooms import FLANK_PATHS, FLANKS, SIDES, Flank
+from xl_acoustics.project.pair_faults import flank_paths
+from xl_acoustics.project.pair_inputs import Reading
+from xl_acoustics.project.remarks import Kind, Remark, note, unused
+
+_OTHER_EDGES = ("alpha_far", "alpha_side1", "alpha_side2")
+_NOT_THERE = "their flank or path is not there"
+_RARE = ("step", "lab_length", "outer_leaf", "alpha_sep", *_OTHER_EDGES, *FLANK_PATHS)
+_RARE_NAMES = {n: frozenset(f"flank{n}_{part}" for part in _RARE) for n in FLANKS}
+
+
+def unused_inputs(reading: Reading) -> Iterator[Remark]:
+    """A warning where the user seems to expect a flank or path that is not there, and otherwise a note."""
+    pair = reading.complete_pair()
+    for n, flank in zip(FLANKS, pair.flanks, strict=True):
+        if flank.source and flank.receiving and _RARE_NAMES[n].isdisjoint(reading.filled):
+            continue
+        for parts, reason, kind in _unused_parts(flank, reading, is_joined=n == 1 or pair.direction != rooms.DIAGONAL):
+            yield from unused((name for part in parts if reading.is_set(name := f"flank{n}_{part}")), reason, kind)
+    halves = (half for flank in pair.flanks for half in (flank.source, flank.receiving) if half)
+    for element in (pair.separating, *halves):
+        for column in element.unused_columns:
+            yield note(f"its {column} plays no part in the result", f"Element '{element.name}'")
+
+
+def _unused_parts(flank: Flank, reading: Reading, is_joined: bool) -> Iterator[tuple[list[str], str, Kind]]:
+    separating = reading.complete_pair().separating
+    if flank.junction is None:
+        own = [*SIDES, *(f"layer_{side}" for side in SIDES)]
+        rare = [part for part in _RARE if part != "alpha_sep" or not separating.heavy]
+        yield [*own, *rare, "junction"], _NOT_THERE if is_joined else "diagonal rooms meet at flank 1 only", Kind.FAULT
+        return
+    paths = flank_paths(flank, separating)
+    missing = [path for path in FLANK_PATHS if path not in paths]
+    if not any(path.kind == rooms.DN_F for path, _ in paths.values()):
+        missing.append("lab_length")
+    halves = dict(zip(SIDES, (flank.source, flank.receiving), strict=True))
+    for side, half in halves.items():
+        if flank.wider == side:
+            yield [side, f"layer_{side}"], "at a step, the separating element carries on in the wider room", Kind.NOTE
+        elif half is None:
+            missing.append(f"layer_{side}")
+    yield missing, _NOT_THERE, Kind.FAULT
+    if flank.wider and flank.junction.formula == "rigid_t":
+        yield ["junction"], "at a step, every rigid junction is a T", Kind.NOTE
+    if not flank.wider:
+        yield ["step"], f"a step under {LEAST_STEP} m counts as none", Kind.NOTE
+    elements = [separating if flank.wider == side else half for side, half in halves.items()]
+    is_heavy = any(element and element.heavy for element in elements)
+    runs_past = paths.get("Ff", (None, ("", "")))[1][1] == "across"
+    edges = [] if is_heavy else list(_OTHER_EDGES)
+    if not (is_heavy if runs_past else separating.heavy):
+        edges.append("alpha_sep")
+    yield edges, "only a heavy element is damped by its edges", Kind.NOTE
+    if not all(half and half.build == rooms.TIED for half in halves.values()):
+        yield ["outer_leaf"], "the flank is not of tied leaves in both rooms", Kind.NOTE
+    tested = [name for name, (path, _) in paths.items() if path.kind in (rooms.DN_F, rooms.LEFT_OUT)]
+    for side, through in zip(SIDES, (("Ff", "Fd"), ("Ff", "Df")), strict=True):
+        if halves[side] and all(path in tested or path not in paths for path in through):
+            yield [f"layer_{side}"], "its airborne paths are left out, or taken as tested", Kind.NOTE

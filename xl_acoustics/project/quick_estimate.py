@@ -1,0 +1,82 @@
+"""A quick estimate as its checks see it: the inputs, and the figures that its workings gave."""
+
+import math
+from functools import cached_property
+
+from xl_acoustics.calc import rooms
+from xl_acoustics.calc.bands import energy
+from xl_acoustics.calc.requirements import Outcome
+from xl_acoustics.calc.room_junctions import RoomJunction
+from xl_acoustics.calc.rooms import FLANK_PATHS, FLANKS, INSERTS
+from xl_acoustics.cells.scalars import read_name
+from xl_acoustics.project import choices
+from xl_acoustics.project.entered import Entered
+from xl_acoustics.project.remarks import AIRBORNE, IMPACT, RESULTS
+
+TOTALS = {"R'w": "Rw", "Dn,w": "Dnw", "DnT,w": "DnTw", "L'n,w": "Lnw", "L'nT,w": "LnTw"}
+DESCRIPTORS = tuple(TOTALS)
+FLANK_PARTS = (
+    *("junction", "mass", "Rw", "dRw_source", "dRw_receiving", "K_Ff", "K_Fd"),
+    *("Dnfw", "material", "RLw", "timber_floor"),
+)
+_METHODS = ("en", "din")
+# By path, the defined name of its rating; {} stands for the method.
+_AIRBORNE_PATHS = {
+    "Dd": "R_Dd_{}",
+    **{f"{path}{n}": f"R_{path}_flank{n}_{{}}" for n in FLANKS for path in FLANK_PATHS},
+    **{f"{kind} {n}": f"R_{kind}{n}" for kind in ("opening", "vent") for n in INSERTS},
+}
+_IMPACT_PATHS = {"Dd": "Ln_Dd", **{f"Df{n}": f"Ln_Df_flank{n}" for n in FLANKS}, "Ff1": "Ln_Ff", "Fd1": "Ln_Fd"}
+WORKINGS = (
+    *("by_din", "is_light_partition", "has_floor", "m_floor", "dLw_screed", "area_s"),
+    *(f"{name}_{method}" for name in ("f0", "Rw_floor") for method in _METHODS),
+    *(f"result_{name}{method}" for name in ("Rw", "Lnw") for method in ("", "_DIN2018")),
+    *(f"{result}_{column}" for result in RESULTS for column in ("margin", "verdict")),
+    *(f"K_min_{path}_flank{n}" for n in FLANKS for path in FLANK_PATHS),
+    *dict.fromkeys(name.format(method) for method in _METHODS for name in _AIRBORNE_PATHS.values()),
+    *_IMPACT_PATHS.values(),
+)
+
+
+class QuickEstimate:
+    """What cannot be read counts as blank here, since the step that uses it gives the error."""
+
+    def __init__(self, entered: Entered) -> None:
+        self.entered, self.number = entered, entered.number
+        self.direction = entered.readable("direction", choices.DIRECTION) or rooms.VERTICAL
+        self.is_vertical = self.direction == rooms.VERTICAL
+        self.by_din, self.has_floor = entered.is_yes("by_din"), entered.is_yes("has_floor")
+        self.is_light = entered.is_yes("is_light_partition")
+        self.solid_flanks = [n for n in FLANKS if self.junction(n) and not entered.has(f"flank{n}_Dnfw")]
+        self.paths_of_separating = ["Dd", *(f"{path}{n}" for n in FLANKS for path in ("Fd", "Df"))]
+        self.paths_of_floor = ["Dd", *(f"Df{n}" for n in FLANKS)] if self.is_vertical else ["Ff1", "Fd1", "Df1"]
+
+    def junction(self, n: int) -> RoomJunction | None:
+        """None for an absent flank."""
+        return self.entered.readable(f"flank{n}_junction", choices.ROOM_JUNCTION)
+
+    def working(self, name: str) -> float | None:
+        """A figure of the chosen method."""
+        return self.number(f"{name}_{_METHODS[self.by_din]}")
+
+    def total(self, name: str, by_din: bool = False) -> float | None:
+        """R′w or L′n,w by the chosen method, or by DIN's."""
+        return self.number(f"result_{name}_DIN2018" if by_din or self.by_din else f"result_{name}")
+
+    def outcome(self, result: str) -> Outcome | None:
+        """None where the rule has no such limit."""
+        verdict, margin = self.entered.readable(f"{result}_verdict", read_name), self.number(f"{result}_margin")
+        return Outcome(math.nan, math.nan if margin is None else margin, verdict) if verdict else None
+
+    @cached_property
+    def shares(self) -> dict[str, dict[str, float]]:
+        """By result, each path's share of the sound."""
+        method = _METHODS[self.by_din]
+        airborne = {path: self.number(name.format(method)) for path, name in _AIRBORNE_PATHS.items()}
+        impact = {"Dd": self.total("Lnw")} if self.by_din else {p: self.number(n) for p, n in _IMPACT_PATHS.items()}
+        return {AIRBORNE: _shares(airborne, -1), IMPACT: _shares(impact, +1)}
+
+
+def _shares(ratings: dict[str, float | None], sign: int) -> dict[str, float]:
+    energies = {path: float(energy(sign * rating)) for path, rating in ratings.items() if rating is not None}
+    return {path: each / sum(energies.values()) for path, each in energies.items()}

@@ -1,0 +1,206 @@
+"""All that is said of a quick estimate, from its inputs and the figures that its workings gave."""
+
+from collections.abc import Iterator, Mapping
+
+from xl_acoustics.calc import junctions, rooms, single_number
+from xl_acoustics.calc.requirements import DIN_METHOD, Outcome, Requirement
+from xl_acoustics.calc.room_junctions import RoomJunction, kij_arguments
+from xl_acoustics.calc.rooms import FLANK_PATHS, FLANKS, INSERTS, SIDES
+from xl_acoustics.cells.tables import NamedTable
+from xl_acoustics.project import choices, limits, plausibility, remarks, rules
+from xl_acoustics.project.entered import Entered
+from xl_acoustics.project.quick_estimate import DESCRIPTORS, FLANK_PARTS, QuickEstimate
+from xl_acoustics.project.remarks import AIRBORNE, IMPACT, RESULTS, Kind, Remark, Said, Stake, faults, note, unused
+
+_HEAVY_FROM = 150  # kg/m²
+_ONLY_A_CAVITY_GIVES = 18  # dB over EN 12354's mass law, which is low for light leaves
+
+
+def said_of_quick_estimate(entered: Entered, table: NamedTable) -> list[Said]:
+    """Faults, then the doubts that could turn a verdict, then notes."""
+    job, (rule, safety_margin) = QuickEstimate(entered), entered.rule(table)
+    outcomes: dict[str, Outcome | None] = {result: job.outcome(result) for result in RESULTS}
+    stakes = rules.stakes_of(rule, job.direction, outcomes, safety_margin, job.shares)
+    found = [
+        *_rule_remarks(job, rule, stakes),
+        *_size_faults(job),
+        *_separating_faults(job),
+        *(remark for n in FLANKS for remark in _flank_faults(job, n)),
+        *remarks.beyond_the_method(job.total("Rw") or 0),
+        *_floor_remarks(job, rule, stakes),
+        *_limits_of_the_method(job),
+        *_unused(job),
+    ]
+    return remarks.said(found, {result: stake for result, stake in stakes.items() if stake.shares})
+
+
+def _rule_remarks(job: QuickEstimate, rule: Requirement, stakes: Mapping[str, Stake]) -> Iterator[Remark]:
+    yield from rules.rule_remarks(rule, job.direction, DESCRIPTORS)
+    airborne, impact = rule.limits(job.direction) if rule.applies(job.direction) else (None, None)
+    if terms := [limit.term for limit in (airborne, impact) if limit and limit.term]:
+        text = f"the rule needs {' and '.join(terms)}, which single numbers do not give, so it cannot be told"
+        yield Remark(Kind.WARNING, f"{text}. Use room_pair", "Requirement")
+    if job.total("Lnw") is None and job.total("Rw") is not None:
+        why = "there is no heavy floor" if not job.has_floor else f"it is left out of {DIN_METHOD} for these rooms"
+        text = f"{why}, so there is no L′n,w" + (" and no verdict" if impact else "")
+        yield Remark(Kind.WARNING if impact else Kind.NOTE, text, "Impact")
+    if rule.method == DIN_METHOD and not job.by_din and airborne:
+        yield from _other_method(job, stakes)
+
+
+def _other_method(job: QuickEstimate, stakes: Mapping[str, Stake]) -> Iterator[Remark]:
+    text, kind = f"the rule's own method is {DIN_METHOD}, and this is judged by EN 12354", Kind.NOTE
+    for result, name, sign in ((AIRBORNE, "Rw", 1), (IMPACT, "Lnw", -1)):
+        own, other = job.total(name), job.total(name, by_din=True)
+        if own is None or result not in stakes or (spare := stakes[result].spare) is None:
+            continue
+        if other is None and not job.entered.has("method"):
+            text, kind = (
+                f"{text}, as {DIN_METHOD} gives no result here. If that will do, choose the method",
+                Kind.WARNING,
+            )
+        elif other is not None and (round(spare + sign * (other - own), 1) >= 0) != (spare >= 0):
+            text, kind = f"{text}; by {DIN_METHOD} the {result} verdict is the opposite", Kind.WARNING
+        if kind is Kind.WARNING:
+            break
+    yield Remark(kind, text, "Requirement")
+
+
+def _size_faults(job: QuickEstimate) -> Iterator[Remark]:
+    depth, width = ("room height", "room side") if job.is_vertical else ("room side", "room height")
+    kinds = {"sep_length": "room side", "sep_width": width, "source_depth": depth, "receiving_depth": depth}
+    for name, kind in kinds.items():
+        yield from faults(name, plausibility.unusual(kind, job.number(name)))
+    for n in INSERTS:
+        if (count := job.number(f"vent{n}_count")) and (area := job.number("area_s")):
+            yield from faults(f"Vent {n}", plausibility.odd_vents(count, area))
+
+
+def _element_faults(job: QuickEstimate, prefix: str, is_rigid: bool) -> Iterator[str]:
+    mass, rating = job.number(f"{prefix}_mass"), job.number(f"{prefix}_Rw")
+    if mass and mass > 0 and rating:
+        yield from plausibility.rating_against_mass(rating, mass, is_impact=False)
+        if (
+            is_rigid
+            and mass <= _HEAVY_FROM
+            and rating > max(float(single_number.reduction_index(mass)), 30) + _ONLY_A_CAVITY_GIVES
+        ):
+            yield f"{rating:g} dB from {mass:g} kg/m² takes a cavity, and a rigid junction is for solid elements"
+    elif is_rigid:
+        yield from plausibility.unusual("masonry", mass)
+    for side in SIDES:
+        improvement = job.number(f"{prefix}_dRw_{side}")
+        if improvement is not None and plausibility.is_usual("dRw", improvement):
+            yield from plausibility.improvement_against_mass(improvement, mass)
+
+
+def _is_rigid(junction: RoomJunction | None) -> bool:
+    return junction is not None and junction.formula.startswith("rigid")
+
+
+def _separating_faults(job: QuickEstimate) -> Iterator[Remark]:
+    is_rigid = not job.is_light and any(_is_rigid(job.junction(n)) for n in job.solid_flanks)
+    yield from faults("Separating element", _element_faults(job, "sep", is_rigid))
+    if (level := job.number("floor_Lnw")) and (mass := job.number("m_floor")):
+        yield from faults("Bare floor", plausibility.rating_against_mass(level, mass, is_impact=True))
+
+
+def _flank_faults(job: QuickEstimate, n: int) -> Iterator[Remark]:
+    place, junction = f"Flank {n}", job.junction(n)
+    if junction is None and job.entered.has(f"flank{n}_junction"):
+        yield Remark(Kind.FAULT, limits.ABSENT_FLANK, place)
+    if junction is None or n not in job.solid_flanks:
+        return
+    yield from faults(place, _element_faults(job, f"flank{n}", _is_rigid(junction)))
+    separating, mass = job.number("sep_mass"), job.number(f"flank{n}_mass")
+    if junction.light == "flank" and (mass or 0) > _HEAVY_FROM:
+        yield Remark(Kind.FAULT, "its junction is for a light flank, and the flank is heavy", place)
+    if not (separating and mass and min(separating, mass) > 0):
+        return
+    for path, arguments in zip(("Ff", "Fd"), kij_arguments(junction, separating, mass, mass), strict=False):
+        own = job.number(f"flank{n}_K_{path}")
+        if arguments and own is None and not job.by_din:
+            yield from remarks.out_of_range(place, limits.light_on_heavy_limits(*arguments), [f"{path}{n}"])
+        elif arguments and own is not None and plausibility.is_usual("Kij", own):
+            empirical = float(junctions.kij(*arguments, 500))
+            yield from faults(f"flank{n}_K_{path}", plausibility.kij_against_junction(own, arguments[0], empirical))
+
+
+def _floor_remarks(job: QuickEstimate, rule: Requirement, stakes: Mapping[str, Stake]) -> Iterator[Remark]:
+    own, of_screed = job.number("floor_dLw"), job.number("dLw_screed") or 0
+    mass, stiffness = job.number("screed_mass"), job.number("screed_stiffness")
+    if not job.has_floor and (own is not None or mass):
+        yield Remark(Kind.FAULT, "a floor finish is given, but there is no heavy floor for it to lie on", "Floor")
+    if mass and stiffness and min(mass, stiffness) > 0:
+        screed = job.entered.readable("screed", choices.SCREED) or "wet"
+        yield from faults("Floating floor", limits.screed_faults(mass, stiffness, screed))
+        texts = list(limits.screed_limits(mass, stiffness))
+        if (f0 := job.working("f0")) and (base := job.working("Rw_floor")):
+            texts += limits.lining_rating_limits(f0, base)
+        yield from remarks.out_of_range("Floating floor", texts, job.paths_of_floor)
+    if own is not None and job.entered.readable("floor_dLw_of", choices.BY_KIND["finish"]) != rooms.FLOATING:
+        advice = f". If it is that of a {rooms.FLOATING}, say so in floor_dLw_of"
+        if mass and own <= of_screed:
+            reason = f"a covering does not add to the floating floor's {of_screed:.1f} dB"
+            yield from unused(["floor_dLw"], reason + advice * (not job.entered.has("floor_dLw_of")))
+        spare = stakes[IMPACT].spare if IMPACT in stakes else None
+        if rule.bare_floor and spare is not None and 0 <= spare < own - of_screed:
+            advice = "" if job.entered.has("floor_dLw_of") else advice
+            yield rules.soft_covering_warning("the own ΔLw", own - of_screed - spare, advice)
+    if not job.is_vertical and job.shares[IMPACT]:
+        yield limits.sideways_doubt(stakes.get(IMPACT))
+    if job.is_vertical and not job.by_din:
+        for n in (n for n in FLANKS if job.junction(n) and n not in job.solid_flanks):
+            yield note("it is given by its Dn,f,w, and carries no impact sound here", f"Flank {n}")
+
+
+def _limits_of_the_method(job: QuickEstimate) -> Iterator[Remark]:
+    """DIN 4109-2 refuses what lies outside its ranges, so only EN 12354 leaves doubts."""
+    if job.by_din:
+        return
+    elements = {"sep": ("Separating element", job.paths_of_separating)}
+    elements |= {f"flank{n}": (f"Flank {n}", [f"{path}{n}" for path in FLANK_PATHS]) for n in job.solid_flanks}
+    for prefix, (place, paths) in elements.items():
+        if (mass := job.number(f"{prefix}_mass")) and not job.entered.has(f"{prefix}_Rw"):
+            yield from remarks.out_of_range(place, limits.mass_law_limits(mass, is_impact=False), paths)
+    if job.has_floor and (mass := job.number("m_floor")) and not job.entered.has("floor_Lnw"):
+        for text in limits.mass_law_limits(mass, is_impact=True):
+            yield Remark(Kind.DOUBT, text, "Bare floor", size={IMPACT: remarks.UNKNOWN})
+    if job.is_light and job.solid_flanks:
+        text = f"the simplified model of EN 12354 is for heavy elements; {DIN_METHOD} has a rule for a light partition"
+        # The direct path is its own Rw, and past a junction that is meant for it, Ff has a formula too.
+        fitting = [n for n in job.solid_flanks if (it := job.junction(n)) and it.light == "separating"]
+        paths = [f"{path}{n}" for n in job.solid_flanks for path in FLANK_PATHS if path != "Ff" or n not in fitting]
+        yield from remarks.out_of_range("Separating element", [text], paths)
+
+
+def _unused(job: QuickEstimate) -> Iterator[Remark]:
+    filled, has_din = job.entered.filled, job.total("Rw", by_din=True) is not None
+    for n in FLANKS:
+        names = {part: f"flank{n}_{part}" for part in FLANK_PARTS if part != "junction"}
+        if job.junction(n) is None:
+            yield from unused(filled(*names.values()), "their flank is absent")
+            continue
+        if n not in job.solid_flanks:
+            solid = (name for part, name in names.items() if part not in ("Dnfw", "RLw", "timber_floor"))
+            yield from unused(filled(*solid), "a flank's Dn,f,w is used as tested")
+        elif job.entered.has(names["Rw"]) or not has_din:
+            yield from unused(filled(names["material"]), f"it is for {DIN_METHOD}'s mass laws")
+        if job.entered.is_yes(names["timber_floor"]):
+            yield from unused(filled(names["RLw"]), "past a timber floor, Beiblatt 1 takes 65 dB")
+        for path, bounded in (("Ff", ["Ff"]), ("Fd", ["Fd", "Df"])):
+            own, least = job.number(names[f"K_{path}"]), [job.number(f"K_min_{each}_flank{n}") for each in bounded]
+            if own is not None and all(each is not None and own < each for each in least):
+                yield from unused([names[f"K_{path}"]], "it is under Kij,min, which counts instead")
+    if (job.entered.has("sep_Rw") and not job.is_light) or not has_din:
+        yield from unused(filled("sep_material"), f"it is for {DIN_METHOD}'s mass laws")
+    if job.total("Lnw", by_din=True) is None:
+        yield from unused(filled("suspended_ceiling"), f"it is for {DIN_METHOD}'s impact sound")
+    elif job.entered.is_yes("suspended_ceiling") and not job.by_din:
+        yield note("EN 12354 takes a ceiling as the ΔRw on the receiving side", "suspended_ceiling")
+    if not job.entered.has("screed_mass"):
+        yield from unused(filled("screed"), "there is no floating floor")
+    if not job.entered.has("floor_dLw"):
+        yield from unused(filled("floor_dLw_of"), "there is no own ΔLw")
+    if not job.has_floor:
+        yield from unused(filled("floor_Lnw"), "there is no heavy floor")

@@ -1,0 +1,49 @@
+"""Which room pairs are like the buildings that were compared with field tests, and so have a published scatter."""
+
+from functools import lru_cache
+
+from xl_acoustics.calc import rooms
+from xl_acoustics.calc.requirements import Scatter, published_scatter
+from xl_acoustics.calc.rooms import Element, RoomPair
+from xl_acoustics.project import limits
+from xl_acoustics.project.library import PRODUCT
+from xl_acoustics.project.pair_faults import KEPT, is_timber
+from xl_acoustics.project.remarks import MOST_TRUSTED_RATING
+
+_KINDS = {rooms.HEAVY: "heavy", rooms.TIED: "double", rooms.UNTIED: "double", rooms.LIGHT_CAVITY: "light"}
+
+
+def scatter_kind(build: str) -> str:
+    """The row of scatter.csv for a separating element of this build; empty for none."""
+    return _KINDS.get(build, "")
+
+
+@lru_cache(maxsize=KEPT)
+def _was_compared(element: Element, separating: bool) -> bool:
+    material = element.material
+    if is_timber(element) or element.origin == PRODUCT:
+        return False
+    if not (separating and material and element.thickness):
+        return True
+    in_tables = limits.TABLED_MASSES[0] <= element.mass <= limits.TABLED_MASSES[1]
+    return in_tables and limits.is_masonry(material, material.density or element.mass / element.thickness)
+
+
+def pair_scatter(pair: RoomPair, rating: float = 0) -> list[Scatter | None]:
+    """For airborne and impact sound. `rating` is the pair's R′w."""
+    whole_flanks = all(
+        flank.source
+        and flank.receiving
+        and _was_compared(flank.source, False)
+        and _was_compared(flank.receiving, False)
+        and rooms.LEFT_OUT_PATH not in flank.paths
+        for flank in pair.flanks
+    )
+    layers = [pair.source_layer, pair.receiving_layer, pair.covering]
+    layers += [layer for flank in pair.flanks for layer in (flank.source_layer, flank.receiving_layer)]
+    if not whole_flanks or not _was_compared(pair.separating, True) or any(each.origin == PRODUCT for each in layers):
+        return [None, None]
+    if rating > MOST_TRUSTED_RATING:
+        return [None, None]
+    airborne, impact = published_scatter(pair.model.name, pair.direction, scatter_kind(pair.separating.build))
+    return [None if pair.openings or pair.vents else airborne, impact]
