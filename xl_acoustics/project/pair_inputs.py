@@ -50,7 +50,7 @@ def _insert(quantity: str) -> Callable[[Constructions, str], Insert | None]:
         if is_none(name):
             return None
         filed = constructions.library.filed(name)
-        return Insert(filed.name, filed.origin, filed.required(quantity), 1)
+        return Insert(filed.name, filed.origin, filed.required(quantity), 1, filed.known_terms)
 
     return find
 

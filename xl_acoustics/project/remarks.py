@@ -127,7 +127,7 @@ def _weighed(doubt: Remark, stakes: Mapping[str, Stake]) -> Remark:
         if cost == UNKNOWN:
             return doubt
         if cost > stake.room >= 0 and cost >= _LEAST_DOUBT:
-            margin = "" if stake.spare is None else f". The {result} verdict has {stake.spare:g} dB to spare"
+            margin = "" if stake.spare is None else f" ({result} margin: {stake.spare:g} dB)"
             return doubt._replace(text=doubt.text + margin)
     return doubt._replace(kind=Kind.NOTE)
 
