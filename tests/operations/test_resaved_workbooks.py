@@ -71,4 +71,7 @@ def test_saved_by_libreoffice(libreoffice_profile, tmp_path, kinds):
     for kind in kinds:
         paths = convert(libreoffice_profile, paths, tmp_path, kind)
     for book, path in zip(BOOKS, paths, strict=True):
-        assert "Everything was carried.\nNo result changed." in assert_same_throughout(book, path)
+        done, as_made = assert_same_throughout(book, path), run("upgrade", book, tmp_path / "as made.xlsx", "--force")
+        assert "Everything was carried." in done
+        # LibreOffice has stored today's values, so less can differ, and nothing more.
+        assert set(re.findall(r"result_\w+", done)) <= set(re.findall(r"result_\w+", as_made.stdout))

@@ -8,6 +8,7 @@ from office import convert, without_stored_values
 from random_pairs import TABLES, random_pair
 from support import SHIPPED_FILES, TEMPLATES, add_in_calls, calc_json, filled, named_cells, run, saved, shipped
 
+import xl_acoustics as xa
 from xl_acoustics import __version__
 from xl_acoustics.files import fingerprint
 from xl_acoustics.files.book import Book, cells_in
@@ -16,7 +17,13 @@ from xl_acoustics.workbooks import templates
 from xl_acoustics.workbooks.kit.template import FORMAT_VERSION
 
 FORMATS = TEMPLATES.parent / "tests" / "formats"
-CORRECTED = {"building-1": "held to 12 dB", "quick_estimate-1": "for floors only", "room_pair-1": "Design tries only"}
+CORRECTED = {
+    **dict.fromkeys(("building-2", "facade-2", "room_pair-2"), "meets its Ctr exactly"),
+    "building-1": "held to 12 dB",
+    "quick_estimate-1": "for floors only",
+    "room_pair-1": "Design tries only",
+}
+RELEASED = FORMAT_VERSION - 1
 SOFT_SCREED = ("--set", "screed_mass=115", "--set", "screed_stiffness=10")
 ROOM_PAIR = TEMPLATES / "room_pair.xlsx"
 
@@ -85,7 +92,7 @@ def inputs_of(book):
 
 
 def test_a_workbook_of_every_template_and_format_is_kept():
-    expected = {f"{name}-{version}.xlsx" for name in templates.TEMPLATES for version in range(1, FORMAT_VERSION + 1)}
+    expected = {f"{name}-{version}.xlsx" for name in templates.TEMPLATES for version in range(1, RELEASED + 1)}
     expected.remove("facade-1.xlsx")  # it came with format 2
     assert {path.name for path in FORMATS.glob("*.xlsx")} == expected
 
@@ -101,7 +108,8 @@ def test_a_released_format_still_calculates_and_upgrades_whole(tmp_path, path):
             and reason in done.stdout.partition("Why:")[2]
         )
     else:
-        assert "Everything was carried.\nNo result changed." in done.stdout and found["stale"] == []
+        assert "Everything was carried.\nNo result changed." in done.stdout
+        assert [cell for cell in found["stale"] if not cell.startswith("Checks!")] == []
     old, new = Book.open(path), Book.open(tmp_path / "new.xlsx")
     old_inputs, new_inputs = inputs_of(old), inputs_of(new)
     old_rules, new_rules = (
@@ -115,6 +123,32 @@ def test_a_released_format_still_calculates_and_upgrades_whole(tmp_path, path):
 
 def test_an_old_workbook_that_cannot_take_a_correction_says_to_upgrade():
     assert "upgrade" in " ".join(calc_json(FORMATS / "element-1.xlsx", *SOFT_SCREED)["checks"])
+
+
+@pytest.mark.parametrize(
+    ("name", "settings", "is_said"),
+    [
+        ("quick_estimate-2", (), False),
+        ("quick_estimate-2", ("method=",), True),
+        ("quick_estimate-2", ("sep_length=1.5",), True),
+        ("quick_estimate-2", ("requirement=none", "floor_dLw=18"), True),
+        ("facade-2", (), True),
+        ("element-2", (), False),
+    ],
+)
+def test_format_2_says_to_upgrade_where_its_formulas_lack_a_correction(name, settings, is_said):
+    found = calc_json(FORMATS / f"{name}.xlsx", *(word for each in settings for word in ("--set", each)))
+    assert ("Run xl-acoustics upgrade" in " ".join(found["checks"])) == is_said
+
+
+def test_upgrade_writes_down_the_windows_of_an_old_facade(tmp_path):
+    done, new = run("upgrade", FORMATS / "facade-2.xlsx", tmp_path / "new.xlsx"), Book.open(tmp_path / "new.xlsx")
+    assert [row[3] for row in cells_in(new.stored, new.named("facade_parts"))[:3]] == [None, "yes", None]
+    assert "'Window' was taken as a window by its name" in done.stdout
+
+
+def test_a_users_own_check_of_a_screed_speaks_of_no_format():
+    assert xa.check_call("DL_FLOATING", 73.5, 8) == "ok"
 
 
 def test_upgrade_reports_what_it_cannot_carry(tmp_path):

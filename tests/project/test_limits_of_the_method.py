@@ -67,7 +67,7 @@ def test_a_slab_that_runs_past_stud_walls():
     held = predicted("light_flank_on_heavy", "stud")
     given = predicted("light_flank_on_heavy", "stud", **{f"flank{n}_alpha_sep": 0.5 for n in (1, 2, 3, 4)})
     np.testing.assert_allclose(held.airborne_paths["Dd"][3:], given.airborne_paths["Dd"][3:])
-    assert "laboratory" in said(held)
+    assert "laboratory" in " ".join(held.checks())
     assert predicted("light_flank_on_heavy", "stud", flank1_alpha_sep=0.1).r[10] < held.r[10]
 
 
@@ -99,7 +99,10 @@ def test_a_ceiling_does_nothing_for_impact_sound_sideways():
     ],
 )
 def test_what_is_doubtful_is_said(inputs, words):
-    assert words in said(predicted(**inputs))
+    found = predicted(**inputs)
+    assert words in " ".join(found.checks("just met", [["just met", "R'w", found.rw]])).partition("Note:")[0] + said(
+        found
+    )
 
 
 def test_warnings_that_do_not_apply_are_not_given():
@@ -170,7 +173,7 @@ def test_an_estimate_rates_back(rw, ctr):
 
 
 def test_what_rests_on_estimates_is_said():
-    assert "Estimate" in said(predicted(direction="horizontal", opening1_data="door", opening1_area=2))
+    assert "Estimate" in " ".join(predicted(direction="horizontal", opening1_data="door", opening1_area=2).notes)
 
 
 def test_cross_laminated_timber_junctions():

@@ -94,7 +94,7 @@ def test_a_letterhead_keeps_its_header_and_fonts_and_an_office_adds_a_language(t
         and made.styles["Normal"].font.name == "Georgia"
     )
     assert made.paragraphs[0].style.name == "Title" and "no text in nb" in done.stderr
-    assert "Resultater" in text and "29,4 dB" in text and "earlier letter" not in text
+    assert "Resultater" in text and "29,6 dB" in text and "earlier letter" not in text
 
 
 def test_the_table_of_words_is_whole_and_can_be_copied(tmp_path):
@@ -117,9 +117,9 @@ def test_refusals(tmp_path):
         assert done.exit_code == 1 and words in done.stderr and not (tmp_path / "a.docx").exists()
 
 
-def test_format_1_is_reported_unless_a_correction_changes_its_results(tmp_path):
-    pair, building = (
-        run("report", ROOT / f"tests/formats/{name}-1.xlsx", "-o", tmp_path / f"{name}.docx")
-        for name in ("room_pair", "building")
-    )
-    assert pair.exit_code == 0 and "`upgrade` it first" in building.stderr
+def test_an_old_format_is_reported_unless_its_formulas_lack_a_correction(tmp_path):
+    for name in ("room_pair-1", "room_pair-2", "building-2", "facade-2"):
+        assert run("report", ROOT / f"tests/formats/{name}.xlsx", "-o", tmp_path / f"{name}.docx").exit_code == 0
+    soft = ("--set", "sep_layer_source=screed on wool", "--set", "model=nordic", "-o", tmp_path / "soft.xlsx")
+    assert run("calc", ROOT / "tests/formats/room_pair-1.xlsx", *soft).exit_code == 0
+    assert "`upgrade` it first" in run("report", tmp_path / "soft.xlsx", "-o", tmp_path / "soft.docx").stderr

@@ -26,7 +26,11 @@ def test_the_shipped_examples_have_no_warning(template):
 @pytest.mark.parametrize(
     ("template", "inputs", "words"),
     [
-        ("room_pair", {"sep_layer_source": "covering-pvc"}, "depends on the element model.*iso"),
+        (
+            "room_pair",
+            {"requirement": "x", "requirements": [["x", None, None, "L'n,w", 46]]},
+            "depends on the element model.*iso",
+        ),
         (
             "room_pair",
             {"spectra": [["x", "R", *LIKE_LN]], "opening1_data": "x", "opening1_area": 2},

@@ -146,7 +146,11 @@ def test_a_doubt_is_a_warning_only_where_it_could_turn_the_verdict():
     found = predicted(wall("concrete 200", opening1_data="door 37", opening1_area=1.9))
     for margin, level in ((-1, "Note"), (0, "Warning"), (1, "Warning"), (2, "Note")):
         checks = found.checks("r", [["r", "R'w", found.rw - margin]])
-        assert [text.partition(":")[0] for text in checks if "'door 37': the spectrum is made from its rating and terms" in text] == [level]
+        assert [
+            text.partition(":")[0]
+            for text in checks
+            if "'door 37': the spectrum is made from its rating and terms" in text
+        ] == [level]
 
 
 def test_each_thing_is_said_once_with_all_its_places():

@@ -12,6 +12,7 @@ from xl_acoustics.project.remarks import Said
 from xl_acoustics.project.rules import REQUIREMENT_COLUMNS, find_requirement
 
 RUN_UPGRADE = "run xl-acoustics upgrade"
+IF_CONCERNED = f"If this is one, {RUN_UPGRADE}"  # a call cannot tell which workbook made it; `calc` can
 _NO_RATINGS = {("Rw", ""): 0.0}  # what those templates give ASSESS, to have their rule checked
 
 
@@ -22,14 +23,12 @@ def of_call(function: str, cells: Sequence[Any], reader: Callable[[Sequence[Any]
     elif function == "DL_FLOATING" and len(cells) == 3:
         # Only a template passes a blank as its last argument, and the element workbook takes the result for a ΔR.
         level = "Warning" if is_blank(as_grid(cells[2])[0][0]) else "Note"
-        yield Said(level, f"{SCREED_LIMIT}. If this is the check of an element workbook, {RUN_UPGRADE}")
+        yield Said(level, f"{SCREED_LIMIT}, which an element workbook of an older format misses. {IF_CONCERNED}")
     elif function == "ASSESS" and len(as_grid(cells[1])[0]) < len(REQUIREMENT_COLUMNS):
         name, table, ratings, *_ = reader(cells)
         if ratings == _NO_RATINGS and find_requirement(name, table).method == DIN_METHOD:
             lacks = "its method, its Dn,w under 10 m², or its rule on soft coverings"
-            yield Said(
-                "Note", f"an older quick estimate does not follow this rule in {lacks}. If this is one, {RUN_UPGRADE}"
-            )
+            yield Said("Note", f"an older quick estimate does not follow this rule in {lacks}. {IF_CONCERNED}")
 
 
 def _of_part(row: Any, elements: Any, library: Any) -> Iterator[Said]:

@@ -8,6 +8,7 @@ from xl_acoustics.files import fingerprint
 from xl_acoustics.files.book import Book, cells_in
 from xl_acoustics.hosts.headless import Calculation
 from xl_acoustics.old_formats import corrections, releases
+from xl_acoustics.old_formats.old_checks import IF_CONCERNED
 from xl_acoustics.operations import layout
 from xl_acoustics.operations.inspection import check_findings, failures
 from xl_acoustics.project.building import PAIR_COLUMNS, RESULT_COLUMNS, remarks_in
@@ -23,6 +24,7 @@ def findings(calculation: Calculation) -> list[str]:
         return found
     more = list(_of_pairs(calculation)) if template == "building" else []
     if version:
+        found = [text for text in found if not text.endswith(IF_CONCERNED)]
         made_with = releases.layouts(version)[template]
         if version == 1:  # later formats check this themselves
             more += (f"Error: {text}" for text in layout.moved_inputs(book, made_with))

@@ -54,13 +54,13 @@ def old_format(book: Book) -> int | None:
 
 
 def with_labels_of(layout: Layout, other: Layout) -> Layout:
-    """The same, with the labels of another too: tables that were made longer have more of them."""
+    """The same, with what another has besides: longer tables have more labels, and `site` adds an input."""
     labels = dict(other["labels"])
     for sheet, words in layout["labels"].items():
         known = {word.partition(".")[2] for word in words.split()}
         more = (word for word in labels.get(sheet, "").split() if word.partition(".")[2] not in known)
         labels[sheet] = " ".join([words, *more])
-    return {"inputs": layout["inputs"], "labels": labels}
+    return {"inputs": other["inputs"] | layout["inputs"], "labels": labels}
 
 
 def _overlap(one: Area, other: Area) -> bool:

@@ -21,7 +21,7 @@ from xl_acoustics.workbooks.kit.bands import (
     rating_rows,
 )
 from xl_acoustics.workbooks.kit.entered import WHOLE_JOB, entered_list
-from xl_acoustics.workbooks.kit.formulas import Formula, Names, fx, in_place, named, when
+from xl_acoustics.workbooks.kit.formulas import Formula, Names, filled_count, fx, in_place, named, when
 from xl_acoustics.workbooks.kit.page import GENERAL, PERCENT, SIGNED_TENTHS, TENTHS, Page
 from xl_acoustics.workbooks.kit.register import Register
 from xl_acoustics.workbooks.kit.tables import ELEMENT_TITLES, library_page, looked_up, tables_page
@@ -77,7 +77,7 @@ def _parts_page(template: Template) -> None:
     rows = []
     for n, it in enumerate(parts(template), 1):
         row = fx.INDEX(named.facade_parts, n, 0)
-        part = when(fx.COUNTA(row) > 0, fx.FACADE_PART(row, named.elements_names, named.spectrum_index))
+        part = when(filled_count(row) > 0, fx.FACADE_PART(row, named.elements_names, named.spectrum_index))
         rows.append(
             page.record(
                 f"Part {n}",
@@ -128,7 +128,7 @@ def _parts_page(template: Template) -> None:
     )
     page.value("S, m²", named.area_s, when(read.facade_area.blank, fx.SUM(named.part_areas), read.facade_area), GENERAL)
     page.value("T, s", named.T_room, when(read.room_time.blank, 0.5, read.room_time), GENERAL)
-    page.value("There is an outdoor spectrum", named.has_spectrum, fx.COUNTA(named.outdoor_spectrum) > 0, GENERAL)
+    page.value("There is an outdoor spectrum", named.has_spectrum, filled_count(named.outdoor_spectrum) > 0, GENERAL)
     entered_list(page, FACADE_FIELDS)
 
 

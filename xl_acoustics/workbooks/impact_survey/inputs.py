@@ -5,7 +5,7 @@ from xl_acoustics.cells import scalars, spectra
 from xl_acoustics.workbooks.kit import summary, verdicts
 from xl_acoustics.workbooks.kit.bands import BAND_WIDTHS, band_input, band_page, band_row, chart_row, chart_step
 from xl_acoustics.workbooks.kit.charts import spectrum_chart
-from xl_acoustics.workbooks.kit.formulas import fx, in_place, named, when
+from xl_acoustics.workbooks.kit.formulas import filled_count, fx, in_place, named, when
 from xl_acoustics.workbooks.kit.page import GENERAL
 from xl_acoustics.workbooks.kit.template import Template
 
@@ -25,7 +25,7 @@ def lay_out(template: Template) -> None:
     )
     band_input(page, ["Contour"], "", "own_contour", spectra.IMPROVEMENT)
     page.value(
-        "There is one", named.has_own_contour, in_place(fx.COUNTA(named.own_contour) > 0, "own_contour"), GENERAL
+        "There is one", named.has_own_contour, in_place(filled_count(named.own_contour) > 0, "own_contour"), GENERAL
     )
     chart_step(page)
     shape = template.check_step(

@@ -16,6 +16,7 @@ from xl_acoustics.workbooks.kit.bands import (
 from xl_acoustics.workbooks.kit.formulas import (
     Formula,
     Names,
+    filled_count,
     fx,
     in_place,
     joined,
@@ -151,7 +152,7 @@ def _own_page(template: Template) -> None:
     page.step("Search for the best contour", "CONTOUR_SEARCH")
     page.columns(["", "Knee, Hz", "dB a band", "r", "Buildings", "Comment"])
     search = when(
-        fx.AND(named.placed_own_buildings, fx.COUNTA(named.own_scores) >= 4),
+        fx.AND(named.placed_own_buildings, filled_count(named.own_scores) >= 4),
         fx.CONTOUR_SEARCH(named.own_levels, named.own_scores),
     )
     names = [

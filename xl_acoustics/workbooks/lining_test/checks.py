@@ -2,7 +2,7 @@
 
 from xl_acoustics.cells import scalars
 from xl_acoustics.workbooks.kit.checks import Checks
-from xl_acoustics.workbooks.kit.formulas import check_of, fx, named, total, when
+from xl_acoustics.workbooks.kit.formulas import check_of, filled_count, fx, named, total, when
 from xl_acoustics.workbooks.kit.template import Template
 from xl_acoustics.workbooks.lining_test.inputs import DATES, TEXTS
 from xl_acoustics.workbooks.lining_test.summary import GRAPH_RANGE
@@ -69,7 +69,9 @@ def lay_out(template: Template) -> None:
     checks.add(
         "Covering",
         when(
-            fx.AND(fx.COUNTA(named.delta_L) > 0, fx.ISNA(named.result_dLw)), check_of(fx.DLW_717(named.delta_L)), "ok"
+            fx.AND(filled_count(named.delta_L) > 0, fx.ISNA(named.result_dLw)),
+            check_of(fx.DLW_717(named.delta_L)),
+            "ok",
         ),
     )
     checks.requirement()

@@ -8,7 +8,7 @@ from xl_acoustics.project import choices
 from xl_acoustics.workbooks.kit import summary, verdicts
 from xl_acoustics.workbooks.kit.bands import band_input, band_page, band_row, chart_row, chart_step
 from xl_acoustics.workbooks.kit.charts import spectrum_chart
-from xl_acoustics.workbooks.kit.formulas import Names, fx, named, when
+from xl_acoustics.workbooks.kit.formulas import Names, filled_count, fx, named, when
 from xl_acoustics.workbooks.kit.page import GENERAL
 from xl_acoustics.workbooks.kit.rules import Rule
 from xl_acoustics.workbooks.kit.template import Template
@@ -136,7 +136,7 @@ def _kij_page(template: Template) -> None:
         named.has_kij_test,
         fx.AND(
             *(Names(name).placed for name in template.inputs if name.startswith("kij_")),
-            fx.COUNTA(named.kij_dv_ij, named.kij_dv_ji) > 0,
+            filled_count(named.kij_dv_ij, named.kij_dv_ji) > 0,
         ),
         GENERAL,
     )
