@@ -94,15 +94,12 @@ def test_a_ceiling_does_nothing_for_impact_sound_sideways():
         ({"sep_layer_source": "hard"}, "566 Hz"),
         ({"sep_layer_source": "leaden"}, "2000 kg/m²"),
         ({"receiving_volume": 500}, "500 m³"),
-        ({"flanks": "aerated", "flank1_layer_source": "boards"}, "70 kg/m²"),
+        ({"flanks": "aerated", "sep_element": "aerated", "sep_layer_receiving": "boards"}, "70 kg/m²"),
         ({"sep_layer_source": "floating-boards"}, "timber"),
     ],
 )
 def test_what_is_doubtful_is_said(inputs, words):
-    found = predicted(**inputs)
-    assert words in " ".join(found.checks("just met", [["just met", "R'w", found.rw]])).partition("Note:")[0] + said(
-        found
-    )
+    assert words in " ".join(predicted(**inputs).checks())
 
 
 def test_warnings_that_do_not_apply_are_not_given():

@@ -120,6 +120,6 @@ def test_refusals(tmp_path):
 def test_an_old_format_is_reported_unless_its_formulas_lack_a_correction(tmp_path):
     for name in ("room_pair-1", "room_pair-2", "building-2", "facade-2"):
         assert run("report", ROOT / f"tests/formats/{name}.xlsx", "-o", tmp_path / f"{name}.docx").exit_code == 0
-    soft = ("--set", "sep_layer_source=screed on wool", "--set", "model=nordic", "-o", tmp_path / "soft.xlsx")
+    soft = ("--set", "sep_layer_source=screed", "--set", "model=nordic", "-o", tmp_path / "soft.xlsx")
     assert run("calc", ROOT / "tests/formats/room_pair-1.xlsx", *soft).exit_code == 0
     assert "`upgrade` it first" in run("report", tmp_path / "soft.xlsx", "-o", tmp_path / "soft.docx").stderr
