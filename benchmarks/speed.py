@@ -30,7 +30,8 @@ import xl_acoustics as xa
 from xl_acoustics.calc.bands import THIRDS
 from xl_acoustics.cli.output import with_progress
 from xl_acoustics.hosts.libreoffice import profile
-from xl_acoustics.workbooks.room_pair.example import EXAMPLE, NORDIC_HORIZONTAL, NORDIC_VERTICAL
+from xl_acoustics.workbooks.kit.examples import NORDIC_HORIZONTAL, NORDIC_VERTICAL
+from xl_acoustics.workbooks.room_pair.example import EXAMPLE
 
 Row = tuple[str, str, str]  # what, measured, target
 ROOT = Path(__file__).resolve().parent.parent

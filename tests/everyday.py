@@ -4,7 +4,7 @@ from support import outcome
 
 import xl_acoustics as xa
 from xl_acoustics.operations.create import blank_inputs
-from xl_acoustics.project.rules import PUBLISHED_REQUIREMENTS
+from xl_acoustics.project.requirement_table import PUBLISHED_REQUIREMENTS
 
 T, CROSS, STUD_FLANK, STUD_WALL = "Rigid T", "Rigid cross", "Light flank on heavy", "Light separating on heavy"
 DENMARK, SWEDEN, AUSTRIA = "Denmark BR18 (DS 490 class C)", "Sweden BBR minimum", "Austria OIB 5"

@@ -1,4 +1,5 @@
 import ast
+import re
 import subprocess
 import sys
 from graphlib import TopologicalSorter
@@ -66,6 +67,14 @@ def test_every_template_has_the_same_shape():
         folder = ROOT / "xl_acoustics" / "workbooks" / name
         assert {"example", "inputs", "workings", "checks", "summary"} <= {path.stem for path in folder.glob("*.py")}
         assert len(ast.parse((folder / "__init__.py").read_text(encoding="utf-8")).body) <= 1  # its docstring
+
+
+def test_no_template_imports_from_another():
+    for name in TEMPLATES:
+        for path in (ROOT / "xl_acoustics" / "workbooks" / name).glob("*.py"):
+            assert set(re.findall(r"from xl_acoustics\.workbooks\.(\w+)", path.read_text("utf-8"))) <= {name, "kit"}, (
+                path
+            )
 
 
 def test_importing_the_functions_loads_no_host():

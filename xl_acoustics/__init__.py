@@ -15,9 +15,9 @@ _SUBPACKAGES = ("calc", "cells", "cli", "data", "files", "functions", "hosts", "
 def _public() -> dict[str, Any]:
     # Imported on first use, so that a host's launcher and `--help` start without numpy.
     from xl_acoustics.functions import registry
-    from xl_acoustics.project import many_pairs
+    from xl_acoustics.project.pairs import python_api
 
-    pairs = (many_pairs.predict_room_pair, many_pairs.predict_room_pairs, many_pairs.Prediction)
+    pairs = (python_api.predict_room_pair, python_api.predict_room_pairs, python_api.Prediction)
     faults = (InputError, NotMeasuredError, ValidityWarning)
     return registry.PYTHON_FUNCTIONS | {each.__name__: each for each in (*pairs, *faults)}
 

@@ -5,7 +5,7 @@ import xl_acoustics as xa
 from xl_acoustics import data
 from xl_acoustics.calc.ratings import BASIC_ELEMENTS, REFERENCE_FLOORS
 from xl_acoustics.operations import validation
-from xl_acoustics.workbooks.room_pair.example import published_rows
+from xl_acoustics.workbooks.kit.examples import published_rows
 
 
 @pytest.fixture(scope="module")

@@ -16,7 +16,7 @@ from xl_acoustics.files.package import unpack
 from xl_acoustics.functions import REGISTRY
 from xl_acoustics.hosts.basic_text import literal
 from xl_acoustics.operations.create import SHIPPED, filled_in
-from xl_acoustics.operations.inspection import same
+from xl_acoustics.operations.results import same
 
 
 @pytest.fixture(scope="session")  # not of the module, whose tests would then all go to one worker

@@ -16,7 +16,8 @@ from xl_acoustics.files.addresses import Area
 from xl_acoustics.files.book import Book
 from xl_acoustics.hosts.headless import calculate
 from xl_acoustics.hosts.libreoffice import basic, profile, recalculation, worker
-from xl_acoustics.operations.inspection import results, same, settings_from
+from xl_acoustics.operations.results import results, same
+from xl_acoustics.operations.settings import settings_from
 from xl_acoustics.workbooks.building import example as building
 
 TRIAL = {"A1": '=RW_717(R_MASS("concrete",200))', "A2": "=1+1"}

@@ -7,8 +7,8 @@ from random_pairs import element, ramp
 
 from xl_acoustics.calc.bands import OCTAVES, THIRDS
 from xl_acoustics.calc.room_junctions import ROOM_JUNCTIONS
-from xl_acoustics.project.pair_inputs import FIELDS
-from xl_acoustics.project.rules import PUBLISHED_REQUIREMENTS
+from xl_acoustics.project.pairs.inputs import FIELDS
+from xl_acoustics.project.requirement_table import PUBLISHED_REQUIREMENTS
 
 SCALE = int(os.environ.get("XL_ACOUSTICS_LAW_SCALE", "1"))
 FLANKS, SIDES, INSERTS = (1, 2, 3, 4), ("source", "receiving"), (1, 2, 3)

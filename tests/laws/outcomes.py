@@ -9,7 +9,7 @@ from support import outcome, shipped
 import xl_acoustics as xa
 from xl_acoustics.cells.values import flat
 from xl_acoustics.files.book import Book
-from xl_acoustics.project.pair_inputs import FIELDS
+from xl_acoustics.project.pairs.inputs import FIELDS
 from xl_acoustics.workbooks.templates import build
 
 TABLES = ("elements", "layers", "spectra", "products")

@@ -5,9 +5,9 @@ from jobs import GENERATORS, building, room_pair
 
 from xl_acoustics.calc.rooms import BUILDS
 from xl_acoustics.project.constructions import ELEMENT_COLUMNS, LAYER_COLUMNS
-from xl_acoustics.project.facade_parts import PART_COLUMNS
+from xl_acoustics.project.facades.parts import PART_COLUMNS
 from xl_acoustics.project.library import PRODUCT_COLUMNS, PRODUCT_QUANTITIES, QUANTITIES
-from xl_acoustics.project.pair_inputs import FIELDS, LABEL_FIELDS
+from xl_acoustics.project.pairs.inputs import FIELDS, LABEL_FIELDS
 from xl_acoustics.workbooks.templates import input_names
 
 COLUMNS = {"elements": ELEMENT_COLUMNS, "layers": LAYER_COLUMNS, "products": PRODUCT_COLUMNS}

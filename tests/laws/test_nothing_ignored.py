@@ -7,7 +7,7 @@ import jobs
 import pytest
 from outcomes import in_python, in_template, said_of_pair, spectra_of, with_cell
 
-from xl_acoustics.project.pair_inputs import FIELDS
+from xl_acoustics.project.pairs.inputs import FIELDS
 
 OTHER_CHOICE = {
     **{"yes": "no", "no": "yes", "wet": "dry", "asphalt": "wet", "wall": "slab", "slab": "wall", "R": "Ln"},

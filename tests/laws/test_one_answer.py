@@ -13,7 +13,7 @@ from support import changed, numbers, outcome, run, with_inputs
 import xl_acoustics as xa
 from xl_acoustics.files.book import Book
 from xl_acoustics.files.package import pack
-from xl_acoustics.project.pair_inputs import FIELDS
+from xl_acoustics.project.pairs.inputs import FIELDS
 
 CAUSE_OF_NO_VERDICT = "no verdict|cannot tell|cannot be told"
 

@@ -12,7 +12,8 @@ import xl_acoustics as xa
 from xl_acoustics import __version__
 from xl_acoustics.files import fingerprint
 from xl_acoustics.files.book import Book, cells_in
-from xl_acoustics.operations.inspection import results, same, settings_from
+from xl_acoustics.operations.results import results, same
+from xl_acoustics.operations.settings import settings_from
 from xl_acoustics.workbooks import templates
 from xl_acoustics.workbooks.kit.template import FORMAT_VERSION
 

@@ -5,7 +5,7 @@ import pytest
 from random_pairs import TABLES, random_pair, swapped
 
 import xl_acoustics as xa
-from xl_acoustics.project.pair_inputs import FIELDS
+from xl_acoustics.project.pairs.inputs import FIELDS
 from xl_acoustics.workbooks.room_pair.example import ISO_HEAVY
 
 PAIRS = [random_pair(seed) for seed in range(600)]

@@ -17,7 +17,8 @@ from xl_acoustics.files.addresses import Area
 from xl_acoustics.files.book import Book, cells_in
 from xl_acoustics.files.package import pack
 from xl_acoustics.hosts.headless import calculate
-from xl_acoustics.operations.inspection import failures, results
+from xl_acoustics.operations.failures import failures
+from xl_acoustics.operations.results import results
 
 STORED = ("result_models", "result_best_change", "result_least", "result_gains", "_chance")
 AT_32 = [None] * 3 + (AIRBORNE.shape[3:19] - [2.3, 1.7, *[2] * 14]).round(1).tolist()

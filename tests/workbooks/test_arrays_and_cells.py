@@ -1,18 +1,18 @@
-"""A room pair is wired twice: as arrays in calc/workings.py, and cell by cell in room_pair.xlsx."""
+"""A room pair is wired twice: as arrays in calc/pair_arrays.py, and cell by cell in room_pair.xlsx."""
 
 import numpy as np
 import pytest
 from random_pairs import TABLES, random_pair, with_steps
 from support import numbers, shipped, with_inputs
 
-from xl_acoustics.calc import layout, workings
+from xl_acoustics.calc import layout, pair_arrays
 from xl_acoustics.calc.prediction import predict
 from xl_acoustics.calc.room_junctions import JUNCTION_PATHS
 from xl_acoustics.calc.rooms import FLANKS
 from xl_acoustics.files.book import cells_in
 from xl_acoustics.hosts.headless import calculate
-from xl_acoustics.project.pair_inputs import FIELDS
-from xl_acoustics.project.study import study_of
+from xl_acoustics.project.pairs.entered_pair import entered_pair
+from xl_acoustics.project.pairs.inputs import FIELDS
 from xl_acoustics.workbooks.room_pair.paths import path_row
 
 SLOTS, FACES = ([each.key for each in places] for places in (layout.SLOTS, layout.FACES))
@@ -73,10 +73,10 @@ def row_names(is_horizontal):
 
 
 def steps_of(pair):
-    parts = workings.parts([pair], pair.model)
-    lab = workings.laboratory(parts)
-    joints = workings.junction_step(parts, lab)
-    return {"parts": parts, "lab": lab, "joints": joints, "situ": workings.in_situ(parts, lab, joints)}
+    parts = pair_arrays.parts([pair], pair.model)
+    lab = pair_arrays.laboratory(parts)
+    joints = pair_arrays.junction_step(parts, lab)
+    return {"parts": parts, "lab": lab, "joints": joints, "situ": pair_arrays.in_situ(parts, lab, joints)}
 
 
 def arrays_by_name(pair):
@@ -97,7 +97,7 @@ def arrays_by_name(pair):
 
 
 def pair_of(inputs):
-    return study_of(list(inputs), list(inputs.values()), *TABLES.values()).pair
+    return entered_pair(list(inputs), list(inputs.values()), *TABLES.values()).pair
 
 
 @pytest.fixture(scope="module")

@@ -11,7 +11,7 @@ from xl_acoustics.files.addresses import Area
 from xl_acoustics.files.book import Book
 from xl_acoustics.files.formula_text import called
 from xl_acoustics.functions import REGISTRY
-from xl_acoustics.operations.inspection import same
+from xl_acoustics.operations.results import same
 
 # All in Excel 2016 and LibreOffice 7.4.
 PLAIN_FUNCTIONS = [

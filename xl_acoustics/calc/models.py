@@ -16,7 +16,7 @@ class Model:
     sigma_max: float
     wall_opening: tuple[float, float]
     slab_opening: tuple[float, float]
-    rules: str  # whose transmission factor and laboratory loss factor apply
+    family: str  # whose transmission factor and laboratory loss factor apply
     mass_term_range: tuple[float, float]  # 5 lg(m/200), with m held within this
     least_r_offsets: tuple[float, float] = (-math.inf, -math.inf)  # R ≥ 20 lg m + this, for walls and slabs
     impact_slopes: tuple[float, float] = (0, 0)  # times lg(f/250), for solid and hollow slabs
@@ -35,7 +35,7 @@ NORDIC = Model(
     sigma_max=1,
     wall_opening=(4, 3),
     slab_opening=(4, 3),
-    rules="nordic",
+    family="nordic",
     mass_term_range=(0, math.inf),
     impact_slopes=(7.5, 7.5),
 )
@@ -59,7 +59,7 @@ ISO = Model(
     sigma_max=2,
     wall_opening=(3.75, 2.65),
     slab_opening=(3.75, 2.65),
-    rules="iso",
+    family="iso",
     mass_term_range=(200, 200),
     most_screed_dr=math.inf,
     own_size_in_situ=True,

@@ -43,7 +43,7 @@ def in_laboratory(plate: Plate, model: Model, slab: Array | bool, sigma: Values 
     fc = plates.critical_frequency(plate.cl, plate.thickness, model)
     if sigma is None:
         sigma = plates.free_radiation(fc, length, width, model)
-    loss = _loss_in_concrete_frame if model.rules == "nordic" else _loss_from_mass
+    loss = _loss_in_concrete_frame if model.family == "nordic" else _loss_from_mass
     return Mounted(plate, model, length, width, fc, sigma, loss(plate, model, fc, sigma, (length, width)))
 
 
@@ -77,9 +77,9 @@ def _iso_index(it: Mounted, forced: Values) -> Array:
 
 def reduction_index(it: Mounted, slab: Array | bool, resonant_only: bool = False) -> Array:
     model, mass = it.model, it.plate.mass
-    index = _nordic_index if model.rules == "nordic" else _iso_index
+    index = _nordic_index if model.family == "nordic" else _iso_index
     r = index(it, plates.forced_radiation(it.length, it.width, model))
-    if model.rules == "nordic":
+    if model.family == "nordic":
         r = np.maximum.accumulate(r, axis=-1)
     if resonant_only:
         # No running maximum here: it would carry the high values of the lowest bands through coincidence.

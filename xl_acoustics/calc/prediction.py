@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xl_acoustics.calc import paths, ratings, rooms, workings
+from xl_acoustics.calc import pair_arrays, paths, ratings, rooms
 from xl_acoustics.calc.bands import THIRDS, Array, insulation_sum, level_sum
 from xl_acoustics.calc.layout import AIRBORNE_PATHS, IMPACT_PATHS, SLOTS
 from xl_acoustics.calc.models import Model
@@ -69,12 +69,12 @@ def predict(pairs: Sequence[RoomPair], other_model: Model | None = None) -> Path
         places = [place for place, own in enumerate(models) if own is model]
         for start in range(0, len(places), _PAIRS_PER_PASS):
             chosen = places[start : start + _PAIRS_PER_PASS]
-            parts = workings.parts([pairs[place] for place in chosen], model)
-            lab = workings.laboratory(parts)
-            joints = workings.junction_step(parts, lab)
-            situ = workings.in_situ(parts, lab, joints)
-            airborne[chosen] = workings.airborne(parts, lab, joints, situ)
-            impact[chosen] = workings.impact(parts, lab, joints, situ)
+            parts = pair_arrays.parts([pairs[place] for place in chosen], model)
+            lab = pair_arrays.laboratory(parts)
+            joints = pair_arrays.junction_step(parts, lab)
+            situ = pair_arrays.in_situ(parts, lab, joints)
+            airborne[chosen] = pair_arrays.airborne(parts, lab, joints, situ)
+            impact[chosen] = pair_arrays.impact(parts, lab, joints, situ)
             gain[chosen], area[chosen] = situ.r[..., _AT_500_HZ] - lab.r[..., _AT_500_HZ], parts.area_s[:, 0]
-    volume = workings.column(pair.volume for pair in pairs)
-    return Paths(airborne, impact, gain, area, volume, workings.column(p.direction == rooms.DIAGONAL for p in pairs))
+    volume = pair_arrays.column(pair.volume for pair in pairs)
+    return Paths(airborne, impact, gain, area, volume, pair_arrays.column(p.direction == rooms.DIAGONAL for p in pairs))

@@ -177,7 +177,7 @@ _ENERGIES = {sign: _EnergiesByTenth(sign) for sign in (+1, -1)}
 
 
 @dataclass(frozen=True, eq=False)
-class Term:
+class AdaptationTerm:
     """A spectrum adaptation term: a weighted energy sum over a range of bands."""
 
     name: str
@@ -211,18 +211,18 @@ class Term:
         return (-10 * self.sign * math.log10(sum(map(operator.mul, energies, self._weights))) + _UP) // 1.0
 
 
-def _airborne_term(name: str, lowest: int, highest: int) -> Term:
+def _airborne_term(name: str, lowest: int, highest: int) -> AdaptationTerm:
     number = 2 if name.startswith("Ctr") else 1
     source = curve("spectrum 2" if number == 2 else f"spectrum 1, ranges to {highest}")
     bands = span(lowest, highest)
     octaves = energy(curve(f"spectrum {number}, octaves")) if (lowest, highest) == (100, 3150) else None
-    return Term(name, bands, energy(source[bands]), +1, octaves)
+    return AdaptationTerm(name, bands, energy(source[bands]), +1, octaves)
 
 
-def _impact_term(name: str, lowest: int) -> Term:
+def _impact_term(name: str, lowest: int) -> AdaptationTerm:
     bands = span(lowest, 2500)
     minus_15_db = energy(np.full(len(THIRDS), -15.0))
-    return Term(name, bands, minus_15_db[bands], -1, minus_15_db[: len(OCTAVES)] if lowest == 100 else None)
+    return AdaptationTerm(name, bands, minus_15_db[bands], -1, minus_15_db[: len(OCTAVES)] if lowest == 100 else None)
 
 
 _RANGES = {"": (100, 3150), "50-3150": (50, 3150), "50-5000": (50, 5000), "100-5000": (100, 5000)}
@@ -248,7 +248,7 @@ REFERENCE_FLOORS = {
 }
 
 
-def rating_difference(r_with: Array, r_without: Array, term: Term | None) -> Array:
+def rating_difference(r_with: Array, r_without: Array, term: AdaptationTerm | None) -> Array:
     """ΔRw, or Δ(Rw + term): ISO 140-16 clauses 3.5, 3.7 and A.2."""
     rate = AIRBORNE.rate if term is None else term.adapted
     return rate(r_with) - rate(r_without)

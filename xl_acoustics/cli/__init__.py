@@ -1,6 +1,5 @@
 """The xl-acoustics command. Each command imports what it needs when it runs, so that all start quickly."""
 
-import atexit
 import gc
 import io
 import os
@@ -49,7 +48,6 @@ def tune_process() -> None:
     """Before numpy is imported."""
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # no array here is large enough to repay starting more
     gc.set_threshold(2_000_000)  # a workbook is very many small objects, and none of them garbage
-    atexit.register(gc.freeze)  # or Python goes through them all once more as it ends
 
 
 def main() -> None:

@@ -9,8 +9,10 @@ import click
 from xl_acoustics.cli.output import print_lines, print_table
 from xl_acoustics.files import fingerprint
 from xl_acoustics.hosts.headless import Calculation
-from xl_acoustics.operations import inspection
-from xl_acoustics.operations.findings import findings as findings_of
+from xl_acoustics.operations.audit import said_of_workbook
+from xl_acoustics.operations.failures import failures
+from xl_acoustics.operations.results import results as results_of
+from xl_acoustics.operations.results import stale_cells
 
 _FEW_PASSED_ON = 12
 _MISSING = re.compile("is missing|is blank|is needed|no part has")
@@ -34,14 +36,20 @@ def _json_value(value: Any) -> Any:
 def report(calculation: Calculation, as_json: bool = False, check_stale: bool = False) -> None:
     """Results go to standard output and all else to standard error. Exits with 1 if cells fail."""
     book = calculation.book
-    results, failed = inspection.results(book, calculation.values), inspection.failures(calculation)
-    said = findings_of(calculation)
+    results, failed = results_of(book, calculation.values), failures(calculation)
+    said = said_of_workbook(calculation)
     notes = [text for text in said if text.startswith("Note")]
-    findings, typed_over = [text for text in said if text not in notes], list(fingerprint.typed_over(book))
-    stale = [str(area) for area in inspection.stale_cells(calculation)] if check_stale else []
+    problems, typed_over = [text for text in said if text not in notes], list(fingerprint.typed_over(book))
+    stale = [str(area) for area in stale_cells(calculation)] if check_stale else []
     if as_json:
         errors = [{"cell": str(each.area), "error": each.error, "cause": each.cause} for each in failed]
-        details = {"errors": errors, "checks": findings, "notes": notes, "typed_over": typed_over, "stale": stale}
+        details = {
+            "errors": errors,
+            "checks": problems,
+            "notes": notes,
+            "typed_over": typed_over,
+            "stale": stale,
+        }
         click.echo(json.dumps({name: _json_value(value) for name, value in results.items()} | details))
     else:
         _print_results(results, unmeasured="#N/A" if failed else "not measured")
@@ -54,23 +62,23 @@ def report(calculation: Calculation, as_json: bool = False, check_stale: bool = 
             "stores fresh ones.",
             err=True,
         )
-    print_lines("Checks:", [*findings, *notes])
+    print_lines("Checks:", [*problems, *notes])
     origins, passed_on = ([each for each in failed if each.passed_on == flag] for flag in (False, True))
     print_lines("Cells that fail:", origins, most=200)
     print_lines(
         "Cells that pass those errors on:", passed_on, most=_FEW_PASSED_ON if len(passed_on) <= _FEW_PASSED_ON else 3
     )
-    if failed or any(text.startswith("Error") for text in findings):
+    if failed or any(text.startswith("Error") for text in problems):
         raise SystemExit(1)
 
 
 def report_loaded(calculation: Calculation, with_ratings: bool = False) -> None:
     """A half-filled workbook is no failure. Exits with 1 only for errors that nothing missing explains."""
-    said, failed = findings_of(calculation), inspection.failures(calculation)
+    said, failed = said_of_workbook(calculation), failures(calculation)
     errors = [text for text in said if text.startswith("Error")]
     missing = [text.removeprefix("Error: ") for text in errors if _MISSING.search(text)]
     if with_ratings and not errors:
-        results = inspection.results(calculation.book, calculation.values)
+        results = results_of(calculation.book, calculation.values)
         _print_results({name: value for name, value in results.items() if isinstance(value, float)}, "")
     print_lines("Still missing:", missing)
     print_lines("Checks:", [text for text in said if text.removeprefix("Error: ") not in missing])

@@ -34,7 +34,8 @@ def calc(
     from xl_acoustics.cli.calculation import report
     from xl_acoustics.files.book import Book
     from xl_acoustics.hosts.headless import calculate
-    from xl_acoustics.operations import inspection, links
+    from xl_acoustics.operations import links
+    from xl_acoustics.operations.settings import settings_from
     from xl_acoustics.workbooks.building.printing import with_all_pairs_printed
 
     if repair_links and not out:
@@ -43,7 +44,7 @@ def calc(
         disk.refuse_to_replace(out, force)
     with working(f"Calculating {book}"):
         opened = with_all_pairs_printed(Book.open(book)) if out else Book.open(book)
-        calculation = calculate(opened, inspection.settings_from(opened, list(assignments)))
+        calculation = calculate(opened, settings_from(opened, list(assignments)))
         if out:
             parts = calculation.parts()
             disk.write_bytes(out, pack(links.with_links_repaired(parts) if repair_links else parts), force)
@@ -107,7 +108,7 @@ def freeze(book: Path, out: Path, force: bool) -> None:
     from xl_acoustics.files.book import Book
     from xl_acoustics.hosts.headless import calculate
     from xl_acoustics.operations.freeze import frozen
-    from xl_acoustics.operations.inspection import stale_cells
+    from xl_acoustics.operations.results import stale_cells
     from xl_acoustics.workbooks.building.printing import with_all_pairs_printed
 
     refuse_output(book, out, force)
@@ -147,7 +148,7 @@ def unfold(book: Path, out: Path, force: bool) -> None:
 def upgrade(old: Path, out: Path, force: bool) -> None:
     """Carry a workbook's inputs into today's template."""
     from xl_acoustics.files.book import Book
-    from xl_acoustics.operations.inspection import failures
+    from xl_acoustics.operations.failures import failures
     from xl_acoustics.operations.upgrade import upgraded
 
     refuse_output(old, out, force)

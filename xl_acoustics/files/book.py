@@ -18,7 +18,7 @@ from xl_acoustics.cells.values import MOST_CELLS_IN_RANGE, Cell, CellError
 from xl_acoustics.errors import InputError
 from xl_acoustics.files import disk
 from xl_acoustics.files.addresses import Area, Place, address, place_of
-from xl_acoustics.files.package import Parts, unpack
+from xl_acoustics.files.package import Package, unpack
 
 _ESCAPED = re.compile("_x([0-9A-Fa-f]{4})_")
 MOST_CELLS = 1_000_000
@@ -29,7 +29,7 @@ _TAGS_IN_CELL, _PARSED_AT_ONCE = 6, 2**16
 Values = dict[str, dict[Place, Cell]]  # by sheet
 
 
-class Formula(NamedTuple):
+class CellFormula(NamedTuple):
     text: str  # without the =
     area: Area
     is_array: bool
@@ -40,7 +40,7 @@ class Sheet:
     name: str
     part: str
     values: dict[Place, Cell] = field(default_factory=dict)  # constants and stored results
-    formulas: dict[Place, Formula] = field(default_factory=dict)  # by their first cell
+    formulas: dict[Place, CellFormula] = field(default_factory=dict)  # by their first cell
 
     @property
     def calculated(self) -> list[Place]:
@@ -54,7 +54,7 @@ class Sheet:
 
 
 class Book:
-    def __init__(self, parts: Parts, is_wanted: Callable[[str], bool] = lambda sheet: True) -> None:
+    def __init__(self, parts: Package, is_wanted: Callable[[str], bool] = lambda sheet: True) -> None:
         """A sheet that is not wanted, by its name, is left empty."""
         self.parts = parts
         self.sheets: dict[str, Sheet] = {}
@@ -86,7 +86,7 @@ class Book:
         return {name: sheet.values for name, sheet in self.sheets.items()}
 
     @property
-    def formulas(self) -> list[Formula]:
+    def formulas(self) -> list[CellFormula]:
         return [formula for sheet in self.sheets.values() for formula in sheet.formulas.values()]
 
     def named(self, name: str) -> Area | None:
@@ -173,7 +173,7 @@ def _refuse_too_large_to_calculate(book: Book) -> None:
         )
 
 
-def _refuse_size(parts: Parts) -> None:
+def _refuse_size(parts: Package) -> None:
     """By counting bytes, before any XML is parsed."""
     texts = [content for name, content in parts.items() if name.endswith((".xml", ".rels"))]
     if sum(map(len, texts)) < MOST_CELLS:
@@ -227,13 +227,13 @@ def _read_sheet(sheet: Sheet, rows: Iterable[ElementTree.Element], strings: list
                     sheet.formulas[place] = _formula(child, Area.at(sheet.name, place), shared)
 
 
-def _formula(element: ElementTree.Element, cell: Area, shared: dict[str, tuple[str, Place]]) -> Formula:
+def _formula(element: ElementTree.Element, cell: Area, shared: dict[str, tuple[str, Place]]) -> CellFormula:
     text, kind = element.text or "", element.get("t")
     if kind == "array":
         area = Area.parse(element.attrib["ref"], cell.sheet) or cell
         if area.size > MOST_CELLS_IN_RANGE:
             raise InputError(f"has an array formula, {area}, over the limit of {MOST_CELLS_IN_RANGE:,} cells")
-        return Formula(text.removeprefix("="), area, True)
+        return CellFormula(text.removeprefix("="), area, True)
     if kind == "shared" and text:
         shared[element.attrib["si"]] = (text, cell.first)
     elif kind == "shared":
@@ -241,4 +241,4 @@ def _formula(element: ElementTree.Element, cell: Area, shared: dict[str, tuple[s
 
         first_text, first_place = shared[element.attrib["si"]]
         text = Translator(f"={first_text}", address(first_place)).translate_formula(address(cell.first))[1:]
-    return Formula(text, cell, False)
+    return CellFormula(text, cell, False)

@@ -8,7 +8,7 @@ import zlib
 from xl_acoustics.errors import InputError
 
 LARGEST_UNPACKED = 64 * 2**20
-Parts = dict[str, bytes]
+Package = dict[str, bytes]
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 _FIXED_TIME = (2026, 1, 1, 0, 0, 0)  # equal content gives equal bytes
 
@@ -17,7 +17,7 @@ def is_office_file(content: bytes) -> bool:
     return content.startswith((b"PK\x03\x04", _COMPOUND_FILE))
 
 
-def unpack(content: bytes) -> Parts:
+def unpack(content: bytes) -> Package:
     if content.startswith(_COMPOUND_FILE):
         if "EncryptedPackage".encode("utf-16-le") in content:
             raise InputError("is encrypted; save a copy without a password")
@@ -36,7 +36,7 @@ def unpack(content: bytes) -> Parts:
         raise InputError("is corrupt, or is not an .xlsx workbook") from None
 
 
-def pack(parts: Parts, compress: bool = True) -> bytes:
+def pack(parts: Package, compress: bool = True) -> bytes:
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:
         for name, content in parts.items():
@@ -46,7 +46,7 @@ def pack(parts: Parts, compress: bool = True) -> bytes:
     return buffer.getvalue()
 
 
-def without_parts(parts: Parts, kind: str) -> Parts:
+def without_parts(parts: Package, kind: str) -> Package:
     """Drops the parts with `kind` in their name, and the entries that list them."""
     entry = re.compile(rf"<(?:Relationship|Override)\b[^>]*{kind}[^>]*/>".encode())
     lists = ("[Content_Types].xml", "workbook.xml.rels")

@@ -7,7 +7,7 @@ from html import escape
 
 from xl_acoustics.errors import InputError
 from xl_acoustics.files.addresses import Area, quoted_sheet
-from xl_acoustics.files.package import Parts
+from xl_acoustics.files.package import Package
 from xl_acoustics.files.sheet_xml import SHEET_DATA
 
 _PROTECTION = '<{}sheetProtection sheet="1" objects="1" scenarios="1" formatColumns="0" formatRows="0"/>'
@@ -49,8 +49,8 @@ def protected(sheet: bytes) -> bytes:
 
 
 def with_sheet(
-    parts: Parts, main_part: str, sheet: bytes, printed: Area, names: Mapping[str, Area], title_row: int = 0
-) -> Parts:
+    parts: Package, main_part: str, sheet: bytes, printed: Area, names: Mapping[str, Area], title_row: int = 0
+) -> Package:
     """The new sheet is the last, and is called as that of `printed`, its print area."""
     folder, main = posixpath.split(main_part)
     file, links = f"worksheets/{printed.sheet.lower()}.xml", f"{folder}/_rels/{main}.rels"

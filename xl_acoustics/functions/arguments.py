@@ -12,7 +12,7 @@ from xl_acoustics.cells.values import as_grid, flat, is_blank
 from xl_acoustics.errors import InputError
 from xl_acoustics.functions.registry import Arg
 from xl_acoustics.project.choices import DIRECTION, MATERIAL_NAME, MODEL, SCREED
-from xl_acoustics.project.rules import requirement_table
+from xl_acoustics.project.requirement_table import read_rules
 
 # Spectra for the examples.
 WALL = 'CATALOGUE("wall-timber-145","R")'  # 44 dB at 500 Hz
@@ -71,4 +71,4 @@ Layers = Annotated[Any, Arg("The layers table, without its header", as_grid)]
 Spectra = Annotated[Any, Arg("The table of pasted spectra, without its header", as_grid)]
 Products = Annotated[Any, Arg("The table of products known by their ratings, without its header", as_grid)]
 RuleName = Annotated[str, Arg("Name of a rule in the table, or none", read_name)]
-RuleTable = Annotated[NamedTable, Arg("The requirements table, without its header", requirement_table)]
+RuleTable = Annotated[NamedTable, Arg("The requirements table, without its header", read_rules)]

@@ -13,7 +13,7 @@ from xl_acoustics.errors import InputError, NotMeasuredError
 from xl_acoustics.functions.arguments import WALL, Bands, Volume, level_row
 from xl_acoustics.functions.ratings import rated
 from xl_acoustics.functions.registry import Arg, Example, Levels, at_500_hz, worksheet_function
-from xl_acoustics.project.facade_job import SHAPE
+from xl_acoustics.project.facades.facade import SHAPE
 
 _SOURCE = "EN 12354-3 (second-hand)"
 _ONE_SPECTRUM = replace(spectra.PATH_LEVEL, block=False, octaves=False)

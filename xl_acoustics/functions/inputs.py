@@ -13,8 +13,10 @@ from xl_acoustics.cells.values import Grid, as_grid, flat, is_blank, single
 from xl_acoustics.errors import InputError
 from xl_acoustics.functions.arguments import WALL, Name, read_material
 from xl_acoustics.functions.registry import Arg, Example, at_500_hz, worksheet_function
-from xl_acoustics.project import choices, constructions, facade_parts, library, pair_inputs
+from xl_acoustics.project import choices, constructions, library
+from xl_acoustics.project.facades import parts as facade_parts
 from xl_acoustics.project.library import Library, is_none
+from xl_acoustics.project.pairs import inputs as pair_inputs
 
 ELEMENT_ROW_COLUMNS = (
     "build",
@@ -70,7 +72,7 @@ TableNames = Annotated[
     NamedTable, Arg("The table's names, in a column", lambda v: NamedTable([[n] for n in flat(v)], ["name"]))
 ]
 PartArg = Annotated[Row, _row_of(facade_parts.PART_COLUMNS)]
-Cell = Annotated[Any, Arg("The typed cell", single)]
+TypedCell = Annotated[Any, Arg("The typed cell", single)]
 
 
 @worksheet_function("Text is read with a decimal point or comma", "This add-in", Example('"4,5"', "4.5"))
@@ -103,7 +105,7 @@ def spectrum_read(
     "Names match in any case, spacing or hyphenation", "This add-in", Example('"Rigid T","junction"', "rigid_t")
 )
 def choice_read(
-    cell: Cell,
+    cell: TypedCell,
     kind: Annotated[Choice[Any], Arg("What is chosen", Choice(choices.BY_KIND))],
     default: Annotated[str, Arg("What a blank means; without this, a blank is an error", read_name)] = "",
 ) -> Any:
@@ -118,7 +120,7 @@ def choice_read(
     Example('"flank1_alpha_far",""', "0.2"),
 )
 def input_read(
-    name: Annotated[str, Arg("Defined name of a room pair's input", pair_inputs.field_name)], cell: Cell
+    name: Annotated[str, Arg("Defined name of a room pair's input", pair_inputs.field_name)], cell: TypedCell
 ) -> Any:
     """One input of a room pair, in its standard spelling."""
     with reading(name):

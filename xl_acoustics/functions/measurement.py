@@ -15,7 +15,7 @@ from xl_acoustics.functions.arguments import WALL, SeparatingArea, Volume, level
 from xl_acoustics.functions.registry import Arg, Example, Levels, at_500_hz, warn_of, worksheet_function
 from xl_acoustics.project import plausibility
 from xl_acoustics.project import positions as position_checks
-from xl_acoustics.project.rules import descriptor_and_term
+from xl_acoustics.project.requirement_table import descriptor_and_term
 
 _AIRBORNE, _IMPACT = "ISO 16283-1 (second-hand)", "ISO 16283-2 (second-hand)"
 _ONE_LEVEL = replace(spectra.LEVEL, block=False)

@@ -15,9 +15,9 @@ from xl_acoustics.functions.room_pairs import LONE_WALL, THIS_ADD_IN, Fields, In
 from xl_acoustics.old_formats import facade_2, room_pair_1
 from xl_acoustics.project.constructions import Constructions
 from xl_acoustics.project.library import QUANTITY, is_none, library_of
-from xl_acoustics.project.pair_inputs import spelled
-from xl_acoustics.project.rules import NO_RULES
-from xl_acoustics.project.study import study_of
+from xl_acoustics.project.pairs.entered_pair import entered_pair
+from xl_acoustics.project.pairs.inputs import spelled
+from xl_acoustics.project.requirement_table import NO_RULES
 
 _CHECK_ROWS, _CHECK_WIDTH = 30, 150
 _TABLES = "The workbook's input tables"
@@ -115,14 +115,14 @@ def pair_inputs(
     fields: Fields, inputs: Inputs, elements: Elements, layers: Layers = None, spectra: Spectra = None
 ) -> Grid:
     """A room pair's inputs as they are read, in a column. While one is wrong, all are errors."""
-    study = study_of(fields, inputs, elements, layers, spectra, None)
-    causes = dict(zip(study.reading.errors, study.reading.problems, strict=True)) or room_pair_1.refusals(
-        fields, study.pair
+    entered = entered_pair(fields, inputs, elements, layers, spectra, None)
+    causes = dict(zip(entered.reading.errors, entered.reading.problems, strict=True)) or room_pair_1.refusals(
+        fields, entered.pair
     )
     if causes:
         return [[CellError("#VALUE!", causes.get(name, next(iter(causes.values()))))] for name in fields]
-    pair = study.pair
-    values = study.reading.values | {"receiving_volume": pair.volume}
+    pair = entered.pair
+    values = entered.reading.values | {"receiving_volume": pair.volume}
     values |= {f"vent{n}_count": vent.size for n, vent in pair.vents.items()}
     for n, flank in zip(rooms.FLANKS, pair.flanks, strict=True):
         values |= {f"flank{n}_{part}": getattr(flank, part) or "none" for part in ("junction", *rooms.SIDES)}
@@ -152,9 +152,9 @@ def pair_checks(
     fields: Fields, inputs: Inputs, elements: Elements, layers: Layers = None, spectra: Spectra = None
 ) -> Grid:
     """A room pair's problems in words, in 30 rows of two columns: error, warning or note, and the text."""
-    study = study_of(fields, inputs, elements, layers, spectra, None)
-    outdated = room_pair_1.outdated(fields, study.pair) if study.reading.pair else []
-    return _check_rows([*outdated, *map(str, study.said("", NO_RULES, 0))])
+    entered = entered_pair(fields, inputs, elements, layers, spectra, None)
+    outdated = room_pair_1.outdated(fields, entered.pair) if entered.reading.pair else []
+    return _check_rows([*outdated, *map(str, entered.said("", NO_RULES, 0))])
 
 
 @worksheet_function(

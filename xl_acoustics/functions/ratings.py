@@ -7,7 +7,14 @@ import numpy as np
 
 from xl_acoustics.calc import ratings
 from xl_acoustics.calc.bands import OCTAVES, THIRDS, Array
-from xl_acoustics.calc.ratings import AIRBORNE_TERMS, BASIC_ELEMENTS, IMPACT_TERMS, REFERENCE_FLOORS, Contour, Term
+from xl_acoustics.calc.ratings import (
+    AIRBORNE_TERMS,
+    BASIC_ELEMENTS,
+    IMPACT_TERMS,
+    REFERENCE_FLOORS,
+    AdaptationTerm,
+    Contour,
+)
 from xl_acoustics.calc.symbolic import Symbolic
 from xl_acoustics.cells import scalars, spectra
 from xl_acoustics.cells.scalars import Choice
@@ -30,10 +37,10 @@ _BARE_FLOOR = "{62.1,63.2,63.5,66.2,68.5,70,71.7,73.1,73.8,73.5,73.8,73.3,73.1,7
 class _Terms:
     """One term, or a row of them."""
 
-    def __init__(self, choice: Choice[Term]) -> None:
+    def __init__(self, choice: Choice[AdaptationTerm]) -> None:
         self.choice, self.accepts = choice, choice.accepts
 
-    def __call__(self, value: Any) -> list[Term]:
+    def __call__(self, value: Any) -> list[AdaptationTerm]:
         return [self.choice(value)] if type(value) is str else [*map(self.choice, flat(value))]
 
 
@@ -50,7 +57,7 @@ Step = Annotated[float, Arg("Step of the shift: 1 dB unless 0.1 is given", _step
 Kind = Annotated[
     Contour, Arg("airborne unless given", Choice({"airborne": ratings.AIRBORNE, "impact": ratings.IMPACT}))
 ]
-WithTerm = Annotated[Term | None, Arg("For Δ(Rw + term) instead of ΔRw", AIRBORNE_TERM)]
+WithTerm = Annotated[AdaptationTerm | None, Arg("For Δ(Rw + term) instead of ΔRw", AIRBORNE_TERM)]
 
 
 def rated(result: Array, spectrum: Array, *needed: slice, whole: bool = True) -> Any:
@@ -76,7 +83,7 @@ def by_contour(spectrum: Array, contour: Contour, step: float = 1) -> Any:
     return result
 
 
-def _adaptation(spectrum: Array, contour: Contour, terms: list[Term]) -> Any:
+def _adaptation(spectrum: Array, contour: Contour, terms: list[AdaptationTerm]) -> Any:
     rating = contour.rate(spectrum)
     if len(terms) == 1:
         return rated(terms[0].adapted(spectrum) - rating, spectrum, terms[0].bands, contour.bands)
@@ -101,7 +108,9 @@ def lnw_717(spectrum: Level, bands: Bands = None, step: Step = 1) -> Any:
 )
 def c_717(
     spectrum: Insulation,
-    term: Annotated[list[Term] | None, Arg("C unless given; a row of terms gives a row", _Terms(AIRBORNE_TERM))] = None,
+    term: Annotated[
+        list[AdaptationTerm] | None, Arg("C unless given; a row of terms gives a row", _Terms(AIRBORNE_TERM))
+    ] = None,
     bands: Bands = None,
 ) -> Any:
     """Spectrum adaptation term for airborne sound, dB."""
@@ -111,7 +120,9 @@ def c_717(
 @worksheet_function("CI = round(10 lg Σ 10^(L/10)) − 15 − Ln,w", _PART_2, Example(_BARE_FLOOR, "-11"), is_rating=True)
 def ci_717(
     spectrum: Level,
-    term: Annotated[list[Term] | None, Arg("CI unless given; a row of terms gives a row", _Terms(IMPACT_TERM))] = None,
+    term: Annotated[
+        list[AdaptationTerm] | None, Arg("CI unless given; a row of terms gives a row", _Terms(IMPACT_TERM))
+    ] = None,
     bands: Bands = None,
 ) -> Any:
     """Spectrum adaptation term for impact sound, dB."""
@@ -165,7 +176,7 @@ def iic(spectrum: Annotated[Array, Arg("Ln or L′n, dB", spectra.LEVEL)], bands
     return rated(ratings.impact_insulation_class(spectrum), spectrum, ratings.IIC.bands)
 
 
-def _difference(r_with: Array, r_without: Array, term: Term | None) -> Any:
+def _difference(r_with: Array, r_without: Array, term: AdaptationTerm | None) -> Any:
     needed = (term or ratings.AIRBORNE).bands
     return rated(ratings.rating_difference(r_with, r_without, term), r_with - r_without, needed)
 

@@ -16,15 +16,7 @@ from xl_acoustics.calc.bands import Array
 from xl_acoustics.cells.results import to_cells
 from xl_acoustics.cells.scalars import Number
 from xl_acoustics.cells.spectra import Spectrum, never_zero
-from xl_acoustics.cells.values import (
-    MOST_CELLS_IN_RANGE,
-    CellError,
-    Grid,
-    first_error,
-    flat,
-    is_blank,
-    is_range,
-)
+from xl_acoustics.cells.values import MOST_CELLS_IN_RANGE, CellError, Grid, first_error, flat, is_blank, is_range
 from xl_acoustics.errors import InputError, ValidityWarning
 
 # The return type of a function whose spectrum is an insulation or a level, and so can be taken for a typed one.

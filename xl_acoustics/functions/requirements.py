@@ -4,13 +4,7 @@ import math
 from typing import Annotated, Any
 
 from xl_acoustics.calc.models import Model
-from xl_acoustics.calc.requirements import (
-    CANNOT_TELL,
-    Ratings,
-    Scatter,
-    overall_verdict,
-    published_scatter,
-)
+from xl_acoustics.calc.requirements import CANNOT_TELL, Ratings, Scatter, overall_verdict, published_scatter
 from xl_acoustics.calc.symbolic import is_unmeasured
 from xl_acoustics.cells import scalars
 from xl_acoustics.cells.scalars import read_name
@@ -21,17 +15,10 @@ from xl_acoustics.functions.arguments import Direction, RuleName, RuleTable, Saf
 from xl_acoustics.functions.registry import Arg, Example, warn, warn_of, worksheet_function
 from xl_acoustics.project.choices import AIRBORNE_TERM, BUILD, IMPACT_TERM, MODEL, TESTED_DIRECTION
 from xl_acoustics.project.gaps import in_words
+from xl_acoustics.project.judging import bands_of, rule_faults, rule_remarks
 from xl_acoustics.project.library import is_none
-from xl_acoustics.project.rules import (
-    DESCRIPTOR,
-    OWN_RULE,
-    bands_of,
-    find_requirement,
-    rule_faults,
-    rule_remarks,
-    with_scope,
-)
-from xl_acoustics.project.scatter import scatter_kind
+from xl_acoustics.project.pairs.scatter import scatter_kind
+from xl_acoustics.project.requirement_table import DESCRIPTOR, OWN_RULE, find_requirement, with_scope
 
 Rated = dict[tuple[str, str], float]
 

@@ -14,13 +14,21 @@ from xl_acoustics.errors import InputError
 from xl_acoustics.functions.arguments import Elements, Layers, Products, RuleName, RuleTable, SafetyMargin, Spectra
 from xl_acoustics.functions.registry import Arg, Example, warn_of, worksheet_function
 from xl_acoustics.functions.requirements import scatter_rows
-from xl_acoustics.project import design, limits, scatter
-from xl_acoustics.project.building import MORE_REMARKS, PAIR_COLUMNS, WORD_COLUMNS, as_row, building_results, given_in
+from xl_acoustics.project import limits
 from xl_acoustics.project.constructions import Constructions, calculated_lining, calculated_screed
-from xl_acoustics.project.pair_inputs import field_name
+from xl_acoustics.project.pairs import design, scatter
+from xl_acoustics.project.pairs.building import (
+    MORE_REMARKS,
+    PAIR_COLUMNS,
+    WORD_COLUMNS,
+    as_row,
+    building_results,
+    given_in,
+)
+from xl_acoustics.project.pairs.entered_pair import entered_pair
+from xl_acoustics.project.pairs.inputs import field_name
 from xl_acoustics.project.remarks import Said
-from xl_acoustics.project.rules import NO_RULES, OWN_RULE, find_requirement
-from xl_acoustics.project.study import study_of
+from xl_acoustics.project.requirement_table import NO_RULES, OWN_RULE, find_requirement
 
 THIS_ADD_IN = "The room-pair calculation of this add-in"
 _EXAMPLE_FIELDS = ("direction", "sep_length", "sep_width", "source_depth", "receiving_depth", "sep_element")
@@ -75,8 +83,8 @@ def pair_findings(
     safety_margin: SafetyMargin = 0,
 ) -> Grid:
     """A room pair's problems in a column of 20: texts that start with Error, Warning or Note."""
-    study = study_of(fields, inputs, elements, layers, spectra, products)
-    return finding_rows(study.said(requirement, requirements, safety_margin))
+    entered = entered_pair(fields, inputs, elements, layers, spectra, products)
+    return finding_rows(entered.said(requirement, requirements, safety_margin))
 
 
 @worksheet_function(
@@ -115,7 +123,7 @@ def pair_models(
 ) -> Grid:
     """A row for each element model: its name, R′w (diagonally Dn,w), L′n,w, the two margins, and the verdict."""
     own, rule = (
-        study_of(fields, inputs, elements, layers, spectra, products).batch,
+        entered_pair(fields, inputs, elements, layers, spectra, products).batch,
         find_requirement(requirement, requirements),
     )
     airborne = "Dn,w" if own.pairs[0].direction == rooms.DIAGONAL else "R'w"
@@ -143,7 +151,7 @@ def pair_scatter(
     products: Products = None,
 ) -> Grid:
     """Published scatter for this pair's airborne and impact sound, laid out as by SCATTER."""
-    batch = study_of(fields, inputs, elements, layers, spectra, products).batch
+    batch = entered_pair(fields, inputs, elements, layers, spectra, products).batch
     found = scatter.pair_scatter(batch.pairs[0], batch.rating(0, "R'w"))
     return scatter_rows(found, "none: field tests were not compared for such a pair")
 
@@ -169,7 +177,7 @@ def pair_gains(
     products: Products = None,
 ) -> Grid:
     """Single changes to a room pair, best first, in 19 rows: the change, and its gains in R′w and L′n,w in dB."""
-    pair = study_of(fields, inputs, elements, layers, spectra, products).pair
+    pair = entered_pair(fields, inputs, elements, layers, spectra, products).pair
     warn_of(
         limits.lining_faults(lining_mass, lining_cavity_mm),
         limits.screed_faults(screed_mass, screed_stiffness, "wet"),
@@ -205,7 +213,7 @@ def least_thickness(
     products: Products = None,
 ) -> list[Any]:
     """The least thickness of the separating element that meets a requirement, in mm (n/a if none), and why."""
-    own = study_of(fields, inputs, elements, layers, spectra, products).batch
+    own = entered_pair(fields, inputs, elements, layers, spectra, products).batch
     thickness, finding = design.least_thickness(own, find_requirement(requirement, requirements), safety_margin)
     return [thickness or math.nan, finding]
 

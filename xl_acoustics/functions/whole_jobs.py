@@ -13,12 +13,12 @@ from xl_acoustics.functions.room_pairs import Inputs, finding_rows
 from xl_acoustics.project.constructions import Constructions
 from xl_acoustics.project.element_remarks import said_of_element
 from xl_acoustics.project.entered import Entered
-from xl_acoustics.project.facade_job import Facade, read_facade
-from xl_acoustics.project.facade_parts import AREA, VENT, WINDOW
-from xl_acoustics.project.facade_remarks import said_of_facade
-from xl_acoustics.project.quick_remarks import said_of_quick_estimate
+from xl_acoustics.project.facades.facade import Facade, read_facade
+from xl_acoustics.project.facades.parts import AREA, VENT, WINDOW
+from xl_acoustics.project.facades.remarks import said_of_facade
+from xl_acoustics.project.quick.remarks import said_of_quick_estimate
 from xl_acoustics.project.remarks import Said
-from xl_acoustics.project.rules import NO_RULES
+from xl_acoustics.project.requirement_table import NO_RULES
 
 _WEIGHED = "Inputs are held against real buildings. A doubt is a warning only where it could turn the verdict"
 _CONVENTION = "A convention of this add-in"
@@ -30,7 +30,7 @@ _GLASS_WALL = (
 NONE_WOULD_DO, MARK_THE_WINDOWS = "none would do", "say which parts are windows"
 
 Names = Annotated[list[str], Arg("Defined names of the template", lambda value: [*map(read_name, flat(value))])]
-Parts = Annotated[Grid, Arg("The table of parts, without its header", as_grid)]
+PartsTable = Annotated[Grid, Arg("The table of parts, without its header", as_grid)]
 Outdoors = Annotated[Any, Arg("The outdoor spectrum, if there is one", as_grid)]
 
 
@@ -55,7 +55,7 @@ def _rows(said: Callable[[], list[Said]]) -> Grid:
 def facade_findings(
     fields: Names,
     inputs: Inputs,
-    parts: Parts,
+    parts: PartsTable,
     outdoor: Outdoors = None,
     elements: Elements = None,
     spectra: Spectra = None,
@@ -95,7 +95,7 @@ def _least(facade: Facade, kind: str, term: str) -> Any:
 def least_parts(
     fields: Names,
     inputs: Inputs,
-    parts: Parts,
+    parts: PartsTable,
     outdoor: Outdoors = None,
     elements: Elements = None,
     spectra: Spectra = None,

@@ -12,10 +12,10 @@ from xl_acoustics.cells.values import BEYOND, Cell, CellError, as_grid, spread
 from xl_acoustics.errors import InputError
 from xl_acoustics.files import fingerprint
 from xl_acoustics.files.addresses import Area, Place, column_letters
-from xl_acoustics.files.book import Book, Formula, Values
+from xl_acoustics.files.book import Book, CellFormula, Values
 from xl_acoustics.files.chart_xml import with_all_caches
 from xl_acoustics.files.formula_text import called, names_in, untied
-from xl_acoustics.files.package import Parts, pack
+from xl_acoustics.files.package import Package, pack
 from xl_acoustics.files.sheet_xml import Change, Stored, Written, with_changes, with_only
 from xl_acoustics.functions import REGISTRY
 from xl_acoustics.functions.registry import call_from_cells, collecting_remarks
@@ -48,7 +48,7 @@ class Watch(Protocol):
 
     seen: dict[int, Any]
 
-    def rewritten(self, formula: Formula, text: str) -> str:
+    def rewritten(self, formula: CellFormula, text: str) -> str:
         """The text of this formula, with the parts of interest wrapped."""
 
 
@@ -63,7 +63,7 @@ class Calculation:
     faults: dict[Area, str] = field(default_factory=dict)  # what no IFERROR may hide
     warnings: list[str] = field(default_factory=list)
 
-    def parts(self) -> Parts:
+    def parts(self) -> Package:
         """The workbook with the settings made and fresh values stored; nothing else differs."""
         parts = dict(self.book.parts)
         for name, sheet in self.book.sheets.items():
@@ -110,7 +110,7 @@ class _Engine:
     def __init__(self, calculation: Calculation, watch: Watch | None) -> None:
         self.watch = watch
         self.calculation = calculation
-        self.wrapped: list[Formula] = []
+        self.wrapped: list[CellFormula] = []
         self.kept: dict[float, dict[Place, Any]] = {}
         self.causes: list[str] = []
         self.callers: dict[str, Area] = {}  # the first of each function that is not the engine's own
@@ -140,7 +140,7 @@ class _Engine:
         self._find_omitted_names(workbook)
         self._collect(workbook)
 
-    def _for_engine(self, formula: Formula) -> dict[Place, str]:
+    def _for_engine(self, formula: CellFormula) -> dict[Place, str]:
         """What the engine is given in each of the formula's cells."""
         text, area = untied(formula.text), formula.area
         if not text:
@@ -215,7 +215,7 @@ class _Engine:
         cells = [[at(row, column) for column in range(width)] for row in range(height)]
         return cells[0][0] if height * width == 1 else cells
 
-    def _loaded(self, parts: Parts) -> formualizer.Workbook:
+    def _loaded(self, parts: Package) -> formualizer.Workbook:
         evaluation = formualizer.EvaluationConfig()
         evaluation.enable_parallel = False
         workbook = formualizer.Workbook.from_bytes(

@@ -17,12 +17,12 @@ from xl_acoustics.cells.values import flat, is_blank
 from xl_acoustics.errors import InputError
 from xl_acoustics.old_formats import room_pair_1
 from xl_acoustics.project import choices
-from xl_acoustics.project.building import pairs_in
 from xl_acoustics.project.constructions import Constructions
 from xl_acoustics.project.entered import Entered
-from xl_acoustics.project.facade_job import read_facade
-from xl_acoustics.project.pair_inputs import FIELDS, PairReader
-from xl_acoustics.project.rules import find_requirement, requirement_table
+from xl_acoustics.project.facades.facade import read_facade
+from xl_acoustics.project.pairs.building import pairs_in
+from xl_acoustics.project.pairs.inputs import FIELDS, PairReader
+from xl_acoustics.project.requirement_table import find_requirement, read_rules
 
 
 class OldJob:
@@ -32,7 +32,7 @@ class OldJob:
         self.template, self.values = template, values
         self.single = {name: flat(value)[0] for name, value in values.items()}
         self.entered = Entered(list(self.single), list(self.single.values()))
-        self.rule_table = requirement_table(values.get("requirements"))
+        self.rule_table = read_rules(values.get("requirements"))
 
     def constructions(self) -> Constructions:
         """Its tables."""

@@ -8,7 +8,7 @@ from xl_acoustics.cells.tables import NamedTable, Row
 from xl_acoustics.cells.text import name_key
 from xl_acoustics.errors import InputError
 from xl_acoustics.project.constructions import Constructions
-from xl_acoustics.project.facade_parts import AREA, PART_COLUMNS, VENT, WINDOW, PartRow, read_part
+from xl_acoustics.project.facades.parts import AREA, PART_COLUMNS, VENT, WINDOW, PartRow, read_part
 from xl_acoustics.project.library import Library
 
 _T = TypeVar("_T")

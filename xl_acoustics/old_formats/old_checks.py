@@ -7,9 +7,9 @@ from xl_acoustics.calc.requirements import DIN_METHOD
 from xl_acoustics.cells.values import as_grid, is_blank
 from xl_acoustics.old_formats.facade_2 import read_as_format_2
 from xl_acoustics.old_formats.room_pair_1 import SCREED_LIMIT
-from xl_acoustics.project.facade_parts import VENT, WINDOW
+from xl_acoustics.project.facades.parts import VENT, WINDOW
 from xl_acoustics.project.remarks import Said
-from xl_acoustics.project.rules import REQUIREMENT_COLUMNS, find_requirement
+from xl_acoustics.project.requirement_table import REQUIREMENT_COLUMNS, find_requirement
 
 RUN_UPGRADE = "run xl-acoustics upgrade"
 IF_CONCERNED = f"If this is one, {RUN_UPGRADE}"  # a call cannot tell which workbook made it; `calc` can

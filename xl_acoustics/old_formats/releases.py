@@ -9,7 +9,7 @@ from typing import Any
 from xl_acoustics.cells.text import name_key
 from xl_acoustics.cells.values import is_blank
 from xl_acoustics.old_formats import facade_2
-from xl_acoustics.project import rules
+from xl_acoustics.project import requirement_table
 
 Values = dict[str, Any]  # each input's cells, by its defined name
 Conversion = Callable[[Values], Iterator[str]]  # changes them in place, and says what the user should know of that
@@ -17,17 +17,17 @@ Conversion = Callable[[Values], Iterator[str]]  # changes them in place, and say
 
 def _complete_rules(values: Values) -> Iterator[str]:
     """Each published rule gains the columns that its table lacked."""
-    table = rules.requirement_table(values.get("requirements"))
+    table = requirement_table.read_rules(values.get("requirements"))
     for row in (row for name in table.names for row in table.all_named(name)):
-        values["requirements"][row.number - 1] = list(rules.with_scope(row).cells.values())
+        values["requirements"][row.number - 1] = list(requirement_table.with_scope(row).cells.values())
     return iter(())
 
 
 def _add_later_rules(values: Values) -> Iterator[str]:
     if rows := values.get("requirements"):
-        known = {name_key(name) for name in rules.requirement_table(rows).names}
+        known = {name_key(name) for name in requirement_table.read_rules(rows).names}
         last = max((number for number, row in enumerate(rows, 1) if not all(map(is_blank, row))), default=0)
-        later = [list(rule) for rule in rules.PUBLISHED_REQUIREMENTS if name_key(str(rule[0])) not in known]
+        later = [list(rule) for rule in requirement_table.PUBLISHED_REQUIREMENTS if name_key(str(rule[0])) not in known]
         values["requirements"] = rows[:last] + later
     return iter(())
 

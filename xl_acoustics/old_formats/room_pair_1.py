@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
-from xl_acoustics.calc import rooms, workings
+from xl_acoustics.calc import pair_arrays, rooms
 from xl_acoustics.calc.requirements import published_scatter
 from xl_acoustics.calc.rooms import RoomPair
-from xl_acoustics.project.scatter import pair_scatter, scatter_kind
+from xl_acoustics.project.pairs.scatter import pair_scatter, scatter_kind
 
 UPGRADE = "Run xl-acoustics upgrade, as this workbook's formulas are of format 1"
 SCREED_LIMIT = "a calculated screed's ΔR is held to 12 dB in nordic and delta"
@@ -18,9 +18,9 @@ def _is_its_workbook(fields: Sequence[str]) -> bool:
 
 def corrections(pair: RoomPair) -> Iterator[str]:
     """Those that change this pair's result."""
-    parts = workings.parts([pair], pair.model)
-    lab = workings.laboratory(parts)
-    joints = workings.junction_step(parts, lab)
+    parts = pair_arrays.parts([pair], pair.model)
+    lab = pair_arrays.laboratory(parts)
+    joints = pair_arrays.junction_step(parts, lab)
     if any((layer.delta_r_in(pair.model) < layer.delta_r).any() for layer in parts.layers):
         yield SCREED_LIMIT
     edges = ((joints.alpha_separating, [pair.separating] * len(pair.flanks)),)

@@ -8,7 +8,7 @@ from xl_acoustics.files.book import Book
 from xl_acoustics.files.package import pack
 from xl_acoustics.hosts.headless import Calculation, calculate
 from xl_acoustics.workbooks.facade.example import ANNEX_F
-from xl_acoustics.workbooks.kit.register import Inputs
+from xl_acoustics.workbooks.kit.draft import Inputs
 from xl_acoustics.workbooks.room_pair import example as cases
 from xl_acoustics.workbooks.templates import TEMPLATES, build, example_of
 

@@ -10,10 +10,10 @@ from xl_acoustics.files.book import Book
 from xl_acoustics.hosts.headless import Calculation
 from xl_acoustics.operations.create import filled_in
 from xl_acoustics.operations.upgrade import carried_whole, known_template
-from xl_acoustics.project.building import pairs_in
-from xl_acoustics.project.likes import with_likes
-from xl_acoustics.project.pair_inputs import FIELDS
-from xl_acoustics.workbooks.kit.register import Inputs
+from xl_acoustics.project.pairs.building import pairs_in
+from xl_acoustics.project.pairs.inputs import FIELDS
+from xl_acoustics.project.pairs.likes import with_likes
+from xl_acoustics.workbooks.kit.draft import Inputs
 
 
 def building_inputs(building: Book) -> tuple[Inputs, list[str]]:

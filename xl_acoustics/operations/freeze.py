@@ -12,13 +12,13 @@ from xl_acoustics.files import fingerprint
 from xl_acoustics.files.addresses import Area, Place
 from xl_acoustics.files.book import Book, cells_in
 from xl_acoustics.files.formula_text import literal
-from xl_acoustics.files.package import Parts, without_parts
+from xl_acoustics.files.package import Package, without_parts
 from xl_acoustics.files.sheet_xml import Change, Written, with_changes
 from xl_acoustics.files.workbook_xml import empty_sheet, protected, with_sheet
 from xl_acoustics.hosts.headless import Calculation, calculate
-from xl_acoustics.operations.findings import refuse_errors
-from xl_acoustics.operations.inspection import RESULT_PREFIX
+from xl_acoustics.operations.audit import refuse_errors
 from xl_acoustics.operations.links import with_links_repaired
+from xl_acoustics.operations.results import RESULT_PREFIX
 
 RECORD_SHEET = "Frozen"
 _MOST_RECORDED = 50_000  # each is held twice, and the copy is calculated again
@@ -28,7 +28,7 @@ _TEXT_COLUMN, _FIRST_COPY_COLUMN = 3, 6
 _LONGEST_INLINE_TEXT = 1000  # well within Excel's limit on a formula, even if all of it is quotation marks
 
 
-def frozen(calculation: Calculation, today: datetime.date) -> Parts:
+def frozen(calculation: Calculation, today: datetime.date) -> Package:
     """The copy's package. Raises InputError for a workbook with errors."""
     book = calculation.book
     if book.named(fingerprint.FROZEN):

@@ -10,7 +10,7 @@ from urllib.parse import unquote
 
 from xl_acoustics.files.book import Book
 from xl_acoustics.files.formula_text import ties, untied
-from xl_acoustics.files.package import Parts, without_parts
+from xl_acoustics.files.package import Package, without_parts
 from xl_acoustics.files.sheet_xml import with_formulas_changed
 
 
@@ -42,7 +42,7 @@ def _is_on_this_computer(path: str) -> bool:
     return False
 
 
-def with_links_repaired(parts: Parts) -> Parts:
+def with_links_repaired(parts: Package) -> Package:
     """Frees the calls, and drops the links if nothing else uses one."""
     book = Book(parts)
     parts = parts | {sheet.part: with_formulas_changed(parts[sheet.part], untied) for sheet in book.sheets.values()}

@@ -11,9 +11,9 @@ from xl_acoustics.errors import InputError
 from xl_acoustics.files import disk, fingerprint
 from xl_acoustics.files.book import Book
 from xl_acoustics.hosts.headless import Calculation, calculate
-from xl_acoustics.operations.findings import findings, refuse_errors
-from xl_acoustics.operations.inspection import results
+from xl_acoustics.operations.audit import refuse_errors, said_of_workbook
 from xl_acoustics.operations.layout import old_format
+from xl_acoustics.operations.results import results
 from xl_acoustics.operations.upgrade import upgraded
 from xl_acoustics.reports.source import Source
 from xl_acoustics.reports.words import Words
@@ -52,7 +52,7 @@ def _source(path: Path) -> Source:
                 )
             refuse_errors(calculation, "reported")
     digest = hashlib.sha256(disk.read_bytes(path)).hexdigest()
-    return Source(path.name, digest, template, calculation, findings(calculation), typed_over)
+    return Source(path.name, digest, template, calculation, said_of_workbook(calculation), typed_over)
 
 
 def report(paths: Sequence[Path], words: Words, letterhead: Path | None, logo: Path | None) -> bytes:
@@ -63,12 +63,12 @@ def report(paths: Sequence[Path], words: Words, letterhead: Path | None, logo: P
         raise InputError(f"only room pairs are compared as variants, and {other.file_name} is a {other.template}")
     # These take a second to import, which a refusal need not wait for.
     from xl_acoustics.reports import building, certificates, facade, room_pair, variants
-    from xl_acoustics.reports.paper import Paper
+    from xl_acoustics.reports.word_report import WordReport
 
-    paper = Paper(words("locale"), letterhead, logo)
+    document = WordReport(words("locale"), letterhead, logo)
     writers = room_pair.write, certificates.field_test, certificates.lining_test, facade.write, building.write
     if len(sources) == 1:
-        writers[_REPORTED.index(sources[0].template)](paper, words, sources[0])
+        writers[_REPORTED.index(sources[0].template)](document, words, sources[0])
     else:
-        variants.write(paper, words, sources)
-    return paper.saved(sources[0].text("project_author"))
+        variants.write(document, words, sources)
+    return document.saved(sources[0].text("project_author"))

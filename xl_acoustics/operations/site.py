@@ -17,9 +17,9 @@ from xl_acoustics.meters.measurements import Measurement
 from xl_acoustics.operations import selection
 from xl_acoustics.operations.account import account
 from xl_acoustics.operations.create import blank_inputs
-from xl_acoustics.operations.inspection import settings_from
 from xl_acoustics.operations.loading import band_cells
 from xl_acoustics.operations.rating import fitted
+from xl_acoustics.operations.settings import settings_from
 from xl_acoustics.workbooks.field_test.inputs import LOUDSPEAKERS, TAPPING_POSITIONS
 from xl_acoustics.workbooks.templates import build
 

@@ -12,12 +12,12 @@ from xl_acoustics.files.book import Book
 from xl_acoustics.files.chart_xml import with_all_caches
 from xl_acoustics.files.formula_limits import passed_limit
 from xl_acoustics.files.formula_text import called
-from xl_acoustics.files.package import Parts, without_parts
+from xl_acoustics.files.package import Package, without_parts
 from xl_acoustics.files.sheet_xml import Change, Restyled, Stored, Written, with_changes
 from xl_acoustics.files.workbook_xml import Styles, protected
 from xl_acoustics.functions import REGISTRY
 from xl_acoustics.hosts.headless import calculate
-from xl_acoustics.operations.findings import refuse_errors
+from xl_acoustics.operations.audit import refuse_errors
 from xl_acoustics.operations.links import with_links_repaired
 from xl_acoustics.unfolding import conditions_sheet, new_sheets
 from xl_acoustics.unfolding.conditions_sheet import NOTICE
@@ -54,7 +54,7 @@ def _refuse_unsuited(book: Book) -> None:
         raise InputError("a defined name calls the add-in; put that call in a cell")
 
 
-def unfolded(book: Book, today: datetime.date) -> Parts:
+def unfolded(book: Book, today: datetime.date) -> Package:
     """The copy's package. Raises InputError, naming the cells, if any cannot be unfolded."""
     _refuse_unsuited(book)
     intermediate = IntermediateValues()

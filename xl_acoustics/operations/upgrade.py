@@ -13,7 +13,7 @@ from xl_acoustics.files.book import Book, cells_in
 from xl_acoustics.hosts.headless import Calculation, calculate
 from xl_acoustics.old_formats import corrections, releases
 from xl_acoustics.operations import layout
-from xl_acoustics.operations.inspection import results, same
+from xl_acoustics.operations.results import results, same
 from xl_acoustics.workbooks.kit.template import FORMAT_VERSION, Template
 from xl_acoustics.workbooks.templates import TEMPLATES, build, example_of, input_names
 

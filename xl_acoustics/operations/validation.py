@@ -16,23 +16,24 @@ from xl_acoustics.functions import elements, layers, single_number
 from xl_acoustics.functions import ratings as rate
 from xl_acoustics.hosts.headless import Calculation
 from xl_acoustics.operations.create import filled_in
-from xl_acoustics.operations.inspection import results
+from xl_acoustics.operations.results import results
 from xl_acoustics.workbooks.facade.example import ANNEX_F, PUBLISHED
+from xl_acoustics.workbooks.kit import examples
 from xl_acoustics.workbooks.room_pair import example as cases
 
 _OWN = "(independent calculation, not published)"
 _ROOM_PAIRS = {
-    "nordic_vertical": (f"Nordic floor {_OWN}", cases.NORDIC_VERTICAL, 59, 79),
-    "nordic_horizontal": (f"Nordic wall {_OWN}", cases.NORDIC_HORIZONTAL, 58, 67),
+    "nordic_vertical": (f"Nordic floor {_OWN}", examples.NORDIC_VERTICAL, 59, 79),
+    "nordic_horizontal": (f"Nordic wall {_OWN}", examples.NORDIC_HORIZONTAL, 58, 67),
     "iso_heavy": ("ISO 12354 Annexes L and G, heavy building", cases.ISO_HEAVY, 57, 41),
     "iso_timber": ("ISO 12354 Annexes L and G, timber building", cases.ISO_TIMBER, 63, 55),
     "vertical_stepped": (
         f"Floor with steps {_OWN}",
-        cases.NORDIC_VERTICAL | {"flank2_step": 1.5, "flank4_step": -1},
+        examples.NORDIC_VERTICAL | {"flank2_step": 1.5, "flank4_step": -1},
         59,
         79,
     ),
-    "horizontal_stepped": (f"Wall with a step {_OWN}", cases.NORDIC_HORIZONTAL | {"flank4_step": -2}, 58, 66),
+    "horizontal_stepped": (f"Wall with a step {_OWN}", examples.NORDIC_HORIZONTAL | {"flank4_step": -2}, 58, 66),
     "diagonal": (f"Diagonal rooms {_OWN}", cases.DIAGONAL, 66, 67),
 }
 # The defined name under which room_pair.xlsx shows a published row that is no path.
@@ -164,7 +165,7 @@ def room_pair_cases() -> Iterator[Outcome]:
         calculation = filled_in("room_pair", inputs)
         rows = {
             quantity: (named_row(calculation, name), printed)
-            for quantity, printed in cases.published_rows(key).items()
+            for quantity, printed in examples.published_rows(key).items()
             if (name := _name_of(quantity))
         }
         if key == "iso_heavy":

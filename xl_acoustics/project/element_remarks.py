@@ -10,7 +10,7 @@ from xl_acoustics.calc.requirements import Outcome
 from xl_acoustics.cells import scalars
 from xl_acoustics.cells.scalars import read_name
 from xl_acoustics.cells.tables import NamedTable
-from xl_acoustics.project import choices, limits, remarks, rules
+from xl_acoustics.project import choices, judging, limits, remarks
 from xl_acoustics.project.entered import Entered
 from xl_acoustics.project.remarks import (
     AIRBORNE,
@@ -50,7 +50,7 @@ def said_of_element(entered: Entered, table: NamedTable) -> list[Said]:
     shares: dict[str, dict[str, float]] = {
         result: {} for result in RESULTS if is_slab or result == AIRBORNE or outcomes[result]
     }
-    stakes = rules.stakes_of(rule, direction, outcomes, safety_margin, shares)
+    stakes = judging.stakes_of(rule, direction, outcomes, safety_margin, shares)
     goodness = {
         other: {
             result: _RATINGS[result][1] * figure(f"{_RATINGS[result][0]}_{other}")
@@ -61,7 +61,7 @@ def said_of_element(entered: Entered, table: NamedTable) -> list[Said]:
         for other in MODELS
     }
     found = [
-        *rules.rule_remarks(rule, direction, ("Rw", "Ln,w")),
+        *judging.rule_remarks(rule, direction, ("Rw", "Ln,w")),
         *_plate_remarks(entered, model),
         *_addition_remarks(entered, is_slab),
         *remarks.model_doubts(model.name, goodness, stakes),

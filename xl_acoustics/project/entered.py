@@ -9,7 +9,7 @@ from xl_acoustics.cells.scalars import read_name, reading
 from xl_acoustics.cells.tables import NamedTable
 from xl_acoustics.cells.values import is_blank
 from xl_acoustics.errors import InputError
-from xl_acoustics.project.rules import find_requirement
+from xl_acoustics.project.requirement_table import find_requirement
 
 _T = TypeVar("_T")
 _ANY_NUMBER = scalars.Number(-1e9, 1e9)

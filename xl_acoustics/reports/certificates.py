@@ -8,9 +8,9 @@ from xl_acoustics.calc.bands import THIRDS, Array
 from xl_acoustics.calc.ratings import AIRBORNE_TERMS
 from xl_acoustics.errors import InputError
 from xl_acoustics.reports import plots, sections
-from xl_acoustics.reports.paper import Paper
 from xl_acoustics.reports.room_pair import SPECTRA
 from xl_acoustics.reports.source import Source
+from xl_acoustics.reports.word_report import WordReport
 from xl_acoustics.reports.words import NO_FIGURE, Words
 from xl_acoustics.workbooks.lining_test.inputs import DATES, TEXTS
 from xl_acoustics.workbooks.lining_test.workings import FLOORS
@@ -20,18 +20,18 @@ _ASTM = {"airborne": ("NIC", "NNIC", "ASTC"), "impact": ("AIIC", "NISR")}
 
 
 def _table_and_graph(
-    paper: Paper, words: Words, columns: Mapping[str, list[str]], panel: plots.Panel, note: str = ""
+    report: WordReport, words: Words, columns: Mapping[str, list[str]], panel: plots.Panel, note: str = ""
 ) -> None:
     rows = [["f\nHz", *columns], *([str(band), *cells] for band, *cells in zip(THIRDS, *columns.values(), strict=True))]
-    paper.table_with_picture(rows, *plots.to_scale(panel, words("frequency")))
-    paper.text(f"{words('to scale')} {note}".strip(), style="Caption")
+    report.table_with_picture(rows, *plots.to_scale(panel, words("frequency")))
+    report.text(f"{words('to scale')} {note}".strip(), style="Caption")
 
 
 def _tenths(words: Words, values: Array) -> list[str]:
     return [words.number(value, 1) for value in values.tolist()]
 
 
-def _field_page(paper: Paper, words: Words, source: Source, kind: str, descriptors: list[str]) -> None:
+def _field_page(report: WordReport, words: Words, source: Source, kind: str, descriptors: list[str]) -> None:
     short, is_facade = kind.removesuffix("borne"), kind == "airborne" and source["is_facade"]
     direction = source.text("direction_read") if source.text("direction") else ""
     facts = [
@@ -48,7 +48,7 @@ def _field_page(paper: Paper, words: Words, source: Source, kind: str, descripto
         (label, words.number(source[name], unit=unit) if isinstance(source[name], float) else source.text(name))
         for label, (name, unit) in sizes.items()
     ]
-    sections.head(paper, words, source, "facade test" if is_facade else f"{kind} test", facts)
+    sections.head(report, words, source, "facade test" if is_facade else f"{kind} test", facts)
     main = next((name for name in descriptors if source.text(f"{kind}_descriptor").startswith(name)), descriptors[0])
     spectra = {name: source.spectrum(f"result_{_SPECTRA[name][1]}") for name in descriptors}
     if np.isnan(spectra[main]).all():
@@ -62,7 +62,7 @@ def _field_page(paper: Paper, words: Words, source: Source, kind: str, descripto
     columns["T\ns"] = [words.number(value, 2) for value in source.cells("T_room")]
     curves = sections.with_reference(words, _SPECTRA[main][0], spectra[main], source.rating(main), kind == "impact")
     _table_and_graph(
-        paper, words, columns, plots.Panel(_SPECTRA[main][0], curves), words("limited") * bool(limited.any())
+        report, words, columns, plots.Panel(_SPECTRA[main][0], curves), words("limited") * bool(limited.any())
     )
     others = [
         sections.wide_terms(words, source, main),
@@ -75,25 +75,25 @@ def _field_page(paper: Paper, words: Words, source: Source, kind: str, descripto
         if not is_facade and (value := source.rating(name)) is not None
     ]
     lead = sections.rating_text(words, source, main, sign) or f"{sections.symbol(main)}: {words('no value')}"
-    paper.text("; ".join(filter(None, others)), strong=f"{lead}.")
+    report.text("; ".join(filter(None, others)), strong=f"{lead}.")
     reasons = list(sections.limit_sentences(words, source, [kind], {kind: source.text(f"{kind}_sign")}))
-    sections.verdict(paper, words, source, reasons, source.text(f"{kind}_final"))
+    sections.verdict(report, words, source, reasons, source.text(f"{kind}_final"))
     if isinstance(uncertainty := source[f"result_{kind}_u"], float):
-        paper.text(words("uncertainty", value=words.number(uncertainty, 1, "dB")))
-    sections.origin(paper, words, source)
+        report.text(words("uncertainty", value=words.number(uncertainty, 1, "dB")))
+    sections.origin(report, words, source)
 
 
-def field_test(paper: Paper, words: Words, source: Source) -> None:
+def field_test(report: WordReport, words: Words, source: Source) -> None:
     airborne = ["D2m,nT,w"] if source["is_facade"] else ["R'w" if source["shares_area"] else "Dn,w", "DnT,w"]
     if source["air_count"]:
-        _field_page(paper, words, source, "airborne", airborne)
+        _field_page(report, words, source, "airborne", airborne)
     if source["impact_count"]:
-        _field_page(paper, words, source, "impact", ["L'n,w", "L'nT,w"])
+        _field_page(report, words, source, "impact", ["L'n,w", "L'nT,w"])
     if source.findings or source.typed_over:
-        sections.findings(paper, words, {"": source})
+        sections.remarks_section(report, words, {"": source})
 
 
-def lining_test(paper: Paper, words: Words, source: Source) -> None:
+def lining_test(report: WordReport, words: Words, source: Source) -> None:
     improvement = source.spectrum("result_dR")
     if np.isnan(improvement).all():
         raise InputError(f"{source.file_name}: no band was measured both with and without the lining")
@@ -106,24 +106,24 @@ def lining_test(paper: Paper, words: Words, source: Source) -> None:
         (words("basic element"), basic),
         (words("product"), source.text("product")),
     ]
-    sections.head(paper, words, source, "lining_test", facts)
+    sections.head(report, words, source, "lining_test", facts)
     columns = {
         f"R {words(state)}\ndB": _tenths(words, source.spectrum(name))
         for state, name in (("without", "R_bare"), ("with", "R_lined"))
     }
     columns["ΔR\ndB"] = _tenths(words, improvement)
-    _table_and_graph(paper, words, columns, plots.Panel("ΔR", [plots.Curve("ΔR", improvement)]))
+    _table_and_graph(report, words, columns, plots.Panel("ΔR", [plots.Curve("ΔR", improvement)]))
     index = source.text("result_index")
     terms = [
         f"Δ(Rw+{term}) = {words.decibels(source[f'improvement_{at}'])}" for at, term in enumerate(AIRBORNE_TERMS, 1)
     ]
-    paper.text(
+    report.text(
         "; ".join(text for text in terms if NO_FIGURE not in text),
         strong=f"ΔRw,{index} = {words.decibels(source['result_dRw'])}.",
     )
-    sections.verdict(paper, words, source, list(sections.limit_sentences(words, source, ["airborne"])))
-    sections.origin(paper, words, source)
-    paper.heading(words("the test"))
+    sections.verdict(report, words, source, list(sections.limit_sentences(words, source, ["airborne"])))
+    sections.origin(report, words, source)
+    report.heading(words("the test"))
     rows = [[words(name), source.text(name)] for name in TEXTS] + [[words(name), source.date(name)] for name in DATES]
     rows += [
         [
@@ -139,5 +139,5 @@ def lining_test(paper: Paper, words: Words, source: Source) -> None:
         for floor, (_, name) in FLOORS.items()
         if isinstance(value := source[f"result_{name}"], float)
     ]
-    paper.table([row for row in rows if row[1]], (1, 2), has_header=False)
-    sections.findings(paper, words, {"": source})
+    report.table([row for row in rows if row[1]], (1, 2), has_header=False)
+    sections.remarks_section(report, words, {"": source})

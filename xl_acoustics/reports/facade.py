@@ -2,12 +2,12 @@
 
 from xl_acoustics.calc.facades import is_in_octaves
 from xl_acoustics.reports import plots, sections
-from xl_acoustics.reports.paper import Paper
 from xl_acoustics.reports.source import Source
+from xl_acoustics.reports.word_report import WordReport
 from xl_acoustics.reports.words import NO_FIGURE, Words
 
 
-def _verdict(paper: Paper, words: Words, source: Source) -> None:
+def _verdict(report: WordReport, words: Words, source: Source) -> None:
     reasons, rules = list(sections.limit_sentences(words, source, ["airborne"])), [source["rule_name"]]
     rules *= bool(reasons)
     if source["has_limit"]:
@@ -18,13 +18,13 @@ def _verdict(paper: Paper, words: Words, source: Source) -> None:
         )
         reasons.insert(0 if source["indoor_verdict"] != "met" else len(reasons), indoors)
         rules.append(f"LA ≤ {limit}")
-    sections.verdict(paper, words, source, reasons, rule="; ".join(rules))
+    sections.verdict(report, words, source, reasons, rule="; ".join(rules))
 
 
-def write(paper: Paper, words: Words, source: Source) -> None:
-    sections.head(paper, words, source, "facade")
-    paper.heading(words("result"))
-    _verdict(paper, words, source)
+def write(report: WordReport, words: Words, source: Source) -> None:
+    sections.head(report, words, source, "facade")
+    report.heading(words("result"))
+    _verdict(report, words, source)
     rows = [
         list(sections.rating_text(words, source, name).split(" = "))
         for name in ("R'w", "D2m,nT,w")
@@ -39,8 +39,8 @@ def write(paper: Paper, words: Words, source: Source) -> None:
         [f"{words('volume')}, {words('receiving')}", words.number(source["receiving_volume_read"], unit="m³")],
         ["T; ΔLfs", f"{words.number(source['T_room'], unit='s')}; {words.decibels(source['facade_shape_read'] or 0)}"],
     ]
-    paper.table([row for row in rows if row[1] != NO_FIGURE], (3, 2), has_header=False)
-    paper.heading(words("parts"))
+    report.table([row for row in rows if row[1] != NO_FIGURE], (3, 2), has_header=False)
+    report.heading(words("parts"))
     shares = {
         n: share if isinstance(share, float) else 0.0
         for n, share in enumerate(source.cells("result_shares"), 1)
@@ -57,8 +57,8 @@ def write(paper: Paper, words: Words, source: Source) -> None:
         ]
         for n in sorted(shares, key=lambda n: -shares[n])
     ]
-    paper.table([[words(key) for key in ("part", "construction", "amount", "share")], *parts], (4, 5, 3, 2), (2, 3))
-    paper.heading(words("spectra"))
+    report.table([[words(key) for key in ("part", "construction", "amount", "share")], *parts], (4, 5, 3, 2), (2, 3))
+    report.heading(words("spectra"))
     spectra = {"R′": source.spectrum("result_R"), "D2m,nT": source.spectrum("result_D2mnT")}
     panels = [
         plots.Panel(
@@ -67,9 +67,9 @@ def write(paper: Paper, words: Words, source: Source) -> None:
         )
         for (symbol, values), name in zip(spectra.items(), ("R'w", "D2m,nT,w"), strict=True)
     ]
-    paper.picture(plots.side_by_side(panels, words("frequency"), paper.width), paper.width)
-    sections.band_table(paper, words, spectra)
-    sections.findings(paper, words, {"": source})
-    paper.heading(words("method"))
-    paper.text(f"{words('method facade')} {words('workmanship')}")
-    sections.origin(paper, words, source)
+    report.picture(plots.side_by_side(panels, words("frequency"), report.width), report.width)
+    sections.band_table(report, words, spectra)
+    sections.remarks_section(report, words, {"": source})
+    report.heading(words("method"))
+    report.text(f"{words('method facade')} {words('workmanship')}")
+    sections.origin(report, words, source)

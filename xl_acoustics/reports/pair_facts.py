@@ -83,6 +83,7 @@ def parts_by_input(words: Words) -> dict[str, str]:
         "sep_element": separating,
         "floor_covering": words("floor covering"),
         "sep_measured": words("whole measured"),
+        "receiving_volume": f"{words.capital('receiving')}: {words('depth')}",
     }
     for side in SIDES:
         parts[f"{side}_depth"] = f"{words.capital(side)}: {words('depth')}"
@@ -92,7 +93,7 @@ def parts_by_input(words: Words) -> dict[str, str]:
         parts |= dict.fromkeys((f"vent{n}_data", f"vent{n}_count"), words.path(f"vent {n}"))
     for n in FLANKS:
         flank = f"{words('flank')} {n}"
-        parts |= {f"flank{n}_{name}": f"{flank}: {words('junction')}" for name in ("junction", *_SPECIAL)}
+        parts |= {f"flank{n}_{name}": f"{flank}: {words('junction')}" for name in ("junction", "step", *_SPECIAL)}
         for side in SIDES:
             parts[f"flank{n}_{side}"] = f"{flank}, {words(side)}"
             parts[f"flank{n}_layer_{side}"] = f"{flank}: {words('layer')}, {words(side)}"

@@ -8,9 +8,9 @@ import numpy as np
 from xl_acoustics.calc.bands import Array
 from xl_acoustics.reports import plots, sections
 from xl_acoustics.reports.pair_facts import pair_facts, with_like_halves_joined
-from xl_acoustics.reports.paper import Paper
 from xl_acoustics.reports.sections import KINDS
 from xl_acoustics.reports.source import Source
+from xl_acoustics.reports.word_report import WordReport
 from xl_acoustics.reports.words import NO_FIGURE, Words
 from xl_acoustics.workbooks.room_pair.drawing import BOXES, SIZE, VIEWS
 
@@ -50,7 +50,7 @@ def chance(words: Words, value: object) -> str:
     return words.share(value)
 
 
-def drawing(paper: Paper, words: Words, source: Source) -> None:
+def drawing(report: WordReport, words: Words, source: Source) -> None:
     outlines = [
         (box, source.spectrum(f"drawn_x_{view}_{box}"), source.spectrum(f"drawn_y_{view}_{box}"))
         for view in VIEWS
@@ -60,13 +60,13 @@ def drawing(paper: Paper, words: Words, source: Source) -> None:
         (words.term(str(text).lower()) if str(text).isalpha() else str(text).replace(".", words("decimal mark")), x, y)
         for text, x, y in source.grid("drawing_labels")
     ]
-    paper.picture(plots.drawing(outlines, labels, SIZE, paper.width), paper.width, words("drawing caption"))
+    report.picture(plots.drawing(outlines, labels, SIZE, report.width), report.width, words("drawing caption"))
 
 
-def rooms(paper: Paper, words: Words, source: Source) -> None:
-    drawing(paper, words, source)
+def rooms(report: WordReport, words: Words, source: Source) -> None:
+    drawing(report, words, source)
     rows = with_like_halves_joined(words, [list(fact) for fact in pair_facts(words, source) if fact[1]])
-    paper.table([[words("part"), words("construction"), words("properties")], *rows], (5, 5, 7))
+    report.table([[words("part"), words("construction"), words("properties")], *rows], (5, 5, 7))
 
 
 def _path_rows(words: Words, source: Source, kind: str) -> list[list[str]]:
@@ -81,7 +81,7 @@ def _path_rows(words: Words, source: Source, kind: str) -> list[list[str]]:
     ]
 
 
-def paths(paper: Paper, words: Words, source: Source) -> None:
+def paths(report: WordReport, words: Words, source: Source) -> None:
     symbols = {"airborne": "Dn,w" if source["diagonal"] else "Rw", "impact": "Ln,w"}
     found = {kind: rows for kind in KINDS if (rows := _path_rows(words, source, kind))}
     blocks = [[[words(kind), symbols[kind], words("share")], *rows] for kind, rows in found.items()]
@@ -89,7 +89,7 @@ def paths(paper: Paper, words: Words, source: Source) -> None:
         [text for block in line for text in (*block, "")][:-1] for line in zip_longest(*blocks, fillvalue=["", "", ""])
     ]
     if rows:
-        paper.table(rows, ((5, 1.5, 1.5, 0.5) * len(blocks))[:-1], (1, 2, 5, 6))
+        report.table(rows, ((5, 1.5, 1.5, 0.5) * len(blocks))[:-1], (1, 2, 5, 6))
 
 
 def method_sentences(words: Words, source: Source) -> Iterator[str]:
@@ -111,10 +111,10 @@ def method_sentences(words: Words, source: Source) -> Iterator[str]:
     yield from scatters or [words("no scatter")]
 
 
-def write(paper: Paper, words: Words, source: Source) -> None:
-    sections.head(paper, words, source, "room_pair")
-    paper.heading(words("result"))
-    sections.verdict(paper, words, source, list(sections.limit_sentences(words, source, KINDS)))
+def write(report: WordReport, words: Words, source: Source) -> None:
+    sections.head(report, words, source, "room_pair")
+    report.heading(words("result"))
+    sections.verdict(report, words, source, list(sections.limit_sentences(words, source, KINDS)))
     shown = descriptors_of(source)
     columns = {
         words("result"): [
@@ -131,11 +131,11 @@ def write(paper: Paper, words: Words, source: Source) -> None:
     }
     columns = {title: cells for title, cells in columns.items() if set(cells) != {NO_FIGURE}}
     rows = [[words(kind), *cells] for kind, *cells in zip(KINDS, *columns.values(), strict=True)]
-    paper.table([["", *columns], *rows], (3, 6, 2, 3, 5)[: len(columns) + 1])
-    paper.text(words("airborne meaning"), style="Caption")
-    paper.heading(words("rooms"))
-    rooms(paper, words, source)
-    paper.heading(words("spectra"))
+    report.table([["", *columns], *rows], (3, 6, 2, 3, 5)[: len(columns) + 1])
+    report.text(words("airborne meaning"), style="Caption")
+    report.heading(words("rooms"))
+    rooms(report, words, source)
+    report.heading(words("spectra"))
     panels = [
         plots.Panel(
             SPECTRA[name][0],
@@ -145,11 +145,11 @@ def write(paper: Paper, words: Words, source: Source) -> None:
         )
         for name in plotted(source)
     ]
-    paper.picture(plots.side_by_side(panels, words("frequency"), paper.width), paper.width)
-    sections.band_table(paper, words, {SPECTRA[name][0]: spectrum(source, name) for name in shown})
-    paper.heading(words("paths"))
-    paths(paper, words, source)
-    sections.findings(paper, words, {"": source})
-    paper.heading(words("method"))
-    paper.text(" ".join([words("method room_pair"), *method_sentences(words, source), words("workmanship")]))
-    sections.origin(paper, words, source)
+    report.picture(plots.side_by_side(panels, words("frequency"), report.width), report.width)
+    sections.band_table(report, words, {SPECTRA[name][0]: spectrum(source, name) for name in shown})
+    report.heading(words("paths"))
+    paths(report, words, source)
+    sections.remarks_section(report, words, {"": source})
+    report.heading(words("method"))
+    report.text(" ".join([words("method room_pair"), *method_sentences(words, source), words("workmanship")]))
+    sections.origin(report, words, source)

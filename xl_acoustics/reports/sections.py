@@ -8,9 +8,9 @@ import numpy as np
 from xl_acoustics._version import VERSION
 from xl_acoustics.calc import ratings
 from xl_acoustics.calc.bands import THIRDS, Array
-from xl_acoustics.reports.paper import Paper
 from xl_acoustics.reports.plots import Curve
 from xl_acoustics.reports.source import Source
+from xl_acoustics.reports.word_report import WordReport
 from xl_acoustics.reports.words import Words
 
 KINDS = ("airborne", "impact")
@@ -21,8 +21,10 @@ def symbol(descriptor: str) -> str:
     return descriptor.replace("'", "′").replace("dRw", "ΔRw")
 
 
-def head(paper: Paper, words: Words, source: Source, title: str, more: Facts = (), with_subject: bool = True) -> None:
-    paper.title(words(f"title {title}"))
+def head(
+    report: WordReport, words: Words, source: Source, title: str, more: Facts = (), with_subject: bool = True
+) -> None:
+    report.title(words(f"title {title}"))
     names = ("project_name", "project_client", *["project_subject"] * with_subject)
     facts = [
         *((words(name), source.text(name)) for name in names),
@@ -31,7 +33,7 @@ def head(paper: Paper, words: Words, source: Source, title: str, more: Facts = (
     cells = [text for fact in (*facts, *more) if fact[1] for text in fact]
     cells += [""] * (len(cells) % 4)
     cells += [text for name in ("project_author", "project_checker") for text in (words(name), source.text(name))]
-    paper.table([cells[at : at + 4] for at in range(0, len(cells), 4)], (3, 5, 3, 5), has_header=False)
+    report.table([cells[at : at + 4] for at in range(0, len(cells), 4)], (3, 5, 3, 5), has_header=False)
 
 
 def rating_text(words: Words, source: Source, descriptor: str, sign: str = "=", table: str = "ratings") -> str:
@@ -68,7 +70,7 @@ def limit_sentences(
 
 
 def verdict(
-    paper: Paper, words: Words, source: Source, reasons: Sequence[str], outcome: str = "", rule: str = ""
+    report: WordReport, words: Words, source: Source, reasons: Sequence[str], outcome: str = "", rule: str = ""
 ) -> None:
     rule = rule or source.text("rule_name")
     if rule == "none" or not reasons:
@@ -77,7 +79,7 @@ def verdict(
         lead = words(f"sentence {outcome or source['result_verdict']}", rule=rule)
         if isinstance(safety := source["safety_margin"], float) and safety:
             reasons = [*reasons, words("sentence safety", margin=words.decibels(safety))]
-    paper.text(" ".join([*reasons, *[words("sentence warnings")] * has_warnings(source)]), strong=lead)
+    report.text(" ".join([*reasons, *[words("sentence warnings")] * has_warnings(source)]), strong=lead)
 
 
 def has_warnings(source: Source) -> bool:
@@ -91,7 +93,7 @@ def with_reference(
     return [Curve(label, values), *(Curve(words("curve"), curve, 1, is_reference=True) for curve in shifted)]
 
 
-def band_table(paper: Paper, words: Words, spectra: Mapping[str, Array]) -> None:
+def band_table(report: WordReport, words: Words, spectra: Mapping[str, Array]) -> None:
     """The bands run across, in two halves."""
     shown = {name: values for name, values in spectra.items() if not np.isnan(values).all()}
     rows: list[list[str]] = []
@@ -102,23 +104,23 @@ def band_table(paper: Paper, words: Words, spectra: Mapping[str, Array]) -> None
             [f"{name}, dB", *(words.number(value, 1) for value in values[half].tolist()), *pad]
             for name, values in shown.items()
         ]
-    paper.table(rows, (2, *[1] * 11), range(1, 12), strong=[len(rows) // 2])
+    report.table(rows, (2, *[1] * 11), range(1, 12), strong=[len(rows) // 2])
 
 
-def findings(paper: Paper, words: Words, sources: Mapping[str, Source], more: Sequence[str] = ()) -> None:
+def remarks_section(report: WordReport, words: Words, sources: Mapping[str, Source], more: Sequence[str] = ()) -> None:
     """`sources` are by the letters of the variants, or one under no letter."""
-    paper.heading(words("findings"))
+    report.heading(words("findings"))
     letters: dict[str, list[str]] = {}
     for letter, source in sources.items():
         for text in (*source.findings, *(words("typed over", cell=cell) for cell in source.typed_over)):
             letters.setdefault(text, []).append(letter)
     lines = [f"{', '.join(whose)}: {text}" if any(whose) else text for text, whose in letters.items()]
     for line in (*lines, *more):
-        paper.text(line, style="List Bullet")
+        report.text(line, style="List Bullet")
     if not lines and not more:
-        paper.text(words("no findings"))
+        report.text(words("no findings"))
 
 
-def origin(paper: Paper, words: Words, source: Source, letter: str = "") -> None:
+def origin(report: WordReport, words: Words, source: Source, letter: str = "") -> None:
     text = words("origin", name=source.file_name, fingerprint=source.fingerprint, version=VERSION)
-    paper.text(f"{letter}: {text}" if letter else text, style="Caption")
+    report.text(f"{letter}: {text}" if letter else text, style="Caption")

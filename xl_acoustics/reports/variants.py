@@ -6,10 +6,10 @@ from string import ascii_uppercase
 
 from xl_acoustics.reports import plots, room_pair, sections
 from xl_acoustics.reports.differences import differences
-from xl_acoustics.reports.paper import Paper
 from xl_acoustics.reports.room_pair import SPECTRA, spectrum
 from xl_acoustics.reports.sections import KINDS
 from xl_acoustics.reports.source import Source
+from xl_acoustics.reports.word_report import WordReport
 from xl_acoustics.reports.words import NO_FIGURE, Words
 
 Variants = Mapping[str, Source]  # by letter
@@ -71,13 +71,13 @@ def _results(words: Words, variants: Variants, descriptors: Sequence[str]) -> It
         ]
 
 
-def write(paper: Paper, words: Words, sources: Sequence[Source]) -> None:
+def write(report: WordReport, words: Words, sources: Sequence[Source]) -> None:
     """The whole report. The first variant is also described in full."""
     variants = dict(zip(ascii_uppercase, sources, strict=False))
     names, shares = _names(variants), (4, *[10 / len(sources)] * len(sources))
     descriptors = [name for name in SPECTRA if any(name in room_pair.descriptors_of(source) for source in sources)]
-    sections.head(paper, words, sources[0], "variants", with_subject=False)
-    paper.heading(words("result"))
+    sections.head(report, words, sources[0], "variants", with_subject=False)
+    report.heading(words("result"))
     passing = ", ".join(letter for letter, source in variants.items() if source["result_verdict"] == "met")
     lead = words("sentence best", names=passing) if passing else words("sentence none best")
     margins = {letter: source["safety_margin"] for letter, source in variants.items() if source["safety_margin"]}
@@ -86,16 +86,16 @@ def write(paper: Paper, words: Words, sources: Sequence[Source]) -> None:
     ]
     if any(map(sections.has_warnings, sources)):
         safety.append(words("sentence warnings"))
-    paper.text(" ".join(safety), strong=lead)
+    report.text(" ".join(safety), strong=lead)
     rows = [row for row in _results(words, variants, descriptors) if set(row[1:]) != {NO_FIGURE}]
-    paper.table([[words("variant"), *names.values()], *rows], shares, strong=[1])
-    paper.text(words("airborne meaning"), style="Caption")
-    paper.heading(words("differences"))
+    report.table([[words("variant"), *names.values()], *rows], shares, strong=[1])
+    report.text(words("airborne meaning"), style="Caption")
+    report.heading(words("differences"))
     if rows := differences(words, sources, stated=["project_subject"] if _are_named_by_subject(sources) else []):
-        paper.table([[words("part"), *names.values()], *rows], shares)
+        report.table([[words("part"), *names.values()], *rows], shares)
     else:
-        paper.text(words("no differences"))
-    paper.heading(words("spectra"))
+        report.text(words("no differences"))
+    report.heading(words("spectra"))
     plotted = list({name[0] == "L": name for source in sources[::-1] for name in room_pair.plotted(source)}.values())
     panels = [
         plots.Panel(
@@ -107,9 +107,9 @@ def write(paper: Paper, words: Words, sources: Sequence[Source]) -> None:
         )
         for name in plotted
     ]
-    paper.picture(plots.side_by_side(panels, words("frequency"), paper.width), paper.width)
+    report.picture(plots.side_by_side(panels, words("frequency"), report.width), report.width)
     sections.band_table(
-        paper,
+        report,
         words,
         {
             f"{letter}: {SPECTRA[name][0]}": spectrum(source, name)
@@ -117,20 +117,20 @@ def write(paper: Paper, words: Words, sources: Sequence[Source]) -> None:
             for letter, source in variants.items()
         },
     )
-    paper.heading(words("paths"))
+    report.heading(words("paths"))
     for letter, source in variants.items():
-        paper.heading(names[letter], 2)
-        room_pair.paths(paper, words, source)
-    paper.heading(words("in full", name="A"))
-    room_pair.rooms(paper, words, sources[0])
+        report.heading(names[letter], 2)
+        room_pair.paths(report, words, source)
+    report.heading(words("in full", name="A"))
+    room_pair.rooms(report, words, sources[0])
     for letter, source in variants.items():
         if source.grid("drawing_labels") != sources[0].grid("drawing_labels"):
-            paper.heading(names[letter], 2)
-            room_pair.drawing(paper, words, source)
-    sections.findings(paper, words, variants)
-    paper.heading(words("method"))
-    paper.text(f"{words('method room_pair')} {words('workmanship')}")
+            report.heading(names[letter], 2)
+            room_pair.drawing(report, words, source)
+    sections.remarks_section(report, words, variants)
+    report.heading(words("method"))
+    report.text(f"{words('method room_pair')} {words('workmanship')}")
     for letter, source in variants.items():
-        paper.text(" ".join(room_pair.method_sentences(words, source)), strong=f"{letter}:")
+        report.text(" ".join(room_pair.method_sentences(words, source)), strong=f"{letter}:")
     for letter, source in variants.items():
-        sections.origin(paper, words, source, letter)
+        sections.origin(report, words, source, letter)

@@ -6,7 +6,7 @@ from typing import Any
 from xl_acoustics.cells.values import CellError
 from xl_acoustics.files import fingerprint
 from xl_acoustics.files.addresses import Area
-from xl_acoustics.files.book import Formula
+from xl_acoustics.files.book import CellFormula
 from xl_acoustics.files.formula_text import literal
 from xl_acoustics.unfolding import conditions_sheet
 from xl_acoustics.unfolding.conditions_sheet import UNCHANGED, Conditions
@@ -94,7 +94,7 @@ class Draft:
             self.pinned.add((first.cell.sheet, first.cell.first))
         return ""
 
-    def stored(self, advice: Any, formula: Formula) -> str:
+    def stored(self, advice: Any, formula: CellFormula) -> str:
         """The formula for a template's advice or check in words. One finding warns when they are all void."""
         findings = self.precedents.book.named(fingerprint.FINDINGS)
         is_finding = findings is not None and findings.holds(formula.area.sheet, formula.area.first)

@@ -7,7 +7,7 @@ from typing import Any
 from xl_acoustics.cells.values import CellError, Grid, as_grid, flat, spread
 from xl_acoustics.files import formula_tree as tree
 from xl_acoustics.files.addresses import Area, Place
-from xl_acoustics.files.book import Formula
+from xl_acoustics.files.book import CellFormula
 from xl_acoustics.files.formula_text import literal
 from xl_acoustics.files.formula_tree import Node
 from xl_acoustics.functions import REGISTRY
@@ -30,7 +30,7 @@ class FormulaUnfolder:
     Raises ValueError, with the reason, for what cannot be unfolded.
     """
 
-    def __init__(self, draft: Draft, formula: Formula) -> None:
+    def __init__(self, draft: Draft, formula: CellFormula) -> None:
         self._draft, self._formula, self._sheet = draft, formula, formula.area.sheet
         self._precedents, self._pool = draft.precedents, draft.tracer.pool
         self._is_own = draft.precedents.is_own(formula)

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from xl_acoustics.cells.values import flat
 from xl_acoustics.files import fingerprint
 from xl_acoustics.files.addresses import Area
-from xl_acoustics.files.book import Formula, cells_in
+from xl_acoustics.files.book import CellFormula, cells_in
 from xl_acoustics.unfolding.conditions_sheet import NONE_FAILS, UNCHANGED, Conditions
 from xl_acoustics.unfolding.precedents import Precedents
 
@@ -29,10 +29,10 @@ class Guards:
 
     def __init__(self, precedents: Precedents, conditions: Conditions) -> None:
         self._precedents, self._conditions = precedents, conditions
-        self._of: dict[Formula, _RestsOn] = {}
-        self._held_kinds: dict[Formula, list[str]] = {}
+        self._of: dict[CellFormula, _RestsOn] = {}
+        self._held_kinds: dict[CellFormula, list[str]] = {}
 
-    def _inherited(self, formula: Formula) -> _RestsOn:
+    def _inherited(self, formula: CellFormula) -> _RestsOn:
         every: set[str] = set()
         hidden: set[str] = set()
         for used in self._precedents.used_by(formula):
@@ -46,7 +46,7 @@ class Guards:
                 hidden.update(kinds, rests_on.all)
         return _RestsOn(frozenset(every), frozenset(hidden))
 
-    def _kinds_held(self, formula: Formula) -> list[str]:
+    def _kinds_held(self, formula: CellFormula) -> list[str]:
         if formula not in self._held_kinds:
             self._held_kinds[formula] = self.hold_kinds(formula.area)
         return self._held_kinds[formula]
@@ -61,7 +61,7 @@ class Guards:
             found.append(self._conditions.add(f"COUNT({area})={count}", f"{area}: numbers must stay numbers"))
         return found
 
-    def of_template_call(self, formula: Formula, its_own: Iterable[str], hides_errors: bool) -> list[str]:
+    def of_template_call(self, formula: CellFormula, its_own: Iterable[str], hides_errors: bool) -> list[str]:
         """What a template's formula with a call has to test, beside the conditions of the whole copy."""
         inherited = self._inherited(formula)
         tested = frozenset(its_own) | inherited.hidden - {fingerprint.UNFOLDED}
@@ -73,18 +73,18 @@ class Guards:
         self._of[formula] = _RestsOn(every, frozenset() if gives_numbers else tested)
         return self._conditions.together(tested)
 
-    def of_advice(self, formula: Formula, its_own: Iterable[str]) -> list[str]:
+    def of_advice(self, formula: CellFormula, its_own: Iterable[str]) -> list[str]:
         """What a template's stored advice has to test. Any change voids it already, and turns it into a word."""
         self._of[formula] = _RestsOn(frozenset((UNCHANGED,)))
         return self._conditions.together(set(its_own))
 
-    def of_own_call(self, formula: Formula, its_own: Iterable[str]) -> list[str]:
+    def of_own_call(self, formula: CellFormula, its_own: Iterable[str]) -> list[str]:
         """What a user's formula with a call has to test: everything."""
         tested = self._conditions.together({fingerprint.UNFOLDED, *its_own, *self._inherited(formula).all})
         self._of[formula] = _RestsOn(frozenset(tested))
         return tested
 
-    def of_plain(self, formula: Formula) -> list[str]:
+    def of_plain(self, formula: CellFormula) -> list[str]:
         """What a formula without a call has to test. A template's own stay as they are, and say "not measured"."""
         inherited, uses = self._inherited(formula), self._precedents.uses(formula)
         if not self._precedents.is_own(formula):

@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import Any
 
 from xl_acoustics.files import formula_tree as tree
-from xl_acoustics.files.book import Formula
+from xl_acoustics.files.book import CellFormula
 from xl_acoustics.files.formula_text import called
 from xl_acoustics.files.formula_tree import Node
 from xl_acoustics.functions import REGISTRY
@@ -40,17 +40,17 @@ class IntermediateValues:
 
     def __init__(self) -> None:
         self.seen: dict[int, Any] = {}
-        self.trees: dict[Formula, Node | None] = {}  # of the formulas with calls
-        self._numbers: dict[tuple[Formula, int], int] = {}
+        self.trees: dict[CellFormula, Node | None] = {}  # of the formulas with calls
+        self._numbers: dict[tuple[CellFormula, int], int] = {}
 
-    def rewritten(self, formula: Formula, text: str) -> str:
+    def rewritten(self, formula: CellFormula, text: str) -> str:
         """The formula, with the parts whose values are wanted wrapped in SEEN."""
         if not any(name in REGISTRY for name in called(text)):
             return text
         root = self.trees[formula] = tree_of(text)
         return str(self._marked(formula, root, decides=False, in_call=False)) if root else text
 
-    def _marked(self, formula: Formula, node: Node, decides: bool, in_call: bool) -> Node:
+    def _marked(self, formula: CellFormula, node: Node, decides: bool, in_call: bool) -> Node:
         name = node.function
         if node.kind in (tree.TEXT, tree.NUMBER) or not str(node) or not (decides or in_call or any(calls_in(node))):
             return node
@@ -68,11 +68,11 @@ class IntermediateValues:
             return Node(tree.CALL, SEEN, (Node(tree.NUMBER, str(number)), marked))
         return marked
 
-    def was_calculated(self, formula: Formula, call: Node) -> bool:
+    def was_calculated(self, formula: CellFormula, call: Node) -> bool:
         """False for a call in a branch that was not taken."""
         return self._numbers.get((formula, id(call))) in self.seen
 
-    def value(self, formula: Formula, node: Node) -> Any:
+    def value(self, formula: CellFormula, node: Node) -> Any:
         """Raises LookupError if that part was not calculated."""
         if node.kind == tree.NUMBER:
             return float(node.text)
@@ -80,7 +80,7 @@ class IntermediateValues:
             return node.text[1:-1].replace('""', '"')
         return self.seen[self._numbers[formula, id(node)]] if str(node) else None
 
-    def in_order(self) -> list[Formula]:
+    def in_order(self) -> list[CellFormula]:
         """The formulas with calls, as the engine calculated them."""
         owners = {number: formula for (formula, _), number in self._numbers.items()}
         last_first = dict.fromkeys(owners[number] for number in reversed(self.seen))

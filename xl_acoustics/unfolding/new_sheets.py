@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from xl_acoustics.calc.bands import THIRDS
 from xl_acoustics.cells.values import Cell
 from xl_acoustics.files.addresses import Area, Place
-from xl_acoustics.files.package import Parts
+from xl_acoustics.files.package import Package
 from xl_acoustics.files.sheet_xml import Written, with_changes
 from xl_acoustics.files.workbook_xml import Styles, empty_sheet, protected, with_heights, with_sheet
 from xl_acoustics.unfolding import conditions_sheet
@@ -87,8 +87,8 @@ def _height(row: StepRow) -> int:
 
 
 def added(
-    parts: Parts, main_part: str, steps: Steps, conditions: Contents, last_condition: int, styles: Styles
-) -> Parts:
+    parts: Package, main_part: str, steps: Steps, conditions: Contents, last_condition: int, styles: Styles
+) -> Package:
     """The package with the sheets Steps, Constants and Unfolded."""
     look, stamp = _Look(styles), conditions[conditions_sheet.NAMES[conditions_sheet.NOTICE].first].value
     for sheet, rows in steps.rows.items():

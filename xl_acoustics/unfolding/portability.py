@@ -5,7 +5,7 @@ import re
 from xl_acoustics.cells.values import Cell, flat
 from xl_acoustics.files import formula_tree as tree
 from xl_acoustics.files.addresses import Area
-from xl_acoustics.files.book import Formula, cells_in
+from xl_acoustics.files.book import CellFormula, cells_in
 from xl_acoustics.files.formula_tree import Node
 from xl_acoustics.files.sheet_xml import Written
 from xl_acoustics.unfolding.conditions_sheet import Conditions
@@ -17,7 +17,7 @@ _TEXT_OR_ARRAY = re.compile(r'\{[^}]*\}|("(?:[^"]|"")*")')
 _REFERENCE_LENGTH = len("Unfolded!F100")
 
 
-def portable(content: Written, formula: Formula, precedents: Precedents, conditions: Conditions) -> Written:
+def portable(content: Written, formula: CellFormula, precedents: Precedents, conditions: Conditions) -> Written:
     """`content` is what the formula's first cell is to hold."""
     text, is_own = content.formula, precedents.is_own(formula)
     if "_xlfn.SHEET(" in text and not is_own:
@@ -42,7 +42,7 @@ def _with_texts_kept(text: str, conditions: Conditions) -> str:
     return text
 
 
-def _with_plain_indices(node: Node, formula: Formula, precedents: Precedents) -> Node:
+def _with_plain_indices(node: Node, formula: CellFormula, precedents: Precedents) -> Node:
     """Gnumeric's INDEX gives no whole row or column, and counts a lone index down."""
     parts, sheet = tuple(_with_plain_indices(part, formula, precedents) for part in node.parts), formula.area.sheet
     table = None

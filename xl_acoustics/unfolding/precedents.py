@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from xl_acoustics.files import fingerprint
 from xl_acoustics.files import formula_tree as tree
 from xl_acoustics.files.addresses import Area, Place
-from xl_acoustics.files.book import Formula
+from xl_acoustics.files.book import CellFormula
 from xl_acoustics.files.formula_text import untied
 from xl_acoustics.files.formula_tree import Node
 from xl_acoustics.hosts.headless import Calculation
@@ -32,17 +32,17 @@ class Uses:
 class Precedents:
     """A template's formulas are known, and are read closely. Of a user's own, nothing is assumed."""
 
-    def __init__(self, calculation: Calculation, with_calls: Iterable[Formula]) -> None:
+    def __init__(self, calculation: Calculation, with_calls: Iterable[CellFormula]) -> None:
         self.book, self.values = calculation.book, calculation.values
         self.references = References(self.book)
         self.formula_at = {
             (each.area.sheet, place): each for each in self.book.formulas for place in each.area.places()
         }
         self._as_made = fingerprint.intact_formulas(self.book)
-        self._uses: dict[Formula, Uses] = {}
-        self._formulas_in: dict[Area, list[Formula]] = {}
+        self._uses: dict[CellFormula, Uses] = {}
+        self._formulas_in: dict[Area, list[CellFormula]] = {}
         self._moving: dict[tuple[Area, bool], bool] = {}
-        self._gated: dict[Formula, bool] = {}
+        self._gated: dict[CellFormula, bool] = {}
         self._last_used = {sheet: _last_place(values) for sheet, values in self.values.items()}
         self.replaced: dict[Location, bool] = {}  # the cells that held calls, and whether each is live
         self.feeding_calls = self.with_all_used(with_calls)
@@ -51,7 +51,7 @@ class Precedents:
         for formula in filter(self.is_own, self.feeding_calls):
             self._add_inputs(formula)
 
-    def is_own(self, formula: Formula) -> bool:
+    def is_own(self, formula: CellFormula) -> bool:
         """Whether the user wrote it, or changed it."""
         return formula.area not in self._as_made
 
@@ -70,7 +70,7 @@ class Precedents:
         cells = ((area.sheet, place) for place in self.in_use(area).places())
         return set(filter(self.is_typed, cells))
 
-    def _add_inputs(self, formula: Formula) -> None:
+    def _add_inputs(self, formula: CellFormula) -> None:
         if self.uses(formula).obstacle:
             return
         for area in self.uses(formula).areas:
@@ -78,7 +78,7 @@ class Precedents:
                 self.inputs.append(area)
                 self._typed |= new
 
-    def uses(self, formula: Formula) -> Uses:
+    def uses(self, formula: CellFormula) -> Uses:
         """Its ranges, those behind defined names included."""
         if formula not in self._uses:
             uses = self._uses[formula] = Uses()
@@ -106,7 +106,7 @@ class Precedents:
             elif node.kind == tree.INFIX and node.text == ":":
                 uses.obstacle = f"the range {node} is worked out; give a plain one"
 
-    def formulas_in(self, area: Area) -> list[Formula]:
+    def formulas_in(self, area: Area) -> list[CellFormula]:
         """Those that fill any of its cells."""
         if area not in self._formulas_in:
             cells: Iterable[Location]
@@ -117,15 +117,15 @@ class Precedents:
             self._formulas_in[area] = list(dict.fromkeys(filter(None, map(self.formula_at.get, cells))))
         return self._formulas_in[area]
 
-    def used_by(self, formula: Formula) -> list[Formula]:
+    def used_by(self, formula: CellFormula) -> list[CellFormula]:
         """The formulas whose cells it refers to."""
         return list(dict.fromkeys(each for area in self.uses(formula).areas for each in self.formulas_in(area)))
 
-    def with_all_used(self, formulas: Iterable[Formula]) -> list[Formula]:
+    def with_all_used(self, formulas: Iterable[CellFormula]) -> list[CellFormula]:
         """These and all that they rest on, each after those that it uses, and otherwise in the order given."""
         waiting = list(formulas)[::-1]
-        opened: set[Formula] = set()
-        done: dict[Formula, None] = {}
+        opened: set[CellFormula] = set()
+        done: dict[CellFormula, None] = {}
         while waiting:
             formula = waiting[-1]
             if formula in opened:
@@ -135,13 +135,13 @@ class Precedents:
                 waiting += [each for each in reversed(self.used_by(formula)) if each not in opened]
         return list(done)
 
-    def in_reading_order(self, with_calls: Sequence[Formula]) -> list[Formula]:
+    def in_reading_order(self, with_calls: Sequence[CellFormula]) -> list[CellFormula]:
         """A template's formulas from sheet to sheet and downward, then the user's own; each after those it uses."""
         wanted = set(with_calls)
         made = [each for each in self.book.formulas if each in wanted and not self.is_own(each)]
         return self.with_all_used([*made, *with_calls, *filter(self.is_own, self.book.formulas)])
 
-    def inputs_of(self, formulas: Iterable[Formula]) -> list[Area]:
+    def inputs_of(self, formulas: Iterable[CellFormula]) -> list[Area]:
         """The inputs that have a typed cell which these rest on."""
         areas = {area for formula in self.with_all_used(formulas) for area in self.uses(formula).areas}
         reached = {cell for area in areas for cell in self._typed_in(area)}

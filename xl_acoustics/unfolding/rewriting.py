@@ -3,7 +3,7 @@
 from xl_acoustics.cells.values import CellError, as_grid, spread
 from xl_acoustics.files import formula_tree as tree
 from xl_acoustics.files.addresses import Area, Place
-from xl_acoustics.files.book import Formula
+from xl_acoustics.files.book import CellFormula
 from xl_acoustics.files.formula_tree import Node
 from xl_acoustics.files.sheet_xml import Written
 from xl_acoustics.functions import REGISTRY
@@ -15,7 +15,7 @@ from xl_acoustics.unfolding.safe_functions import may_hide_errors
 from xl_acoustics.unfolding.steps_sheet import gated
 
 
-def rewritten(draft: Draft, formula: Formula) -> dict[Place, Written]:
+def rewritten(draft: Draft, formula: CellFormula) -> dict[Place, Written]:
     """The new content of its cells, or nothing if it stays. Raises ValueError, with the reason, if it cannot."""
     root, precedents = draft.intermediate.trees.get(formula), draft.precedents
     if root is None:
@@ -39,7 +39,7 @@ def rewritten(draft: Draft, formula: Formula) -> dict[Place, Written]:
     return {place: Written(precedents.values[area.sheet][place], gated(text, *guards)) for place, text in cells}
 
 
-def _guards(draft: Draft, unfolder: FormulaUnfolder, formula: Formula, node: Node) -> list[str]:
+def _guards(draft: Draft, unfolder: FormulaUnfolder, formula: CellFormula, node: Node) -> list[str]:
     if draft.precedents.is_own(formula):
         return draft.guards.of_own_call(formula, unfolder.conditions())
     if any(calls_in(node)) and is_only_advice(node):
@@ -47,7 +47,7 @@ def _guards(draft: Draft, unfolder: FormulaUnfolder, formula: Formula, node: Nod
     return draft.guards.of_template_call(formula, unfolder.conditions(), may_hide_errors(node))
 
 
-def _as_one(draft: Draft, formula: Formula, text: str, is_array: bool) -> dict[Place, Written]:
+def _as_one(draft: Draft, formula: CellFormula, text: str, is_array: bool) -> dict[Place, Written]:
     area, values = formula.area, draft.precedents.values[formula.area.sheet]
     rest = {place: Written(values[place], is_in_array=True) for place in area.places()}
     return rest | {area.first: Written(values[area.first], text, area.local if is_array else "")}
@@ -67,7 +67,7 @@ def _pruned(unfolder: FormulaUnfolder, node: Node, area: Area) -> Node:
     return node if str(node) else Node(tree.NUMBER, "0")
 
 
-def _each_cell(draft: Draft, unfolder: FormulaUnfolder, formula: Formula, node: Node) -> list[str]:
+def _each_cell(draft: Draft, unfolder: FormulaUnfolder, formula: CellFormula, node: Node) -> list[str]:
     """A formula for each cell that this call, range or text fills."""
     area = formula.area
     is_advice = node.function in REGISTRY and REGISTRY[node.function].is_advice

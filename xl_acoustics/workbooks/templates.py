@@ -3,7 +3,7 @@
 from importlib import import_module
 
 from xl_acoustics.workbooks.kit.about import about_page
-from xl_acoustics.workbooks.kit.register import Inputs
+from xl_acoustics.workbooks.kit.draft import Inputs
 from xl_acoustics.workbooks.kit.template import Template
 
 TEMPLATES = (

@@ -3,10 +3,10 @@
 from typing import Any
 
 from xl_acoustics.calc.rooms import FLANKS
-from xl_acoustics.project.pair_inputs import MAIN_FIELDS
+from xl_acoustics.project.pairs.inputs import MAIN_FIELDS
 from xl_acoustics.workbooks.kit import verdicts
 from xl_acoustics.workbooks.kit.constructions import EXAMPLE_CONSTRUCTIONS
-from xl_acoustics.workbooks.room_pair.example import (
+from xl_acoustics.workbooks.kit.examples import (
     CROSS,
     FLOOR_FLANKS,
     NORDIC_HORIZONTAL,

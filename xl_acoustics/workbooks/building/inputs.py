@@ -1,6 +1,6 @@
 """The sheets Project and Pairs."""
 
-from xl_acoustics.project.pair_inputs import FIELDS
+from xl_acoustics.project.pairs.inputs import FIELDS
 from xl_acoustics.workbooks.building.example import COLUMNS
 from xl_acoustics.workbooks.kit import summary, verdicts
 from xl_acoustics.workbooks.kit.constructions import construction_pages, field_rule, junction_key

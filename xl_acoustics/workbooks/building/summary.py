@@ -3,15 +3,15 @@
 from copy import copy
 
 from xl_acoustics.workbooks.building.workings import FORMATS, column, heading
-from xl_acoustics.workbooks.kit import summary
+from xl_acoustics.workbooks.kit import methods, summary
 from xl_acoustics.workbooks.kit.formulas import Formula, fx, joined, named, when
 from xl_acoustics.workbooks.kit.page import GENERAL
 from xl_acoustics.workbooks.kit.template import Template
-from xl_acoustics.workbooks.room_pair import summary as room_pair
 
 METHOD = (
     ("Audit", "xl-acoustics extract writes any row out as a room_pair workbook, with every step and the same result."),
-    *room_pair.METHOD[:-1],
+    *methods.PATHS_AND_JUNCTIONS,
+    *methods.ELEMENT_MODELS,
     ("Ratings", "ISO 717-1 and -2, second-hand."),
 )
 _WORST_SHOWN = 14

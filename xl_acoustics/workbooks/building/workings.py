@@ -4,14 +4,14 @@ from xl_acoustics.calc.requirements import CANNOT_TELL, MET, NOT_MET
 from xl_acoustics.cells.values import ERROR_MARK, as_grid
 from xl_acoustics.files import fingerprint
 from xl_acoustics.files.addresses import Area
-from xl_acoustics.project.building import MORE_REMARKS, PAIR_COLUMNS, RESULT_COLUMNS
-from xl_acoustics.project.pair_inputs import RARE_FIELDS
+from xl_acoustics.project.pairs.building import MORE_REMARKS, PAIR_COLUMNS, RESULT_COLUMNS
+from xl_acoustics.project.pairs.inputs import RARE_FIELDS
 from xl_acoustics.workbooks.building.printing import PRINTED_ROWS, rows_to_print
 from xl_acoustics.workbooks.kit import verdicts
 from xl_acoustics.workbooks.kit.constructions import drop_down_lists
+from xl_acoustics.workbooks.kit.draft import Draft
 from xl_acoustics.workbooks.kit.formulas import echo, fx, in_place, joined, named, when
 from xl_acoustics.workbooks.kit.page import CHANCE, GENERAL, SIGNED, Page
-from xl_acoustics.workbooks.kit.register import Register
 from xl_acoustics.workbooks.kit.template import Template
 
 FORMATS = {"airborne margin": SIGNED, "impact margin": SIGNED, "airborne chance": CHANCE, "impact chance": CHANCE}
@@ -21,7 +21,7 @@ def heading(title: str) -> str:
     return (title[0].upper() + title[1:]).replace("'", "′").removesuffix(" in words")
 
 
-def column(template: Register, title: str) -> Area:
+def column(template: Draft, title: str) -> Area:
     return template.areas["pair_results"].column(RESULT_COLUMNS.index(title))
 
 

@@ -1,7 +1,7 @@
 """The example: a concrete slab, beside that of ISO 12354."""
 
 from xl_acoustics.workbooks.kit import verdicts
-from xl_acoustics.workbooks.room_pair.example import published_rows
+from xl_acoustics.workbooks.kit.examples import published_rows
 
 _ANNEX_L = published_rows("iso_heavy")
 EXAMPLE = {

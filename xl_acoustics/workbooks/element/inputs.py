@@ -7,10 +7,7 @@ from xl_acoustics.project.library import CATALOGUE, CATALOGUE_ROWS
 from xl_acoustics.workbooks.kit import summary, verdicts
 from xl_acoustics.workbooks.kit.bands import RATED_BANDS, band_cells, band_input, band_page, chart_row
 from xl_acoustics.workbooks.kit.charts import spectrum_chart
-from xl_acoustics.workbooks.kit.formulas import (
-    fx,
-    named,
-)
+from xl_acoustics.workbooks.kit.formulas import fx, named
 from xl_acoustics.workbooks.kit.template import Template
 
 

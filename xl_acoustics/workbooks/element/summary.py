@@ -1,14 +1,13 @@
 """The Summary sheet, and the method as About states it."""
 
 from xl_acoustics.workbooks.element.workings import ADDITIONS, ROWS
-from xl_acoustics.workbooks.kit import summary, verdicts
+from xl_acoustics.workbooks.kit import methods, summary, verdicts
 from xl_acoustics.workbooks.kit.charts import spectrum_chart
 from xl_acoustics.workbooks.kit.formulas import Names, Operand, fx, joined, named, when
 from xl_acoustics.workbooks.kit.template import Template
-from xl_acoustics.workbooks.room_pair import summary as room_pair
 
 METHOD = (
-    *room_pair.METHOD[1:4],
+    *methods.ELEMENT_MODELS,
     (
         "Layers",
         "Linings and double walls to NT TR 425 eq. 3.1 and 3.3; floating floors to ISO 12354-2 Annex C, second-hand. "

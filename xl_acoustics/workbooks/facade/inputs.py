@@ -2,8 +2,8 @@
 
 from xl_acoustics.cells import scalars, spectra
 from xl_acoustics.project import choices
-from xl_acoustics.project.facade_job import SHAPE
-from xl_acoustics.project.facade_parts import PART_KIND
+from xl_acoustics.project.facades.facade import SHAPE
+from xl_acoustics.project.facades.parts import PART_KIND
 from xl_acoustics.workbooks.kit import summary, verdicts
 from xl_acoustics.workbooks.kit.bands import band_input, band_page
 from xl_acoustics.workbooks.kit.constructions import construction_pages

@@ -8,7 +8,7 @@ from xl_acoustics.calc.bands import OCTAVES, THIRDS
 from xl_acoustics.calc.facades import REFLECTION
 from xl_acoustics.calc.ratings import AIRBORNE_TERMS
 from xl_acoustics.calc.requirements import CANNOT_TELL, MET, NOT_MET
-from xl_acoustics.project.facade_job import FACADE_FIELDS
+from xl_acoustics.project.facades.facade import FACADE_FIELDS
 from xl_acoustics.workbooks.kit import verdicts
 from xl_acoustics.workbooks.kit.bands import (
     band_cells,
@@ -20,13 +20,12 @@ from xl_acoustics.workbooks.kit.bands import (
     label_row,
     rating_rows,
 )
+from xl_acoustics.workbooks.kit.draft import Draft
 from xl_acoustics.workbooks.kit.entered import WHOLE_JOB, entered_list
 from xl_acoustics.workbooks.kit.formulas import Formula, Names, filled_count, fx, in_place, named, when
 from xl_acoustics.workbooks.kit.page import GENERAL, PERCENT, SIGNED_TENTHS, TENTHS, Page
-from xl_acoustics.workbooks.kit.register import Register
-from xl_acoustics.workbooks.kit.tables import ELEMENT_TITLES, library_page, looked_up, tables_page
+from xl_acoustics.workbooks.kit.tables import ELEMENT_CELLS, ELEMENT_TITLES, library_page, looked_up, tables_page
 from xl_acoustics.workbooks.kit.template import Template
-from xl_acoustics.workbooks.room_pair.parts import ELEMENT_CELLS
 
 read = Names("read")
 GROUPS = {"window": "Rw of the windows", "vent": "Dn,e,w of the vents"}
@@ -37,7 +36,7 @@ WHOLE_FACADE = (
 _RATED = {"R'w": "R", "D2m,nT,w": "D2mnT"}
 
 
-def parts(template: Register) -> list[Names]:
+def parts(template: Draft) -> list[Names]:
     return [Names(f"part{n}") for n in range(1, template.inputs["facade_parts"].height + 1)]
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from xl_acoustics.calc.bands import THIRDS, Array
 from xl_acoustics.workbooks.field_test.inputs import LOUDSPEAKERS, TAPPING_POSITIONS
 from xl_acoustics.workbooks.kit import verdicts
-from xl_acoustics.workbooks.room_pair.example import published_rows
+from xl_acoustics.workbooks.kit.examples import published_rows
 
 
 def _positions(spectrum: Array, count: int, seed: int) -> list[list[float]]:

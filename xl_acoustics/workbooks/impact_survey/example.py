@@ -4,7 +4,7 @@ import numpy as np
 
 from xl_acoustics.calc import residents
 from xl_acoustics.workbooks.kit import verdicts
-from xl_acoustics.workbooks.room_pair.example import published_rows
+from xl_acoustics.workbooks.kit.examples import published_rows
 
 _TIMBER, _CONCRETE = (np.array(published_rows(case)["L'n"]) for case in ("iso_timber", "iso_heavy"))
 _MADE_UP = (

@@ -5,12 +5,7 @@ from xl_acoustics.calc.requirements import CANNOT_TELL, MET, NOT_MET
 from xl_acoustics.workbooks.impact_survey.workings import ALL_INDICES, INDICES, OWN_CONTOUR, SURVEYED, of, shown_name
 from xl_acoustics.workbooks.kit import summary, verdicts
 from xl_acoustics.workbooks.kit.charts import score_chart, spectrum_chart
-from xl_acoustics.workbooks.kit.formulas import (
-    fx,
-    joined,
-    named,
-    when,
-)
+from xl_acoustics.workbooks.kit.formulas import fx, joined, named, when
 from xl_acoustics.workbooks.kit.page import HUNDREDTHS, TENTHS
 from xl_acoustics.workbooks.kit.template import Template
 

@@ -5,29 +5,9 @@ from collections.abc import Sequence
 from xl_acoustics import data
 from xl_acoustics.calc import residents, rooms
 from xl_acoustics.workbooks.kit import verdicts
-from xl_acoustics.workbooks.kit.bands import (
-    band_page,
-    band_row,
-    chart_row,
-    chart_step,
-    curve_row,
-    rating_rows,
-)
-from xl_acoustics.workbooks.kit.formulas import (
-    Formula,
-    Names,
-    filled_count,
-    fx,
-    in_place,
-    joined,
-    named,
-    when,
-)
-from xl_acoustics.workbooks.kit.page import (
-    HUNDREDTHS,
-    TENTHS,
-    Page,
-)
+from xl_acoustics.workbooks.kit.bands import band_page, band_row, chart_row, chart_step, curve_row, rating_rows
+from xl_acoustics.workbooks.kit.formulas import Formula, Names, filled_count, fx, in_place, joined, named, when
+from xl_acoustics.workbooks.kit.page import HUNDREDTHS, TENTHS, Page
 from xl_acoustics.workbooks.kit.template import Template
 
 INDICES = data.table("impact_indices")

@@ -6,8 +6,8 @@ from xl_acoustics.calc.bands import THIRDS, span
 from xl_acoustics.files.addresses import Area, address
 from xl_acoustics.workbooks.kit.formulas import Formula, Names, Operand, fx, named, when
 from xl_acoustics.workbooks.kit.page import GENERAL, TENTHS, Page
-from xl_acoustics.workbooks.kit.rules import Rule
 from xl_acoustics.workbooks.kit.template import Template
+from xl_acoustics.workbooks.kit.validation import Accepts
 
 FIRST_BAND_COLUMN = 4
 BAND_WIDTHS = (33, 8, 7.5, *[5.7] * len(THIRDS))
@@ -56,7 +56,7 @@ def band_row(
     return name
 
 
-def band_input(page: Page, labels: Sequence[str], symbol: str, name: str, rule: Rule, quantity: str = "") -> Area:
+def band_input(page: Page, labels: Sequence[str], symbol: str, name: str, rule: Accepts, quantity: str = "") -> Area:
     """With `quantity`, the Checks sheet tells whether it has the shape of one."""
     area = page.input(band_cells(page, len(labels)), name, rule)
     if quantity:

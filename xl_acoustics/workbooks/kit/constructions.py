@@ -18,12 +18,12 @@ from xl_acoustics.project.library import (
     QUANTITIES,
     SPECTRUM_COLUMNS,
 )
-from xl_acoustics.project.pair_inputs import FIELDS
+from xl_acoustics.project.pairs.inputs import FIELDS
 from xl_acoustics.workbooks.kit.bands import BAND_WIDTHS
 from xl_acoustics.workbooks.kit.formulas import fx, joined, named, when
 from xl_acoustics.workbooks.kit.page import Page
-from xl_acoustics.workbooks.kit.rules import Rule
 from xl_acoustics.workbooks.kit.template import Template
+from xl_acoustics.workbooks.kit.validation import Accepts
 
 EXAMPLE_CONSTRUCTIONS = {
     "elements": [
@@ -42,7 +42,7 @@ EXAMPLE_CONSTRUCTIONS = {
         ["suspended ceiling", "ceiling", 18, 150],
     ],
 }
-_ELEMENT_COLUMNS: dict[str, Rule] = {
+_ELEMENT_COLUMNS: dict[str, Accepts] = {
     "Name": None,
     "Material or spectrum": "list_materials",
     "Thickness, mm": scalars.MILLIMETRES,
@@ -55,7 +55,7 @@ _ELEMENT_COLUMNS: dict[str, Rule] = {
     "Own cL, m/s": scalars.WAVE_SPEED,
     "Own η": scalars.INTERNAL_LOSS,
 }
-_LAYER_COLUMNS: dict[str, Rule] = {
+_LAYER_COLUMNS: dict[str, Accepts] = {
     "Name": None,
     "Type": LAYER_TYPE,
     "Mass, kg/m²": scalars.MASS,
@@ -63,7 +63,7 @@ _LAYER_COLUMNS: dict[str, Rule] = {
     "Stiffness, MN/m³": scalars.STIFFNESS,
     "Spectrum": "list_layers",
 }
-_PRODUCT_COLUMNS: dict[str, Rule] = {
+_PRODUCT_COLUMNS: dict[str, Accepts] = {
     "Name": None,
     "Quantity": "list_product_quantities",
     "Rating, dB": scalars.DECIBELS,
@@ -93,7 +93,7 @@ _QUANTITIES = (
 )
 
 
-def field_rule(name: str) -> Rule:
+def field_rule(name: str) -> Accepts:
     """What the cell of a room pair's input accepts."""
     if name not in FIELDS:
         return "list_rules" if name == "requirement" else None
@@ -103,7 +103,7 @@ def field_rule(name: str) -> Rule:
     return "list_junctions" if spec.read is ROOM_JUNCTION else spec.read  # type: ignore[return-value]
 
 
-def _table(page: Page, name: str, columns: dict[str, Rule], rows: int) -> None:
+def _table(page: Page, name: str, columns: dict[str, Accepts], rows: int) -> None:
     page.columns(list(columns), left=2)
     table = page.input(page.at(1, len(columns), rows), name)
     page.restyle(table.column(0, 2), "input text")

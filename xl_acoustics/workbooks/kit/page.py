@@ -18,9 +18,9 @@ from xl_acoustics.files.addresses import Area, Place, address, column_letters, q
 from xl_acoustics.functions import REGISTRY
 from xl_acoustics.functions.inputs import NUMBER_KINDS
 from xl_acoustics.workbooks.kit import styles
+from xl_acoustics.workbooks.kit.draft import Draft
 from xl_acoustics.workbooks.kit.formulas import Formula, Operand, formula_of, fx, named
-from xl_acoustics.workbooks.kit.register import Register
-from xl_acoustics.workbooks.kit.rules import DATE, Rule, validation
+from xl_acoustics.workbooks.kit.validation import DATE, Accepts, validation
 
 WHOLE, TENTHS, HUNDREDTHS, THOUSANDTHS, PERCENT, DAY = "0", "0.0", "0.00", "0.000", "0%", "yyyy-mm-dd"
 UP_TO_HUNDREDTHS, TEXT = "0.0#", "@"
@@ -36,7 +36,7 @@ _SIGNALS = {"met": _GOOD, "ok": _GOOD, "cannot tell": _DOUBTFUL, "warning": _DOU
 
 
 class Page:
-    def __init__(self, template: Register, sheet: Worksheet, widths: Sequence[float]) -> None:
+    def __init__(self, template: Draft, sheet: Worksheet, widths: Sequence[float]) -> None:
         self.template, self.sheet, self.widths = template, sheet, list(widths)
         self.name = sheet.title
         self.row = self.first_row = 1  # the first is that under the title
@@ -192,14 +192,16 @@ class Page:
         equations = [f"{REGISTRY[name].equation}. Source: {REGISTRY[name].source}." for name in functions]
         self.heading(title, " ".join([*equations, note]).strip())
 
-    def restrict(self, area: Area, rule: Rule) -> None:
+    def restrict(self, area: Area, rule: Accepts) -> None:
         for place in area.places() if isinstance(rule, str) else ():
             self.sheet.cell(*place).number_format = TEXT
         if found := validation(rule):
             found.add(area.local)
             self.sheet.add_data_validation(found)
 
-    def input(self, area: Area, name: str, rule: Rule = None, style: str = "input", usual: str | None = None) -> Area:
+    def input(
+        self, area: Area, name: str, rule: Accepts = None, style: str = "input", usual: str | None = None
+    ) -> Area:
         """Named input cells, filled from the template's values.
 
         With `usual`, the Checks sheet reads the number, and holds it against real ones of that kind unless it is "".
@@ -253,7 +255,7 @@ class Page:
                 self.put(area, value, style if isinstance(value, str) else "value")
             self.down()
 
-    def field(self, label: str, name: str, rule: Rule = None, note: str = "", usual: str | None = None) -> Area:
+    def field(self, label: str, name: str, rule: Accepts = None, note: str = "", usual: str | None = None) -> Area:
         """Label, input and a note, in a row."""
         unit = getattr(rule, "unit", "")
         self.put(self.at(1), f"{label}, {unit}" if unit else label)

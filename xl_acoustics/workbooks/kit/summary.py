@@ -12,8 +12,8 @@ from xl_acoustics.files.addresses import Area
 from xl_acoustics.workbooks.kit.checks import FINDINGS_SHOWN
 from xl_acoustics.workbooks.kit.formulas import Formula, Operand, echo, formula_of, fx, joined, named, when
 from xl_acoustics.workbooks.kit.page import CHANCE, DAY, GENERAL, SIGNED, Page
-from xl_acoustics.workbooks.kit.rules import DATE
 from xl_acoustics.workbooks.kit.template import Template
+from xl_acoustics.workbooks.kit.validation import DATE
 from xl_acoustics.workbooks.kit.verdicts import KINDS, RatingsGrid
 
 SUMMARY_WIDTHS = (10.4,) * 12

@@ -6,7 +6,15 @@ from xl_acoustics.project import library
 from xl_acoustics.workbooks.kit.bands import band_cells, band_page
 from xl_acoustics.workbooks.kit.checks import Checks
 from xl_acoustics.workbooks.kit.constructions import drop_down_lists
-from xl_acoustics.workbooks.kit.formulas import Formula, Operand, echo, formula_of, fx, named, when
+from xl_acoustics.workbooks.kit.formulas import (
+    Formula,
+    Operand,
+    echo,
+    formula_of,
+    fx,
+    named,
+    when,
+)
 from xl_acoustics.workbooks.kit.page import TENTHS, Page
 from xl_acoustics.workbooks.kit.template import Template
 
@@ -96,3 +104,18 @@ def library_page(template: Template) -> None:
 def check_rows(checks: Checks) -> None:
     for table in (table for table in _TABLES if table in checks.template.inputs):
         checks.same_rows(table, named[f"{table}_names"])
+
+
+ELEMENT_CELLS = (
+    "build",
+    "density",
+    "cL",
+    "eta_int",
+    "hollow",
+    "t_mm",
+    "m_leaf",
+    "m_second",
+    "cavity_mm",
+    "fc_given",
+    "data",
+)

@@ -14,11 +14,11 @@ from openpyxl.writer.excel import ExcelWriter
 from xl_acoustics.files import fingerprint
 from xl_acoustics.files.addresses import address
 from xl_acoustics.files.formula_text import names_in
-from xl_acoustics.files.package import Parts, unpack
+from xl_acoustics.files.package import Package, unpack
 from xl_acoustics.workbooks.kit import styles
+from xl_acoustics.workbooks.kit.draft import Draft, Inputs
 from xl_acoustics.workbooks.kit.formulas import named
 from xl_acoustics.workbooks.kit.page import Page
-from xl_acoustics.workbooks.kit.register import Inputs, Register
 
 FORMAT_VERSION = 3
 _TAB_COLOURS = {"report": styles.NAVY, "input": "F2C94C", "working": "A6A6A6"}
@@ -31,7 +31,7 @@ _NA_AS_GAP = (
 )
 
 
-class Template(Register):
+class Template(Draft):
     def __init__(self, name: str, values: Inputs, example: Inputs) -> None:
         super().__init__({**example, **values})
         self.name, self.example = name, example
@@ -97,7 +97,7 @@ class Template(Register):
                 rows, columns = zip(*page.filled(), (1, len(page.widths)), strict=True)
                 sheet.print_area = f"A1:{address((max(rows), max(columns)))}"
 
-    def parts(self) -> Parts:
+    def parts(self) -> Package:
         """The finished package, with no values stored yet."""
         self._refuse_unknown_names()
         self._set_print_areas()

@@ -4,8 +4,8 @@ from xl_acoustics.cells import scalars, spectra
 from xl_acoustics.project import choices
 from xl_acoustics.workbooks.kit import summary, verdicts
 from xl_acoustics.workbooks.kit.bands import band_input, band_page
-from xl_acoustics.workbooks.kit.rules import DATE
 from xl_acoustics.workbooks.kit.template import Template
+from xl_acoustics.workbooks.kit.validation import DATE
 
 # ISO 140-16 clause 10, items b to k.
 TEXTS = {

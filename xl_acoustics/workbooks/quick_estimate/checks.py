@@ -4,9 +4,9 @@ from xl_acoustics.calc.rooms import INSERTS
 from xl_acoustics.workbooks.kit.checks import Checks
 from xl_acoustics.workbooks.kit.entered import WHOLE_JOB
 from xl_acoustics.workbooks.kit.formulas import fx, named, when
+from xl_acoustics.workbooks.kit.rooms import ROOM_FIELDS
 from xl_acoustics.workbooks.kit.template import Template
 from xl_acoustics.workbooks.quick_estimate.steps import read
-from xl_acoustics.workbooks.room_pair.inputs import ROOM_FIELDS
 
 
 def lay_out(template: Template) -> None:

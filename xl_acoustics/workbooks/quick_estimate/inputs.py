@@ -10,9 +10,9 @@ from xl_acoustics.workbooks.kit.bands import band_input, band_page, band_row, ch
 from xl_acoustics.workbooks.kit.charts import spectrum_chart
 from xl_acoustics.workbooks.kit.formulas import Names, filled_count, fx, named, when
 from xl_acoustics.workbooks.kit.page import GENERAL
-from xl_acoustics.workbooks.kit.rules import Rule
+from xl_acoustics.workbooks.kit.rooms import INPUT_WIDTHS, ROOM_FIELDS, flank_header
 from xl_acoustics.workbooks.kit.template import Template
-from xl_acoustics.workbooks.room_pair.inputs import INPUT_WIDTHS, ROOM_FIELDS, flank_header
+from xl_acoustics.workbooks.kit.validation import Accepts
 
 _JUNCTIONS = (
     "rigid_t",
@@ -23,7 +23,7 @@ _JUNCTIONS = (
     "light_separating_on_heavy",
 )
 # The label, what the cell accepts, and the kind of real value that it is held against.
-_FLANK_INPUTS: dict[str, tuple[str, Rule, str | None]] = {
+_FLANK_INPUTS: dict[str, tuple[str, Accepts, str | None]] = {
     "junction": ("Junction", scalars.one_of((*(ROOM_JUNCTIONS[name].words for name in _JUNCTIONS), "none")), None),
     "mass": ("Mass, kg/m²", scalars.MASS, ""),
     "Rw": ("Own Rw, dB", scalars.RATING, "Rw"),
@@ -36,7 +36,7 @@ _FLANK_INPUTS: dict[str, tuple[str, Rule, str | None]] = {
     "RLw": ("Beiblatt 1: RL,w from its tables, dB", scalars.RATING, "flanking Rw"),
     "timber_floor": ("Beiblatt 1: passes a timber floor", scalars.FLAG, None),
 }
-_INSERT_INPUTS: dict[str, tuple[str, Rule, str]] = {
+_INSERT_INPUTS: dict[str, tuple[str, Accepts, str]] = {
     "opening{}_Rw": ("Door or window: its Rw, dB", scalars.RATING, "door Rw"),
     "opening{}_area": ("Its area, m²", scalars.AREA, ""),
     "vent{}_Dnew": ("Vent: its Dn,e,w, dB", scalars.RATING, "Dnew"),

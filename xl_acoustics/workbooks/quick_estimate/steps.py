@@ -5,14 +5,7 @@ from collections.abc import Callable
 from xl_acoustics.calc import rooms
 from xl_acoustics.calc.rooms import FLANKS, SIDES
 from xl_acoustics.files.addresses import Area
-from xl_acoustics.workbooks.kit.formulas import (
-    Formula,
-    Names,
-    Operand,
-    fx,
-    named,
-    when,
-)
+from xl_acoustics.workbooks.kit.formulas import Formula, Names, Operand, fx, named, when
 from xl_acoustics.workbooks.kit.page import TENTHS, Page
 
 read = Names("read")

@@ -1,7 +1,7 @@
 """The Summary sheet, and the method as About states it."""
 
 from xl_acoustics.calc.rooms import FLANKS, INSERTS
-from xl_acoustics.project.quick_estimate import TOTALS
+from xl_acoustics.project.quick.estimate import TOTALS
 from xl_acoustics.workbooks.kit import summary, verdicts
 from xl_acoustics.workbooks.kit.formulas import Names, fx, joined, named, when
 from xl_acoustics.workbooks.kit.page import TENTHS, Page

@@ -6,23 +6,15 @@ from xl_acoustics.calc import rooms
 from xl_acoustics.calc.requirements import DIN_METHOD
 from xl_acoustics.calc.rooms import FLANKS, INSERTS, SIDES
 from xl_acoustics.calc.single_number import DIN_REFERENCE_LENGTHS, PAST_TIMBER_FLOOR
-from xl_acoustics.project.quick_estimate import TOTALS, WORKINGS
+from xl_acoustics.project.quick.estimate import TOTALS, WORKINGS
 from xl_acoustics.workbooks.kit import verdicts
 from xl_acoustics.workbooks.kit.entered import entered_list
-from xl_acoustics.workbooks.kit.formulas import (
-    Formula,
-    Names,
-    fx,
-    in_place,
-    joined,
-    named,
-    when,
-)
+from xl_acoustics.workbooks.kit.formulas import Formula, Names, fx, in_place, joined, named, when
 from xl_acoustics.workbooks.kit.page import GENERAL, TENTHS, Page
+from xl_acoustics.workbooks.kit.rooms import ROOM_FIELDS
 from xl_acoustics.workbooks.kit.template import Template
 from xl_acoustics.workbooks.quick_estimate import din, steps
 from xl_acoustics.workbooks.quick_estimate.steps import flank, flank_columns, flank_row, of_floor, own_or, read
-from xl_acoustics.workbooks.room_pair.inputs import ROOM_FIELDS
 
 WIDTHS = (44, 17, 17, 17, 17)
 _NUMBERS = {

@@ -1,15 +1,15 @@
 """The Design sheet: what is the least to change?"""
 
 from xl_acoustics.cells import scalars
-from xl_acoustics.project.design import MOST_CHANGES
+from xl_acoustics.project.pairs.design import MOST_CHANGES
 from xl_acoustics.workbooks.kit.formulas import fx, named
 from xl_acoustics.workbooks.kit.page import SIGNED_TENTHS
-from xl_acoustics.workbooks.kit.rules import Rule
 from xl_acoustics.workbooks.kit.template import Template
+from xl_acoustics.workbooks.kit.validation import Accepts
 
 WHOLE_PAIR = tuple(named[name] for name in ("pair_fields", "pair_entered", "elements", "layers", "spectra"))
 THE_RULE = named.requirement, named.requirements, named.safety_margin
-_TRIALS: dict[str, tuple[str, Rule]] = {
+_TRIALS: dict[str, tuple[str, Accepts]] = {
     "trial_extra_mm": ("Extra thickness", scalars.MILLIMETRES),
     "trial_lining_mass": ("Lining on walls and ceilings: mass of the boards", scalars.MASS),
     "trial_lining_cavity_mm": ("Its cavity, filled with wool", scalars.MILLIMETRES),

@@ -3,19 +3,17 @@
 from collections.abc import Iterable
 
 from xl_acoustics.calc.bands import THIRDS
-from xl_acoustics.calc.layout import flank_words
-from xl_acoustics.calc.rooms import FLANKS, HORIZONTAL, INSERTS
+from xl_acoustics.calc.rooms import FLANKS, INSERTS
 from xl_acoustics.cells import scalars
+from xl_acoustics.project.pairs.inputs import FIELDS
 from xl_acoustics.workbooks.kit.constructions import construction_pages, field_rule, junction_key
-from xl_acoustics.workbooks.kit.formulas import fx, named, when
 from xl_acoustics.workbooks.kit.page import Page
+from xl_acoustics.workbooks.kit.rooms import INPUT_WIDTHS, ROOM_FIELDS, flank_header
 from xl_acoustics.workbooks.kit.summary import project_fields
 from xl_acoustics.workbooks.kit.template import Template
 from xl_acoustics.workbooks.kit.verdicts import requirement_fields, requirements_page
 from xl_acoustics.workbooks.room_pair.design import design_page
 from xl_acoustics.workbooks.room_pair.drawing import DRAWING_ROWS
-
-INPUT_WIDTHS = (31, 24, 23, 23, 23)
 
 
 def lay_out(template: Template) -> None:
@@ -40,26 +38,6 @@ def _input_row(page: Page, label: str, names: Iterable[str]) -> None:
 def _flank_rows(page: Page, rows: dict[str, str]) -> None:
     for part, label in rows.items():
         _input_row(page, label, (f"flank{n}_{part}" for n in FLANKS))
-
-
-ROOM_FIELDS = {
-    "sep_length": ("Separating element: length", "Along flanks 1 and 3"),
-    "sep_width": ("Separating element: width", "Along flanks 2 and 4. For a wall, its height"),
-    "source_depth": ("Depth of the source room", "Away from the separating element. Above a floor, the room's height"),
-    "receiving_depth": ("Depth of the receiving room", ""),
-}
-
-
-def flank_header(page: Page) -> None:
-    page.columns(["", *(f"Flank {n}" for n in FLANKS)])
-    page.put(page.at(1), "Which one", "label")
-    for n in FLANKS:
-        beside, upright = (
-            flank_words(HORIZONTAL, n).replace(f"wall {n}", "side wall"),
-            f"wall along the {'length' if n % 2 else 'width'}",
-        )
-        page.formula(page.at(1 + n), fx.IFERROR(when(named.horizontal, beside, upright), ""))
-    page.down()
 
 
 def _rooms_page(template: Template) -> None:
@@ -145,5 +123,7 @@ def _special_page(template: Template) -> None:
         "alpha_sep": "α at the junction",
     }
     _flank_rows(page, edges | {"outer_leaf": "Outer leaf runs past unbroken"})
+    for name in (name for name in FIELDS if name not in template.inputs):  # so that a new input has a cell at once
+        pair_field(page, FIELDS[name].label, name)
     page.heading("Audit")
     page.field("Band to work again, Hz", "check_band", scalars.one_of(map(str, THIRDS)), "In plain formulas, on Checks")

@@ -6,7 +6,7 @@ from xl_acoustics.calc.models import MODELS
 from xl_acoustics.calc.room_junctions import JUNCTION_PATHS
 from xl_acoustics.calc.rooms import FLANKS, INSERTS, SIDES
 from xl_acoustics.cells.values import ERROR_MARK
-from xl_acoustics.project.pair_inputs import FIELDS
+from xl_acoustics.project.pairs.inputs import FIELDS
 from xl_acoustics.workbooks.kit.formulas import (
     BAD_VALUE,
     Formula,
@@ -20,22 +20,9 @@ from xl_acoustics.workbooks.kit.formulas import (
     when,
 )
 from xl_acoustics.workbooks.kit.page import UP_TO_HUNDREDTHS, Page
-from xl_acoustics.workbooks.kit.tables import ELEMENT_TITLES, LAYER_TITLES, looked_up
+from xl_acoustics.workbooks.kit.tables import ELEMENT_CELLS, ELEMENT_TITLES, LAYER_TITLES, looked_up
 from xl_acoustics.workbooks.kit.template import Template
 
-ELEMENT_CELLS = (
-    "build",
-    "density",
-    "cL",
-    "eta_int",
-    "hollow",
-    "t_mm",
-    "m_leaf",
-    "m_second",
-    "cavity_mm",
-    "fc_given",
-    "data",
-)
 DATA_CELLS = ("R_row", "R_flanking_row", "Ln_row", "R_deck_row", "Ln_deck_row")
 COVERING = "covering"
 read, floor = Names("read"), Names("floor")

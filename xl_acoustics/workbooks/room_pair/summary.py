@@ -8,7 +8,7 @@ from xl_acoustics.calc.models import MODELS
 from xl_acoustics.calc.residents import HIGHEST_TRUSTED_SCORE
 from xl_acoustics.calc.rooms import FLANKS, INSERTS
 from xl_acoustics.files import fingerprint
-from xl_acoustics.workbooks.kit import summary, verdicts
+from xl_acoustics.workbooks.kit import methods, summary, verdicts
 from xl_acoustics.workbooks.kit.charts import spectrum_chart
 from xl_acoustics.workbooks.kit.formulas import Formula, Names, fx, joined, named, when
 from xl_acoustics.workbooks.kit.page import PERCENT, SIGNED_TENTHS, TENTHS, Page
@@ -17,38 +17,13 @@ from xl_acoustics.workbooks.room_pair.parts import at_flank, of, read
 from xl_acoustics.workbooks.room_pair.ratings import PATHS_SHOWN
 
 METHOD = (
+    *methods.PATHS_AND_JUNCTIONS,
+    *methods.ELEMENT_MODELS,
     (
-        "Paths",
-        "The detailed model of EN 12354-1 and -2, as set out in NT Technical Report 425 (Nordtest, 1998), chapter 2.",
+        "Ratings",
+        "ISO 717-1 and -2, ASTM E413 and E989, all second-hand. The residents' score is from Hagberg (2005).",
     ),
-    (
-        "nordic",
-        "Elements to NT TR 425 chapter 3. Aerated concrete has cL = 1500 m/s, which fits its table 5.6; it "
-        "prints 1400.",
-    ),
-    (
-        "delta",
-        "Concrete elements to DELTA's note K 870149 (2001). Its lower limit is taken as 20 lg m, as in its own table.",
-    ),
-    ("iso", "Elements to ISO 12354-1 and -2:2017, second-hand."),
-    ("Junctions", "The empirical Kij of EN 12354-1 Annex E, second-hand. They can be 35 dB too low for wood frames."),
-    (
-        "Conventions",
-        "Flanks 1 and 3 run along the length, 2 and 4 along the width; a flank's area is that times its "
-        "room's depth. Where "
-        "a flank's halves differ, straight-on paths take their mean mass. A light neighbour with no fc adds "
-        "no edge absorption.",
-    ),
-    (
-        "More conventions",
-        "A calculated screed's ΔR is at most 12 dB in nordic and delta. Where an element runs past a light one, that "
-        "edge's α is at most 0.5. Steps, diagonal rooms and products estimated from their ratings have no published "
-        "case.",
-    ),
-    ("Ratings", "ISO 717-1 and -2, ASTM E413 and E989, all second-hand. The residents' score is from Hagberg (2005)."),
 )
-
-
 _CHART_ROWS = 14
 
 

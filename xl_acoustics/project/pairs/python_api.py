@@ -14,13 +14,13 @@ from xl_acoustics.cells import scalars
 from xl_acoustics.cells.scalars import read_name, reading
 from xl_acoustics.cells.text import name_key, unknown_name
 from xl_acoustics.errors import InputError
-from xl_acoustics.project.batch import Batch
 from xl_acoustics.project.constructions import Constructions
-from xl_acoustics.project.likes import Completed, with_likes
-from xl_acoustics.project.pair_inputs import FIELDS, PairReader, field_name
-from xl_acoustics.project.pair_remarks import said_of_pair
-from xl_acoustics.project.pair_unused import unused_inputs
-from xl_acoustics.project.rules import PUBLISHED_RULES, find_requirement, requirement_table
+from xl_acoustics.project.pairs.batch import Batch
+from xl_acoustics.project.pairs.inputs import FIELDS, PairReader, field_name
+from xl_acoustics.project.pairs.likes import Completed, with_likes
+from xl_acoustics.project.pairs.remarks import said_of_pair
+from xl_acoustics.project.pairs.unused import unused_inputs
+from xl_acoustics.project.requirement_table import PUBLISHED_RULES, find_requirement, read_rules
 
 
 @dataclass(frozen=True, repr=False)
@@ -112,7 +112,7 @@ class Prediction:
 
     def _rule(self, name: str | None, table: Any, safety_margin: float) -> tuple[Requirement, float]:
         name = read_name(self._inputs.given.get("requirement") if name is None else name)
-        rule = find_requirement(name, requirement_table(table) if table else PUBLISHED_RULES)
+        rule = find_requirement(name, read_rules(table) if table else PUBLISHED_RULES)
         with reading("safety_margin"):
             return rule, scalars.SAFETY_MARGIN(safety_margin)
 

@@ -7,9 +7,9 @@ from xl_acoustics.calc.requirements import DIN_METHOD, Outcome, Requirement
 from xl_acoustics.calc.room_junctions import RoomJunction, kij_arguments
 from xl_acoustics.calc.rooms import FLANK_PATHS, FLANKS, INSERTS, SIDES
 from xl_acoustics.cells.tables import NamedTable
-from xl_acoustics.project import choices, limits, plausibility, remarks, rules
+from xl_acoustics.project import choices, judging, limits, plausibility, remarks
 from xl_acoustics.project.entered import Entered
-from xl_acoustics.project.quick_estimate import DESCRIPTORS, FLANK_PARTS, QuickEstimate
+from xl_acoustics.project.quick.estimate import DESCRIPTORS, FLANK_PARTS, QuickEstimate
 from xl_acoustics.project.remarks import AIRBORNE, IMPACT, RESULTS, Kind, Remark, Said, Stake, faults, note, unused
 
 _HEAVY_FROM = 150  # kg/m²
@@ -20,7 +20,7 @@ def said_of_quick_estimate(entered: Entered, table: NamedTable) -> list[Said]:
     """Faults, then the doubts that could turn a verdict, then notes."""
     job, (rule, safety_margin) = QuickEstimate(entered), entered.rule(table)
     outcomes: dict[str, Outcome | None] = {result: job.outcome(result) for result in RESULTS}
-    stakes = rules.stakes_of(rule, job.direction, outcomes, safety_margin, job.shares)
+    stakes = judging.stakes_of(rule, job.direction, outcomes, safety_margin, job.shares)
     found = [
         *_rule_remarks(job, rule, stakes),
         *_size_faults(job),
@@ -35,7 +35,7 @@ def said_of_quick_estimate(entered: Entered, table: NamedTable) -> list[Said]:
 
 
 def _rule_remarks(job: QuickEstimate, rule: Requirement, stakes: Mapping[str, Stake]) -> Iterator[Remark]:
-    yield from rules.rule_remarks(rule, job.direction, DESCRIPTORS)
+    yield from judging.rule_remarks(rule, job.direction, DESCRIPTORS)
     airborne, impact = rule.limits(job.direction) if rule.applies(job.direction) else (None, None)
     if terms := [limit.term for limit in (airborne, impact) if limit and limit.term]:
         text = f"the rule needs {' and '.join(terms)}, which single numbers do not give, so it cannot be told"
@@ -146,7 +146,7 @@ def _floor_remarks(job: QuickEstimate, rule: Requirement, stakes: Mapping[str, S
         spare = stakes[IMPACT].spare if IMPACT in stakes else None
         if rule.bare_floor and spare is not None and 0 <= spare < own - of_screed:
             advice = "" if job.entered.has("floor_dLw_of") else advice
-            yield rules.soft_covering_warning("the own ΔLw", own - of_screed - spare, advice)
+            yield judging.soft_covering_warning("the own ΔLw", own - of_screed - spare, advice)
     if not job.is_vertical and job.shares[IMPACT]:
         yield limits.sideways_doubt(stakes.get(IMPACT))
     if job.is_vertical and not job.by_din:

@@ -5,9 +5,9 @@ from functools import lru_cache
 
 from xl_acoustics.calc import rooms
 from xl_acoustics.calc.rooms import FLANKS, Element, Layer, PathData, RoomPair
+from xl_acoustics.project.construction_checks import KEPT
 from xl_acoustics.project.gaps import Gap, lacking
-from xl_acoustics.project.pair_faults import KEPT
-from xl_acoustics.project.pair_places import Face, inserts
+from xl_acoustics.project.pairs.places import Face, inserts
 from xl_acoustics.project.remarks import AIRBORNE, IMPACT
 
 

@@ -13,7 +13,7 @@ from xl_acoustics.calc.models import Model
 from xl_acoustics.calc.prediction import Paths, field_rating, predict
 from xl_acoustics.calc.requirements import Limit, Outcome, Requirement
 from xl_acoustics.calc.rooms import Layer, RoomPair
-from xl_acoustics.project.pair_faults import KEPT, mean_improvement
+from xl_acoustics.project.construction_checks import KEPT, mean_improvement
 from xl_acoustics.project.remarks import AIRBORNE, IMPACT
 
 _LEAST_OF_A_FLOATING_FLOOR = 2  # dB of mean ΔR; a soft covering has none

@@ -8,10 +8,10 @@ from xl_acoustics.cells.scalars import Choice, Number
 from xl_acoustics.cells.spectra import Spectrum
 
 DATE = Number(30_000, 80_000)
-Rule = Number | Choice[Any] | Spectrum | str | None  # a str is the defined name of a list
+Accepts = Number | Choice[Any] | Spectrum | str | None  # a str is the defined name of a list
 
 
-def validation(rule: Rule) -> DataValidation | None:
+def validation(rule: Accepts) -> DataValidation | None:
     if rule is None:
         return None
     if isinstance(rule, Number):

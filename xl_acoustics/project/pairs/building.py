@@ -11,15 +11,15 @@ from xl_acoustics.cells.scalars import read_name
 from xl_acoustics.cells.tables import NamedTable
 from xl_acoustics.cells.values import CellError, Grid, flat, is_blank
 from xl_acoustics.errors import InputError
-from xl_acoustics.project.batch import Batch
 from xl_acoustics.project.constructions import Constructions
-from xl_acoustics.project.likes import Completed, Given, with_likes
-from xl_acoustics.project.pair_inputs import PairReader, Reading, field_name
-from xl_acoustics.project.pair_remarks import said_of_pair
-from xl_acoustics.project.pair_unused import unused_inputs
+from xl_acoustics.project.pairs.batch import Batch
+from xl_acoustics.project.pairs.inputs import PairReader, Reading, field_name
+from xl_acoustics.project.pairs.likes import Completed, Given, with_likes
+from xl_acoustics.project.pairs.remarks import said_of_pair
+from xl_acoustics.project.pairs.scatter import pair_scatter
+from xl_acoustics.project.pairs.unused import unused_inputs
 from xl_acoustics.project.remarks import RESULTS, Remark, Said
-from xl_acoustics.project.rules import find_requirement
-from xl_acoustics.project.scatter import pair_scatter
+from xl_acoustics.project.requirement_table import find_requirement
 
 PAIR_RATINGS = (
     *(("R'w", term) for term in ("", "C", "Ctr", "C50-3150")),

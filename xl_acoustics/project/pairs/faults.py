@@ -3,20 +3,17 @@
 from collections.abc import Iterator
 from functools import lru_cache
 
-import numpy as np
-
 from xl_acoustics.calc import junctions, ratings, rooms
 from xl_acoustics.calc.bands import THIRDS, span
-from xl_acoustics.calc.plates import Plate
 from xl_acoustics.calc.room_junctions import KijArguments, kij_arguments
 from xl_acoustics.calc.rooms import Element, Flank, Layer, RoomPair
 from xl_acoustics.project import limits, plausibility
+from xl_acoustics.project.construction_checks import KEPT, element_faults, is_timber, mean_improvement
 from xl_acoustics.project.library import PASTED, PRODUCT
-from xl_acoustics.project.pair_places import Face, inserts
+from xl_acoustics.project.pairs.places import Face, inserts
 from xl_acoustics.project.plausibility import misshapen, unusual
 from xl_acoustics.project.remarks import Remark, faults
 
-KEPT = 512  # results that are remembered; a building repeats few constructions
 _AT_500_HZ = THIRDS.index(500)
 _LOST_IMPROVEMENT = 1  # dB of mean ΔR
 
@@ -65,39 +62,6 @@ def _insert_faults(pair: RoomPair) -> Iterator[Remark]:
 
 
 @lru_cache(maxsize=KEPT)
-def element_faults(element: Element) -> tuple[str, ...]:
-    """Figures of one element that do not fit each other, or any real one."""
-    found: list[str] = []
-    if element.r is None:
-        assert element.material and element.thickness
-        plate = Plate.of(element.material, element.thickness, element.mass)
-        found += limits.plate_faults(plate, element.material, element.light)
-    else:
-        kind = "CLT panel" if element.build == rooms.CLT else "light element" if element.light else "heavy element"
-        found += (*unusual(kind, element.mass), *unusual("leaf fc", element.fc))
-        rating = float(ratings.AIRBORNE.rate(element.r))
-        if element.heavy:
-            found += plausibility.rating_against_mass(rating, element.mass, is_impact=False)
-        elif element.origin == PRODUCT:
-            found += unusual("Rw", rating)
-    for quantity, spectrum in (("R", element.r), ("Ln", element.ln), ("R flanking", element.r_flanking)):
-        if spectrum is not None and element.origin == PASTED:
-            found += misshapen(quantity, spectrum)
-    found += unusual("leaf", element.second_mass or None)
-    if element.cavity:
-        found += limits.double_wall_faults(element.mass, element.cavity * 1000)
-    return tuple(found)
-
-
-def is_timber(element: Element) -> bool:
-    """Solid timber, by its build or by the figures of its material."""
-    material = element.material
-    if material and element.thickness:
-        return limits.is_timber_like(material, material.density or element.mass / element.thickness)
-    return element.build == rooms.CLT
-
-
-@lru_cache(maxsize=KEPT)
 def _layer_faults(layer: Layer, element: Element, is_walked_on: bool) -> tuple[str, ...]:
     found: list[str] = []
     if layer.mass and layer.stiffness:
@@ -116,11 +80,6 @@ def _layer_faults(layer: Layer, element: Element, is_walked_on: bool) -> tuple[s
     if layer.is_floor_finish and not is_walked_on:
         said.append(f"'{layer.name}' {limits.FINISH_ON_WALL}")
     return tuple(said)
-
-
-def mean_improvement(layer: Layer) -> float:
-    """Its ΔR over the rated bands, dB; 0 where it has none."""
-    return float(np.nan_to_num(layer.delta_r[span(100, 3150)]).mean())
 
 
 @lru_cache(maxsize=KEPT)

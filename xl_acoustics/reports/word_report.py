@@ -39,7 +39,7 @@ def _folded(rows: Rows, blocks: int) -> Rows:
     return [[*heading] * blocks, *([cell for row in body[at::height] for cell in row] for at in range(height))]
 
 
-class Paper:
+class WordReport:
     """A document that is written from the top down. Sizes are in mm."""
 
     def __init__(self, locale: str, letterhead: Path | None = None, logo: Path | None = None) -> None:

@@ -72,7 +72,7 @@ def _given_or(given: Iterable[Array | None], otherwise: Array) -> Array:
     return np.array([other if values is None else values for values, other in zip(given, otherwise, strict=True)])
 
 
-class Parts(NamedTuple):
+class Placement(NamedTuple):
     pairs: Sequence[RoomPair]
     model: Model
     direction: Array
@@ -110,7 +110,7 @@ def _faces(pair: RoomPair) -> list[Layer]:
     return faces
 
 
-def parts(pairs: Sequence[RoomPair], model: Model) -> Parts:
+def parts(pairs: Sequence[RoomPair], model: Model) -> Placement:
     """Where a room is wider, its half of that flank is the separating element carrying on."""
     flanks, flank = _distinct((flank for pair in pairs for flank in pair.flanks), len(FLANKS))
     sizes = np.array([(p.length, p.width, p.source_depth, p.receiving_depth) for p in pairs])
@@ -122,7 +122,7 @@ def parts(pairs: Sequence[RoomPair], model: Model) -> Parts:
     width[:, _SOURCES] = np.where(step > 0, step, depths[0])
     width[:, _RECEIVERS] = np.where(step < 0, -step, depths[1])
     direction = column(pair.direction for pair in pairs)[..., None]
-    return Parts(
+    return Placement(
         pairs,
         model,
         direction,
@@ -153,7 +153,7 @@ class Laboratory(NamedTuple):
     delta_ld: Array  # under the separating element
 
 
-def _floor_finishes(parts: Parts) -> Array:
+def _floor_finishes(parts: Placement) -> Array:
     finish = np.array([layer.delta_l for layer in parts.layers])[parts.layer[:, [_TOP, _FLANK_TOP]]]
     for row, pair in enumerate(parts.pairs):
         if pair.covering is not rooms.NO_LAYER:
@@ -162,7 +162,7 @@ def _floor_finishes(parts: Parts) -> Array:
     return finish
 
 
-def laboratory(parts: Parts) -> Laboratory:
+def laboratory(parts: Placement) -> Laboratory:
     model, at = parts.model, parts.element
     elements = [element for element, _, _ in parts.placed]
     each = [
@@ -244,7 +244,7 @@ def _outer_leaf_kij(flank: rooms.Flank) -> Values:
     return junctions.kij_outer_leaf((one.mass + other.mass) / 2, (one.second_mass + other.second_mass) / 2)
 
 
-def junction_step(parts: Parts, lab: Laboratory) -> Junctions:
+def junction_step(parts: Placement, lab: Laboratory) -> Junctions:
     kij, exists, across = _empirical_kij(parts.pairs)
     per_flank = len(rooms.FLANK_PATHS)
     data, index = _distinct((path for flank in parts.flanks for path in flank.paths), per_flank)
@@ -295,7 +295,7 @@ class InSitu(NamedTuple):
     dv_outer: Array  # by flank
 
 
-def _edge_losses(parts: Parts, joints: Junctions) -> Array:
+def _edge_losses(parts: Placement, joints: Junctions) -> Array:
     """Σ l·α of each element."""
     far = parts.by_flank(flank.alpha_far for flank in parts.flanks)
     sides = parts.by_flank(flank.alpha_sides for flank in parts.flanks)
@@ -306,7 +306,7 @@ def _edge_losses(parts: Parts, joints: Junctions) -> Array:
     return losses
 
 
-def in_situ(parts: Parts, lab: Laboratory, joints: Junctions) -> InSitu:
+def in_situ(parts: Placement, lab: Laboratory, joints: Junctions) -> InSitu:
     model, plate, area = parts.model, lab.plate, parts.area
     fc = plates.critical_frequency(plate.cl, plate.thickness, model)
     sigma = plates.free_radiation(fc, parts.length, parts.width, model)
@@ -330,13 +330,13 @@ def in_situ(parts: Parts, lab: Laboratory, joints: Junctions) -> InSitu:
     return InSitu(sigma, eta, ts, a, r, r_flanking, r_impact, ln, dv, dv_outer)
 
 
-def _flanking(parts: Parts, lab: Laboratory, ends: _Ends, r: Array, dv: Array) -> Array:
+def _flanking(parts: Placement, lab: Laboratory, ends: _Ends, r: Array, dv: Array) -> Array:
     improvement = lab.delta_r[:, ends.face_i] + lab.delta_r[:, ends.face_j]
     areas = parts.area_s, parts.area[:, ends.i], parts.area[:, ends.j]
     return paths.flanking_index(r[:, ends.i], r[:, ends.j], improvement, dv, *areas)
 
 
-def _through_separating_element(parts: Parts, lab: Laboratory, situ: InSitu) -> tuple[Array, Array]:
+def _through_separating_element(parts: Placement, lab: Laboratory, situ: InSitu) -> tuple[Array, Array]:
     direct = situ.r[:, SLOTS.index(SEPARATING)] + lab.delta_r[:, _TOP] + lab.delta_r[:, _UNDERSIDE]
     openings, vents = np.full((2, len(parts.pairs), len(rooms.INSERTS), len(THIRDS)), np.inf)
     for row, (pair, area) in enumerate(zip(parts.pairs, parts.area_s.ravel().tolist(), strict=True)):
@@ -354,7 +354,7 @@ def _through_separating_element(parts: Parts, lab: Laboratory, situ: InSitu) -> 
     return direct[:, None], np.concatenate([openings, vents], axis=1)
 
 
-def airborne(parts: Parts, lab: Laboratory, joints: Junctions, situ: InSitu) -> Array:
+def airborne(parts: Placement, lab: Laboratory, joints: Junctions, situ: InSitu) -> Array:
     """R of AIRBORNE_PATHS; +inf for a path that does not exist."""
     crossing = _flanking(parts, lab, _ALL, situ.r_flanking, situ.dv)
     if joints.uses[rooms.DN_F].any():
@@ -369,7 +369,7 @@ def airborne(parts: Parts, lab: Laboratory, joints: Junctions, situ: InSitu) -> 
     return np.concatenate([direct, flanking, outer, inserts], axis=1)
 
 
-def impact(parts: Parts, lab: Laboratory, joints: Junctions, situ: InSitu) -> Array:
+def impact(parts: Placement, lab: Laboratory, joints: Junctions, situ: InSitu) -> Array:
     """Ln of IMPACT_PATHS; −inf for a path that does not exist."""
     ends, floor = _IMPACT, [_FLOORS.index(slot) for slot in _IMPACT.i]
     covered = (situ.ln - lab.delta_l)[:, floor]

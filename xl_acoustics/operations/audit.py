@@ -1,8 +1,9 @@
 """All that `calc` has to say of a workbook's inputs."""
 
+import re
 from collections.abc import Iterable, Iterator
 
-from xl_acoustics.cells.values import flat
+from xl_acoustics.cells.values import Cell, flat
 from xl_acoustics.errors import InputError
 from xl_acoustics.files import fingerprint
 from xl_acoustics.files.book import Book, cells_in
@@ -10,15 +11,15 @@ from xl_acoustics.hosts.headless import Calculation
 from xl_acoustics.old_formats import corrections, releases
 from xl_acoustics.old_formats.old_checks import IF_CONCERNED
 from xl_acoustics.operations import layout
-from xl_acoustics.operations.inspection import check_findings, failures
-from xl_acoustics.project.building import PAIR_COLUMNS, RESULT_COLUMNS, remarks_in
+from xl_acoustics.operations.failures import failures
+from xl_acoustics.project.pairs.building import PAIR_COLUMNS, RESULT_COLUMNS, remarks_in
 
-_LEVELS = ("Error", "Warning", "Note")
+_LEVELS = ("Error:", "Warning:", "Note:")
 
 
-def findings(calculation: Calculation) -> list[str]:
+def said_of_workbook(calculation: Calculation) -> list[str]:
     """Those of its Checks sheet, and what that sheet cannot know."""
-    book, found = calculation.book, check_findings(calculation)
+    book, found = calculation.book, _on_checks_sheet(calculation)
     template, version = fingerprint.template_of(book), layout.old_format(book)
     if fingerprint.is_copy(book):
         return found
@@ -35,7 +36,7 @@ def findings(calculation: Calculation) -> list[str]:
         upgrade = f"Run xl-acoustics upgrade, as this workbook's formulas are of format {version} and lack this"
         more += (f"Warning: {upgrade}: {text}" for text in lacking)
     more += (f"Warning: {text}" for text in _strays(calculation, version))
-    return sorted([*found, *more], key=lambda text: _LEVELS.index(text.partition(":")[0]))
+    return sorted([*found, *more], key=lambda text: _LEVELS.index(text.partition(" ")[0]))
 
 
 def _of_pairs(calculation: Calculation) -> Iterator[str]:
@@ -64,6 +65,32 @@ def _strays(calculation: Calculation, version: int | None) -> Iterable[str]:
 
 
 def refuse_errors(calculation: Calculation, done: str) -> None:
-    errors = [text.removeprefix("Error: ") for text in findings(calculation) if text.startswith("Error")]
+    errors = [text.removeprefix("Error: ") for text in said_of_workbook(calculation) if text.startswith("Error")]
     if causes := errors or failures(calculation):
         raise InputError(f"a workbook with errors is not {done}: {causes[0]}")
+
+
+_CONSEQUENCE = re.compile(r"Error: (Results:|.*holds an error \(#)")  # a cause goes before it
+
+
+def _on_checks_sheet(calculation: Calculation) -> list[str]:
+    """The errors, warnings and notes on a template's Checks sheet; for any other workbook, what the calls warned of."""
+    area = calculation.book.named(fingerprint.FINDINGS)
+    if area is None:
+        return [f"Warning: {text}" for text in calculation.warnings]
+    found: list[str] = []
+    rows = cells_in(calculation.values, area._replace(right=area.right + 1))
+    if all(isinstance(order, float) for _, text, order in rows if str(text).startswith(_LEVELS)):
+        rows.sort(key=lambda row: row[2] if isinstance(row[2], float) else 0)  # as the Summary has them
+    for label, text in (map(_as_text, row[:2]) for row in rows):
+        if label in ("error", "warning", "note"):
+            found.append(f"{label.capitalize()}: {text}")
+        elif text.startswith(_LEVELS):
+            found.append(text.replace(": ", f": {label}: ", 1) if label else text)
+        elif text and not label and found and not text.startswith(("ok", "not checked")):
+            found[-1] += f" {text}"
+    return sorted(found, key=lambda text: (not text.startswith("Error"), bool(_CONSEQUENCE.match(text))))
+
+
+def _as_text(cell: Cell) -> str:
+    return "" if cell is None else str(cell)

@@ -15,8 +15,8 @@ from xl_acoustics.calc.prediction import predict
 from xl_acoustics.calc.requirements import CANNOT_TELL, MET, NOT_MET, Requirement, overall_verdict
 from xl_acoustics.calc.rooms import Element, Layer, RoomPair
 from xl_acoustics.project import limits
-from xl_acoustics.project.batch import Batch
-from xl_acoustics.project.pair_faults import is_timber
+from xl_acoustics.project.construction_checks import is_timber
+from xl_acoustics.project.pairs.batch import Batch
 
 MOST_CHANGES = 19  # nine elements and ten faces
 BETTER_INSERT = 5  # dB

@@ -6,16 +6,16 @@ from typing import Any
 from xl_acoustics.calc.rooms import RoomPair
 from xl_acoustics.cells.tables import NamedTable
 from xl_acoustics.errors import InputError
-from xl_acoustics.project.batch import Batch
 from xl_acoustics.project.constructions import Constructions
-from xl_acoustics.project.pair_inputs import PairReader
-from xl_acoustics.project.pair_remarks import said_of_pair
-from xl_acoustics.project.pair_unused import unused_inputs
+from xl_acoustics.project.pairs.batch import Batch
+from xl_acoustics.project.pairs.inputs import PairReader
+from xl_acoustics.project.pairs.remarks import said_of_pair
+from xl_acoustics.project.pairs.unused import unused_inputs
 from xl_acoustics.project.remarks import Kind, Remark, Said, said
-from xl_acoustics.project.rules import find_requirement
+from xl_acoustics.project.requirement_table import find_requirement
 
 
-class Study:
+class EnteredPair:
     def __init__(self, fields: Any, inputs: Any, *tables: Any) -> None:
         if len(fields) != len(inputs):
             raise InputError(f"inputs: has {len(inputs)} cells for {len(fields)} fields")
@@ -46,12 +46,12 @@ class Study:
         return said_of_pair(self.batch, 0, rule, safety_margin, [*unused_inputs(self.reading), *found])
 
 
-_LATEST: dict[str, Study] = {}
+_LATEST: dict[str, EnteredPair] = {}
 
 
-def study_of(fields: list[str], inputs: list[Any], *tables: Any) -> Study:
+def entered_pair(fields: list[str], inputs: list[Any], *tables: Any) -> EnteredPair:
     key = repr((fields, inputs, tables))  # unlike equality, this tells TRUE from 1
-    study = _LATEST.get(key) or Study(fields, inputs, *tables)
+    entered = _LATEST.get(key) or EnteredPair(fields, inputs, *tables)
     _LATEST.clear()
-    _LATEST[key] = study
-    return study
+    _LATEST[key] = entered
+    return entered

@@ -7,13 +7,12 @@ import numpy as np
 
 from xl_acoustics.calc import estimates, rooms
 from xl_acoustics.calc.layout import FLANKING, SLOTS
-from xl_acoustics.calc.models import Model
-from xl_acoustics.calc.plates import Plate
 from xl_acoustics.calc.rooms import FLANKS, Element, Flank, Layer, RoomPair
 from xl_acoustics.project import limits
+from xl_acoustics.project.construction_checks import KEPT, element_limits, is_timber
 from xl_acoustics.project.library import IN_CATALOGUE, PASTED, PRODUCT
-from xl_acoustics.project.pair_faults import KEPT, flank_paths, is_timber
-from xl_acoustics.project.pair_places import Face, inserts
+from xl_acoustics.project.pairs.faults import flank_paths
+from xl_acoustics.project.pairs.places import Face, inserts
 from xl_acoustics.project.products import estimate_doubt, insulation_estimate
 from xl_acoustics.project.remarks import AIRBORNE, IMPACT, Kind, Remark, Stake, loss, note, out_of_range
 
@@ -45,16 +44,6 @@ def pair_doubts(pair: RoomPair, faces: list[Face], judged_term: str) -> Iterator
         if flank.junction:
             yield from _flank_doubts(n, flank, pair.separating)
     yield from _separating_doubts(pair)
-
-
-@lru_cache(maxsize=KEPT)
-def element_limits(element: Element, model: Model) -> tuple[str, ...]:
-    """Where a calculated element is unlike those that its model was checked on."""
-    if element.r is not None or not (element.material and element.thickness):
-        return ()
-    return tuple(
-        limits.plate_limits(Plate.of(element.material, element.thickness, element.mass), model, element.material)
-    )
 
 
 def _is_light(element: Element) -> bool:

@@ -16,7 +16,7 @@ from xl_acoustics.workbooks.kit.formulas import Formula, check_of
 Inputs = Mapping[str, Any]  # by defined name: a value, a row, or a list of rows
 
 
-class Register:
+class Draft:
     def __init__(self, values: Inputs) -> None:
         self.values = values
         self.workbook = Workbook()

@@ -7,13 +7,13 @@ from xl_acoustics.calc import rooms
 from xl_acoustics.calc.models import MODELS
 from xl_acoustics.calc.prediction import FIELD_RATINGS
 from xl_acoustics.calc.requirements import CANNOT_TELL, DIN_METHOD, MET, Outcome, Requirement
-from xl_acoustics.project import limits, remarks, rules
-from xl_acoustics.project.batch import Batch
+from xl_acoustics.project import judging, limits, remarks
 from xl_acoustics.project.gaps import gap_remarks
-from xl_acoustics.project.pair_doubts import gain_doubt, pair_doubts
-from xl_acoustics.project.pair_faults import pair_faults
-from xl_acoustics.project.pair_gaps import no_impact_sound, pair_gaps
-from xl_acoustics.project.pair_places import faces
+from xl_acoustics.project.pairs.batch import Batch
+from xl_acoustics.project.pairs.doubts import gain_doubt, pair_doubts
+from xl_acoustics.project.pairs.faults import pair_faults
+from xl_acoustics.project.pairs.gaps import no_impact_sound, pair_gaps
+from xl_acoustics.project.pairs.places import faces
 from xl_acoustics.project.remarks import AIRBORNE, IMPACT, RESULTS, Kind, Remark, Said, Stake
 
 _PREDICTED = frozenset(descriptor for descriptor, _ in FIELD_RATINGS)
@@ -23,10 +23,10 @@ def said_of_pair(batch: Batch, row: int, rule: Requirement, safety_margin: float
     """`more` is what was noticed while its inputs were read."""
     pair, outcomes = batch.pairs[row], dict(zip(RESULTS, batch.judge(row, rule, safety_margin), strict=True))
     shares = {result: batch.ranked_paths(row, result == IMPACT) for result in RESULTS}
-    stakes = rules.stakes_of(rule, pair.direction, outcomes, safety_margin, shares)
+    stakes = judging.stakes_of(rule, pair.direction, outcomes, safety_margin, shares)
     descriptors = _PREDICTED - {"ASTC"} if pair.direction == rooms.DIAGONAL else _PREDICTED
-    placed, needed = faces(pair), rules.bands_in_question(rule, pair.direction, outcomes)
-    found = [*rules.rule_remarks(rule, pair.direction, descriptors), *pair_faults(pair, placed), *more]
+    placed, needed = faces(pair), judging.bands_in_question(rule, pair.direction, outcomes)
+    found = [*judging.rule_remarks(rule, pair.direction, descriptors), *pair_faults(pair, placed), *more]
     if any((broken := batch.broken_paths(row)).values()):
         found += gap_remarks(pair_gaps(pair, placed, broken), needed, stakes)
     if why := no_impact_sound(pair, bool(shares[IMPACT] or broken[IMPACT])):
@@ -39,7 +39,7 @@ def said_of_pair(batch: Batch, row: int, rule: Requirement, safety_margin: float
     found += _of_the_rule(batch, row, rule, safety_margin, outcomes[IMPACT])
     # A result that is not measured has nothing to be doubted.
     stakes = {result: stake for result, stake in stakes.items() if stake.shares}
-    found += pair_doubts(pair, placed, rules.judged_term(rule))
+    found += pair_doubts(pair, placed, judging.judged_term(rule))
     found += gain_doubt(pair, batch.situ_gains(row), stakes)
     found += remarks.model_doubts(pair.model.name, _in_each_model(batch, row, rule, stakes), stakes)
     if pair.direction != rooms.VERTICAL and shares[IMPACT]:
@@ -74,4 +74,4 @@ def _of_the_rule(
             names = " and ".join(f"'{layer.name}'" for layer in soft)
             is_sure = all(layer.kind == rooms.COVERING or layer is pair.covering for layer in soft)
             advice = "" if is_sure else f". If it is a {rooms.FLOATING}, give it a row of that type under Layers"
-            yield rules.soft_covering_warning(names, safety_margin - bare.margin, advice)
+            yield judging.soft_covering_warning(names, safety_margin - bare.margin, advice)

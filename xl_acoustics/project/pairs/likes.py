@@ -9,7 +9,7 @@ from xl_acoustics.cells.text import name_key, unknown_name
 from xl_acoustics.cells.values import is_blank
 from xl_acoustics.errors import InputError
 from xl_acoustics.project.library import is_none
-from xl_acoustics.project.pair_inputs import FIELDS
+from xl_acoustics.project.pairs.inputs import FIELDS
 from xl_acoustics.project.remarks import Kind, Remark
 
 Given = Mapping[str, Any]  # a pair's cells, by defined name

@@ -6,8 +6,8 @@ from xl_acoustics.calc import rooms
 from xl_acoustics.calc.requirements import Scatter, published_scatter
 from xl_acoustics.calc.rooms import Element, RoomPair
 from xl_acoustics.project import limits
+from xl_acoustics.project.construction_checks import KEPT, is_timber
 from xl_acoustics.project.library import PRODUCT
-from xl_acoustics.project.pair_faults import KEPT, is_timber
 from xl_acoustics.project.remarks import MOST_TRUSTED_RATING
 
 _KINDS = {rooms.HEAVY: "heavy", rooms.TIED: "double", rooms.UNTIED: "double", rooms.LIGHT_CAVITY: "light"}

@@ -22,7 +22,7 @@ from xl_acoustics.errors import InputError
 from xl_acoustics.project import choices
 from xl_acoustics.project.constructions import Constructions
 from xl_acoustics.project.entered import Entered
-from xl_acoustics.project.facade_parts import PART_COLUMNS, VENT, read_part
+from xl_acoustics.project.facades.parts import PART_COLUMNS, VENT, read_part
 
 SHAPE = scalars.Number(-3, 10, "dB")
 FACADE_FIELDS = (

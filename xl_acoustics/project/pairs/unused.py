@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from xl_acoustics.calc import rooms
 from xl_acoustics.calc.room_junctions import LEAST_STEP
 from xl_acoustics.calc.rooms import FLANK_PATHS, FLANKS, SIDES, Flank
-from xl_acoustics.project.pair_faults import flank_paths
-from xl_acoustics.project.pair_inputs import Reading
+from xl_acoustics.project.pairs.faults import flank_paths
+from xl_acoustics.project.pairs.inputs import Reading
 from xl_acoustics.project.remarks import Kind, Remark, note, unused
 
 _OTHER_EDGES = ("alpha_far", "alpha_side1", "alpha_side2")

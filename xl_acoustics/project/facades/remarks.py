@@ -10,14 +10,13 @@ from xl_acoustics.calc import estimates, facades
 from xl_acoustics.calc.bands import NOMINAL, OCTAVES, THIRDS, Array, insulation_sum, level_sum
 from xl_acoustics.calc.models import MODELS
 from xl_acoustics.calc.requirements import FACADE
-from xl_acoustics.project import plausibility, remarks, rules
+from xl_acoustics.project import judging, plausibility, remarks
+from xl_acoustics.project.construction_checks import element_faults, element_limits
 from xl_acoustics.project.entered import Entered
-from xl_acoustics.project.facade_job import Facade, Part
-from xl_acoustics.project.facade_parts import AREA, DOOR, VENT, WINDOW
+from xl_acoustics.project.facades.facade import Facade, Part
+from xl_acoustics.project.facades.parts import AREA, DOOR, VENT, WINDOW
 from xl_acoustics.project.gaps import RATED, Gap, gap_remarks, in_words, lacking
 from xl_acoustics.project.library import PRODUCT
-from xl_acoustics.project.pair_doubts import element_limits
-from xl_acoustics.project.pair_faults import element_faults
 from xl_acoustics.project.products import estimate_doubt, insulation_basis
 from xl_acoustics.project.remarks import AIRBORNE, IMPACT, Kind, Remark, Said, Stake, faults, note, unused
 
@@ -34,7 +33,7 @@ def said_of_facade(facade: Facade, entered: Entered) -> list[Said]:
     """Faults, then the doubts that could turn a verdict, then notes."""
     stakes = _stakes(facade)
     found = [
-        *rules.rule_remarks(facade.rule, FACADE, ("R'w", "D2m,nT,w", "OITC")),
+        *judging.rule_remarks(facade.rule, FACADE, ("R'w", "D2m,nT,w", "OITC")),
         *_room_faults(facade),
         *_noise_remarks(facade, entered),
         *(remark for number, part in enumerate(facade.parts) for remark in _part_remarks(facade, number, part)),
@@ -54,7 +53,7 @@ def _stakes(facade: Facade) -> dict[str, Stake]:
     judged = {result: outcome for result, outcome in zip((AIRBORNE, INDOOR), facade.outcomes, strict=True) if outcome}
     if not judged:
         return {AIRBORNE if math.isnan(facade.indoor_level) else INDOOR: Stake(None, shares)}
-    return {result: rules.stake_of(outcome, facade.safety_margin, shares) for result, outcome in judged.items()}
+    return {result: judging.stake_of(outcome, facade.safety_margin, shares) for result, outcome in judged.items()}
 
 
 def _goodness(facade: Facade) -> dict[str, float]:
@@ -139,7 +138,7 @@ def _part_remarks(facade: Facade, number: int, part: Part) -> Iterator[Remark]:
     if part.origin == PRODUCT:
         size = {INDOOR: _indoor_doubt(facade, part)}
         if facade.rule.airborne:
-            size[AIRBORNE] = estimates.insulation_doubt(rules.judged_term(facade.rule), part.known_terms)
+            size[AIRBORNE] = estimates.insulation_doubt(judging.judged_term(facade.rule), part.known_terms)
         yield estimate_doubt(part.data_name, insulation_basis(part.known_terms), size, paths)
 
 
@@ -185,7 +184,7 @@ def _is_bought(part: Part) -> bool:
 
 
 def _gaps(facade: Facade) -> Iterator[Remark]:
-    needed = rules.bands_in_question(facade.rule, FACADE, {AIRBORNE: facade.outcomes[0], IMPACT: None})
+    needed = judging.bands_in_question(facade.rule, FACADE, {AIRBORNE: facade.outcomes[0], IMPACT: None})
     gaps, in_octaves = [], []
     for part in (part for part in facade.parts if part.data is not None):
         assert part.data is not None

@@ -1,0 +1,38 @@
+"""A workbook's results by name, and the stored values that a recalculation does not confirm."""
+
+import math
+from typing import Any
+
+from xl_acoustics.files.addresses import Area
+from xl_acoustics.files.book import Book, Values, cells_in
+from xl_acoustics.hosts.headless import Calculation
+
+RESULT_PREFIX = "result_"
+
+
+def results(book: Book, values: Values) -> dict[str, Any]:
+    """By name: a value, a list for a row or column, or a list of rows."""
+    found: dict[str, Any] = {}
+    for name, area in book.names.items():
+        if name.lower().startswith(RESULT_PREFIX):
+            rows = cells_in(values, area)
+            line = [cell for row in rows for cell in row]
+            found[name] = line[0] if area.size == 1 else line if 1 in (area.height, area.width) else rows
+    return found
+
+
+def same(one: Any, other: Any) -> bool:
+    if one == other:
+        return True
+    if isinstance(one, float | int) and isinstance(other, float | int):
+        return math.isclose(one, other, rel_tol=1e-9, abs_tol=1e-9)
+    return one in ("", None) and other in ("", None)
+
+
+def stale_cells(calculation: Calculation) -> list[Area]:
+    return [
+        formula.area
+        for name, sheet in calculation.book.sheets.items()
+        for formula in sheet.formulas.values()
+        if not all(same(sheet.values.get(place), calculation.values[name][place]) for place in formula.area.places())
+    ]

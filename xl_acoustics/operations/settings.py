@@ -1,0 +1,43 @@
+"""What `--set` types into a workbook before it is calculated."""
+
+import math
+import re
+
+from xl_acoustics.cells.text import near_miss, number_readings
+from xl_acoustics.errors import InputError
+from xl_acoustics.files import fingerprint
+from xl_acoustics.files.addresses import Area
+from xl_acoustics.files.book import Book, Values
+
+
+def settings_from(book: Book, assignments: list[str]) -> Values:
+    """Each is NAME=VALUE, where NAME is a defined name or Sheet!A1."""
+    settings: Values = {}
+    for assignment in assignments:
+        name, equals, text = (part.strip() for part in assignment.partition("="))
+        area = book.named(name) or Area.parse(name)
+        if not equals:
+            raise InputError(f"--set {assignment}: write it as NAME=VALUE")
+        if area is None or area.sheet not in book.sheets:
+            raise InputError(f"--set {name}: the workbook has no such name or cell.{near_miss(name, book.names)}")
+        if area.size > 1:
+            raise InputError(f"--set {name}: it has {area.size} cells; set one at a time, as {area.cell(0)}")
+        if any(formula.area.holds(area.sheet, area.first) for formula in book.sheets[area.sheet].formulas.values()):
+            raise InputError(f"--set {name}: {area} holds a formula, and is no input")
+        readings = number_readings(text)
+        is_number = (len(readings) == 1 or (readings and "," not in text)) and math.isfinite(readings[0])
+        is_number = is_number and not _takes_text(book, area, text)
+        settings.setdefault(area.sheet, {})[area.first] = readings[0] if is_number else text or None
+    return settings
+
+
+def _takes_text(book: Book, cell: Area, text: str) -> bool:
+    """A template's input takes a number only where it is checked as one."""
+    if not any(area.holds(cell.sheet, cell.first) for area in fingerprint.input_areas(book).values()):
+        return bool(re.match(r"0\d", text))
+    rules = re.findall(
+        r"<(?:\w+:)?dataValidation\b[^>]*>", book.parts[book.sheets[cell.sheet].part].decode(errors="replace")
+    )
+    numeric = [re.findall(r'sqref="([^"]*)"', rule)[0] for rule in rules if re.search('type="(decimal|date)"', rule)]
+    areas = (Area.parse(reference, cell.sheet) for references in numeric for reference in references.split())
+    return not any(area and area.holds(cell.sheet, cell.first) for area in areas)

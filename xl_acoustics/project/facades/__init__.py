@@ -1,0 +1,1 @@
+"""A facade: reading it, its design help, and what is said of it."""

@@ -1,0 +1,1 @@
+"""Room pairs and buildings: reading them, and what is said of them."""

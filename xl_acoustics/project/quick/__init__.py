@@ -1,0 +1,1 @@
+"""A quick estimate, and what is said of it."""

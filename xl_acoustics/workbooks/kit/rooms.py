@@ -1,0 +1,26 @@
+"""The inputs that describe two rooms, as the room pair and the quick estimate both have them."""
+
+from xl_acoustics.calc.layout import flank_words
+from xl_acoustics.calc.rooms import FLANKS, HORIZONTAL
+from xl_acoustics.workbooks.kit.formulas import fx, named, when
+from xl_acoustics.workbooks.kit.page import Page
+
+INPUT_WIDTHS = (31, 24, 23, 23, 23)
+ROOM_FIELDS = {
+    "sep_length": ("Separating element: length", "Along flanks 1 and 3"),
+    "sep_width": ("Separating element: width", "Along flanks 2 and 4. For a wall, its height"),
+    "source_depth": ("Depth of the source room", "Away from the separating element. Above a floor, the room's height"),
+    "receiving_depth": ("Depth of the receiving room", ""),
+}
+
+
+def flank_header(page: Page) -> None:
+    page.columns(["", *(f"Flank {n}" for n in FLANKS)])
+    page.put(page.at(1), "Which one", "label")
+    for n in FLANKS:
+        beside, upright = (
+            flank_words(HORIZONTAL, n).replace(f"wall {n}", "side wall"),
+            f"wall along the {'length' if n % 2 else 'width'}",
+        )
+        page.formula(page.at(1 + n), fx.IFERROR(when(named.horizontal, beside, upright), ""))
+    page.down()
