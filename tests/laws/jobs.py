@@ -18,7 +18,23 @@ ODD_NAMES = (
     *("Wall below window", "Wall with glass wool", "Fenster", "vindue", "window", "vent", "door", "carpet", "screed"),
     *("timber", "floating", "covering-x", "lining", "Error", "ok", "met", "none of these", "Łukasz ø", "壁 3", "a*"),
     *("?", "=1+1", "{x}", "a, b: c", "R", "Ln", "DIN 4109", "5,5", "5.5", "+", "A1", "'quoted'", "50 %", "é", "e"),
-    *("2 3", "23", "x/y", "x.y", "(old)", "old", "slab", "wall", "roof", "glazing", "CLT panel", "hollow", "dry"),
+    *(
+        "2 3",
+        "23",
+        "x/y",
+        "x.y",
+        "(old)",
+        "old",
+        "slab",
+        "wall",
+        "roof",
+        "glazing",
+        "CLT panel",
+        "hollow",
+        "dry",
+        "A",
+        "A-",
+    ),
 )
 MODELS = ("nordic", "delta", "iso", None)
 DIN_WALL, DIN_FLOOR = (f"Germany DIN 4109-1:2018, {kind}" for kind in ("wall", "floor"))

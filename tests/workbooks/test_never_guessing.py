@@ -91,11 +91,12 @@ OCTAVES_AT = dict(zip((4, 7, 10, 13, 16), (54, 58, 61, 64, 62), strict=True))
         ({"products": [["Type 200", "Dn,e", 38, -2, -5], VENT]}, "a window takes an R"),
         (with_part(1, ["W1", "inlet", 2.1]), "no whole number"),
         (with_part(3, ["V", "inlet", 25]), "25 vents"),
+        ({"products": [["Type 200", "R", 37, 1, 2], VENT]}, "minus signs"),
         ({"room_time": 5}, "5 s is outside"),
         ({"requirement": DENMARK}, "between rooms"),
         ({"requirement": DIN_WALL}, "between rooms"),
     ],
-    ids=range(12),
+    ids=range(13),
 )
 def test_a_slip_in_a_facade_is_said(slip, words):
     assert words in warnings(in_template("facade", **FACADE | slip)["said"])
@@ -120,6 +121,13 @@ RIGID_KIJ = {"spectra": [["k", "Kij", *[-5.0] * 21]]}
         (FLOOR | {"sep_layer_source": "parquet", "floor_covering": "floating-screed"}, "", {}, "swapped"),
         (FLOOR | {"sep_layer_source": "carpet", "sep_element": "concrete 280"}, DIN_FLOOR, {}, "soft coverings"),
         (FLOOR, SWEDEN, {}, "'wall-steel-100': no data at 50-80 Hz"),
+        (FLOOR | {"vent1_data": "v", "vent1_count": 0}, "", {"products": [["v", "Dn,e", 52]]}, "which is one vent"),
+        (
+            FLOOR | {"sep_element": "x"},
+            "",
+            {"elements": [["x", "hollow concrete", 380, 270], *TABLES["elements"]]},
+            "711 kg/m³",
+        ),
         (FLOOR | {"flank1_step": 30}, "", {}, "30 m is outside"),
         (FLOOR | {"sep_layer_receiving": "x"}, "", {"products": [["x", "dR", 28]]}, "Is it a ΔLw"),
         (FLOOR | {"sep_layer_source": "x"}, "", {"products": [["x", "dL", 46]]}, "46 dB is outside"),
@@ -131,7 +139,7 @@ RIGID_KIJ = {"spectra": [["k", "Kij", *[-5.0] * 21]]}
             "17.5 mm",
         ),
     ],
-    ids=range(11),
+    ids=range(13),
 )
 def test_a_slip_or_a_deciding_doubt_in_a_pair_is_a_warning(room, rule, tables, words):
     assert words in warnings(said(room, rule, **tables))
@@ -190,6 +198,10 @@ def test_a_din_rule_is_judged_by_its_own_method():
     [
         ({"sep_dRw_source": 28}, "Is it a ΔLw"),
         ({"floor_dLw": 46}, "46 dB is outside"),
+        ({"screed": "dry"}, "110 kg/m² is outside"),
+        ({"flank2_Dnfw": 70}, "heavy and rigidly joined"),
+        ({"suspended_ceiling": "yes", "sep_dRw_receiving": 3, "method": "DIN"}, "10 dB or more"),
+        ({"source_depth": 8.4}, "a room's height"),
         ({"sep_Rw": 73}, "73 dB does not fit 476"),
         ({"flank1_K_Ff": -8}, "-8 dB"),
         ({"flank2_K_Fd": 25}, "does not fit this rigid junction"),
@@ -201,7 +213,7 @@ def test_a_din_rule_is_judged_by_its_own_method():
             "over 75",
         ),
     ],
-    ids=range(9),
+    ids=range(13),
 )
 def test_a_slip_in_a_quick_estimate_is_said(slip, words):
     assert words in warnings(in_template("quick_estimate", **QUICK_FLOOR | slip)["said"])

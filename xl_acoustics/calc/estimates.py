@@ -56,11 +56,13 @@ def _tilted(ctr: float, bow: float = 0) -> Array:
 
 def _dipped(ctr: float, band: int, share: float) -> Array:
     """The same with a resonance dip, which lets this share of the traffic noise through."""
-    shapes = ratings.AIRBORNE.relative + _SLOPES[_SLOPES >= 0, None] * _DECADES
+    shapes = ratings.AIRBORNE.relative + _SLOPES[:, None] * _DECADES
     shapes += ctr - decibels(1 - share) - _unrounded_ctr(shapes)[:, None]
     through_dip = share * energy(-ctr) / _TRAFFIC.weights[band - _TRAFFIC.bands.start]
     shapes[:, band] = -decibels(energy(-shapes[:, band]) + through_dip)
-    return np.round(shapes[abs(ratings.AIRBORNE.rate(shapes, 0.01) - _WITHIN_DECIBEL).argmin()], 2)
+    rated = ratings.AIRBORNE.rate(shapes, 0.01)
+    rising = slice(int(rated.argmax()) + 1)  # so far, a steeper curve has a higher rating
+    return np.round(shapes[abs(rated[rising] - _WITHIN_DECIBEL).argmin()], 2)
 
 
 def _with_another_c(ctr: float, is_lower: bool) -> Iterator[Array]:
@@ -68,7 +70,7 @@ def _with_another_c(ctr: float, is_lower: bool) -> Iterator[Array]:
     for depth in range(1, _DEEPEST_BOW + 1):
         yield _tilted(ctr, bow=-depth if is_lower else depth)
     if is_lower:
-        yield from (_dipped(ctr, band, share) for band in _DIPS for share in np.arange(1, 50) / 50)
+        yield from (_dipped(ctr, band, share) for band in _DIPS for share in np.arange(1, 100) / 100)
 
 
 def assumed_ctr(c: float) -> float:

@@ -30,7 +30,7 @@ def plain(text: str) -> str:
 def name_key(name: str) -> str:
     """Equal for names that differ only in case, spacing or hyphenation. But 1-2 is not 12, nor is -1 the same as 1."""
     text = re.sub(r"(?<=\d)[\s_-]+(?=\d)", DIGIT_SEPARATOR, plain(name))
-    text = re.sub(r"(?<!\S)-(?=\d)", "−", text)
+    text = re.sub(r"(?<!\S)-(?=\d)|-$", "−", text)
     return re.sub(r"[\s_-]+", "", text) or text
 
 

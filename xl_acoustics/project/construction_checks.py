@@ -26,12 +26,13 @@ def element_faults(element: Element) -> tuple[str, ...]:
         found += limits.plate_faults(plate, element.material, element.light)
     else:
         kind = "CLT panel" if element.build == rooms.CLT else "light element" if element.light else "heavy element"
-        found += (*unusual(kind, element.mass), *unusual("leaf fc", element.fc))
+        found += (f"{text}; check its Build" for text in unusual(kind, element.mass))
+        found += unusual("leaf fc", element.fc)
         rating = float(ratings.AIRBORNE.rate(element.r))
         if element.heavy:
             found += plausibility.rating_against_mass(rating, element.mass, is_impact=False)
         elif element.origin == PRODUCT:
-            found += unusual("Rw", rating)
+            found += plausibility.odd_product("R", element.r)
     for quantity, spectrum in (("R", element.r), ("Ln", element.ln), ("R flanking", element.r_flanking)):
         if spectrum is not None and element.origin == PASTED:
             found += misshapen(quantity, spectrum)

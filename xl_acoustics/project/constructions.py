@@ -108,7 +108,10 @@ def _measured_element(name: str, row: Row, data_name: str, library: Library[Any]
         row.refuse(["fc"], "it follows from cL and the thickness")
         if r_flanking is not None:
             raise InputError("build: only a light element may have a separate R flanking")
-        with reading("the in-situ correction of a measured heavy element needs thickness_mm, cl and eta"):
+        with reading(
+            f"the in-situ correction of a measured heavy element needs thickness_mm, cl and eta ({rooms.LOOSE} takes "
+            "none)"
+        ):
             thickness = row.required("thickness_mm", scalars.MILLIMETRES)
             return replace(element, material=_material(row, None), thickness=thickness / 1000, deck=None)
     row.refuse(["density", "cl", "eta"], "a measured element without in-situ correction does not use it")

@@ -45,7 +45,7 @@ def gap_remarks(gaps: Iterable[Gap], needed: Mapping[str, frozenset[int]], wante
                 lacks = f"no data at {in_words(gap.bands & RATED)}"
             lost = " or ".join(_HEADLINES[result] for result in gap.results)
             kind = Kind.WARNING if any(result in wanted for result in gap.results) else Kind.NOTE
-            yield Remark(kind, f"{lacks}, so there is no {lost}" + (" and no verdict" if untold else ""), place)
+            yield Remark(kind, f"{lacks}, so there is no {lost}{' and no verdict' if untold else ''}", place)
         elif untold:
             yield Remark(
                 Kind.WARNING, f"no data at {in_words(untold)}, which the rule needs, so it cannot be told", place

@@ -20,7 +20,8 @@ _ABOUT_TEN_TIMES = 8  # the lining's ΔR is then 1 dB too high
 _HIGHEST_RESONANCE = 160  # Hz
 _DENSITY_RATIOS = (0.4, 1.6)  # own over published
 _MASS_RATIOS = (0.7, 2.5)  # typed over density × thickness
-_LIGHTEST_AERATED = 300  # kg/m³; it is made in many densities
+_LIGHTEST_HOLLOW_SLAB = 900  # kg/m³
+_LIGHTEST_AERATED = 250  # kg/m³; it is made in many densities
 
 
 def is_timber_like(material: Material, density: float) -> bool:
@@ -44,12 +45,15 @@ def plate_faults(plate: Plate, material: Material, is_light: bool = False) -> It
     is_aerated = material.name == "aerated concrete"
     least = (_LIGHTEST_AERATED if is_aerated else _MASS_RATIOS[0] * density) * thickness
     if not least <= mass <= _MASS_RATIOS[1] * density * thickness:
-        yield f"{mass:.0f} kg/m² is far from density × thickness, {density * thickness:.0f} kg/m²"
+        yield (
+            f"{mass:.0f} kg/m² is far from density × thickness, {density * thickness:.0f} kg/m². If both are right, "
+            "give its own density"
+        )
     published = MATERIALS.get(material.name)
     if published and published.density:
         if not _DENSITY_RATIOS[0] <= density / published.density <= _DENSITY_RATIOS[1]:
             yield f"{density:.0f} kg/m³ is far from the {published.density:.0f} kg/m³ of {material.name}"
-    elif not 300 <= density <= (2600 if published else 9000):
+    elif not (_LIGHTEST_HOLLOW_SLAB if material.hollow else 300) <= density <= (2600 if published else 9000):
         yield f"its mass and thickness make {density:.0f} kg/m³, which is no such material"
     yield from unusual("loss factor", material.eta)
 

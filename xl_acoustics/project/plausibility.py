@@ -16,6 +16,7 @@ _FROM_MASS_LAW = {"Rw": (-12, 8), "Ln,w": (-15, 15)}  # dB; hollow blocks fall f
 _OVER_THE_BEST_LINING = 4  # dB
 _FROM_RIGID_JUNCTION = 10  # dB
 _FEW_VENTS, _AREA_A_VENT = 6, 1.5  # m²
+_RATINGS = {"R": "Rw", "door": "door Rw", "Dn": "Dnew"}  # their kinds in usual.csv
 _SPIKE = 20  # dB beyond both neighbours
 _DECAY_RATIO, _DECAY_RATIO_IN_BAND = 2, 4
 _LIKE_LEVEL = "as an impact level or a sound pressure level does"
@@ -83,12 +84,21 @@ def odd_vents(count: float, area: float) -> Iterator[str]:
         yield f"{count:g} vents are very many for {area:g} m²"
 
 
-def unlike_its_quantity(quantity: str, spectrum: Array) -> Iterator[str]:
+def odd_product(quantity: str, estimate: Array) -> Iterator[str]:
+    """The rating and Ctr from which an R, a door's R or a Dn was estimated."""
+    rating = float(ratings.AIRBORNE.rate(estimate))
+    yield from unusual(_RATINGS[quantity], rating)
+    if (ctr := float(ratings.AIRBORNE_TERMS["Ctr"].adapted(estimate)) - rating) > (1 if quantity == "Dn" else 0):
+        yield f"its Ctr is {ctr:+g} dB. Are the minus signs missing?"
+
+
+def unlike_its_quantity(quantity: str, spectrum: Array, is_estimate: bool) -> Iterator[str]:
     """The shape of an R, a door's R or a Dn; and if that is sound, its rating."""
-    kind = {"R": "Rw", "door": "door Rw", "Dn": "Dnew"}[quantity]
-    yield from list(misshapen(quantity, spectrum)) or unusual(
-        kind, float(ratings.airborne_contour(spectrum).rate(spectrum))
-    )
+    if is_estimate:
+        yield from odd_product(quantity, spectrum)
+    else:
+        rating = float(ratings.airborne_contour(spectrum).rate(spectrum))
+        yield from list(misshapen(quantity, spectrum)) or unusual(_RATINGS[quantity], rating)
 
 
 def _ends(spectrum: Array) -> tuple[float, float] | None:
@@ -128,7 +138,8 @@ def misshapen(quantity: str, spectra: Array) -> Iterator[str]:
     for spectrum in np.atleast_2d(spectra):
         if (ends := _ends(spectrum)) and (misfit := _misfit(quantity, *ends)):
             yield (
-                f"the spectrum does not look like {'the R of a door' if quantity == 'door' else quantity}: it {misfit}"
+                f"the spectrum does not look like {'the R of a door or window' if quantity == 'door' else quantity}: "
+                f"it {misfit}"
             )
         yield from spikes(spectrum)
 
@@ -139,8 +150,10 @@ def odd_decays(decays: Array) -> Iterator[str]:
     if not rated.size:
         return
     yield from unusual("reverberation time", round(float(np.median(rated)), 2))
+    if len(rated) == 1:
+        return
     odd = []
-    for number, decay in enumerate(rated if len(rated) > 1 else [], 1):
+    for number, decay in enumerate(rated, 1):
         ratios = decay / np.median(np.delete(rated, number - 1, axis=0), axis=0)
         mean, worst = float(np.exp(np.log(ratios).mean())), float(max(ratios, key=lambda ratio: abs(np.log(ratio))))
         if not 1 / _DECAY_RATIO <= mean <= _DECAY_RATIO:
@@ -148,4 +161,5 @@ def odd_decays(decays: Array) -> Iterator[str]:
         elif not 1 / _DECAY_RATIO_IN_BAND <= worst <= _DECAY_RATIO_IN_BAND:
             odd.append((0, f"decay {number} is {worst:.2g} times the others in one band"))
     # One odd decay among few makes the others look odd too.
-    yield from [max(odd, key=lambda each: each[0])[1]] if odd else []
+    if odd:
+        yield max(odd, key=lambda each: each[0])[1]

@@ -42,10 +42,12 @@ def read_part(row: Row, elements: NamedTable, library: Library[_T]) -> PartRow:
         if not is_small:
             if kind == VENT:
                 raise InputError(f"a vent takes a Dn,e, and '{construction}' has an R; change its quantity")
-            return PartRow(name, construction, kind, row.required("size", scalars.AREA), None, element_row)
+            with reading("area"):
+                return PartRow(name, construction, kind, scalars.AREA(row.cells.get("size")), None, element_row)
         if kind not in (VENT, AREA):
             raise InputError(f"a {kind} takes an R, and '{construction}' has a Dn,e; change its quantity")
-        count = row.required("size", scalars.COUNT) if row.has("size") else 1
+        with reading("a vent takes its number, not an area"):
+            count = scalars.COUNT(row.cells["size"]) if row.has("size") else 1
         return PartRow(name, construction, VENT, None, count, None)
 
 

@@ -131,7 +131,7 @@ def _part_remarks(facade: Facade, number: int, part: Part) -> Iterator[Remark]:
     elif part.data is not None:
         quantity = {VENT: "Dn", WINDOW: "door", DOOR: "door"}.get(part.kind, "R")
         values = part.data[facades.OCTAVE_PLACES] if facades.is_in_octaves(part.data) else part.data
-        yield from faults(place, plausibility.unlike_its_quantity(quantity, values))
+        yield from faults(place, plausibility.unlike_its_quantity(quantity, values, part.origin == PRODUCT))
     yield from faults(place, _size_faults(facade, part))
     if part.kind == AREA and not part.typed.has("kind") and part.element is None:
         yield note("its kind is blank. If it is a window, say so, and the least window takes it in", place)

@@ -15,10 +15,10 @@ from xl_acoustics.project.constructions import Constructions
 from xl_acoustics.project.pairs.batch import Batch
 from xl_acoustics.project.pairs.inputs import PairReader, Reading, field_name
 from xl_acoustics.project.pairs.likes import Completed, Given, with_likes
-from xl_acoustics.project.pairs.remarks import said_of_pair
+from xl_acoustics.project.pairs.remarks import Judged
 from xl_acoustics.project.pairs.scatter import pair_scatter
 from xl_acoustics.project.pairs.unused import unused_inputs
-from xl_acoustics.project.remarks import RESULTS, Remark, Said
+from xl_acoustics.project.remarks import RESULTS, Remark, Said, note
 from xl_acoustics.project.requirement_table import find_requirement
 
 PAIR_RATINGS = (
@@ -97,21 +97,21 @@ def building_results(
 
 
 def _result(batch: Batch, row: int, read: _Read, safety_margin: float) -> PairResult:
-    pair, rule = batch.pairs[row], read.requirement
-    outcomes = batch.judge(row, rule, safety_margin)
-    result: PairResult = {
-        column: batch.rating(row, *key) for column, key in zip(_RATING_COLUMNS, PAIR_RATINGS, strict=True)
-    }
+    pair, judged = batch.pairs[row], Judged(batch, row, read.requirement, safety_margin)
+    rated = zip(_RATING_COLUMNS, PAIR_RATINGS, strict=True)
+    result: PairResult = {column: batch.rating(row, descriptor, term) for column, (descriptor, term) in rated}
     scatters = pair_scatter(pair, result["R'w"])
-    for kind, limit, outcome, scatter in zip(RESULTS, batch.limits(row, rule), outcomes, scatters, strict=True):
-        if limit and outcome:
+    for kind, limit, scatter in zip(RESULTS, batch.limits(row, read.requirement), scatters, strict=True):
+        if limit and (outcome := judged.outcomes[kind]):
             result |= {f"{kind} margin": outcome.margin, f"{kind} chance": limit.chance(outcome.margin, scatter)}
-        if limiting := next(iter(batch.ranked_paths(row, kind == "impact").items()), None):
+        if limiting := next(iter(judged.shares[kind].items()), None):
             path, share = limiting
             result[f"{kind} path"] = f"{path}, {share:.0%}"
             result[f"{kind} path in words"] = f"{path_words(pair.direction, path)}, {share:.0%}"
-    said = said_of_pair(batch, row, rule, safety_margin, [*read.remarks, *unused_inputs(read.reading)])
-    return result | {"verdict": overall_verdict(outcomes), "said": said}
+    more = [*read.remarks, *unused_inputs(read.reading)]
+    if not read.requirement.name:
+        more.append(note("none is chosen, so there is no verdict", "Requirement"))
+    return result | {"verdict": overall_verdict(list(judged.outcomes.values())), "said": judged.said(more)}
 
 
 def _badness(result: PairResult) -> tuple[int, float]:

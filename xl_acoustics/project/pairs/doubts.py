@@ -91,11 +91,12 @@ def _flank_doubts(n: int, flank: Flank, separating: Element) -> tuple[Remark, ..
     calculated = [f"{name}{n}" for name, (path, _) in paths.items() if path.kind == rooms.CALCULATED]
     if calculated:
         texts = [text for _, arguments in paths.values() for text in limits.light_on_heavy_limits(*arguments)]
+        is_frame_on_frame = separating.light and any(half.light for half in halves)
         if junction.is_clt:
             texts += (text for half in halves for text in limits.clt_limits(half.mass, separating.mass))
         # The evidence is from frames joined to frames, not from a stud wall that stands against concrete.
-        elif separating.light and any(half.light for half in halves):
-            texts += [limits.WOOD_FRAMES] if any(map(_may_be_wood_frame, (separating, *halves))) else []
+        elif is_frame_on_frame and any(map(_may_be_wood_frame, (separating, *halves))):
+            texts.append(limits.WOOD_FRAMES)
         found += out_of_range(place, texts, calculated)
     if junction.name.endswith(("floor_unbroken", "wall_unbroken")) and f"Ff{n}" in calculated:
         rough = "straight on along an unbroken panel, Kij is known only roughly: about 3 dB in a floor, 8 in a wall"

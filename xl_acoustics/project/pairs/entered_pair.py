@@ -9,7 +9,7 @@ from xl_acoustics.errors import InputError
 from xl_acoustics.project.constructions import Constructions
 from xl_acoustics.project.pairs.batch import Batch
 from xl_acoustics.project.pairs.inputs import PairReader
-from xl_acoustics.project.pairs.remarks import said_of_pair
+from xl_acoustics.project.pairs.remarks import Judged
 from xl_acoustics.project.pairs.unused import unused_inputs
 from xl_acoustics.project.remarks import Kind, Remark, Said, said
 from xl_acoustics.project.requirement_table import find_requirement
@@ -43,7 +43,7 @@ class EnteredPair:
             found.append(Remark(Kind.ERROR, str(error)))
         if self.reading.pair is None:
             return said(found, {})
-        return said_of_pair(self.batch, 0, rule, safety_margin, [*unused_inputs(self.reading), *found])
+        return Judged(self.batch, 0, rule, safety_margin).said([*unused_inputs(self.reading), *found])
 
 
 _LATEST: dict[str, EnteredPair] = {}

@@ -55,7 +55,7 @@ def _size_faults(pair: RoomPair) -> Iterator[Remark]:
 def _insert_faults(pair: RoomPair) -> Iterator[Remark]:
     for place, path, insert in inserts(pair):
         quantity = {"Dd": "R", "opening": "door", "vent": "Dn"}[path.split()[0]]
-        found = list(plausibility.unlike_its_quantity(quantity, insert.values))
+        found = list(plausibility.unlike_its_quantity(quantity, insert.values, insert.origin == PRODUCT))
         if quantity == "Dn":
             found += plausibility.odd_vents(insert.size, pair.length * pair.width)
         yield from faults(f"{place}, '{insert.name}'", found)
@@ -145,4 +145,7 @@ def _misfits(flank: Flank, separating: Element) -> Iterator[str]:
     light_separating, light_flank = junction.light in ("separating", "both"), junction.light in ("flank", "both")
     if separating.light != light_separating or any(half.light != light_flank for half in halves):
         words = ["light" if is_light else "heavy" for is_light in (light_separating, light_flank)]
-        yield f"{junction.name} does not fit: it is for a {words[0]} separating element and a {words[1]} flank"
+        yield (
+            f"{junction.name} does not fit: it is for a {words[0]} separating element and a {words[1]} flank. Check "
+            "it, and each element's Build"
+        )

@@ -141,6 +141,7 @@ class Reading:
     errors: dict[str, str] = field(default_factory=dict)
     pair: RoomPair | None = None
     filled: set[str] = field(default_factory=set)
+    voided: set[str] = field(default_factory=set)  # with 0 or none, which count as blank
 
     def is_set(self, name: str) -> bool:
         """Whether this input is filled with something other than none."""
@@ -183,6 +184,8 @@ class PairReader:
                 else:
                     if type(cell) is str:
                         texts[entry] = values[name]
+            elif spec and not is_blank(cell):
+                result.voided.add(name)
         for name in _REQUIRED:
             if values[name] is _UNSET:
                 errors.setdefault(name, "is blank")

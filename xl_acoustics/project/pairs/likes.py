@@ -33,12 +33,8 @@ _FOUND_FOR = {
 # To take one of these away takes the others along.
 _GOES_WITH = {
     **{f"flank{n}_junction": [name for name in FIELDS if name.startswith(f"flank{n}_")] for n in FLANKS},
-    **{
-        name: together
-        for n in INSERTS
-        for together in ([f"opening{n}_data", f"opening{n}_area"], [f"vent{n}_data", f"vent{n}_count"])
-        for name in together
-    },
+    **{f"opening{n}_{part}": [f"opening{n}_data", f"opening{n}_area"] for n in INSERTS for part in ("data", "area")},
+    **{f"vent{n}_data": [f"vent{n}_count"] for n in INSERTS},
 }
 
 
@@ -75,7 +71,9 @@ def _ancestry(pair: Given, by_name: Mapping[str, list[Given]]) -> list[Given]:
         if not found:
             raise unknown_name(like, (read_name(each[0]["name"]) for each in by_name.values()))
         if len(found) > 1:
-            raise InputError(f"'{like}' names several pairs")
+            raise InputError(
+                f"'{like}' names several pairs: {' and '.join(read_name(each['name']) for each in found[:3])}"
+            )
         if any(found[0] is later for later in chain):
             raise InputError(f"'{like}' leads round in a circle")
         chain.insert(0, found[0])

@@ -18,7 +18,7 @@ from xl_acoustics.project.constructions import Constructions
 from xl_acoustics.project.pairs.batch import Batch
 from xl_acoustics.project.pairs.inputs import FIELDS, PairReader, field_name
 from xl_acoustics.project.pairs.likes import Completed, with_likes
-from xl_acoustics.project.pairs.remarks import said_of_pair
+from xl_acoustics.project.pairs.remarks import Judged
 from xl_acoustics.project.pairs.unused import unused_inputs
 from xl_acoustics.project.requirement_table import PUBLISHED_RULES, find_requirement, read_rules
 
@@ -96,7 +96,7 @@ class Prediction:
         """What the Checks sheet would say under this requirement: texts that start with Warning or Note."""
         rule, margin = self._rule(requirement, requirements, safety_margin)
         more = [*self._inputs.remarks, *unused_inputs(self._reader.read(self._inputs.given.items()))]
-        return [str(each) for each in said_of_pair(self._batch, self._row, rule, margin, more)]
+        return [str(each) for each in Judged(self._batch, self._row, rule, margin).said(more)]
 
     def verdict(self, requirement: str | None = None, requirements: Any = None, safety_margin: float = 0) -> str:
         """met, not met or cannot tell, against a published rule or a row of your own `requirements`.

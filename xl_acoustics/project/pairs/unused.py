@@ -23,6 +23,12 @@ def unused_inputs(reading: Reading) -> Iterator[Remark]:
             continue
         for parts, reason, kind in _unused_parts(flank, reading, is_joined=n == 1 or pair.direction != rooms.DIAGONAL):
             yield from unused((name for part in parts if reading.is_set(name := f"flank{n}_{part}")), reason, kind)
+    for n in (n for n in pair.vents if f"vent{n}_count" in reading.voided):
+        yield Remark(
+            Kind.FAULT,
+            f"this counts as blank, which is one vent. For no vent, set vent{n}_data to none",
+            f"vent{n}_count",
+        )
     halves = (half for flank in pair.flanks for half in (flank.source, flank.receiving) if half)
     for element in (pair.separating, *halves):
         for column in element.unused_columns:

@@ -12,6 +12,7 @@ from xl_acoustics.project.entered import Entered
 from xl_acoustics.project.quick.estimate import DESCRIPTORS, FLANK_PARTS, QuickEstimate
 from xl_acoustics.project.remarks import AIRBORNE, IMPACT, RESULTS, Kind, Remark, Said, Stake, faults, note, unused
 
+_CEILING_CREDIT, _LEAST_CEILING = 5, 10  # dB
 _HEAVY_FROM = 150  # kg/m²
 _ONLY_A_CAVITY_GIVES = 18  # dB over EN 12354's mass law, which is low for light leaves
 
@@ -109,7 +110,11 @@ def _flank_faults(job: QuickEstimate, n: int) -> Iterator[Remark]:
     place, junction = f"Flank {n}", job.junction(n)
     if junction is None and job.entered.has(f"flank{n}_junction"):
         yield Remark(Kind.FAULT, limits.ABSENT_FLANK, place)
-    if junction is None or n not in job.solid_flanks:
+    if junction is None:
+        return
+    if n not in job.solid_flanks:
+        if _is_rigid(junction) and (job.number(f"flank{n}_mass") or 0) > _HEAVY_FROM:
+            yield Remark(Kind.FAULT, "a Dn,f,w is for a light flank, and this one is heavy and rigidly joined", place)
         return
     yield from faults(place, _element_faults(job, f"flank{n}", _is_rigid(junction)))
     separating, mass = job.number("sep_mass"), job.number(f"flank{n}_mass")
@@ -139,19 +144,31 @@ def _floor_remarks(job: QuickEstimate, rule: Requirement, stakes: Mapping[str, S
             texts += limits.lining_rating_limits(f0, base)
         yield from remarks.out_of_range("Floating floor", texts, job.paths_of_floor)
     if own is not None and job.entered.readable("floor_dLw_of", choices.BY_KIND["finish"]) != rooms.FLOATING:
-        advice = f". If it is that of a {rooms.FLOATING}, say so in floor_dLw_of"
+        advice = "" if job.entered.has("floor_dLw_of") else f". If it is a {rooms.FLOATING}'s, say so in floor_dLw_of"
         if mass and own <= of_screed:
             reason = f"a covering does not add to the floating floor's {of_screed:.1f} dB"
-            yield from unused(["floor_dLw"], reason + advice * (not job.entered.has("floor_dLw_of")))
+            yield from unused(["floor_dLw"], reason + advice)
         spare = stakes[IMPACT].spare if IMPACT in stakes else None
         if rule.bare_floor and spare is not None and 0 <= spare < own - of_screed:
-            advice = "" if job.entered.has("floor_dLw_of") else advice
             yield judging.soft_covering_warning("the own ΔLw", own - of_screed - spare, advice)
+    if job.by_din and job.is_vertical and job.entered.is_yes("suspended_ceiling"):
+        yield from _ceiling_remarks(job)
     if not job.is_vertical and job.shares[IMPACT]:
         yield limits.sideways_doubt(stakes.get(IMPACT))
     if job.is_vertical and not job.by_din:
         for n in (n for n in FLANKS if job.junction(n) and n not in job.solid_flanks):
             yield note("it is given by its Dn,f,w, and carries no impact sound here", f"Flank {n}")
+
+
+def _ceiling_remarks(job: QuickEstimate) -> Iterator[Remark]:
+    text = (
+        f"{DIN_METHOD}'s credit of about {_CEILING_CREDIT} dB is for a ceiling with a ΔRw of {_LEAST_CEILING} dB or "
+        "more"
+    )
+    if (improvement := job.number("sep_dRw_receiving")) is None:
+        yield Remark(Kind.DOUBT, f"{text}; give its ΔRw", "suspended_ceiling", size={IMPACT: _CEILING_CREDIT})
+    elif improvement < _LEAST_CEILING:
+        yield Remark(Kind.FAULT, f"{text}, and this one has {improvement:g}", "suspended_ceiling")
 
 
 def _limits_of_the_method(job: QuickEstimate) -> Iterator[Remark]:

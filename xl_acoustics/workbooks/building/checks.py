@@ -9,7 +9,6 @@ from xl_acoustics.workbooks.kit.template import Template
 def lay_out(template: Template) -> None:
     checks, results = Checks(template), template.areas["pair_results"]
     checks.requirement(None)
-    checks.no_requirement(named.result_cannot_tell.equals(0))
     checks.same_rows("pairs", named.pair_results)
     one_row = fx.ROOM_PAIRS(named.pair_columns, fx.INDEX(named.pairs, 1, 0), named.elements)
     checks.add("Columns", when(fx.ISERROR(results.cell(0)), check_of(one_row), "ok"), lines=2)
