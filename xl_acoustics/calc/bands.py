@@ -13,12 +13,14 @@ Values: TypeAlias = Array | float
 THIRDS = (50, 63, 80, 100, 125, 160, 200, 250, 315, 400, 500, 630, 800, 1000, 1250, 1600, 2000, 2500, 3150, 4000, 5000)
 OCTAVES = (125, 250, 500, 1000, 2000)
 NOMINAL = np.array(THIRDS, dtype=float)
-EXACT = 1000 * 10 ** (np.arange(-13, 8) / 10)
+EXACT = 1000 * 10 ** (np.arange(-13, 8) / 10)  # Hz; ISO 266
+REFERENCE_FREQUENCY = 1000  # Hz; f_ref of NT TR 425 eq. 2.8 and 3.2
 NOT_MEASURED = np.full(len(THIRDS), np.nan)
 NO_CHANGE = np.zeros(len(THIRDS))
 
 
 def span(lowest: int, highest: int) -> slice:
+    """Where these bands and those between them stand among the 21."""
     return slice(THIRDS.index(lowest), THIRDS.index(highest) + 1)
 
 
@@ -29,14 +31,17 @@ def curve(name: str) -> Array:
 
 
 def lg(value: Values) -> Array:
+    """The logarithm to base 10."""
     return np.log10(value)
 
 
 def decibels(ratio: Values) -> Array:
+    """10 lg of a ratio of energies."""
     return 10 * lg(ratio)
 
 
 def energy(level: Values) -> Array:
+    """10^(L/10): the ratio of energies that a level in dB stands for."""
     return np.exp(level * (np.log(10) / 10))
 
 
@@ -52,8 +57,10 @@ def insulation_sum(indices: Array, axis: int = -2) -> Array:
 
 
 def level_mean(levels: Array, axis: int = -2) -> Array:
+    """10 lg(mean of 10^(L/10))."""
     return level_sum(levels, axis) - decibels(levels.shape[axis])
 
 
 def insulation_mean(indices: Array, axis: int = -2) -> Array:
+    """−10 lg(mean of 10^(−R/10))."""
     return -level_mean(-indices, axis)

@@ -5,17 +5,20 @@ from functools import lru_cache
 
 import numpy as np
 
-from xl_acoustics.calc import ratings
+from xl_acoustics.calc import fast_ratings, ratings
 from xl_acoustics.calc.bands import NOMINAL, THIRDS, Array, Values, decibels, energy, lg
+from xl_acoustics.calc.layers import SCREED_SLOPES
 from xl_acoustics.errors import InputError
 
 _DECADES = lg(NOMINAL / 500)
 _RATED = ratings.AIRBORNE.relative * 0  # 0 over 100-3150 Hz, and not measured outside
 _SLOPES = np.arange(-40.0, 131)  # dB a decade
 _DEEPEST_BOW = 40  # dB a decade squared
-_DIPS = [THIRDS.index(band) for band in (250, 160, 400, 630)]
+_DIPS = [THIRDS.index(band) for band in (250, 160, 400, 630)]  # where a resonance is tried, in this order
 _TRAFFIC = ratings.AIRBORNE_TERMS["Ctr"]
 _WITHIN_DECIBEL = 0.5  # a rating is rounded down, so the curve is set midway in its decibel
+_MOST_NUDGE = 0.4  # dB; the curve then still lies within that decibel
+_CTR_TOLERANCE = 0.02  # dB
 _RESONANCES = np.geomspace(5, 10_000, 2000)  # Hz
 _LOWEST_ASSUMED_CTR = -14  # dB
 _MOST_CTR_OVER_C = 1  # dB; no real spectrum has more
@@ -37,7 +40,7 @@ def insulation_doubt(judged_term: str, known_terms: Collection[str]) -> float:
 
 
 def _rating_zero(shapes: Array) -> Array:
-    return shapes - np.expand_dims(ratings.AIRBORNE.rate(shapes, 0.01), -1) + _WITHIN_DECIBEL
+    return shapes - np.expand_dims(fast_ratings.rate(ratings.AIRBORNE, shapes, 0.01), -1) + _WITHIN_DECIBEL
 
 
 def _unrounded_ctr(shapes: Array) -> Array:
@@ -51,7 +54,7 @@ def _tilted(ctr: float, bow: float = 0) -> Array:
     terms = _unrounded_ctr(_rating_zero(bowed + _SLOPES[:, None] * _DECADES))
     falling = slice(int(terms.argmax()), None)  # from there on, a steeper curve has a lower Ctr
     shape = _rating_zero(bowed + np.interp(-ctr, -terms[falling], _SLOPES[falling]) * _DECADES)
-    return np.round(shape + np.clip(ctr - _unrounded_ctr(shape), -0.4, 0.4), 2)
+    return np.round(shape + np.clip(ctr - _unrounded_ctr(shape), -_MOST_NUDGE, _MOST_NUDGE), 2)
 
 
 def _dipped(ctr: float, band: int, share: float) -> Array:
@@ -60,7 +63,7 @@ def _dipped(ctr: float, band: int, share: float) -> Array:
     shapes += ctr - decibels(1 - share) - _unrounded_ctr(shapes)[:, None]
     through_dip = share * energy(-ctr) / _TRAFFIC.weights[band - _TRAFFIC.bands.start]
     shapes[:, band] = -decibels(energy(-shapes[:, band]) + through_dip)
-    rated = ratings.AIRBORNE.rate(shapes, 0.01)
+    rated = fast_ratings.rate(ratings.AIRBORNE, shapes, 0.01)
     rising = slice(int(rated.argmax()) + 1)  # so far, a steeper curve has a higher rating
     return np.round(shapes[abs(rated[rising] - _WITHIN_DECIBEL).argmin()], 2)
 
@@ -74,13 +77,24 @@ def _with_another_c(ctr: float, is_lower: bool) -> Iterator[Array]:
 
 
 def assumed_ctr(c: float) -> float:
-    """A cautious Ctr for a data sheet that gives C alone, dB. C cannot give the tilt: two far apart share one C."""
+    """A cautious Ctr for a data sheet that gives C alone, dB. C cannot give the tilt: two far apart share one C.
+
+    Ctr = max(2C − 4, −14), and never above C
+
+    Source: A convention of this add-in
+    """
     return max(2 * c - 4, min(_LOWEST_ASSUMED_CTR, c))
 
 
 @lru_cache(maxsize=256)
 def insulation_shape(ctr: float | None, c: float | None) -> Array:
-    """The ISO 717-1 contour that rates 0 dB, with this Ctr, and with this C or the nearest that a curve can have."""
+    """An R that rates 0 dB, with this Ctr, and with this C or the nearest that a curve can have, dB.
+
+    The ISO 717-1 curve + b lg(f/500) + a, with a and b solved for Rw and Ctr, and bent as far as C needs. With C alone,
+    Ctr = max(2C − 4, −14)
+
+    Source: A convention of this add-in
+    """
     if c is None:
         return np.round(_rating_zero(ratings.AIRBORNE.relative), 1) if ctr is None else _tilted(ctr)
     if ctr is None:
@@ -93,24 +107,34 @@ def insulation_shape(ctr: float | None, c: float | None) -> Array:
     for shape in _with_another_c(ctr, is_lower=c < own_c):
         if least_miss == 0:
             break
-        has_ctr = ratings.AIRBORNE.rate(shape) == 0 and abs(_unrounded_ctr(shape) - ctr) < 0.02
+        has_ctr = ratings.AIRBORNE.rate(shape) == 0 and abs(_unrounded_ctr(shape) - ctr) < _CTR_TOLERANCE
         if has_ctr and (miss := abs(float(ratings.AIRBORNE_TERMS["C"].adapted(shape)) - c)) < least_miss:
             nearest, least_miss = shape, miss
     return nearest
 
 
 def _impact_reductions(f0: Values) -> Array:
-    return np.round(30 * lg(np.maximum(NOMINAL / f0, 1)), 1) + _RATED
+    return np.round(SCREED_SLOPES["wet"] * lg(np.maximum(NOMINAL / f0, 1)), 1) + _RATED
 
 
 @lru_cache(maxsize=256)
 def impact_reduction(dlw: float) -> Array:
-    """ΔL = 30 lg(f/f₀) in dB, with f₀ midway among those that give this ΔLw on the heavy reference floor."""
+    """ΔL, with f₀ midway among those that give this ΔLw on the heavy reference floor, dB.
+
+    ΔL = 30 lg(f/f₀), not below 0, with f₀ solved for ΔLw
+
+    Source: A convention of this add-in
+    """
     spectra = _impact_reductions(_RESONANCES[:, None])
     found = np.flatnonzero(ratings.covering_rating(spectra, ratings.REFERENCE_FLOORS["heavy"]) == dlw)
     return spectra[found[len(found) // 2]] if dlw else _RATED
 
 
 def improvement(drw: Values) -> Array:
-    """ΔR in dB: ΔRw in every band."""
+    """ΔR of a lining that is known by its ΔRw, dB.
+
+    ΔR = ΔRw in every band
+
+    Source: A convention of this add-in
+    """
     return drw + _RATED

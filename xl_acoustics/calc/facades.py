@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from xl_acoustics.calc import ratings
+from xl_acoustics.calc import paths, ratings
 from xl_acoustics.calc.bands import (
     NOMINAL,
     NOT_MEASURED,
@@ -18,29 +18,58 @@ from xl_acoustics.calc.bands import (
 )
 from xl_acoustics.calc.measurement import REFERENCE_TIME
 
-REFLECTION = 3  # dB; the level 2 m before a facade, over that in a free field
+REFLECTION = 3  # dB; the level 2 m before a facade, over that in a free field (EN 12354-3, second-hand)
 OCTAVE_PLACES = np.array([THIRDS.index(band) for band in OCTAVES])
 ALL_OCTAVES = (63, *OCTAVES, 4000)
 OITC_BANDS = span(80, 4000)
-_POLES = (20.6, 107.7, 737.9, 12194)  # Hz
+_OITC_SOURCE_LEVEL = 100.13  # dB; the A-weighted sum of the source of ASTM E1332 (second-hand)
+_POLES = (20.6, 107.7, 737.9, 12194)  # Hz; of the A-weighting, IEC 61672-1
+_GAIN = 2  # dB; brings the A-weighting to 0 at 1000 Hz
 
 
 def a_weighting(centres: Array) -> Array:
-    """IEC 61672-1, as it is tabled: at the exact frequencies of these bands, to 0.1 dB."""
+    """The A-weighting as it is tabled: at the exact frequencies of these bands, to 0.1 dB.
+
+    A = 20 lg(f₄² f⁴ / ((f² + f₁²) √((f² + f₂²)(f² + f₃²)) (f² + f₄²))) + 2
+
+    Source: IEC 61672-1
+    """
     f2 = 10 ** (np.round(decibels(centres)) / 5)
     low, first, second, high = (f2 + pole**2 for pole in _POLES)
-    return np.round(2 * decibels(_POLES[-1] ** 2 * f2**2 / (low * np.sqrt(first * second) * high)) + 2, 1)
+    return np.round(2 * decibels(_POLES[-1] ** 2 * f2**2 / (low * np.sqrt(first * second) * high)) + _GAIN, 1)
 
 
 _OITC_SOURCE = (curve("OITC source") + a_weighting(NOMINAL))[OITC_BANDS]
 
 
+def level_difference(r_prime: Values, area: Values, volume: Values, shape: Values) -> Array:
+    """Standardised level difference of a facade, dB; `shape` is ΔLfs.
+
+    D2m,nT = R′ + ΔLfs + 10 lg(0.32 V/S)
+
+    Source: EN 12354-3 (second-hand)
+    """
+    return paths.standardised_difference(r_prime, area, volume) + shape
+
+
 def indoor_level(free_field: Values, difference: Values, time: Values) -> Array:
+    """Level in the room behind a facade, dB, from the outdoor level L₁ in a free field.
+
+    L₂ = L₁ + 3 − D2m,nT + 10 lg(T/0.5)
+
+    Source: EN 12354-3 (second-hand)
+    """
     return free_field + REFLECTION - difference + decibels(time / REFERENCE_TIME)
 
 
 def outdoor_indoor_class(r: Array) -> Array:
-    return np.floor(100.13 - level_sum(_OITC_SOURCE - r[..., OITC_BANDS], axis=-1) + 0.5)
+    """Outdoor-indoor transmission class, a whole number.
+
+    OITC = 100.13 − 10 lg Σ 10^((source + A − R)/10), over 80-4000 Hz
+
+    Source: ASTM E1332 (second-hand)
+    """
+    return np.floor(_OITC_SOURCE_LEVEL - level_sum(_OITC_SOURCE - r[..., OITC_BANDS], axis=-1) + 0.5)
 
 
 def is_in_octaves(spectrum: Array) -> bool:
@@ -51,7 +80,12 @@ def is_in_octaves(spectrum: Array) -> bool:
 
 
 def in_octaves(spectrum: Array, is_level: bool) -> Array:
-    """The five octaves, each in its place among the 21 bands."""
+    """The five octaves, each in its place among the 21 bands, dB.
+
+    An octave is the energy mean of its thirds; of levels, their energy sum. Octaves stay as they are
+
+    Source: A convention of this add-in
+    """
     octaves = spectrum[OCTAVE_PLACES]
     if not is_in_octaves(spectrum):
         thirds = spectrum[OCTAVE_PLACES + np.arange(-1, 2)[:, None]]
@@ -63,13 +97,18 @@ def standard_noise(term: str, by_octaves: bool) -> Array:
     """The A-weighted spectrum of ISO 717-1 for C or Ctr, which sums to 0 dB, among the 21 bands."""
     it, levels = ratings.AIRBORNE_TERMS[term], NOT_MEASURED.copy()
     if by_octaves:
-        assert it.octave_weights is not None
-        levels[OCTAVE_PLACES] = np.round(decibels(it.octave_weights))
+        assert it.octave_levels is not None
+        levels[OCTAVE_PLACES] = it.octave_levels
     else:
-        levels[it.bands] = np.round(decibels(it.weights))
+        levels[it.bands] = it.levels
     return levels
 
 
 def drop(spectrum: Array, source: Array, bands: Array) -> Array:
-    """By how much the A-weighted `source` levels fall, over these bands."""
+    """By how much the A-weighted `source` levels fall over these bands, dB.
+
+    −10 lg Σ 10^((L − R)/10), with L the ISO 717 spectrum, or the A-weighted levels less their sum
+
+    Source: ISO 717-1; EN 12354-3 (both second-hand)
+    """
     return -level_sum((source - spectrum)[bands], axis=-1)

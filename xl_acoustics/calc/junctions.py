@@ -6,12 +6,20 @@ import numpy as np
 
 from xl_acoustics.calc.bands import NOMINAL, Array, Values, decibels, lg
 
+_INTERLAYER_ONSET = 125  # Hz; f₁ of EN 12354-1 Annex E (second-hand)
+
 
 def _interlayer(f: Values) -> Array:
-    return decibels(np.maximum(f / 125, 1))
+    return decibels(np.maximum(f / _INTERLAYER_ONSET, 1))
 
 
 def frequency_trend(f: Values) -> Array:
+    """How Kij changes with frequency at light and timber junctions, dB.
+
+    ΔK = 3.3 lg(f/500)
+
+    Source: EN 12354-1 Annex E; for clt, ISO 12354-1:2017 Annex F (both second-hand)
+    """
     return 3.3 * lg(f / 500)
 
 
@@ -19,7 +27,7 @@ def _into_light(m: Array, f: Values) -> Array:
     return np.maximum(10 + 20 * m - frequency_trend(f), 10)
 
 
-# Each takes M = lg(m_perp/m_i) and the frequency.
+# Kij in dB, by junction and path: EN 12354-1 Annex E (second-hand). Each takes M = lg(m_perp/m_i) and the frequency.
 FORMULAS: dict[str, dict[str, Callable[[Array, Values], Array]]] = {
     "rigid_cross": {"through": lambda m, f: 8.7 + 17.1 * m + 5.7 * m**2, "corner": lambda m, f: 8.7 + 5.7 * m**2},
     "rigid_t": {"through": lambda m, f: 5.7 + 14.1 * m + 5.7 * m**2, "corner": lambda m, f: 5.7 + 5.7 * m**2},
@@ -37,7 +45,7 @@ FORMULAS: dict[str, dict[str, Callable[[Array, Values], Array]]] = {
     "light_coupled": {"through": _into_light, "corner": lambda m, f: 10 + 10 * abs(m) - frequency_trend(f)},
     "corner": {"corner": lambda m, f: np.maximum(15 * abs(m) - 3, -2)},
     "thickness_change": {"through": lambda m, f: 5 * m**2 - 5},
-    # Cross-laminated timber: ISO 12354-1:2017 Annex F.
+    # Cross-laminated timber: ISO 12354-1:2017 Annex F (second-hand).
     "clt_t": {"through": lambda m, f: 22 + frequency_trend(f), "corner": lambda m, f: 15 + frequency_trend(f)},
     "clt_cross": {
         "through": lambda m, f: 23 + frequency_trend(f),
@@ -47,23 +55,55 @@ FORMULAS: dict[str, dict[str, Callable[[Array, Values], Array]]] = {
     "clt_t_floor_unbroken": {"across": lambda m, f: 3 + 0 * m, "corner": lambda m, f: 15 + frequency_trend(f)},
     "clt_t_wall_unbroken": {"across": lambda m, f: 8 + 0 * m, "corner": lambda m, f: 15 + frequency_trend(f)},
 }
-CLT_MASS_RATIOS = (0.5, 2)
+CLT_MASS_RATIOS = (0.5, 2)  # within which the formulas of Annex F hold
 LIGHT_ON_HEAVY_MASS_RATIO = 3  # `across` holds where the heavy element is more than this many times heavier
 
 
 def kij(junction: str, path: str, m_i: Values, m_perp: Values, frequency: Values = NOMINAL) -> Array:
+    """Vibration reduction index, dB. m_i carries the path, and m_perp stands across it; FORMULAS has them all.
+
+    Empirical in M = lg(m_perp/m_i); for rigid_t through, 5.7 + 14.1M + 5.7M²
+
+    Source: EN 12354-1 Annex E; for clt, ISO 12354-1:2017 Annex F (both second-hand)
+    """
     return FORMULAS[junction][path](lg(m_perp / m_i), frequency) + 0 * frequency
 
 
 def kij_outer_leaf(inner_mass: Values, outer_mass: Values) -> Array:
-    """NT TR 425 eq. 3.4 as printed, although the outer leaf's mass cancels."""
+    """Kij along the outer leaf of a tied cavity wall, dB. As printed, although the outer leaf's mass cancels.
+
+    K = 8 + 10 lg(m_in/m_out) + 10 lg(m_out/285)
+
+    Source: NT TR 425 eq. 3.4
+    """
     return 8 + decibels(inner_mass / outer_mass) + decibels(outer_mass / 285)
 
 
 def kij_minimum(length: Values, area_i: Values, area_j: Values) -> Array:
+    """The least Kij that a junction of this length may be given, dB.
+
+    Kij,min = 10 lg(l (1/Si + 1/Sj))
+
+    Source: EN 12354-1 (second-hand)
+    """
     return decibels(length * (1 / area_i + 1 / area_j))
 
 
 def coupling(length: Values, a_i: Values, a_j: Values) -> Array:
-    """Kij minus Dv."""
+    """Kij minus Dv, dB, from the junction's length and the elements' absorption lengths.
+
+    Kij − Dv = 10 lg(l/√(ai aj))
+
+    Source: NT TR 425 eq. 2.7
+    """
     return decibels(length / np.sqrt(a_i * a_j))
+
+
+def kij_measured(dv_ij: Array, dv_ji: Array, length: Values, a_i: Values, a_j: Values) -> Array:
+    """Kij from velocity level differences measured in both directions, dB.
+
+    Kij = (Dv,ij + Dv,ji)/2 + 10 lg(l/√(ai aj))
+
+    Source: Nightingale and Alber, eq. 2
+    """
+    return (dv_ij + dv_ji) / 2 + coupling(length, a_i, a_j)

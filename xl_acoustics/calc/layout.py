@@ -13,11 +13,13 @@ class Slot(NamedTuple):
 
     @property
     def key(self) -> str:
+        """Its part of a defined name: sep, src1, rec1, sep_src."""
         room = {"source": "src", "receiving": "rec", "": ""}[self.side]
         return f"{room}{self.flank}" if self.flank else f"sep_{room}".rstrip("_")
 
     @property
     def label(self) -> str:
+        """In words."""
         if self.flank:
             return f"Flank {self.flank}, {self.side} room"
         return "Separating element" + (f", {self.side} side" if self.side else "")
@@ -37,21 +39,26 @@ class Path(NamedTuple):
 
     @property
     def name(self) -> str:
+        """Its code, such as Df3."""
         return "Dd" if self.kind == "onward" else f"{self.kind}{self.flank}"
 
     def face(self, side: str) -> Slot:
+        """The face by which it leaves the source room, or enters the receiving room."""
         on_flank = self.kind in ("Ff", "Fd" if side == "source" else "Df")
         return Slot(self.flank if on_flank else None, side)
 
     def element(self, side: str) -> Slot:
+        """The element that has that face."""
         return self.face(side) if self.face(side).flank else SEPARATING
 
     @property
     def i(self) -> Slot:
+        """Its element in the source room."""
         return self.element("source")
 
     @property
     def j(self) -> Slot:
+        """Its element in the receiving room."""
         return self.element("receiving")
 
 
@@ -71,11 +78,12 @@ IMPACT_PATHS = ("Dd", *(path.name for path in (*DOWNWARD_IMPACT, *SIDEWAYS_IMPAC
 
 
 def flank_words(direction: str, flank: int) -> str:
+    """What a flank is called: floor, ceiling or wall 2."""
     return {1: "floor", 3: "ceiling"}.get(flank, f"wall {flank}") if direction == HORIZONTAL else f"wall {flank}"
 
 
 def path_words(direction: str, name: str) -> str:
-    """ "Floor → wall 3" for Df3."""
+    """A path's code in words: "Floor → wall 3" for Df3."""
     beside = direction == HORIZONTAL
     faces = {"D": "separating wall" if beside else "floor", "d": "separating wall" if beside else "ceiling"}
     if name == "Dd":

@@ -8,20 +8,24 @@ from xl_acoustics.calc.bands import EXACT, NOMINAL, Array
 
 @dataclass(frozen=True, eq=False)
 class Model:
+    """How one publication calculates a homogeneous element. Its figures are those of its `source`."""
+
     name: str
     source: str
     frequencies: Array = field(repr=False)
-    c0: float
-    rho0: float
-    sigma_max: float
-    wall_opening: tuple[float, float]
+    c0: float  # speed of sound in air, m/s
+    rho0: float  # density of air, kg/m³
+    sigma_max: float  # the largest radiation factor
+    wall_opening: tuple[float, float]  # the sides of the laboratory's opening, m
     slab_opening: tuple[float, float]
     family: str  # whose transmission factor and laboratory loss factor apply
     mass_term_range: tuple[float, float]  # 5 lg(m/200), with m held within this
-    least_r_offsets: tuple[float, float] = (-math.inf, -math.inf)  # R ≥ 20 lg m + this, for walls and slabs
-    impact_slopes: tuple[float, float] = (0, 0)  # times lg(f/250), for solid and hollow slabs
-    impact_sigma: float | None = None
-    impact_flat_above: int = 5000
+    least_wall_offset: float = -math.inf  # dB; R ≥ 20 lg m + this
+    least_slab_offset: float = -math.inf
+    solid_impact_slope: float = 0  # dB a decade; Ln gets this times lg(f/250)
+    hollow_impact_slope: float = 0
+    impact_sigma: float | None = None  # the radiation factor for Ln, if not the plate's own
+    impact_flat_above: int = 5000  # Hz
     most_screed_dr: float = 12  # dB; the most that NT TR 425 has for a screed, and its scatter was found with
     own_size_in_situ: bool = False  # in a building, work from the element's own size and η instead of correcting
 
@@ -37,7 +41,8 @@ NORDIC = Model(
     slab_opening=(4, 3),
     family="nordic",
     mass_term_range=(0, math.inf),
-    impact_slopes=(7.5, 7.5),
+    solid_impact_slope=7.5,
+    hollow_impact_slope=7.5,
 )
 DELTA = replace(
     NORDIC,
@@ -45,8 +50,9 @@ DELTA = replace(
     source="DELTA note K 870149 (2001)",
     slab_opening=(5, 4),
     mass_term_range=(200, 690),
-    least_r_offsets=(-15, -16),
-    impact_slopes=(2.5, 7.5),
+    least_wall_offset=-15,
+    least_slab_offset=-16,
+    solid_impact_slope=2.5,
     impact_sigma=1,
     impact_flat_above=3150,
 )

@@ -58,6 +58,7 @@ _IMPACT = _Ends([DIAGONAL_PATH, *DOWNWARD_IMPACT, *SIDEWAYS_IMPACT])
 
 
 def column(values: Iterable[Any]) -> Array:
+    """One value in each row, so that it applies to all bands."""
     return np.array(list(values)).reshape(-1, 1)
 
 
@@ -72,11 +73,19 @@ def _given_or(given: Iterable[Array | None], otherwise: Array) -> Array:
     return np.array([other if values is None else values for values, other in zip(given, otherwise, strict=True)])
 
 
+class _Placed(NamedTuple):
+    element: Element
+    is_separating: bool
+    is_slab: bool
+
+
 class Placement(NamedTuple):
+    """Which element and layer stands where, and its size."""
+
     pairs: Sequence[RoomPair]
     model: Model
     direction: Array
-    placed: list[tuple[Element, bool, bool]]  # each distinct element, whether it separates, and whether it is a slab
+    placed: list[_Placed]  # each distinct element in each of its roles
     element: Array  # by slot: its place in `placed`
     layers: list[Layer]
     layer: Array  # by face: its place in `layers`
@@ -92,13 +101,13 @@ class Placement(NamedTuple):
         return column(values)[self.flank]
 
 
-def _placed(pair: RoomPair) -> list[tuple[Element, bool, bool]]:
-    separating = (pair.separating, True, pair.direction != rooms.HORIZONTAL)
+def _placed(pair: RoomPair) -> list[_Placed]:
+    separating = _Placed(pair.separating, True, pair.direction != rooms.HORIZONTAL)
     placed = [separating]
     for n, flank in zip(FLANKS, pair.flanks, strict=True):
         slab = rooms.is_slab(pair.direction, n)
-        placed.append(separating if flank.step > 0 else (flank.source or _ABSENT, False, slab))
-        placed.append(separating if flank.step < 0 else (flank.receiving or _ABSENT, False, slab))
+        placed.append(separating if flank.step > 0 else _Placed(flank.source or _ABSENT, False, slab))
+        placed.append(separating if flank.step < 0 else _Placed(flank.receiving or _ABSENT, False, slab))
     return placed
 
 
@@ -114,13 +123,13 @@ def parts(pairs: Sequence[RoomPair], model: Model) -> Placement:
     """Where a room is wider, its half of that flank is the separating element carrying on."""
     flanks, flank = _distinct((flank for pair in pairs for flank in pair.flanks), len(FLANKS))
     sizes = np.array([(p.length, p.width, p.source_depth, p.receiving_depth) for p in pairs])
-    along, across, *depths = sizes.T[..., None, None]
+    along, across, source_depth, receiving_depth = sizes.T[..., None, None]
     step = column(each.step for each in flanks)[flank]
     length, width = np.empty((2, len(pairs), len(SLOTS), 1))
     length[:, _SEPARATING], width[:, _SEPARATING] = along, across
     length[:, _SOURCES] = length[:, _RECEIVERS] = np.where(column(n % 2 for n in FLANKS), along, across)
-    width[:, _SOURCES] = np.where(step > 0, step, depths[0])
-    width[:, _RECEIVERS] = np.where(step < 0, -step, depths[1])
+    width[:, _SOURCES] = np.where(step > 0, step, source_depth)
+    width[:, _RECEIVERS] = np.where(step < 0, -step, receiving_depth)
     direction = column(pair.direction for pair in pairs)[..., None]
     return Placement(
         pairs,
@@ -138,6 +147,8 @@ def parts(pairs: Sequence[RoomPair], model: Model) -> Placement:
 
 
 class Laboratory(NamedTuple):
+    """Each element's and layer's data as a laboratory would measure them, by slot unless said."""
+
     plate: Plate
     slab: Array
     heavy: Array
@@ -157,14 +168,15 @@ def _floor_finishes(parts: Placement) -> Array:
     finish = np.array([layer.delta_l for layer in parts.layers])[parts.layer[:, [_TOP, _FLANK_TOP]]]
     for row, pair in enumerate(parts.pairs):
         if pair.covering is not rooms.NO_LAYER:
-            bare = pair.floor[1] is rooms.NO_LAYER
+            bare = pair.floor.layer is rooms.NO_LAYER
             finish[row] = pair.covering.delta_l if bare else layers.with_covering(finish[row], pair.covering.delta_l)
     return finish
 
 
 def laboratory(parts: Placement) -> Laboratory:
+    """Measured spectra where an element has them, and otherwise the model's."""
     model, at = parts.model, parts.element
-    elements = [element for element, _, _ in parts.placed]
+    elements = [placed.element for placed in parts.placed]
     each = [
         Plate.of(element.material, element.thickness, element.mass_as(separating))
         if element.material and element.thickness
@@ -172,7 +184,10 @@ def laboratory(parts: Placement) -> Laboratory:
         for element, separating, _ in parts.placed
     ]
     plate = Plate(*(column(getattr(plate, field.name) for plate in each) for field in fields(Plate)))
-    slab, calculated = column(slab for _, _, slab in parts.placed), column(element.r is None for element in elements)
+    slab, calculated = (
+        column(placed.is_slab for placed in parts.placed),
+        column(element.r is None for element in elements),
+    )
     mounted = monolithic.in_laboratory(plate, model, slab)
     given_fc = column(element.fc or 0.0 for element in elements)
     fc = np.where(column(plate is not _FILLER for plate in each) & (given_fc == 0), mounted.fc, given_fc)
@@ -207,6 +222,8 @@ def laboratory(parts: Placement) -> Laboratory:
 
 
 class Junctions(NamedTuple):
+    """Kij of each path, and the absorption coefficient α of each edge at the separating element."""
+
     kij: Array  # by flank and JUNCTION_PATHS
     measured: Array  # by crossing, as are the next two
     uses: dict[str, Array]
@@ -227,7 +244,7 @@ def _empirical_kij(pairs: Sequence[RoomPair]) -> tuple[Array, Array, Array]:
             masses = (half.mass_as(separating=False) if half else None for half in halves)
             for path, found in enumerate(kij_arguments(junction, separating.mass_as(separating=True), *masses)):
                 if found:
-                    by_formula.setdefault(found[:2], []).append((row, path, *found[2:]))
+                    by_formula.setdefault((found.formula, found.path), []).append((row, path, found.m_i, found.m_perp))
     kij = np.zeros((len(distinct), len(JUNCTION_PATHS), len(THIRDS)))
     exists, across = np.zeros((2, *kij.shape[:2], 1), dtype=bool)
     for (formula, way), uses in by_formula.items():
@@ -245,6 +262,7 @@ def _outer_leaf_kij(flank: rooms.Flank) -> Values:
 
 
 def junction_step(parts: Placement, lab: Laboratory) -> Junctions:
+    """Empirical Kij unless one was measured, and α from each edge's neighbours."""
     kij, exists, across = _empirical_kij(parts.pairs)
     per_flank = len(rooms.FLANK_PATHS)
     data, index = _distinct((path for flank in parts.flanks for path in flank.paths), per_flank)
@@ -268,7 +286,7 @@ def junction_step(parts: Placement, lab: Laboratory) -> Junctions:
         alpha = np.minimum(alpha, np.where(runs_past, rooms.MOST_ALPHA_RUNNING_PAST, np.inf))
         return np.where((runs_past | takes_typed) & ~np.isnan(typed), typed, alpha)
 
-    separating_halves = 1 + exists[:, :, _ONWARD]
+    separating_halves = np.where(exists[:, :, _ONWARD], 2, 1)
     separating = into(_FD, _SOURCES) + into(_DF, _RECEIVERS) + into(_ONWARD, _SEPARATING)
     return Junctions(
         kij,
@@ -283,6 +301,8 @@ def junction_step(parts: Placement, lab: Laboratory) -> Junctions:
 
 
 class InSitu(NamedTuple):
+    """Each element as it is built in, by slot, and the velocity level differences over its junctions."""
+
     sigma: Array
     eta: Array
     ts: Array
@@ -307,6 +327,7 @@ def _edge_losses(parts: Placement, joints: Junctions) -> Array:
 
 
 def in_situ(parts: Placement, lab: Laboratory, joints: Junctions) -> InSitu:
+    """Heavy elements are corrected for their losses in the building. The others keep their data, and take a = S."""
     model, plate, area = parts.model, lab.plate, parts.area
     fc = plates.critical_frequency(plate.cl, plate.thickness, model)
     sigma = plates.free_radiation(fc, parts.length, parts.width, model)
@@ -320,10 +341,11 @@ def in_situ(parts: Placement, lab: Laboratory, joints: Junctions) -> InSitu:
         r = np.where(own_size, monolithic.reduction_index(mounted, lab.slab), r)
         ln = np.where(own_size[:, _FLOORS], monolithic.impact_level(mounted)[:, _FLOORS], ln)
     a = np.where(lab.heavy, plates.absorption_length(area, ts, model), area)
-    sizes = parts.length[:, _SOURCES][:, _ALL.flank], area[:, _ALL.i], area[:, _ALL.j]
+    length = parts.length[:, _SOURCES][:, _ALL.flank]
+    sizes = length, area[:, _ALL.i], area[:, _ALL.j]
     least = np.where(lab.heavy[:, _ALL.i] & lab.heavy[:, _ALL.j], -np.inf, junctions.kij_minimum(*sizes))
     kij = np.maximum(joints.kij[:, _ALL.flank, _ALL.kind], least)
-    dv = paths.velocity_difference(kij, sizes[0], a[:, _ALL.i], a[:, _ALL.j])
+    dv = paths.velocity_difference(kij, length, a[:, _ALL.i], a[:, _ALL.j])
     np.copyto(dv, paths.velocity_difference_from_normalised(joints.measured, *sizes), where=joints.uses[rooms.DV_N])
     r_flanking, r_impact = (np.where(lab.heavy, r, light) for light in (lab.r_flanking, lab.r_impact))
     dv_outer = paths.velocity_difference(joints.kij_outer, parts.length[:, _SOURCES], a[:, _SOURCES], a[:, _RECEIVERS])
@@ -337,7 +359,7 @@ def _flanking(parts: Placement, lab: Laboratory, ends: _Ends, r: Array, dv: Arra
 
 
 def _through_separating_element(parts: Placement, lab: Laboratory, situ: InSitu) -> tuple[Array, Array]:
-    direct = situ.r[:, SLOTS.index(SEPARATING)] + lab.delta_r[:, _TOP] + lab.delta_r[:, _UNDERSIDE]
+    direct = paths.direct_index(situ.r[:, SLOTS.index(SEPARATING)], lab.delta_r[:, _TOP], lab.delta_r[:, _UNDERSIDE])
     openings, vents = np.full((2, len(parts.pairs), len(rooms.INSERTS), len(THIRDS)), np.inf)
     for row, (pair, area) in enumerate(zip(parts.pairs, parts.area_s.ravel().tolist(), strict=True)):
         wall = pair.separating

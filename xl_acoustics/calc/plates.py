@@ -5,15 +5,20 @@ from dataclasses import dataclass
 import numpy as np
 
 from xl_acoustics import data
-from xl_acoustics.calc.bands import Array, Values, energy
+from xl_acoustics.calc.bands import REFERENCE_FREQUENCY, Array, Values, energy
 from xl_acoustics.calc.models import Model
+
+_BENDING = 1.8  # π/√3, as EN 12354-1 Annex B rounds it
+_DECAY_BY_60_DB = 2.2  # ln(10⁶)/2π, as EN 12354-1 Annex C rounds it
 
 
 @dataclass(frozen=True)
 class Material:
-    density: float | None  # None where each product has its own
-    cl: float
-    eta: float
+    """What a plate is made of. The published ones are from NT TR 425 table 3.1."""
+
+    density: float | None  # kg/m³; None where each product has its own
+    cl: float  # longitudinal wave speed, m/s
+    eta: float  # internal loss factor
     hollow: bool = False
     name: str = ""  # of the published material that it is, or was changed from
 
@@ -39,14 +44,28 @@ class Plate:
 
     @classmethod
     def of(cls, material: Material, thickness: float, mass: float) -> "Plate":
+        """A plate of this material. Where that has no density, it is mass over thickness."""
         return cls(material.density or mass / thickness, material.cl, material.eta, thickness, mass, material.hollow)
 
 
 def critical_frequency(cl: Values, thickness: Values, model: Model) -> Values:
-    return model.c0**2 / (1.8 * cl * thickness)
+    """Critical (coincidence) frequency of a plate of thickness t, Hz.
+
+    fc = c₀² / (1.8 cL t)
+
+    Source: EN 12354-1 Annex B, with the model's rules (NT TR 425 clause 3.1)
+    """
+    return model.c0**2 / (_BENDING * cl * thickness)
 
 
 def forced_radiation(length: Values, width: Values, model: Model) -> Array:
+    """Radiation factor of forced waves. With sides l₁ ≥ l₂, Λ = −0.964 − (0.5 + l₂/(πl₁)) ln(l₂/l₁) + 5l₂/(2πl₁) −
+    1/(4πS k²).
+
+    σf = ½ (ln(k√S) − Λ), from 0 to the model's limit
+
+    Source: EN 12354-1 Annex B, with the model's rules (NT TR 425 clause 3.1)
+    """
     l1, l2 = np.maximum(length, width), np.minimum(length, width)
     k = 2 * np.pi * model.frequencies / model.c0
     shape = -0.964 - (0.5 + l2 / (np.pi * l1)) * np.log(l2 / l1) + 5 * l2 / (2 * np.pi * l1)
@@ -55,6 +74,12 @@ def forced_radiation(length: Values, width: Values, model: Model) -> Array:
 
 
 def free_radiation(fc: Values, length: Values, width: Values, model: Model) -> Array:
+    """Radiation factor of free bending waves. The variables are named as in the annex: σ₁ to σ₃, δ₁, δ₂ and f₁₁.
+
+    σ = 1/√(1 − fc/f) above fc; edge and corner radiation below; at most the model's limit
+
+    Source: EN 12354-1 Annex B, with the model's rules (NT TR 425 clause 3.1)
+    """
     f, c0 = model.frequencies, model.c0
     area, half_perimeter = length * width, length + width
     f11 = c0**2 / (4 * fc) * (1 / length**2 + 1 / width**2)
@@ -76,22 +101,44 @@ def free_radiation(fc: Values, length: Values, width: Values, model: Model) -> A
 
 
 def edge_absorption(kij: Values, fc: Values) -> Array:
-    """One neighbour's term of α; fc is the neighbour's."""
-    return np.sqrt(fc / 1000) * energy(-kij)
+    """One neighbour's term of an edge's absorption coefficient; fc is that neighbour's.
+
+    α = Σ √(fc,j/1000) · 10^(−Kij/10)
+
+    Source: EN 12354-1 Annex C
+    """
+    return np.sqrt(fc / REFERENCE_FREQUENCY) * energy(-kij)
 
 
 def loss_factor(
     eta: Values, mass: Values, fc: Values, sigma: Values, area: Values, edges: Values, model: Model
 ) -> Array:
-    """Total loss factor; `edges` is Σ l·α around the perimeter."""
+    """Total loss factor: internal, by radiation, and at the edges. `edges` is Σ l·α around the perimeter, m.
+
+    η = η_int + 2ρ₀c₀σ/(2πf m) + c₀ Σ(l α) / (π² S √(f fc))
+
+    Source: EN 12354-1 Annex C; NT TR 425 clause 3.9
+    """
     f = model.frequencies
     radiated = 2 * model.rho0 * model.c0 * sigma / (2 * np.pi * f * mass)
     return eta + radiated + model.c0 * edges / (np.pi**2 * area * np.sqrt(f * fc))
 
 
 def reverberation_time(eta: Array, model: Model) -> Array:
-    return 2.2 / (model.frequencies * eta)
+    """Structural reverberation time, s.
+
+    Ts = 2.2/(f η)
+
+    Source: EN 12354-1 Annex C; NT TR 425 clause 3.9
+    """
+    return _DECAY_BY_60_DB / (model.frequencies * eta)
 
 
 def absorption_length(area: Values, ts: Array, model: Model) -> Array:
-    return 2.2 * np.pi**2 * area / (model.c0 * ts) * np.sqrt(1000 / model.frequencies)
+    """Equivalent absorption length of an element, m.
+
+    a = 2.2π² S/(c₀ Ts) · √(1000/f); a = S without Ts
+
+    Source: NT TR 425 eq. 2.8
+    """
+    return _DECAY_BY_60_DB * np.pi**2 * area / (model.c0 * ts) * np.sqrt(REFERENCE_FREQUENCY / model.frequencies)

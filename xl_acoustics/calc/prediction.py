@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xl_acoustics.calc import pair_arrays, paths, ratings, rooms
-from xl_acoustics.calc.bands import THIRDS, Array, insulation_sum, level_sum
+from xl_acoustics.calc import fast_ratings, pair_arrays, paths, ratings, rooms
+from xl_acoustics.calc.bands import THIRDS, Array
 from xl_acoustics.calc.layout import AIRBORNE_PATHS, IMPACT_PATHS, SLOTS
 from xl_acoustics.calc.models import Model
 from xl_acoustics.calc.rooms import RoomPair
@@ -28,7 +28,7 @@ class Paths:
 
     def field_spectra(self) -> dict[str, Array]:
         """Each field quantity, under the name of its rating. Rooms that share only an edge have no R′."""
-        r, ln = insulation_sum(self.airborne), level_sum(self.impact)
+        r, ln = paths.apparent_index(self.airborne), paths.apparent_level(self.impact)
         return {
             "R'w": np.where(self.diagonal, np.nan, r),
             "Dn,w": paths.normalised_difference(r, self.area),
@@ -38,19 +38,24 @@ class Paths:
         }
 
 
+# ASTM E336 and E1007 (second-hand): the rating whose spectrum each of theirs is taken from.
 _ASTM = {"ASTC": "R'w", "NNIC": "DnT,w", "AIIC": "L'n,w", "NISR": "L'nT,w"}
 
 
 def field_rating(spectra: dict[str, Array], descriptor: str, term: str = "") -> Array:
     """A rating, or one of its adaptation terms. NaN for a descriptor that a prediction does not give."""
     if descriptor in _ASTM:
-        rate = ratings.STC.rate if _ASTM[descriptor][0] != "L" else ratings.impact_insulation_class
+        rate = (
+            ratings.impact_insulation_class if _ASTM[descriptor].startswith("L") else ratings.sound_transmission_class
+        )
         return rate(spectra[_ASTM[descriptor]])
     if descriptor not in spectra:
         return np.full(len(spectra["R'w"]), np.nan)
     is_impact, spectrum = descriptor.startswith("L"), spectra[descriptor]
-    rating = (ratings.IMPACT if is_impact else ratings.AIRBORNE).rate(spectrum)
-    return (ratings.AIRBORNE_TERMS | ratings.IMPACT_TERMS)[term].adapted(spectrum) - rating if term else rating
+    rating = fast_ratings.rate(ratings.IMPACT if is_impact else ratings.AIRBORNE, spectrum)
+    if not term:
+        return rating
+    return fast_ratings.adapted((ratings.AIRBORNE_TERMS | ratings.IMPACT_TERMS)[term], spectrum) - rating
 
 
 FIELD_RATINGS = (
@@ -61,6 +66,7 @@ FIELD_RATINGS = (
 
 
 def predict(pairs: Sequence[RoomPair], other_model: Model | None = None) -> Paths:
+    """The paths of these pairs, each in its own element model unless another is given."""
     models = [other_model or pair.model for pair in pairs]
     airborne = np.empty((len(pairs), len(AIRBORNE_PATHS), len(THIRDS)))
     impact = np.empty((len(pairs), len(IMPACT_PATHS), len(THIRDS)))

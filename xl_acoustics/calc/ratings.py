@@ -1,123 +1,64 @@
-"""Single-number ratings: ISO 717-1 and -2, ASTM E413 and E989."""
+"""Single-number ratings: ISO 717-1 and -2, ASTM E413 and E989. This is their definition, and what `unfold` shows."""
 
-import math
-import operator
-from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
-from itertools import accumulate
+from functools import cached_property
 
 import numpy as np
 
 from xl_acoustics.calc.bands import OCTAVES, THIRDS, Array, Values, curve, decibels, energy, span
 from xl_acoustics.calc.symbolic import Symbolic
 
-# Far below any real difference, and enough to keep a stored 40.849999… a half.
-_FLOAT_NOISE = 1e-7
-_UP = 0.5 + _FLOAT_NOISE
-_HALF, _TENTHS = np.array(_UP), np.array(10.0)
-_PER_TENTH = math.log(10) / 100
-_EXPONENT_PER_TENTH = {sign: np.array(-sign * _PER_TENTH) for sign in (+1, -1)}
-_COUNTS = [float(count) for count in range(1, len(THIRDS) + 1)]
-_ONE_IN_THIRDS = (len(THIRDS),)
-_ROWS_IN_CACHE = 2048
+FLOAT_NOISE = 1e-7  # far below any real difference, and enough to keep a stored 40.849999… a half
+HALF_UP = 0.5 + FLOAT_NOISE
 
+# ISO 717-1 and -2 (second-hand).
+TENTHS = 10  # bands are rounded to a tenth of a decibel
+_READ_AT = 500  # Hz
+_ALLOWED_SUM, _ALLOWED_SUM_IN_OCTAVES = 32.0, 10  # dB of unfavourable deviations
+_IMPACT_OCTAVE_OFFSET = -5  # dB
+_IMPACT_SUM_OFFSET = -15.0  # dB, in CI
 
-def _in_chunks(rate: Callable[[Array], Array], spectra: Array) -> Array:
-    """Large blocks are several times faster when the temporaries stay in the processor's cache."""
-    return np.concatenate([rate(spectra[at : at + _ROWS_IN_CACHE]) for at in range(0, len(spectra), _ROWS_IN_CACHE)])
-
-
-def _in_steps(levels: Array, steps_per_db: Array) -> Array:
-    """Rounded, halves up. The operands are arrays because numpy is slow to convert a Python number."""
-    steps = levels * steps_per_db
-    steps += _HALF
-    return np.floor(steps, out=steps)
-
-
-@lru_cache(maxsize=8)
-def _one_in_steps(spectrum: bytes, steps_per_db: int) -> list[float]:
-    scale = float(steps_per_db)
-    return [(level * scale + _UP) // 1.0 for level in memoryview(spectrum).cast("d")]
+# ASTM E413 and E989 (second-hand).
+_ALLOWED_IN_BAND = 8  # dB
+_IIC_ORIGIN = 110  # dB
 
 
 def _rounded(spectra: Array, resolution: int) -> Array:
-    if isinstance(spectra, Symbolic):
-        return np.round(spectra + _FLOAT_NOISE / resolution, round(np.log10(resolution)))
-    return _in_steps(spectra, np.array(float(resolution))) / resolution
+    """To 1/resolution dB, halves up."""
+    return np.round(spectra + FLOAT_NOISE / resolution, round(np.log10(resolution)))
 
 
 @dataclass(frozen=True, eq=False)
 class Contour:
     """A reference curve and the rule for shifting it."""
 
-    shape: Array  # NaN outside the rated range
+    shape: Array  # dB; NaN outside the rated range
     sign: int  # +1 where more is better (insulation), −1 for levels
-    allowed_sum: float = 32.0
+    allowed_sum: float = _ALLOWED_SUM
     allowed_in_band: float | None = None
-    resolution: int = 10  # bands are rounded to 1/resolution dB
-    offset: int = 0
+    resolution: int = TENTHS  # bands are rounded to 1/resolution dB
+    offset: int = 0  # dB, added to the rating
 
     @cached_property
     def bands(self) -> slice:
+        """The rated range."""
         rated = np.flatnonzero(~np.isnan(self.shape))
         return slice(int(rated[0]), int(rated[-1]) + 1)
 
     @cached_property
     def relative(self) -> Array:
         """The curve through 0 dB at 500 Hz."""
-        return self.shape - self.shape[(OCTAVES if len(self.shape) == len(OCTAVES) else THIRDS).index(500)]
-
-    @cached_property
-    def _tables(self) -> tuple[Array, Array, Array, Array]:
-        """Steps per dB; the curve in such steps; and for each k, the mean of the k worst bands and their allowance."""
-        count = np.arange(1, self.bands.stop - self.bands.start + 1)
-        mean_of_first = (count[:, None] <= count) / (count * self.resolution)
-        mean_of_worst = np.ascontiguousarray(self.sign * mean_of_first[:: self.sign])
-        allowance = self.allowed_sum / count + _FLOAT_NOISE
-        if self.allowed_in_band is not None:
-            allowance[0] = self.allowed_in_band + _FLOAT_NOISE
-        return np.array(float(self.resolution)), self.relative[self.bands] * self.resolution, mean_of_worst, allowance
+        centres = OCTAVES if in_octaves(self.shape) else THIRDS
+        return self.shape - self.shape[centres.index(_READ_AT)]
 
     def rate(self, spectra: Array, step: float = 1) -> Array:
-        """The shifted curve at 500 Hz, or NaN where a rated band is missing."""
-        if isinstance(spectra, Symbolic):
-            return self._rate_plainly(spectra, step)
-        if spectra.ndim == 1:
-            return self._rate_one(np.asarray(spectra, float).tobytes(), step)  # type: ignore[return-value]
-        if len(spectra) > _ROWS_IN_CACHE:
-            return _in_chunks(lambda chunk: self.rate(chunk, step), spectra)
-        resolution, curve_steps, mean_of_worst, allowance = self._tables
-        above_curve = _in_steps(spectra[..., self.bands], resolution)
-        above_curve -= curve_steps
-        above_curve.sort()
-        # With the k worst bands beyond the curve, it may move by their mean margin + allowed/k. The least binds.
-        shifts = above_curve.dot(mean_of_worst)
-        shifts += allowance
-        steps_per_db = round(1 / step)
-        return np.floor(np.minimum.reduce(shifts, -1) * steps_per_db) / (self.sign * steps_per_db) + self.offset
+        """The shifted curve at 500 Hz, dB, or NaN where a rated band is missing. No search is needed.
 
-    @cached_property
-    def _curve_steps(self) -> list[float]:
-        return self._tables[1].tolist()
+        With the k worst bands beyond the curve, it may move by (their margins' sum + the allowed sum)/k. The least of
+        these binds, rounded down to a step
 
-    @lru_cache(maxsize=8)  # noqa: B019 (each adaptation term asks for the rating again)
-    def _rate_one(self, spectrum: bytes, step: float) -> float:
-        """The same on a list: for 16 numbers, numpy's overhead is most of the time."""
-        resolution = self.resolution
-        pair = _one_in_steps(spectrum, resolution)[self.bands], self._curve_steps
-        margins = sorted(map(operator.sub, *pair[:: self.sign]))
-        if math.isnan(sum(margins)):
-            return math.nan
-        worst, margins[0] = margins[0], margins[0] + self.allowed_sum * resolution
-        least = min(map(operator.truediv, accumulate(margins), _COUNTS)) / resolution
-        if self.allowed_in_band is not None:
-            least = min(least, worst / resolution + self.allowed_in_band)
-        steps_per_db = round(1 / step)
-        return math.floor((least + _FLOAT_NOISE) * steps_per_db) / (self.sign * steps_per_db) + self.offset
-
-    def _rate_plainly(self, spectra: Array, step: float) -> Array:
-        """The same in steps that a spreadsheet can show."""
+        Source: ISO 717-1 and -2, ASTM E413 and E989 (second-hand), in closed form
+        """
         margin = self.sign * (_rounded(spectra, self.resolution) - self.relative)[..., self.bands]
         worst_first = np.sort(margin)
         count = np.arange(1, margin.shape[-1] + 1)
@@ -126,54 +67,82 @@ class Contour:
         if self.allowed_in_band is not None:
             least = np.minimum(least, worst_first[..., 0] + self.allowed_in_band)
         steps_per_db = round(1 / step)
-        return self.sign * np.floor((least + _FLOAT_NOISE) * steps_per_db) / steps_per_db + self.offset
+        return self.sign * np.floor((least + FLOAT_NOISE) * steps_per_db) / steps_per_db + self.offset
 
     def shifted(self, rating: Values) -> Array:
+        """The shifted curve, dB.
+
+        The reference curve through the rating at 500 Hz
+
+        Source: ISO 717-1 and -2 (second-hand)
+        """
         return self.relative + np.expand_dims(rating - self.offset, -1)
 
     def deviations(self, spectra: Array, rating: Array) -> Array:
-        """The sum of unfavourable deviations from the curve at this rating."""
+        """The sum of `band_deviations` over the rated range, dB."""
         return self.band_deviations(spectra, rating)[..., self.bands].sum(axis=-1)
 
     def band_deviations(self, spectra: Array, rating: Values) -> Array:
+        """Each band's unfavourable deviation from the curve at this rating, dB.
+
+        A deviation is how far a band, rounded to 0.1 dB, lies on the unfavourable side of the curve
+
+        Source: ISO 717-1 and -2 (second-hand)
+        """
         return np.maximum(self.sign * (self.shifted(rating) - _rounded(spectra, self.resolution)), 0)
 
 
 AIRBORNE = Contour(curve("airborne reference"), +1)
 IMPACT = Contour(curve("impact reference"), -1)
-_AIRBORNE_OCTAVES = Contour(curve("airborne reference, octaves"), +1, allowed_sum=10)
-_IMPACT_OCTAVES = Contour(curve("impact reference, octaves"), -1, allowed_sum=10, offset=-5)
-STC = Contour(curve("STC contour"), +1, allowed_in_band=8, resolution=1)
-IIC = Contour(curve("IIC contour"), -1, allowed_in_band=8, resolution=1)
+_AIRBORNE_OCTAVES = Contour(curve("airborne reference, octaves"), +1, _ALLOWED_SUM_IN_OCTAVES)
+_IMPACT_OCTAVES = Contour(curve("impact reference, octaves"), -1, _ALLOWED_SUM_IN_OCTAVES, offset=_IMPACT_OCTAVE_OFFSET)
+STC = Contour(curve("STC contour"), +1, allowed_in_band=_ALLOWED_IN_BAND, resolution=1)
+IIC = Contour(curve("IIC contour"), -1, allowed_in_band=_ALLOWED_IN_BAND, resolution=1)
 
 
 def in_octaves(spectra: Array) -> bool:
+    """Whether these are five octaves, and not the 21 thirds."""
     return spectra.shape[-1] == len(OCTAVES)
 
 
 def airborne_contour(spectra: Array) -> Contour:
+    """The contour that gives Rw of these spectra.
+
+    Bands rounded to 0.1 dB; the curve shifted until unfavourable deviations sum to at most 32.0 dB (octaves 10.0)
+
+    Source: ISO 717-1 (second-hand)
+    """
     return _AIRBORNE_OCTAVES if in_octaves(spectra) else AIRBORNE
 
 
 def impact_contour(spectra: Array) -> Contour:
+    """The contour that gives Ln,w of these spectra; of octaves, 5 dB is taken off.
+
+    Bands rounded to 0.1 dB; the curve shifted until unfavourable deviations sum to at most 32.0 dB (octaves 10.0)
+
+    Source: ISO 717-2 (second-hand)
+    """
     return _IMPACT_OCTAVES if in_octaves(spectra) else IMPACT
 
 
+def sound_transmission_class(indices: Array) -> Array:
+    """STC, a whole number.
+
+    Bands rounded to 1 dB; deviations sum to at most 32 dB, and none is over 8 dB
+
+    Source: ASTM E413 (second-hand)
+    """
+    return STC.rate(indices)
+
+
 def impact_insulation_class(levels: Array) -> Array:
-    return 110 - IIC.rate(levels)
+    """IIC, a whole number.
 
+    Bands rounded to 1 dB; deviations sum to at most 32 dB, and none is over 8 dB; IIC = 110 − the contour at 500 Hz
 
-class _EnergiesByTenth(dict[float, float]):
-    """Looking one up is faster than working it out."""
-
-    def __init__(self, sign: int) -> None:
-        self._per_tenth = -sign * _PER_TENTH
-
-    def __missing__(self, tenths: float) -> float:
-        return tenths if math.isnan(tenths) else self.setdefault(tenths, math.exp(self._per_tenth * tenths))
-
-
-_ENERGIES = {sign: _EnergiesByTenth(sign) for sign in (+1, -1)}
+    Source: ASTM E989 (second-hand)
+    """
+    return _IIC_ORIGIN - IIC.rate(levels)
 
 
 @dataclass(frozen=True, eq=False)
@@ -182,54 +151,60 @@ class AdaptationTerm:
 
     name: str
     bands: slice
-    weights: Array
-    sign: int
-    octave_weights: Array | None = None
-
-    def adapted(self, spectra: Array) -> Array:
-        """Rating plus term, in whole dB. NaN for octaves, unless the term is defined for them."""
-        if type(spectra) is np.ndarray and spectra.shape == _ONE_IN_THIRDS:
-            return self._adapted_one(np.asarray(spectra, float).tobytes())  # type: ignore[return-value]
-        if len(spectra) > _ROWS_IN_CACHE:
-            return _in_chunks(self.adapted, spectra)
-        bands, weights = (slice(None), self.octave_weights) if in_octaves(spectra) else (self.bands, self.weights)
-        if weights is None:
-            return np.full(spectra.shape[:-1], np.nan)
-        if isinstance(spectra, Symbolic):
-            weighted = energy(np.round(decibels(weights)) - self.sign * _rounded(spectra, 10)[..., bands])
-            return np.floor(-self.sign * decibels(weighted.sum(axis=-1)) + _UP)
-        exponents = _in_steps(spectra[..., bands], _TENTHS)
-        exponents *= _EXPONENT_PER_TENTH[self.sign]
-        return np.floor(np.log10(np.exp(exponents, out=exponents).dot(weights)) * (-10 * self.sign) + _UP)
+    levels: Array  # dB; the source's spectrum in those bands
+    sign: int  # as a contour's
+    octave_levels: Array | None = None
 
     @cached_property
-    def _weights(self) -> list[float]:
-        return self.weights.tolist()
+    def weights(self) -> Array:
+        """The source's spectrum as energies."""
+        return energy(self.levels)
 
-    def _adapted_one(self, spectrum: bytes) -> float:
-        energies = map(_ENERGIES[self.sign].__getitem__, _one_in_steps(spectrum, 10)[self.bands])
-        return (-10 * self.sign * math.log10(sum(map(operator.mul, energies, self._weights))) + _UP) // 1.0
+    def adapted(self, spectra: Array) -> Array:
+        """Rating plus term, in whole dB. NaN for octaves, unless the term is defined for them.
+
+        −10 lg Σ 10^((L − X)/10) for an insulation X, and 10 lg Σ 10^((L + X)/10) for a level, with L the source's
+        spectrum
+
+        Source: ISO 717-1 and -2 (second-hand)
+        """
+        bands, levels = (slice(None), self.octave_levels) if in_octaves(spectra) else (self.bands, self.levels)
+        if levels is None:
+            return np.full(spectra.shape[:-1], np.nan)
+        weighted = energy(levels - self.sign * _rounded(spectra, TENTHS)[..., bands])
+        return np.floor(-self.sign * decibels(weighted.sum(axis=-1)) + HALF_UP)
 
 
-def _airborne_term(name: str, lowest: int, highest: int) -> AdaptationTerm:
+def airborne_term(name: str, lowest: int, highest: int) -> AdaptationTerm:
+    """C or Ctr over these bands, dB; L is spectrum 1 or 2.
+
+    C = round(−10 lg Σ 10^((L − R)/10)) − Rw
+
+    Source: ISO 717-1 (second-hand)
+    """
     number = 2 if name.startswith("Ctr") else 1
     source = curve("spectrum 2" if number == 2 else f"spectrum 1, ranges to {highest}")
     bands = span(lowest, highest)
-    octaves = energy(curve(f"spectrum {number}, octaves")) if (lowest, highest) == (100, 3150) else None
-    return AdaptationTerm(name, bands, energy(source[bands]), +1, octaves)
+    octaves = curve(f"spectrum {number}, octaves") if (lowest, highest) == (100, 3150) else None
+    return AdaptationTerm(name, bands, source[bands], +1, octaves)
 
 
-def _impact_term(name: str, lowest: int) -> AdaptationTerm:
-    bands = span(lowest, 2500)
-    minus_15_db = energy(np.full(len(THIRDS), -15.0))
-    return AdaptationTerm(name, bands, minus_15_db[bands], -1, minus_15_db[: len(OCTAVES)] if lowest == 100 else None)
+def impact_term(name: str, lowest: int) -> AdaptationTerm:
+    """CI from this band to 2500 Hz, dB.
+
+    CI = round(10 lg Σ 10^(L/10)) − 15 − Ln,w
+
+    Source: ISO 717-2 (second-hand)
+    """
+    bands, flat = span(lowest, 2500), np.full(len(THIRDS), _IMPACT_SUM_OFFSET)
+    return AdaptationTerm(name, bands, flat[bands], -1, flat[: len(OCTAVES)] if lowest == 100 else None)
 
 
 _RANGES = {"": (100, 3150), "50-3150": (50, 3150), "50-5000": (50, 5000), "100-5000": (100, 5000)}
 AIRBORNE_TERMS = {
-    term + suffix: _airborne_term(term + suffix, *limits) for suffix, limits in _RANGES.items() for term in ("C", "Ctr")
+    term + suffix: airborne_term(term + suffix, *limits) for suffix, limits in _RANGES.items() for term in ("C", "Ctr")
 }
-IMPACT_TERMS = {"CI": _impact_term("CI", 100), "CI50-2500": _impact_term("CI50-2500", 50)}
+IMPACT_TERMS = {"CI": impact_term("CI", 100), "CI50-2500": impact_term("CI50-2500", 50)}
 
 
 def all_ratings(spectra: Array, impact: bool) -> dict[str, Array]:
@@ -249,17 +224,43 @@ REFERENCE_FLOORS = {
 
 
 def rating_difference(r_with: Array, r_without: Array, term: AdaptationTerm | None) -> Array:
-    """ΔRw, or Δ(Rw + term): ISO 140-16 clauses 3.5, 3.7 and A.2."""
+    """ΔRw, or Δ(Rw + term), dB.
+
+    ΔRw,direct = Rw,with − Rw,without
+
+    Source: ISO 140-16 clauses 3.5 and 3.7
+    """
     rate = AIRBORNE.rate if term is None else term.adapted
     return rate(r_with) - rate(r_without)
 
 
+def lining_rating(delta_r: Array, basic: Array, term: AdaptationTerm | None) -> Array:
+    """ΔRw, or Δ(Rw + term), of a lining on one of the BASIC_ELEMENTS, dB.
+
+    ΔRw = Rw(basic + ΔR) − Rw(basic)
+
+    Source: ISO 140-16 Annexes A and B
+    """
+    return rating_difference(basic + delta_r, basic, term)
+
+
 def covering_rating(delta_l: Array, floor: Array) -> Array:
+    """ΔLw of a covering on one of the REFERENCE_FLOORS, dB.
+
+    ΔLw = Ln,w(floor) − Ln,w(floor − ΔL)
+
+    Source: ISO 717-2 (second-hand)
+    """
     return IMPACT.rate(floor) - IMPACT.rate(floor - delta_l)
 
 
 def path_shares(paths: Array, contour: Contour) -> Array:
-    """Each path's part of the transmitted energy, with the bands weighted by the rating's reference curve."""
+    """Each path's part of the transmitted energy, from 0 to 1.
+
+    Share = Σ τ·w / Σ of all paths, with w the ISO 717 reference curve over 100-3150 Hz
+
+    Source: A convention of this add-in
+    """
     weighted = energy(contour.sign * (contour.relative - paths)[..., contour.bands])
     energies = weighted.sum(axis=-1)
     total = energies.sum(axis=-1, keepdims=True)

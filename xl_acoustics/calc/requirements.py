@@ -6,12 +6,12 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import reduce
 from statistics import NormalDist
-from typing import Any, NamedTuple, cast
+from typing import NamedTuple
 
 import numpy as np
 
 from xl_acoustics import data
-from xl_acoustics.calc.symbolic import Symbolic, is_unmeasured
+from xl_acoustics.calc.symbolic import Symbolic, either, is_unmeasured, largest, smallest
 
 MET, NOT_MET, CANNOT_TELL = "met", "not met", "cannot tell"
 AIRBORNE_DESCRIPTORS = ("R'w", "DnT,w", "Dn,w", "D2m,nT,w", "ASTC", "NIC", "NNIC", "OITC", "Rw", "dRw")
@@ -21,10 +21,10 @@ WALLS, FLOORS = "walls", "floors"
 FACADE = "facade"
 DIN_METHOD = "DIN 4109-2"
 _WITH_PUBLISHED_SCATTER = ("R'w", "DnT,w", "Dn,w", "L'n,w", "L'nT,w")
+_DECIMALS = 6  # so that a margin of 0 does not fail by a rounding error
 
-Ratings = Callable[
-    [str, str], float
-]  # of a descriptor and an adaptation term, "" for the rating itself; NaN if unknown
+# Takes a descriptor and an adaptation term, or "" for the rating itself. Gives NaN where that is unknown.
+Ratings = Callable[[str, str], float]
 
 
 class Scatter(NamedTuple):
@@ -37,7 +37,12 @@ class Scatter(NamedTuple):
 
 
 def published_scatter(model: str, direction: str, kind: str) -> list[Scatter | None]:
-    """For airborne and for impact sound."""
+    """The model's scatter for airborne and for impact sound, dB; None where none is published.
+
+    Calculated minus measured, against field tests over 100-3150 Hz
+
+    Source: NT TR 425 tables 4.1 and 4.2
+    """
     found = {
         row["quantity"]: Scatter(
             data.figure(row["mean"]), float(row["deviation"]), data.figure(row["limits"]), row["source"]
@@ -49,6 +54,8 @@ def published_scatter(model: str, direction: str, kind: str) -> list[Scatter | N
 
 
 class Outcome(NamedTuple):
+    """How a result stands against one limit."""
+
     value: float
     margin: float  # positive on the good side of the limit
     verdict: str
@@ -56,6 +63,8 @@ class Outcome(NamedTuple):
 
 @dataclass(frozen=True)
 class Limit:
+    """The least insulation, or the highest impact level, that a rule allows, dB."""
+
     descriptor: str
     term: str
     value: float
@@ -64,43 +73,53 @@ class Limit:
 
     @property
     def label(self) -> str:
+        """What is limited, such as R'w+C."""
         return f"{self.descriptor}+{self.term}" if self.term else self.descriptor
 
     @property
     def description(self) -> str:
+        """The label, with all else that the rule demands."""
         also = f" and {self.descriptor}" if self.also_without_term and self.term else ""
         margin = f" {'−' if self.sign > 0 else '+'} {self.prediction_margin:g} dB" if self.prediction_margin else ""
         return self.label + also + margin
 
     @property
     def sign(self) -> int:
+        """+1 where more is better, and −1 for impact levels."""
         return -1 if self.descriptor.startswith("L") else +1
 
     def judge(self, ratings: Ratings, safety_margin: float) -> Outcome:
+        """The value and its margin in dB, and the verdict.
+
+        Met when the margin, less any that the rule demands of a prediction, is at least the safety margin
+
+        Source: The chosen rule
+        """
         plain = ratings(self.descriptor, "")
         values = [plain + ratings(self.descriptor, self.term) if self.term else plain]
         if self.also_without_term:
             values.append(plain)
         known = [value for value in values if not is_unmeasured(value)]
-        if any(isinstance(value, Symbolic) for value in (*known, self.value)) and known:
-            return self._judge_plainly(known, len(known) == len(values), safety_margin)
-        worst = min(known, key=lambda value: self.sign * value, default=math.nan)
-        margin = round(self.sign * (worst - self.value) - self.prediction_margin, 6) + 0.0
-        if round(margin - safety_margin, 6) < 0:
-            return Outcome(worst, margin, NOT_MET)
-        return Outcome(worst, margin, MET) if known == values else Outcome(math.nan, math.nan, CANNOT_TELL)
-
-    def _judge_plainly(self, known: list[Any], is_complete: bool, safety_margin: float) -> Outcome:
-        """The same for symbols, whose verdict is a formula."""
-        worst = reduce(np.minimum if self.sign > 0 else np.maximum, known)
-        margin = np.round(self.sign * (worst - self.value) - self.prediction_margin, 6)
-        fails = np.round(margin - safety_margin, 6) < 0
-        shown: list[Any] = [each if is_complete else np.where(fails, each, "n/a") for each in (worst, margin)]
-        verdict: Any = np.where(fails, NOT_MET, MET if is_complete else CANNOT_TELL)
-        return Outcome(shown[0], shown[1], verdict)
+        if not known:
+            return Outcome(math.nan, math.nan, CANNOT_TELL)
+        worst = smallest(known) if self.sign > 0 else largest(known)
+        margin = round(self.sign * (worst - self.value) - self.prediction_margin, _DECIMALS) + 0.0
+        fails = round(margin - safety_margin, _DECIMALS) < 0
+        if len(known) == len(values):
+            return Outcome(worst, margin, either(fails, NOT_MET, MET))
+        # What is known can fail the limit, but cannot meet it.
+        return Outcome(
+            either(fails, worst, math.nan), either(fails, margin, math.nan), either(fails, NOT_MET, CANNOT_TELL)
+        )
 
     def chance(self, margin: float, scatter: Scatter | None) -> float | None:
-        """None where no scatter is published: the comparisons with field tests covered 100-3150 Hz only."""
+        """The chance that a field test passes, from 0 to 1. None where no scatter is published: the comparisons with
+        field tests covered 100-3150 Hz only.
+
+        Chance = Φ((margin + 0.5 − bias)/deviation)
+
+        Source: A convention of this add-in
+        """
         covered = self.descriptor in _WITH_PUBLISHED_SCATTER and self.term in ("", "C", "Ctr", "CI")
         if scatter is None or not covered or is_unmeasured(margin):
             return None
@@ -110,8 +129,17 @@ class Limit:
         return beyond.normal_cdf().or_else("n/a") if isinstance(beyond, Symbolic) else NormalDist().cdf(beyond)
 
 
+class Limits(NamedTuple):
+    """None where a rule has no such limit."""
+
+    airborne: Limit | None
+    impact: Limit | None
+
+
 @dataclass(frozen=True)
 class Requirement:
+    """A rule: its two limits, and where they hold."""
+
     airborne: Limit | None
     impact: Limit | None
     floors_only: bool = False  # of the impact limit
@@ -126,12 +154,12 @@ class Requirement:
             return not self.applies_to and self.impact is None
         return self.applies_to in ("", WALLS if direction == "horizontal" else FLOORS)
 
-    def limits(self, direction: str, ratings: Ratings | None = None) -> tuple[Limit | None, Limit | None]:
+    def limits(self, direction: str, ratings: Ratings | None = None) -> Limits:
         """The airborne and the impact limit, as they bind these rooms."""
         airborne = self.airborne
         if airborne and airborne.descriptor == "R'w" and (direction == "diagonal" or self._shares_little(ratings)):
             airborne = replace(airborne, descriptor="Dn,w")
-        return airborne, None if self.floors_only and direction == "horizontal" else self.impact
+        return Limits(airborne, None if self.floors_only and direction == "horizontal" else self.impact)
 
     def _shares_little(self, ratings: Ratings | None) -> bool:
         """DIN 4109 judges Dn,w under 10 m² of shared area, which is just where Dn,w is above R′w."""
@@ -141,10 +169,12 @@ class Requirement:
         return not is_unmeasured(normalised) and not is_unmeasured(apparent) and bool(normalised > apparent)
 
     def for_measurement(self) -> "Requirement":
+        """The same rule without the margins that it demands of a prediction."""
         airborne, impact = (limit and replace(limit, prediction_margin=0) for limit in (self.airborne, self.impact))
         return replace(self, airborne=airborne, impact=impact)
 
     def judge(self, ratings: Ratings, direction: str, safety_margin: float) -> list[Outcome | None]:
+        """For airborne and for impact sound; None where there is no limit. A rule that does not apply cannot tell."""
         limits = self.limits(direction, ratings)
         outcomes = [limit.judge(ratings, safety_margin) if limit else None for limit in limits]
         if self.applies(direction):
@@ -153,11 +183,10 @@ class Requirement:
 
 
 def overall_verdict(outcomes: list[Outcome | None]) -> str:
-    verdicts: list[Any] = [outcome.verdict for outcome in outcomes if outcome]
-    if any(isinstance(verdict, Symbolic) for verdict in verdicts):
-        fails = reduce(operator.or_, (verdict == NOT_MET for verdict in verdicts))
-        meets = reduce(operator.and_, (verdict == MET for verdict in verdicts))
-        return cast(str, np.where(fails, NOT_MET, np.where(meets, MET, CANNOT_TELL)))
-    if NOT_MET in verdicts:
-        return NOT_MET
-    return MET if set(verdicts) == {MET} else CANNOT_TELL
+    """Not met if any limit is not, met if there are limits and all are, and otherwise cannot tell."""
+    verdicts = [outcome.verdict for outcome in outcomes if outcome]
+    if not verdicts:
+        return CANNOT_TELL
+    fails = reduce(operator.or_, [verdict == NOT_MET for verdict in verdicts])
+    meets = reduce(operator.and_, [verdict == MET for verdict in verdicts])
+    return either(fails, NOT_MET, either(meets, MET, CANNOT_TELL))

@@ -8,19 +8,25 @@ from xl_acoustics import data
 from xl_acoustics.calc.bands import NOMINAL, THIRDS, Array
 from xl_acoustics.calc.ratings import Contour
 
-HIGHEST_TRUSTED_SCORE = 6.4
-FEWEST_TRUSTED_BUILDINGS = 20
-KNEES = (63, 80, 100, 125, 160, 200, 250, 315, 400, 500)
+HIGHEST_TRUSTED_SCORE = 6.4  # the regression lines fail above it (Hagberg 2005)
+FEWEST_TRUSTED_BUILDINGS = 20  # a convention; that survey has 22
+KNEES = (63, 80, 100, 125, 160, 200, 250, 315, 400, 500)  # Hz; these, and the slopes in dB a band, are searched
 SLOPES = tuple(half / 2 for half in range(1, 21))
 
 
 def knee_contour(knee: int, slope: float, highest: int = 3150, falling_above: int = 5000) -> Contour:
-    """Rises by `slope` dB a band from 50 Hz to the knee, then is flat, or falls by 1 dB a band."""
+    """A contour for impact sound that weighs low frequencies.
+
+    Rises by `slope` dB a band from 50 Hz to the knee, then is flat, or falls by 1 dB a band
+
+    Source: Hagberg 2005, after Bodlund 1985
+    """
     band = np.arange(len(THIRDS))
     shape = slope * np.minimum(band, THIRDS.index(knee)) - np.maximum(band - THIRDS.index(falling_above), 0)
     return Contour(np.where(highest >= NOMINAL, shape, np.nan), -1)
 
 
+# Bodlund 1985, and Hagberg 2005's curves 01, 03 and 04.
 CONTOURS = {
     "bodlund": knee_contour(1000, 1, highest=1000),
     "hagberg01": knee_contour(125, 1),
@@ -36,6 +42,12 @@ class ScoreLine(NamedTuple):
     slope: float
 
     def score(self, level: float) -> float:
+        """The residents' mean score that goes with an index, where 1 is worst and 7 is best.
+
+        S = (a − L)/b from the line L = a − b·S
+
+        Source: Hagberg 2005, after Bodlund 1985
+        """
         return (self.intercept - level) / self.slope
 
 
@@ -44,12 +56,25 @@ SCORE_LINES = {
 }
 
 
-def rank_contours(spectra: Array, scores: Array) -> list[tuple[float, int, float]]:
-    """(r, knee, slope) of every contour tried, best first. r is positive where higher levels go with lower scores."""
+class TriedContour(NamedTuple):
+    """A contour, and how well its indices predict the scores."""
+
+    r: float  # positive where higher levels go with lower scores
+    knee: int
+    slope: float
+
+
+def rank_contours(spectra: Array, scores: Array) -> list[TriedContour]:
+    """Every contour that was tried, the best first.
+
+    Tries knees of 63-500 Hz and slopes of 0.5-10 dB a band, flat from the knee to 3150 Hz, for the highest correlation
+
+    Source: After Hagberg 2005
+    """
     ranked = []
     for knee in KNEES:
         for slope in SLOPES:
             indices = knee_contour(knee, slope).rate(spectra)
             if np.ptp(indices) > 0:
-                ranked.append((-float(np.corrcoef(indices, scores)[0, 1]), knee, slope))
-    return sorted(ranked, key=lambda found: -round(found[0], 12))
+                ranked.append(TriedContour(-float(np.corrcoef(indices, scores)[0, 1]), knee, slope))
+    return sorted(ranked, key=lambda found: -round(found.r, 12))

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cache
+from typing import NamedTuple
 
 from xl_acoustics import data
 from xl_acoustics.calc.junctions import FORMULAS
@@ -9,7 +10,15 @@ from xl_acoustics.errors import InputError
 
 LEAST_STEP = 0.5  # m; rooms that are offset by less count as aligned (DIN 4109-2)
 JUNCTION_PATHS = ("Ff", "Fd", "Df", "onward")
-KijArguments = tuple[str, str, float, float]
+
+
+class KijArguments(NamedTuple):
+    """What `junctions.kij` takes for one path."""
+
+    formula: str
+    path: str
+    m_i: float
+    m_perp: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +39,7 @@ class RoomJunction:
 
     @property
     def is_clt(self) -> bool:
+        """Whether it joins panels of cross-laminated timber."""
         return self.formula.startswith("clt")
 
 
@@ -37,7 +47,10 @@ ROOM_JUNCTIONS = {row["name"]: RoomJunction(**row) for row in data.table("juncti
 
 
 def wider_room(step: float) -> str:
-    return "source" if step >= LEAST_STEP else "receiving" if step <= -LEAST_STEP else ""
+    """The room that reaches past an edge with this step in m; empty where the rooms count as aligned."""
+    if step >= LEAST_STEP:
+        return "source"
+    return "receiving" if step <= -LEAST_STEP else ""
 
 
 @cache
@@ -61,23 +74,29 @@ def as_built(junction: RoomJunction, has_source: bool, has_receiving: bool, wide
 def kij_arguments(
     junction: RoomJunction, separating: float, source: float | None, receiving: float | None
 ) -> list[KijArguments | None]:
-    """From the three surface masses, the arguments of `kij` for each of JUNCTION_PATHS; None for no such path."""
+    """From the three surface masses, the arguments of `kij` for each of JUNCTION_PATHS; None for no such path.
+
+    Straight-on paths take the mean mass of the flank's halves, corner paths the two elements on the path
+
+    Source: A convention of this add-in
+    """
     formula = junction.formula
     if junction.wider:
         stem = receiving if junction.wider == "source" else source
         assert stem is not None
-        corner, straight = (formula, "corner", separating, stem), (formula, junction.stepped_path, separating, stem)
+        corner = KijArguments(formula, "corner", separating, stem)
+        straight = KijArguments(formula, junction.stepped_path, separating, stem)
         return [corner, straight, corner, None] if junction.wider == "source" else [corner, corner, straight, None]
     along: KijArguments | None = None
     mean = receiving if source is None else source
     if source is not None and receiving is not None:
         mean = (source + receiving) / 2
         masses = (source, receiving) if formula == "thickness_change" else (mean, separating)
-        along = (formula, junction.along_flank, *masses) if junction.along_flank else None
+        along = KijArguments(formula, junction.along_flank, *masses) if junction.along_flank else None
     joined = "corner" in FORMULAS[formula]
     return [
         along,
-        (formula, "corner", source, separating) if source is not None and joined else None,
-        (formula, "corner", separating, receiving) if receiving is not None and joined else None,
-        (formula, junction.onward, separating, mean) if junction.onward and mean is not None else None,
+        KijArguments(formula, "corner", source, separating) if source is not None and joined else None,
+        KijArguments(formula, "corner", separating, receiving) if receiving is not None and joined else None,
+        KijArguments(formula, junction.onward, separating, mean) if junction.onward and mean is not None else None,
     ]

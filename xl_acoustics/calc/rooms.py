@@ -1,6 +1,7 @@
 """What a pair of rooms is made of. SI units."""
 
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from xl_acoustics.calc import layers
 from xl_acoustics.calc.bands import NO_CHANGE, Array
@@ -21,11 +22,14 @@ CALCULATED, LEFT_OUT = "calculated", "left out"
 KIJ, DV_N, DN_F = "Kij", "Dv,ij,n", "Dn,f"
 FLOATING, COVERING, FINISH = "floating floor", "covering", "finish"  # kinds of layer; a finish may be either
 OTHER_EDGE_ALPHA = 0.2  # NT TR 425 clause 3.9
-MOST_ALPHA_RUNNING_PAST = 0.5  # above this, the formula lets no energy come back from the next bay
+MOST_ALPHA_RUNNING_PAST = 0.5  # a convention: above this, the formula lets no energy come back from the next bay
+_TIED_SHARE_IN_FLANK = 0.5  # of the outer leaf's mass; NT TR 425 clause 3.1
 
 
 @dataclass(frozen=True, eq=False)
 class Element:
+    """A wall or floor: calculated from its material, or given by its spectra."""
+
     name: str
     build: str
     mass: float  # of one leaf, where there are two heavy ones
@@ -50,11 +54,19 @@ class Element:
 
     @property
     def light(self) -> bool:
+        """Whether it is a light leaf, or a light construction with a cavity."""
         return self.build in (LIGHT_LEAF, LIGHT_CAVITY)
 
     def mass_as(self, separating: bool) -> float:
-        """NT TR 425 clauses 3.1 and 3.2: ties bring in all of the second leaf, or half of it in a flank."""
-        return self.mass + (self.second_mass * (1 if separating else 0.5) if self.build == TIED else 0)
+        """The mass that it has as the separating element, or as a flank, kg/m².
+
+        Ties bring in all of the second leaf, or half of it in a flank
+
+        Source: NT TR 425 clauses 3.1 and 3.2
+        """
+        if self.build != TIED:
+            return self.mass
+        return self.mass + self.second_mass * (1 if separating else _TIED_SHARE_IN_FLANK)
 
     def with_thickness(self, thickness: float) -> "Element":
         """A topping keeps its mass, and two heavy leaves grow alike."""
@@ -66,6 +78,8 @@ class Element:
 
 @dataclass(frozen=True, eq=False)
 class Layer:
+    """A lining, ceiling, floating floor or covering: its ΔR, its ΔL on top of a floor and its ΔLd below one, dB."""
+
     name: str
     kind: str
     delta_r: Array
@@ -78,13 +92,16 @@ class Layer:
     origin: str = ""
 
     def delta_r_in(self, model: Model) -> Array:
+        """Its ΔR, which for a calculated floating floor depends on the model, dB."""
         return self.delta_r if self.stiffness is None else layers.screed_improvement(self.delta_r, model)
 
     def delta_ld_in(self, model: Model) -> Array:
+        """Its ΔLd; a calculated floating floor's is taken as its ΔR, dB."""
         return self.delta_ld if self.stiffness is None else self.delta_r_in(model)
 
     @property
     def is_floor_finish(self) -> bool:
+        """Whether it belongs on top of a floor."""
         return self.stiffness is not None or self.kind in (FLOATING, COVERING, FINISH)
 
 
@@ -106,6 +123,8 @@ LEFT_OUT_PATH = PathData(LEFT_OUT, LEFT_OUT, NO_CHANGE)
 
 @dataclass(frozen=True, eq=False)
 class Flank:
+    """One edge of the separating element: its junction, and the flanking element's half in each room."""
+
     junction: RoomJunction | None
     source: Element | None  # None also in a room that is wider here
     receiving: Element | None
@@ -127,6 +146,7 @@ class Flank:
 
     @property
     def has_outer_leaf_path(self) -> bool:
+        """Whether both halves are tied cavity walls whose outer leaf runs past the junction."""
         if not (self.outer_leaf_unbroken and self.source and self.receiving):
             return False
         return self.source.build == self.receiving.build == TIED
@@ -143,8 +163,17 @@ class Insert:
     known_terms: tuple[str, ...] = ()  # of C and Ctr, where the values are estimated from a rating
 
 
+class Floor(NamedTuple):
+    """A floor, if the room has one, and the layer on it."""
+
+    element: Element | None
+    layer: Layer
+
+
 @dataclass(frozen=True, eq=False)
 class RoomPair:
+    """Two rooms. `length` and `width` are those of the part of the separating element that both share."""
+
     model: Model
     direction: str
     length: float
@@ -169,20 +198,22 @@ class RoomPair:
 
     @property
     def volume(self) -> float:
+        """Of the receiving room: as typed, or else `box_volume`, m³."""
         return self.typed_volume or self.box_volume
 
     @property
-    def floor(self) -> tuple[Element | None, Layer]:
+    def floor(self) -> Floor:
         """What the tapping machine stands on."""
         if self.direction == HORIZONTAL:
-            return self.flanks[0].source, self.flanks[0].source_layer
-        return self.separating, self.source_layer
+            return Floor(self.flanks[0].source, self.flanks[0].source_layer)
+        return Floor(self.separating, self.source_layer)
 
     @property
     def is_split_level(self) -> bool:
+        """Whether rooms beside each other have their floors at different heights."""
         return self.direction == HORIZONTAL and self.flanks[0].step != 0
 
 
 def is_slab(direction: str, flank: int | None) -> bool:
-    """`flank` is None for the separating element."""
+    """Whether an element lies flat. `flank` is None for the separating element."""
     return flank in (1, 3) if direction == HORIZONTAL else flank is None

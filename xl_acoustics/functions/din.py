@@ -5,12 +5,11 @@ from typing import Annotated, Any
 
 from xl_acoustics.calc import din, junctions
 from xl_acoustics.calc.bands import Values
+from xl_acoustics.calc.citations import citation
 from xl_acoustics.cells import scalars
 from xl_acoustics.errors import InputError
 from xl_acoustics.functions.arguments import Mass
 from xl_acoustics.functions.registry import Arg, Example, worksheet_function
-
-_SOURCE = "DIN 4109-2:2018 (second-hand)"
 
 
 class _Covered(scalars.Choice[str]):
@@ -44,9 +43,7 @@ def _refuse_outside(mass: float, lightest: float, heaviest: float, what: str) ->
 
 
 @worksheet_function(
-    "30.9 lg m − 22.2; lightweight concrete 30.9 lg m − 20.2; aerated 32.6 lg m − 22.5, above 150 kg/m² 26.1 lg m − "
-    "8.4",
-    _SOURCE,
+    *citation(din.reduction_index),
     Example('"concrete",432', "59.2"),
 )
 def rw_mass_din(material: Annotated[str, Arg("Material", _MATERIAL)], mass: Mass) -> Values:
@@ -57,9 +54,7 @@ def rw_mass_din(material: Annotated[str, Arg("Material", _MATERIAL)], mass: Mass
 
 
 @worksheet_function(
-    "T: 5.7 + 14.1M + 5.7M², from M = 0.215 8 + 6.8M; corner 4.7 + 5.7M². "
-    "Cross: 8.7 + 17.1M + 5.7M², from M = 0.182 9.6 + 11M; corner 5.7 + 15.4M²",
-    _SOURCE,
+    *citation(din.kij),
     Example('"rigid_t","through",308,432', "7.9"),
 )
 def kij_din(
@@ -73,8 +68,7 @@ def kij_din(
 
 
 @worksheet_function(
-    "K = 0.6 + 5.5 lg(m/m_f), or 0 if m_f > m; with a suspended ceiling, −5.3 + 10.2 lg(m/m_f)",
-    _SOURCE,
+    *citation(din.impact_correction),
     Example("442,300", "1.5"),
 )
 def k_impact_din(

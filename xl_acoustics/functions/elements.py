@@ -6,6 +6,7 @@ import numpy as np
 
 from xl_acoustics.calc import monolithic, paths, plates
 from xl_acoustics.calc.bands import NO_CHANGE, THIRDS, Array, Values
+from xl_acoustics.calc.citations import citation
 from xl_acoustics.calc.models import NORDIC, Model
 from xl_acoustics.calc.plates import Material, Plate
 from xl_acoustics.cells import scalars, spectra
@@ -26,10 +27,7 @@ from xl_acoustics.functions.registry import Arg, Example, Levels, at_500_hz, not
 from xl_acoustics.project.constructions import mass_of
 from xl_acoustics.project.limits import plate_faults, plate_limits
 
-_ANNEX_B = "EN 12354-1 Annex B, with the model's rules (NT TR 425 clause 3.1)"
-_ANNEX_C = "EN 12354-1 Annex C; NT TR 425 clause 3.9"
-_IMPACT = "EN 12354-2 Annex B; NT TR 425 eq. 3.2"
-_IMPACT_EQUATION = "Ln = 155 − 30 lg m + 10 lg Ts + 10 lg σ + 10 lg(f/1000), and the model's slope"
+_AS_R_MASS = citation(monolithic.reduction_index).source
 _ANNEX_L_FLOOR = f'{{2200,3800,0.005}},220,5,4,{level_row(0.029)},"iso"'
 
 Role = Annotated[bool, Arg("Its use, wall unless given", scalars.Choice({"wall": False, "slab": True}))]
@@ -72,15 +70,14 @@ def surface_mass(material: MaterialArg, thickness_mm: Thickness, mass: OwnMass =
     return mass_of(material, thickness_mm, mass)
 
 
-@worksheet_function("fc = c₀² / (1.8 cL t)", _ANNEX_B, Example('"concrete",200', "93.4"))
+@worksheet_function(*citation(plates.critical_frequency), Example('"concrete",200', "93.4"))
 def critical_frequency(material: MaterialArg, thickness_mm: Thickness, model: ModelArg = NORDIC) -> Values:
     """Critical (coincidence) frequency of a homogeneous plate, Hz."""
     return plates.critical_frequency(material.cl, thickness_mm / 1000, model)
 
 
 @worksheet_function(
-    "σ = 1/√(1 − fc/f) above fc; edge and corner radiation below; at most the model's limit",
-    _ANNEX_B,
+    *citation(plates.free_radiation),
     at_500_hz('100,4,3,"iso"', "1.118"),
 )
 def radiation_factor(fc: CriticalFrequency, length: Side, width: Side, model: ModelArg = NORDIC) -> Array:
@@ -88,15 +85,13 @@ def radiation_factor(fc: CriticalFrequency, length: Side, width: Side, model: Mo
     return plates.free_radiation(fc, length, width, model)
 
 
-@worksheet_function("σf = ½ (ln(k√S) − Λ), from 0 to the model's limit", _ANNEX_B, at_500_hz('3,3,"iso"', "1.745"))
+@worksheet_function(*citation(plates.forced_radiation), at_500_hz('3,3,"iso"', "1.745"))
 def forced_radiation_factor(length: Side, width: Side, model: ModelArg = NORDIC) -> Array:
     """Radiation factor σf of forced waves."""
     return plates.forced_radiation(length, width, model)
 
 
-@worksheet_function(
-    "R = −10 lg τ, forced and resonant, with the model's corrections", _ANNEX_B, at_500_hz('"concrete",200', "55.7")
-)
+@worksheet_function(*citation(monolithic.reduction_index), at_500_hz('"concrete",200', "55.7"))
 def r_mass(
     material: MaterialArg, thickness_mm: Thickness, model: ModelArg = NORDIC, mass: OwnMass = None, role: Role = False
 ) -> Levels:
@@ -106,7 +101,7 @@ def r_mass(
 
 
 @worksheet_function(
-    "As R_MASS without the forced term, and never below R_MASS", _ANNEX_B, at_500_hz('"concrete",200', "55.7")
+    "As R_MASS without the forced term, and never below R_MASS", _AS_R_MASS, at_500_hz('"concrete",200', "55.7")
 )
 def r_mass_resonant(
     material: MaterialArg, thickness_mm: Thickness, model: ModelArg = NORDIC, mass: OwnMass = None, role: Role = False
@@ -116,13 +111,13 @@ def r_mass_resonant(
     return monolithic.reduction_index(mounted, role, resonant_only=True)
 
 
-@worksheet_function("R* = R + 8 dB below fc", "ISO 12354-1 Annex B (second-hand)", at_500_hz(f"{WALL},2500", "52"))
+@worksheet_function(*citation(monolithic.resonant_from_measured), at_500_hz(f"{WALL},2500", "52"))
 def r_resonant(r: LaboratoryR, fc: CriticalFrequency) -> Levels:
     """Resonant-only R of a measured single light leaf, for flanking paths, dB."""
     return monolithic.resonant_from_measured(r, fc)
 
 
-@worksheet_function(_IMPACT_EQUATION, _IMPACT, at_500_hz('"concrete",200,"iso"', "62.1"))
+@worksheet_function(*citation(monolithic.impact_level), at_500_hz('"concrete",200,"iso"', "62.1"))
 def ln_slab(material: MaterialArg, thickness_mm: Thickness, model: ModelArg = NORDIC, mass: OwnMass = None) -> Levels:
     """Laboratory impact sound pressure level Ln of a bare homogeneous slab, dB."""
     plate = _plate(material, thickness_mm, mass, model)
@@ -130,8 +125,7 @@ def ln_slab(material: MaterialArg, thickness_mm: Thickness, model: ModelArg = NO
 
 
 @worksheet_function(
-    "Ts = 2.2/(f η), with η of a rigid T into 400 mm concrete; iso: η = η_int + m/(485√f)",
-    _ANNEX_C,
+    *citation(monolithic.in_laboratory),
     at_500_hz('"concrete",200,"iso"', "0.0909"),
 )
 def ts_lab(
@@ -147,8 +141,7 @@ def _lengths(value: Any) -> list[float]:
 
 
 @worksheet_function(
-    "η = η_int + 2ρ₀c₀σ/(2πf m) + c₀ Σ(l α) / (π² S √(f fc))",
-    _ANNEX_C,
+    *citation(plates.loss_factor),
     at_500_hz(f'0.006,460,125,{level_row(1)},12,14,{level_row(0.2)},0,"iso"', "0.0388"),
 )
 def loss_factor(
@@ -169,7 +162,7 @@ def loss_factor(
     return plates.loss_factor(eta_internal, mass, fc, sigma, area, edges + other_edges, model)
 
 
-@worksheet_function("As R_MASS, at this size and loss factor", _ANNEX_B, at_500_hz(_ANNEX_L_FLOOR, "54.9"))
+@worksheet_function("As R_MASS, at this size and loss factor", _AS_R_MASS, at_500_hz(_ANNEX_L_FLOOR, "54.9"))
 def r_own_size(
     material: MaterialArg,
     thickness_mm: Thickness,
@@ -185,7 +178,7 @@ def r_own_size(
     return monolithic.reduction_index(_noted(mounted), role)
 
 
-@worksheet_function(_IMPACT_EQUATION, _IMPACT, at_500_hz(_ANNEX_L_FLOOR, "63.6"))
+@worksheet_function(*citation(monolithic.impact_level), at_500_hz(_ANNEX_L_FLOOR, "63.6"))
 def ln_own_size(
     material: MaterialArg,
     thickness_mm: Thickness,
@@ -201,28 +194,25 @@ def ln_own_size(
 
 
 @worksheet_function(
-    "R_situ = R − 10 lg(Ts,situ/Ts,lab)",
-    "NT TR 425 eq. 2.5",
+    *citation(paths.index_in_situ),
     at_500_hz(f"{WALL},{level_row(0.1)},{level_row(0.2)}", "47.01"),
 )
 def r_situ(r: LaboratoryR, ts_situ: TsSitu, ts_lab: TsLab) -> Levels:
     """R of a heavy element in the building, dB."""
-    return r - paths.situ_correction(ts_situ, ts_lab)
+    return paths.index_in_situ(r, ts_situ, ts_lab)
 
 
 @worksheet_function(
-    "Ln,situ = Ln + 10 lg(Ts,situ/Ts,lab)",
-    "NT TR 425 eq. 2.13",
+    *citation(paths.level_in_situ),
     at_500_hz(f"{FLOOR},{level_row(0.1)},{level_row(0.2)}", "78.99"),
 )
 def ln_situ(ln: ImpactLevel, ts_situ: TsSitu, ts_lab: TsLab) -> Levels:
     """Ln of a heavy floor in the building, dB."""
-    return ln + paths.situ_correction(ts_situ, ts_lab)
+    return paths.level_in_situ(ln, ts_situ, ts_lab)
 
 
 @worksheet_function(
-    "a = 2.2π² S/(c₀ Ts) · √(1000/f); a = S without Ts",
-    "NT TR 425 eq. 2.8",
+    *citation(plates.absorption_length),
     at_500_hz(f'10,{level_row(0.1)},"iso"', "9.03"),
 )
 def absorption_length(

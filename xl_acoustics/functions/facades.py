@@ -5,8 +5,9 @@ from typing import Annotated, Any
 
 import numpy as np
 
-from xl_acoustics.calc import facades, paths
+from xl_acoustics.calc import facades
 from xl_acoustics.calc.bands import NOMINAL, OCTAVES, THIRDS, Array, Values, level_sum
+from xl_acoustics.calc.citations import citation
 from xl_acoustics.cells import scalars, spectra
 from xl_acoustics.cells.values import flat
 from xl_acoustics.errors import InputError, NotMeasuredError
@@ -15,12 +16,11 @@ from xl_acoustics.functions.ratings import rated
 from xl_acoustics.functions.registry import Arg, Example, Levels, at_500_hz, worksheet_function
 from xl_acoustics.project.facades.facade import SHAPE
 
-_SOURCE = "EN 12354-3 (second-hand)"
 _ONE_SPECTRUM = replace(spectra.PATH_LEVEL, block=False, octaves=False)
 _TERM = scalars.one_of(("C", "Ctr"))
 
 
-@worksheet_function("D2m,nT = R′ + ΔLfs + 10 lg(0.32 V/S)", _SOURCE, at_500_hz(f"{WALL},8,50,1", "48.01"))
+@worksheet_function(*citation(facades.level_difference), at_500_hz(f"{WALL},8,50,1", "48.01"))
 def dnt_facade(
     r: Annotated[Array, Arg("R′ of the facade, dB", spectra.ANY_INSULATION)],
     area: Annotated[float, Arg("Area of the facade, seen from inside", scalars.AREA)],
@@ -28,10 +28,10 @@ def dnt_facade(
     shape: Annotated[float, Arg("Shape term ΔLfs, 0 unless given", SHAPE)] = 0,
 ) -> Levels:
     """Standardised level difference D2m,nT of a facade, dB."""
-    return paths.standardised_difference(r, area, volume) + shape
+    return facades.level_difference(r, area, volume, shape)
 
 
-@worksheet_function("L₂ = L₁ + 3 − D2m,nT + 10 lg(T/0.5)", _SOURCE, at_500_hz(f"{level_row(70)},{WALL},1", "32.01"))
+@worksheet_function(*citation(facades.indoor_level), at_500_hz(f"{level_row(70)},{WALL},1", "32.01"))
 def level_indoors(
     outdoor: Annotated[Array, Arg("Outdoor level in a free field, dB", spectra.ANY_LEVEL)],
     difference: Annotated[Array, Arg("D2m,nT, dB", spectra.ANY_INSULATION)],
@@ -73,8 +73,7 @@ def level_a(spectrum: Annotated[Any, Arg("Unweighted levels, dB", _with_centres)
 
 
 @worksheet_function(
-    "OITC = 100.13 − 10 lg Σ 10^((source + A − R)/10), over 80-4000 Hz",
-    "ASTM E1332 (second-hand)",
+    *citation(facades.outdoor_indoor_class),
     Example(level_row(30, 21), "30"),
     is_rating=True,
 )
@@ -84,8 +83,7 @@ def oitc(spectrum: Annotated[Array, Arg("R or R′, dB", spectra.INSULATION)], b
 
 
 @worksheet_function(
-    "An octave is the energy mean of its thirds; of levels, their energy sum. Octaves stay as they are",
-    "A convention of this add-in",
+    *citation(facades.in_octaves),
     at_500_hz(f'{level_row(50)},"level"', "54.77"),
 )
 def in_octaves(
@@ -101,8 +99,7 @@ def _noise(value: Any) -> str | Array:
 
 
 @worksheet_function(
-    "−10 lg Σ 10^((L − R)/10), with L the ISO 717 spectrum, or the A-weighted levels less their sum",
-    "ISO 717-1; EN 12354-3 (both second-hand)",
+    *citation(facades.drop),
     Example(f'{level_row(40)},"Ctr"', "40.0"),
     is_rating=True,
 )

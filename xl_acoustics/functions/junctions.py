@@ -6,6 +6,7 @@ import numpy as np
 
 from xl_acoustics.calc import junctions, paths, plates, room_junctions
 from xl_acoustics.calc.bands import NO_CHANGE, NOMINAL, Array, Values
+from xl_acoustics.calc.citations import citation
 from xl_acoustics.calc.room_junctions import RoomJunction
 from xl_acoustics.calc.rooms import SIDES
 from xl_acoustics.cells import scalars, spectra
@@ -15,6 +16,9 @@ from xl_acoustics.functions.registry import Arg, Example, at_500_hz, note, warn_
 from xl_acoustics.project import limits
 from xl_acoustics.project.choices import ROOM_JUNCTION
 
+_HEAVY, _LIGHT = citation(paths.velocity_difference), citation(paths.at_least_minimum)
+_NORMALISED = citation(paths.velocity_difference_from_normalised)
+
 FlankMass = Annotated[float | None, Arg("Surface mass of the flank in that room; blank if absent", scalars.MASS)]
 KijTo = Annotated[Array | None, Arg("Kij to a neighbour at this edge, dB; blank for none", spectra.IMPROVEMENT)]
 NeighbourFc = Annotated[float | None, Arg("That neighbour's fc; blank leaves it out", scalars.FREQUENCY)]
@@ -22,8 +26,7 @@ VelocityDifference = Annotated[Array, Arg("Measured velocity level difference, d
 
 
 @worksheet_function(
-    "Empirical in M = lg(m_perp/m_i); for rigid_t through, 5.7 + 14.1M + 5.7M²",
-    "EN 12354-1 Annex E; for clt, ISO 12354-1:2017 Annex F (both second-hand)",
+    *citation(junctions.kij),
     Example('"rigid_t","through",100,1000,500', "25.5"),
 )
 def kij(
@@ -48,8 +51,7 @@ def kij(
 
 
 @worksheet_function(
-    "Straight-on paths take the mean mass of the flank's halves, corner paths the two elements on the path",
-    "A convention of this add-in",
+    *citation(room_junctions.kij_arguments),
     Example('"rigid_cross",500,200,300', "250", column=3),
 )
 def junction_paths(
@@ -61,16 +63,16 @@ def junction_paths(
 ) -> list[list[Any]]:
     """KIJ's four arguments for the paths Ff, Fd, Df and onward along the separating element; a blank row is no path."""
     found: list[room_junctions.KijArguments | None] = [None] * len(room_junctions.JUNCTION_PATHS)
-    halves = m_source is not None, m_receiving is not None
-    if wider and not halves[wider == "source"]:
+    has_source, has_receiving = m_source is not None, m_receiving is not None
+    if (wider == "source" and not has_receiving) or (wider == "receiving" and not has_source):
         raise InputError("wider: a step needs the flank of the narrower room")
-    if junction and any(halves):
-        built = room_junctions.as_built(junction, *halves, wider)
+    if junction and (has_source or has_receiving):
+        built = room_junctions.as_built(junction, has_source, has_receiving, wider)
         found = room_junctions.kij_arguments(built, m_separating, m_source, m_receiving)
     return [list(arguments or [None] * 4) for arguments in found]
 
 
-@worksheet_function("K = 8 + 10 lg(m_in/m_out) + 10 lg(m_out/285)", "NT TR 425 eq. 3.4", at_500_hz("285,180", "8.0"))
+@worksheet_function(*citation(junctions.kij_outer_leaf), at_500_hz("285,180", "8.0"))
 def kij_outer_leaf(
     m_inner: Annotated[float, Arg("Surface mass of the inner leaf", scalars.MASS)],
     m_outer: Annotated[float, Arg("Surface mass of the outer leaf", scalars.MASS)],
@@ -80,27 +82,24 @@ def kij_outer_leaf(
     return junctions.kij_outer_leaf(m_inner, m_outer) + NO_CHANGE
 
 
-@worksheet_function("Kij,min = 10 lg(l (1/Si + 1/Sj))", "EN 12354-1 (second-hand)", Example("4,10,10", "-0.97"))
+@worksheet_function(*citation(junctions.kij_minimum), Example("4,10,10", "-0.97"))
 def kij_min(length: JunctionLength, area_i: AreaI, area_j: AreaJ) -> Values:
     """The least Kij that a junction may be given, dB."""
     return junctions.kij_minimum(length, area_i, area_j)
 
 
 @worksheet_function(
-    "Kij = (Dv,ij + Dv,ji)/2 + 10 lg(l/√(ai aj))",
-    "Nightingale and Alber, eq. 2",
+    *citation(junctions.kij_measured),
     at_500_hz(f"{level_row(12)},{level_row(16)},4,{level_row(8)},{level_row(8)}", "10.99"),
 )
 def kij_measured(
     dv_ij: VelocityDifference, dv_ji: VelocityDifference, length: JunctionLength, a_i: LengthI, a_j: LengthJ
 ) -> Array:
     """Kij from velocity level differences measured in both directions, dB."""
-    return (dv_ij + dv_ji) / 2 + junctions.coupling(length, a_i, a_j)
+    return junctions.kij_measured(dv_ij, dv_ji, length, a_i, a_j)
 
 
-@worksheet_function(
-    "α = Σ √(fc,j/1000) · 10^(−Kij/10)", "EN 12354-1 Annex C", at_500_hz(f"{level_row(10)},250", "0.050")
-)
+@worksheet_function(*citation(plates.edge_absorption), at_500_hz(f"{level_row(10)},250", "0.050"))
 def edge_absorption(
     kij_1: KijTo = None,
     fc_1: NeighbourFc = None,
@@ -120,9 +119,8 @@ def edge_absorption(
 
 
 @worksheet_function(
-    "Dv = Kij − 10 lg(l/√(ai aj)), not below 0. light: Kij at least Kij,min. normalised: Dv = Dv,ij,n − 10 "
-    "lg(l/√(Si Sj))",
-    "NT TR 425 eq. 2.7; ISO 12354-1 (second-hand)",
+    f"{_HEAVY.equation}. light: {_LIGHT.equation}. normalised: {_NORMALISED.equation}",
+    f"{_HEAVY.source}; {_NORMALISED.source}",
     at_500_hz(f"{level_row(10)},4,{level_row(8)},{level_row(8)}", "13.01"),
 )
 def dv_situ(

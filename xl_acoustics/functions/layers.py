@@ -4,6 +4,7 @@ from typing import Annotated
 
 from xl_acoustics.calc import estimates, layers
 from xl_acoustics.calc.bands import Array
+from xl_acoustics.calc.citations import citation
 from xl_acoustics.calc.models import NORDIC
 from xl_acoustics.cells import scalars, spectra
 from xl_acoustics.errors import NotMeasuredError
@@ -14,9 +15,7 @@ from xl_acoustics.project.library import ADAPTATION_TERM, CATALOGUE, CATALOGUE_I
 
 
 @worksheet_function(
-    "f₀ = 80/√(d m). ΔR = 20 lg(f² m d) − 77 from f₀ to 55/d, then 20 lg(f m) − 42; a 2 dB dip at f₀; at "
-    "most 20 dB (rigid: 9)",
-    "NT TR 425 eq. 3.3",
+    *citation(layers.lining),
     at_500_hz("9,20", "16.1"),
 )
 def dr_lining(
@@ -32,8 +31,7 @@ def dr_lining(
 
 
 @worksheet_function(
-    "f₀ = 80√(2/(d m)). ΔR = 6 + 20 lg(f/f₀), with f held within f₀ to 55/d; a 6 dB dip at f₀",
-    "NT TR 425 eq. 3.1",
+    *citation(layers.double_wall),
     at_500_hz("200,40", "27.96"),
 )
 def dr_double(leaf_mass: Annotated[float, Arg("Surface mass of one leaf", scalars.MASS)], cavity_mm: Cavity) -> Array:
@@ -44,8 +42,7 @@ def dr_double(leaf_mass: Annotated[float, Arg("Surface mass of one leaf", scalar
 
 
 @worksheet_function(
-    "f₀ = 160√(s/m). Above it ΔL = 30 lg(f/f₀) for a wet screed, 40 lg(f/f₀) for a dry one or asphalt",
-    "ISO 12354-2 Annex C (second-hand)",
+    *citation(layers.floating_floor),
     at_500_hz("73.5,8", "29.3"),
 )
 def dl_floating(mass: Mass, stiffness: Stiffness, screed: Screed = "wet") -> Array:
@@ -56,8 +53,7 @@ def dl_floating(mass: Mass, stiffness: Stiffness, screed: Screed = "wet") -> Arr
 
 
 @worksheet_function(
-    "ΔR is ΔL as by DL_FLOATING; in nordic and delta, at most 12 dB",
-    "ISO 12354-1 Annex L (second-hand); the limit is a convention of this add-in, after NT TR 425 table 5.13",
+    *citation(layers.screed_improvement),
     at_500_hz("73.5,8", "12.0"),
 )
 def dr_floating(mass: Mass, stiffness: Stiffness, screed: Screed = "wet", model: ModelArg = NORDIC) -> Array:
@@ -67,8 +63,7 @@ def dr_floating(mass: Mass, stiffness: Stiffness, screed: Screed = "wet", model:
 
 
 @worksheet_function(
-    "The larger ΔL in each band",
-    "A convention of this add-in",
+    *citation(layers.with_covering),
     at_500_hz(f'{SCREED_DL},CATALOGUE("covering-felt","dL")', "25"),
 )
 def dl_covered(
@@ -80,9 +75,7 @@ def dl_covered(
 
 
 @worksheet_function(
-    "The ISO 717-1 curve + b lg(f/500) + a, with a and b solved for Rw and Ctr, and bent as far as C needs. With C "
-    "alone, Ctr = max(2C − 4, −14)",
-    "A convention of this add-in",
+    *citation(estimates.insulation_shape),
     Example("52", "50.5", column=11),
 )
 def r_from_rating(
@@ -94,9 +87,7 @@ def r_from_rating(
     return rw + estimates.insulation_shape(*(None if term is None else float(term) for term in (ctr, c)))
 
 
-@worksheet_function(
-    "ΔL = 30 lg(f/f₀), not below 0, with f₀ solved for ΔLw", "A convention of this add-in", Example("0", "0", column=11)
-)
+@worksheet_function(*citation(estimates.impact_reduction), Example("0", "0", column=11))
 def dl_from_rating(dlw: Annotated[float, Arg("ΔLw", PRODUCT_RATINGS["dL"])]) -> Array:
     """An estimated ΔL over 100-3150 Hz that rates back to ΔLw; for heavy floors only, dB."""
     return estimates.impact_reduction(float(dlw)).copy()

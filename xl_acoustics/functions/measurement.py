@@ -9,6 +9,7 @@ import numpy as np
 from xl_acoustics import data
 from xl_acoustics.calc import measurement
 from xl_acoustics.calc.bands import NOT_MEASURED, Array, insulation_mean, level_mean
+from xl_acoustics.calc.citations import citation
 from xl_acoustics.cells import scalars, spectra
 from xl_acoustics.cells.scalars import read_name, reading
 from xl_acoustics.functions.arguments import WALL, SeparatingArea, Volume, level_row
@@ -17,7 +18,7 @@ from xl_acoustics.project import plausibility
 from xl_acoustics.project import positions as position_checks
 from xl_acoustics.project.requirement_table import descriptor_and_term
 
-_AIRBORNE, _IMPACT = "ISO 16283-1 (second-hand)", "ISO 16283-2 (second-hand)"
+_AIRBORNE = "ISO 16283-1 (second-hand)"
 _ONE_LEVEL = replace(spectra.LEVEL, block=False)
 
 
@@ -66,8 +67,7 @@ def time_average(
 
 
 @worksheet_function(
-    "No change from a margin of 10 dB (laboratory 15); energy subtraction above 6 dB; otherwise −1.3 dB, as a limit",
-    _AIRBORNE,
+    *citation(measurement.without_background),
     at_500_hz(f"{level_row(40)},{level_row(32)}", "39.25"),
 )
 def level_corrected(
@@ -79,7 +79,7 @@ def level_corrected(
     return measurement.without_background(level, background, place)
 
 
-@worksheet_function("1 where the margin is 6 dB or less", _AIRBORNE, at_500_hz(f"{level_row(40)},{level_row(34)}", "1"))
+@worksheet_function(*citation(measurement.is_limit), at_500_hz(f"{level_row(40)},{level_row(34)}", "1"))
 def background_limit(level: ReceivingLevel, background: Background) -> Array:
     """1 in the bands where background noise makes the result a limit of measurement, otherwise 0."""
     return np.where(np.isnan(level - background), np.nan, measurement.is_limit(level, background))
@@ -92,8 +92,7 @@ def loudest_corner(positions: Positions) -> Levels:
 
 
 @worksheet_function(
-    "Under 25 m³ to the nearest m³, at 50-80 Hz: L = 10 lg((10^(Lc/10) + 2·10^(L/10))/3)",
-    _AIRBORNE,
+    *citation(measurement.with_corners),
     Example(f"{level_row(49.5, 21)},{level_row(54.6, 21)},20", "51.9"),
 )
 def level_with_corners(
@@ -108,7 +107,8 @@ def level_with_corners(
 
 
 @worksheet_function(
-    "DnT = L₁ − L₂ + 10 lg(T/0.5)", _AIRBORNE, at_500_hz(f"{level_row(90)},{level_row(40)},{level_row(1)}", "53.01")
+    *citation(measurement.standardised_difference),
+    at_500_hz(f"{level_row(90)},{level_row(40)},{level_row(1)}", "53.01"),
 )
 def dnt_field(source: SourceLevel, receiving: ReceivingLevel, reverberation: Time) -> Levels:
     """Standardised level difference DnT from measured levels, dB."""
@@ -116,8 +116,7 @@ def dnt_field(source: SourceLevel, receiving: ReceivingLevel, reverberation: Tim
 
 
 @worksheet_function(
-    "R′ = L₁ − L₂ + 10 lg(S/A), A = 0.16 V/T",
-    _AIRBORNE,
+    *citation(measurement.apparent_index),
     at_500_hz(f"{level_row(90)},{level_row(40)},{level_row(1)},16,50", "53.01"),
 )
 def r_field(
@@ -128,15 +127,13 @@ def r_field(
     return measurement.apparent_index(source, receiving, reverberation, area_s, volume)
 
 
-@worksheet_function(
-    "L′n = Li + 10 lg(A/10), A = 0.16 V/T", _IMPACT, at_500_hz(f"{level_row(50)},{level_row(0.4)},50", "53.01")
-)
+@worksheet_function(*citation(measurement.normalised_level), at_500_hz(f"{level_row(50)},{level_row(0.4)},50", "53.01"))
 def ln_field(level: ReceivingLevel, reverberation: Time, volume: Volume) -> Levels:
     """Normalised impact level L′n from measured levels, dB."""
     return measurement.normalised_level(level, reverberation, volume)
 
 
-@worksheet_function("L′nT = Li − 10 lg(T/0.5)", _IMPACT, at_500_hz(f"{level_row(50)},{level_row(1)}", "46.99"))
+@worksheet_function(*citation(measurement.standardised_level), at_500_hz(f"{level_row(50)},{level_row(1)}", "46.99"))
 def lnt_field(level: ReceivingLevel, reverberation: Time) -> Levels:
     """Standardised impact level L′nT from measured levels, dB."""
     return measurement.standardised_level(level, reverberation)
@@ -171,8 +168,7 @@ def band_difference(
 
 
 @worksheet_function(
-    "ΔR_oct = −10 lg(mean of 10^(−ΔR/10)) over three thirds",
-    "ISO 140-16 eq. 6",
+    *citation(measurement.improvement_in_octaves),
     Example('CATALOGUE("lining-chipboard-wool","dR")', "3.70", column=2),
 )
 def dr_octaves(delta_r: Annotated[Array, Arg("Improvement ΔR, dB", spectra.IMPROVEMENT)]) -> Array:

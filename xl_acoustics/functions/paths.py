@@ -5,7 +5,9 @@ from typing import Annotated, Any
 import numpy as np
 
 from xl_acoustics.calc import paths, ratings
-from xl_acoustics.calc.bands import NO_CHANGE, NOT_MEASURED, Array, insulation_sum, level_sum
+from xl_acoustics.calc.bands import NO_CHANGE, NOT_MEASURED, Array
+from xl_acoustics.calc.citations import citation
+from xl_acoustics.calc.paths import apparent_index, apparent_level
 from xl_acoustics.cells import scalars, spectra
 from xl_acoustics.cells.scalars import reading
 from xl_acoustics.errors import InputError
@@ -25,7 +27,6 @@ from xl_acoustics.functions.arguments import (
 from xl_acoustics.functions.ratings import Kind
 from xl_acoustics.functions.registry import Arg, Example, Levels, at_500_hz, note, worksheet_function
 
-_SECOND_HAND = "EN 12354-1 (second-hand)"
 _TWO_PATHS = level_row(50)[:-1] + ";" + level_row(60)[1:]
 
 ElementR = Annotated[Array, Arg("R of the element in the building, dB", spectra.INSULATION)]
@@ -36,9 +37,7 @@ RPrime = Annotated[Array, Arg("Apparent sound reduction index R′, dB", spectra
 PathRows = list[Array | None]
 
 
-@worksheet_function(
-    "R_Dd = R_situ + ΔR_D + ΔR_d + ΔR_double", "NT TR 425 eq. 2.3", at_500_hz(f"{WALL},{SCREED_DR}", "52")
-)
+@worksheet_function(*citation(paths.direct_index), at_500_hz(f"{WALL},{SCREED_DR}", "52"))
 def r_direct(
     r: ElementR,
     delta_r_source: LayerDR = NO_CHANGE,
@@ -46,12 +45,11 @@ def r_direct(
     delta_r_double: Annotated[Array, Arg("DR_DOUBLE, for two untied leaves", spectra.IMPROVEMENT)] = NO_CHANGE,
 ) -> Levels:
     """R of the direct path through the separating element, dB."""
-    return r + delta_r_source + delta_r_receiving + delta_r_double
+    return paths.direct_index(r, delta_r_source, delta_r_receiving, delta_r_double)
 
 
 @worksheet_function(
-    "Rij = (Ri + Rj)/2 + ΔRi + ΔRj + Dv + 10 lg(Ss/√(Si Sj))",
-    "NT TR 425 eq. 2.4",
+    *citation(paths.flanking_index),
     at_500_hz(f"{WALL},{WALL},{level_row(10)},20,10,10", "57.01"),
 )
 def r_flank(
@@ -68,9 +66,7 @@ def r_flank(
     return paths.flanking_index(r_i, r_j, delta_r_i + delta_r_j, dv, area_s, area_i, area_j)
 
 
-@worksheet_function(
-    "Rij = Dn,f + 10 lg(Ss l_lab/(10 l))", _SECOND_HAND, at_500_hz(f"{level_row(60)},20,4.5,4.5", "63.01")
-)
+@worksheet_function(*citation(paths.index_from_flanking_test), at_500_hz(f"{level_row(60)},20,4.5,4.5", "63.01"))
 def r_flank_tested(
     dn_f: Annotated[Array, Arg("Flanking normalised level difference Dn,f, dB", spectra.INSULATION)],
     area_s: SeparatingArea,
@@ -81,7 +77,7 @@ def r_flank_tested(
     return paths.index_from_flanking_test(dn_f, area_s, length, lab_length)
 
 
-@worksheet_function("R + 10 lg(Ss/S)", _SECOND_HAND, at_500_hz(f"{WALL},2,20", "54.0"))
+@worksheet_function(*citation(paths.index_of_part), at_500_hz(f"{WALL},2,20", "54.0"))
 def r_part(
     r: Annotated[Array, Arg("R of the part, dB", spectra.ANY_INSULATION)],
     area: Annotated[float, Arg("Area of the part", scalars.AREA)],
@@ -93,7 +89,7 @@ def r_part(
     return paths.index_of_part(r, area, area_s)
 
 
-@worksheet_function("Dn + 10 lg(Ss/(10 n))", _SECOND_HAND, at_500_hz(f"{level_row(60)},20,2", "60.0"))
+@worksheet_function(*citation(paths.index_of_small_element), at_500_hz(f"{level_row(60)},20,2", "60.0"))
 def r_small_element(
     dn: Annotated[Array, Arg("Dn,e of a small element, or Dn,s of an indirect path, dB", spectra.ANY_INSULATION)],
     area_s: SeparatingArea,
@@ -103,15 +99,14 @@ def r_small_element(
     return paths.index_of_small_element(dn, area_s, count)
 
 
-@worksheet_function("Ln,d = Ln,situ − ΔL − ΔLd", "NT TR 425 eq. 2.11", at_500_hz(f"{FLOOR},{SCREED_DL}", "57"))
+@worksheet_function(*citation(paths.direct_level), at_500_hz(f"{FLOOR},{SCREED_DL}", "57"))
 def ln_direct(ln: ImpactLevel, delta_l: LayerDL = NO_CHANGE, delta_ld: LayerDL = NO_CHANGE) -> Levels:
     """Impact level of the direct path, with a layer on top (ΔL) and a ceiling below (ΔLd), dB."""
-    return ln - delta_l - delta_ld
+    return paths.direct_level(ln, delta_l, delta_ld)
 
 
 @worksheet_function(
-    "Ln,ij = Ln,situ − ΔL + (Ri − Rj)/2 − ΔRj − Dv − 5 lg(Si/Sj)",
-    "NT TR 425 eq. 2.12",
+    *citation(paths.flanking_level),
     at_500_hz(f"{FLOOR},{level_row(50)},{WALL},{level_row(10)},20,2", "70.0"),
 )
 def ln_flank(
@@ -135,39 +130,38 @@ def _all_paths(blocks: tuple[PathRows, ...]) -> Array:
     return rows
 
 
-@worksheet_function("R′ = −10 lg Σ 10^(−R/10)", "NT TR 425 eq. 2.1", at_500_hz(f"{WALL},{WALL}", "40.99"))
+@worksheet_function(*citation(apparent_index), at_500_hz(f"{WALL},{WALL}", "40.99"))
 def r_apparent(*paths: Annotated[PathRows, Arg("R of the paths, dB", spectra.Rows(spectra.ANY_INSULATION))]) -> Levels:
     """Apparent sound reduction index R′: the energy sum of airborne paths, dB."""
-    return insulation_sum(_all_paths(paths))
+    return apparent_index(_all_paths(paths))
 
 
-@worksheet_function("L′n = 10 lg Σ 10^(Ln/10)", "NT TR 425 eq. 2.9", at_500_hz(f"{FLOOR},{FLOOR}", "85.01"))
+@worksheet_function(*citation(apparent_level), at_500_hz(f"{FLOOR},{FLOOR}", "85.01"))
 def ln_apparent(*paths: Annotated[PathRows, Arg("Ln of the paths, dB", spectra.Rows(spectra.PATH_LEVEL))]) -> Levels:
     """Impact level L′n in the building: the energy sum of impact paths, dB."""
-    return level_sum(_all_paths(paths))
+    return apparent_level(_all_paths(paths))
 
 
-@worksheet_function("Dn = R′ + 10 lg(10/Ss)", _SECOND_HAND, at_500_hz(f"{WALL},20", "40.99"))
+@worksheet_function(*citation(paths.normalised_difference), at_500_hz(f"{WALL},20", "40.99"))
 def dn_from_r(r_prime: RPrime, area_s: SeparatingArea) -> Levels:
     """Normalised level difference Dn, dB."""
     return paths.normalised_difference(r_prime, area_s)
 
 
-@worksheet_function("DnT = R′ + 10 lg(0.32 V/Ss)", _SECOND_HAND, at_500_hz(f"{WALL},8,50", "47.01"))
+@worksheet_function(*citation(paths.standardised_difference), at_500_hz(f"{WALL},8,50", "47.01"))
 def dnt_from_r(r_prime: RPrime, area_s: SeparatingArea, volume: Volume) -> Levels:
     """Standardised level difference DnT, dB."""
     return paths.standardised_difference(r_prime, area_s, volume)
 
 
-@worksheet_function("L′nT = L′n − 10 lg(0.032 V)", "EN 12354-2 (second-hand)", at_500_hz(f"{FLOOR},62.5", "78.99"))
+@worksheet_function(*citation(paths.standardised_level), at_500_hz(f"{FLOOR},62.5", "78.99"))
 def lnt_from_ln(ln_prime: Annotated[Array, Arg("L′n, dB", spectra.ANY_LEVEL)], volume: Volume) -> Levels:
     """Standardised impact level L′nT, dB."""
     return paths.standardised_level(ln_prime, volume)
 
 
 @worksheet_function(
-    "Share = Σ τ·w / Σ of all paths, with w the ISO 717 reference curve over 100-3150 Hz",
-    "A convention of this add-in",
+    *citation(ratings.path_shares),
     Example(_TWO_PATHS, "0.909", column=2),
 )
 def path_shares(

@@ -1,12 +1,14 @@
 """Single-number ratings of spectra and of improvements."""
 
+import math
 from dataclasses import replace
 from typing import Annotated, Any
 
 import numpy as np
 
-from xl_acoustics.calc import ratings
+from xl_acoustics.calc import fast_ratings, ratings
 from xl_acoustics.calc.bands import OCTAVES, THIRDS, Array
+from xl_acoustics.calc.citations import citation
 from xl_acoustics.calc.ratings import (
     AIRBORNE_TERMS,
     BASIC_ELEMENTS,
@@ -25,11 +27,6 @@ from xl_acoustics.functions.registry import Arg, Example, at_500_hz, note, warn_
 from xl_acoustics.project.choices import AIRBORNE_TERM, IMPACT_TERM
 from xl_acoustics.project.plausibility import misshapen
 
-_PART_1, _PART_2 = "ISO 717-1 (second-hand)", "ISO 717-2 (second-hand)"
-_SHIFT = (
-    "Bands rounded to 0.1 dB; the curve shifted until unfavourable deviations sum to at most 32.0 dB (octaves 10.0)"
-)
-_ASTM_SHIFT = "Bands rounded to 1 dB; deviations sum to at most 32 dB, and none is over 8 dB"
 _ANNEX_C = "{20.4,16.3,17.7,22.6,22.4,22.7,24.8,26.6,28,30.5,31.8,32.5,33.4,33,31,25.5}"
 _BARE_FLOOR = "{62.1,63.2,63.5,66.2,68.5,70,71.7,73.1,73.8,73.5,73.8,73.3,73.1,73,72.4,71.2}"
 
@@ -65,7 +62,7 @@ def rated(result: Array, spectrum: Array, *needed: slice, whole: bool = True) ->
     if spectrum.ndim == 2 or isinstance(result, Symbolic):
         return result + 0.0
     value = float(result)
-    if value != value:
+    if math.isnan(value):
         bands = slice(min(each.start for each in needed), max(each.stop for each in needed))
         centres = np.array(OCTAVES) if ratings.in_octaves(spectrum) else np.array(THIRDS)[bands]
         missing = centres[np.isnan(spectrum if ratings.in_octaves(spectrum) else spectrum[bands])]
@@ -76,7 +73,7 @@ def rated(result: Array, spectrum: Array, *needed: slice, whole: bool = True) ->
 
 
 def by_contour(spectrum: Array, contour: Contour, step: float = 1) -> Any:
-    rating = contour.rate(spectrum, step)
+    rating = fast_ratings.rate(contour, spectrum, step)
     result = rated(rating, spectrum, contour.bands, whole=step == 1)
     if spectrum.ndim == 1:
         note(lambda: f"Unfavourable deviations sum to {contour.deviations(spectrum, rating):.1f} dB")
@@ -84,28 +81,26 @@ def by_contour(spectrum: Array, contour: Contour, step: float = 1) -> Any:
 
 
 def _adaptation(spectrum: Array, contour: Contour, terms: list[AdaptationTerm]) -> Any:
-    rating = contour.rate(spectrum)
+    rating = fast_ratings.rate(contour, spectrum)
     if len(terms) == 1:
-        return rated(terms[0].adapted(spectrum) - rating, spectrum, terms[0].bands, contour.bands)
-    values = np.stack([term.adapted(spectrum) - rating for term in terms], axis=-1)
+        return rated(fast_ratings.adapted(terms[0], spectrum) - rating, spectrum, terms[0].bands, contour.bands)
+    values = np.stack([fast_ratings.adapted(term, spectrum) - rating for term in terms], axis=-1)
     return values if spectrum.ndim == 2 else values.tolist()
 
 
-@worksheet_function(_SHIFT, _PART_1, Example(_ANNEX_C, "30"), is_rating=True)
+@worksheet_function(*citation(ratings.airborne_contour), Example(_ANNEX_C, "30"), is_rating=True)
 def rw_717(spectrum: Insulation, bands: Bands = None, step: Step = 1) -> Any:
     """Weighted sound reduction index or level difference: Rw, R′w, Dn,w or DnT,w, dB."""
     return by_contour(spectrum, ratings.airborne_contour(spectrum), step)
 
 
-@worksheet_function(_SHIFT, _PART_2, Example(_BARE_FLOOR, "79"), is_rating=True)
+@worksheet_function(*citation(ratings.impact_contour), Example(_BARE_FLOOR, "79"), is_rating=True)
 def lnw_717(spectrum: Level, bands: Bands = None, step: Step = 1) -> Any:
     """Weighted impact sound pressure level: Ln,w, L′n,w or L′nT,w, dB."""
     return by_contour(spectrum, ratings.impact_contour(spectrum), step)
 
 
-@worksheet_function(
-    "C = round(−10 lg Σ 10^((L − R)/10)) − Rw", _PART_1, Example(f'{_ANNEX_C},"Ctr"', "-3"), is_rating=True
-)
+@worksheet_function(*citation(ratings.airborne_term), Example(f'{_ANNEX_C},"Ctr"', "-3"), is_rating=True)
 def c_717(
     spectrum: Insulation,
     term: Annotated[
@@ -117,7 +112,7 @@ def c_717(
     return _adaptation(spectrum, ratings.airborne_contour(spectrum), term or [AIRBORNE_TERMS["C"]])
 
 
-@worksheet_function("CI = round(10 lg Σ 10^(L/10)) − 15 − Ln,w", _PART_2, Example(_BARE_FLOOR, "-11"), is_rating=True)
+@worksheet_function(*citation(ratings.impact_term), Example(_BARE_FLOOR, "-11"), is_rating=True)
 def ci_717(
     spectrum: Level,
     term: Annotated[
@@ -129,7 +124,7 @@ def ci_717(
     return _adaptation(spectrum, ratings.impact_contour(spectrum), term or [IMPACT_TERMS["CI"]])
 
 
-@worksheet_function("The reference curve through the rating at 500 Hz", "ISO 717-1 and -2", at_500_hz("55", "55"))
+@worksheet_function(*citation(Contour.shifted), at_500_hz("55", "55"))
 def curve_717(
     rating: Annotated[float, Arg("Rw or Ln,w from third-octaves", scalars.DECIBELS)],
     kind: Kind = ratings.AIRBORNE,
@@ -139,8 +134,7 @@ def curve_717(
 
 
 @worksheet_function(
-    "A deviation is how far a band, rounded to 0.1 dB, lies on the unfavourable side of the curve",
-    "ISO 717-1 and -2 (second-hand)",
+    *citation(Contour.band_deviations),
     Example(f"{_ANNEX_C},30", "3.4", row=2, column=11),
 )
 def shift_717(
@@ -154,7 +148,7 @@ def shift_717(
     return np.stack([contour.shifted(rating), *(contour.band_deviations(spectrum, shift) for shift in shifts)])
 
 
-@worksheet_function(_ASTM_SHIFT, "ASTM E413 (second-hand)", Example(level_row(50), "50"), is_rating=True)
+@worksheet_function(*citation(ratings.sound_transmission_class), Example(level_row(50), "50"), is_rating=True)
 def stc(
     spectrum: Annotated[
         Array, Arg("R or R′, dB; 16 values are 125-4000 Hz", replace(spectra.INSULATION, first_of_16=125))
@@ -166,8 +160,7 @@ def stc(
 
 
 @worksheet_function(
-    f"{_ASTM_SHIFT}; IIC = 110 − the contour at 500 Hz",
-    "ASTM E989 (second-hand)",
+    *citation(ratings.impact_insulation_class),
     Example(_BARE_FLOOR, "29"),
     is_rating=True,
 )
@@ -176,14 +169,7 @@ def iic(spectrum: Annotated[Array, Arg("Ln or L′n, dB", spectra.LEVEL)], bands
     return rated(ratings.impact_insulation_class(spectrum), spectrum, ratings.IIC.bands)
 
 
-def _difference(r_with: Array, r_without: Array, term: AdaptationTerm | None) -> Any:
-    needed = (term or ratings.AIRBORNE).bands
-    return rated(ratings.rating_difference(r_with, r_without, term), r_with - r_without, needed)
-
-
-@worksheet_function(
-    "ΔRw = Rw(basic + ΔR) − Rw(basic)", "ISO 140-16 Annexes A and B", Example(level_row(7), "7"), is_rating=True
-)
+@worksheet_function(*citation(ratings.lining_rating), Example(level_row(7), "7"), is_rating=True)
 def drw_717(
     delta_r: Annotated[Array, Arg("Improvement ΔR, dB", spectra.IMPROVEMENT)],
     basic: Annotated[str, Arg("Basic element, heavy wall unless given", scalars.one_of(BASIC_ELEMENTS))] = "heavy wall",
@@ -191,12 +177,11 @@ def drw_717(
 ) -> Any:
     """Weighted improvement ΔRw of a lining on a standard basic element, dB."""
     warn_of(misshapen("dR", delta_r))
-    return _difference(BASIC_ELEMENTS[basic] + delta_r, BASIC_ELEMENTS[basic], term)
+    return rated(ratings.lining_rating(delta_r, BASIC_ELEMENTS[basic], term), delta_r, (term or ratings.AIRBORNE).bands)
 
 
 @worksheet_function(
-    "ΔRw,direct = Rw,with − Rw,without",
-    "ISO 140-16 clauses 3.5 and 3.7",
+    *citation(ratings.rating_difference),
     Example(f'CATALOGUE("wall-steel-122","R"),{WALL}', "5"),
     is_rating=True,
 )
@@ -207,10 +192,12 @@ def drw_direct(
 ) -> Any:
     """Direct difference of the ratings, for a lining on any other wall, dB."""
     warn_of(misshapen("R", r_with), misshapen("R", r_without))
-    return _difference(r_with, r_without, term)
+    return rated(
+        ratings.rating_difference(r_with, r_without, term), r_with - r_without, (term or ratings.AIRBORNE).bands
+    )
 
 
-@worksheet_function("ΔLw = Ln,w(floor) − Ln,w(floor − ΔL)", _PART_2, Example(SCREED_DL, "28"), is_rating=True)
+@worksheet_function(*citation(ratings.covering_rating), Example(SCREED_DL, "28"), is_rating=True)
 def dlw_717(
     delta_l: Annotated[Array, Arg("Reduction ΔL, dB", spectra.IMPROVEMENT)],
     floor: Annotated[str, Arg("Reference floor, heavy unless given", scalars.one_of(REFERENCE_FLOORS))] = "heavy",

@@ -3,8 +3,9 @@
 import math
 from typing import Annotated, Any
 
+from xl_acoustics.calc.citations import citation
 from xl_acoustics.calc.models import Model
-from xl_acoustics.calc.requirements import CANNOT_TELL, Ratings, Scatter, overall_verdict, published_scatter
+from xl_acoustics.calc.requirements import CANNOT_TELL, Limit, Ratings, Scatter, overall_verdict, published_scatter
 from xl_acoustics.calc.symbolic import is_unmeasured
 from xl_acoustics.cells import scalars
 from xl_acoustics.cells.scalars import read_name
@@ -60,8 +61,7 @@ def _scatters(value: Any) -> list[Scatter | None]:
 
 
 @worksheet_function(
-    "Calculated minus measured, against field tests over 100-3150 Hz",
-    "NT TR 425 tables 4.1 and 4.2",
+    *citation(published_scatter),
     Example('"nordic","vertical","heavy"', "2.6", column=2),
 )
 def scatter(
@@ -74,8 +74,7 @@ def scatter(
 
 
 @worksheet_function(
-    "Met when the margin, less any that the rule demands of a prediction, is at least the safety margin. "
-    "Chance = Φ((margin + 0.5 − bias)/deviation)",
+    f"{citation(Limit.judge).equation}. {citation(Limit.chance).equation}",
     "The chosen rule; the chance is a convention of this add-in",
     Example(f'"own",{OWN_RULE},{{"","rating";"R\'w",57;"L\'n,w",54}}', "not met", row=3, column=5),
 )

@@ -7,6 +7,7 @@ import numpy as np
 
 from xl_acoustics.calc import ratings, residents
 from xl_acoustics.calc.bands import THIRDS, Array, span
+from xl_acoustics.calc.citations import citation
 from xl_acoustics.calc.ratings import Contour
 from xl_acoustics.cells import scalars, spectra
 from xl_acoustics.cells.values import flat, is_blank
@@ -15,7 +16,8 @@ from xl_acoustics.functions.arguments import Bands, level_row
 from xl_acoustics.functions.ratings import by_contour
 from xl_acoustics.functions.registry import Arg, Example, note, warn, worksheet_function
 
-_HAGBERG = "Hagberg 2005, after Bodlund 1985"
+_HAGBERG = citation(residents.knee_contour).source
+_SCORE = citation(residents.ScoreLine.score)
 _NAMED_CONTOUR = scalars.Choice({**residents.CONTOURS, "ISO 717-2": ratings.IMPACT})
 _FEWEST_BUILDINGS = 4
 _LOUDER_FLOORS = "{" + ";".join(level_row(level, 19)[1:-1] for level in (45, 50, 55, 60)) + "}"
@@ -55,9 +57,7 @@ def impact_contour(
     return curve.shifted(index)
 
 
-@worksheet_function(
-    "S = (a − L)/b from the line L = a − b·S, held within 1 to 7", _HAGBERG, Example('61,"hagberg03"', "4.47")
-)
+@worksheet_function(f"{_SCORE.equation}, held within 1 to 7", _SCORE.source, Example('61,"hagberg03"', "4.47"))
 def impact_score(
     level: Annotated[float, Arg("The index's value", scalars.RATING)],
     index: Annotated[residents.ScoreLine, Arg("Which index it is", scalars.Choice(residents.SCORE_LINES))],
@@ -74,9 +74,7 @@ def _scores(value: Any) -> list[float | None]:
 
 
 @worksheet_function(
-    "Tries knees of 63-500 Hz and slopes of 0.5-10 dB a band, flat from the knee to 3150 Hz, for the highest "
-    "correlation",
-    "After Hagberg 2005",
+    *citation(residents.rank_contours),
     Example(f"{_LOUDER_FLOORS},{{6;5;4;3}}", "1.000", column=3),
 )
 def contour_search(
@@ -97,7 +95,7 @@ def contour_search(
     if not ranked:
         raise InputError("scores: the buildings do not differ, so nothing can be correlated")
     r, knee, slope = ranked[0]
-    comment = f"{sum(other > r - 0.01 for other, *_ in ranked)} of {len(ranked)} contours come within 0.01 of this r."
+    comment = f"{sum(other.r > r - 0.01 for other in ranked)} of {len(ranked)} contours come within 0.01 of this r."
     if len(usable) < len(given):
         comment += f" {len(given) - len(usable)} left out for a missing score or band."
     if len(usable) < residents.FEWEST_TRUSTED_BUILDINGS:

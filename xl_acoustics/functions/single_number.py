@@ -6,6 +6,7 @@ import numpy as np
 
 from xl_acoustics.calc import din, layers, paths, single_number
 from xl_acoustics.calc.bands import Array, Values, insulation_sum, level_sum
+from xl_acoustics.calc.citations import citation
 from xl_acoustics.cells import scalars
 from xl_acoustics.cells.values import flat, is_blank
 from xl_acoustics.errors import InputError
@@ -14,7 +15,7 @@ from xl_acoustics.functions.registry import Arg, Example, warn_of, worksheet_fun
 from xl_acoustics.project import limits
 from xl_acoustics.project.plausibility import unusual
 
-_PART_1, _PART_2 = "EN 12354-1, simplified model (second-hand)", "EN 12354-2, simplified model (second-hand)"
+_ALONE, _WITH_BASE = citation(layers.floating_resonance), citation(din.resonance)
 
 Rw = Annotated[float, Arg("Rw of the element", scalars.RATING)]
 Kij = Annotated[float, Arg("Kij at 500 Hz", scalars.DECIBELS)]
@@ -34,14 +35,14 @@ def _joined(ranges: tuple[list[float], ...]) -> Array:
     return np.stack([rating for ratings in ranges for rating in ratings])
 
 
-@worksheet_function("Rw = 37.5 lg m − 42", "EN 12354-1 Annex B (second-hand)", Example("484", "58.7"))
+@worksheet_function(*citation(single_number.reduction_index), Example("484", "58.7"))
 def rw_mass(mass: Annotated[float, Arg("Surface mass", scalars.Number(50, 2000, "kg/m²"))]) -> Values:
     """Rw of a heavy homogeneous element from its mass, dB."""
     warn_of(limits.mass_law_limits(mass, is_impact=False))
     return single_number.reduction_index(mass)
 
 
-@worksheet_function("Ln,eq,w = 164 − 35 lg m", "EN 12354-2 Annex B (second-hand)", Example("484", "70.0"))
+@worksheet_function(*citation(single_number.impact_level), Example("484", "70.0"))
 def lnw_mass(mass: Annotated[float, Arg("Surface mass", scalars.Number(50, 2000, "kg/m²"))]) -> Values:
     """Equivalent weighted impact level of a bare heavy slab from its mass, dB."""
     warn_of(limits.mass_law_limits(mass, is_impact=True))
@@ -49,8 +50,8 @@ def lnw_mass(mass: Annotated[float, Arg("Surface mass", scalars.Number(50, 2000,
 
 
 @worksheet_function(
-    "f₀ = 160√(s/m); with the base, 160√(s (1/m + 1/m_base))",
-    "ISO 12354-2 Annex C; DIN 4109-2:2018 (both second-hand)",
+    f"{_ALONE.equation}; with the base, {_WITH_BASE.equation}",
+    f"{_ALONE.source}; {_WITH_BASE.source}",
     Example("73.5,8", "52.8"),
 )
 def f0_floating(
@@ -67,8 +68,7 @@ def f0_floating(
 
 
 @worksheet_function(
-    "74.4 − 20 lg f₀ − Rw/2, not below 0, up to the 160 Hz band; then −1, −3, −5, −7, −9, −10 (630-1600 Hz) and −5",
-    "ISO 12354-1 Annex D (second-hand)",
+    *citation(single_number.lining_improvement),
     Example("52.8,58.7", "10.6"),
 )
 def drw_lining(
@@ -80,8 +80,7 @@ def drw_lining(
 
 
 @worksheet_function(
-    "Wet: 13 lg m − 14.2 lg s + 20.8. Dry or asphalt: (−0.21m − 5.45) lg s + 0.46m + 23.8",
-    "ISO 12354-2 Annex C (second-hand)",
+    *citation(single_number.floating_floor_improvement),
     Example("73.5,8", "32.2"),
 )
 def dlw_floating(mass: Mass, stiffness: Stiffness, screed: Screed = "wet") -> Values:
@@ -90,17 +89,14 @@ def dlw_floating(mass: Mass, stiffness: Stiffness, screed: Screed = "wet") -> Va
     return single_number.floating_floor_improvement(mass, stiffness, screed)
 
 
-@worksheet_function(
-    "R_Dd,w = Rw + ΔR; two layers count as the larger plus half the smaller", _PART_1, Example("50,10,4", "62")
-)
+@worksheet_function(*citation(single_number.direct_index), Example("50,10,4", "62"))
 def rw_direct(rw: Rw, delta_rw_source: LayerDRw = 0, delta_rw_receiving: LayerDRw = 0) -> Values:
     """Rating of the direct path, dB."""
-    return rw + single_number.combined_improvement(delta_rw_source, delta_rw_receiving)
+    return single_number.direct_index(rw, delta_rw_source, delta_rw_receiving)
 
 
 @worksheet_function(
-    "Rij,w = (Ri,w + Rj,w)/2 + ΔR + Kij + 10 lg(Ss/l), with ΔR as in RW_DIRECT",
-    _PART_1,
+    *citation(single_number.flanking_index),
     Example("49,49,12.4,11.5,4.5", "65.5"),
 )
 def rw_flank(
@@ -114,12 +110,11 @@ def rw_flank(
 ) -> Values:
     """Rating of a flanking path between heavy elements, dB."""
     improvement = single_number.combined_improvement(delta_rw_i, delta_rw_j)
-    return paths.flanking_index(rw_i, rw_j, improvement, kij, area_s, length, length)
+    return single_number.flanking_index(rw_i, rw_j, improvement, kij, area_s, length)
 
 
 @worksheet_function(
-    "Ln,ij,w = Ln,eq,w − ΔLw + (Ri,w − Rj,w)/2 − ΔRj,w − Kij − 10 lg(Si/l)",
-    _PART_2,
+    *citation(single_number.flanking_level),
     Example("70,58,46,6,20,2,30", "30.0"),
 )
 def lnw_flank(
@@ -134,8 +129,7 @@ def lnw_flank(
 ) -> Values:
     """Impact rating of a flanking path from the floor i to element j, dB."""
     warn_of(unusual("Lnw", lnw), unusual("dLw", delta_lw))
-    dv = paths.velocity_difference_from_normalised(kij, length, area_i, area_i)
-    return paths.flanking_level(lnw, rw_i, rw_j, delta_lw + delta_rw_j, dv, area_i, area_i)
+    return single_number.flanking_level(lnw, rw_i, rw_j, delta_lw + delta_rw_j, kij, area_i, length)
 
 
 @worksheet_function(
@@ -159,7 +153,9 @@ def rw_apparent(*paths: PathRatings) -> Values:
     return insulation_sum(_joined(paths), axis=0)
 
 
-@worksheet_function("L′n,w = 10 lg Σ 10^(Ln,w/10)", _PART_2, Example("{50,60}", "60.41"))
+@worksheet_function(
+    "L′n,w = 10 lg Σ 10^(Ln,w/10)", citation(single_number.flanking_level).source, Example("{50,60}", "60.41")
+)
 def lnw_apparent(*paths: PathRatings) -> Values:
     """L′n,w as the energy sum of the paths' ratings, dB."""
     return level_sum(_joined(paths), axis=0)

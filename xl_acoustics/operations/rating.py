@@ -150,7 +150,7 @@ def ratings_of(values: Array, quantity: str) -> dict[str, Any]:
     }
     if math.isnan(next(iter(found.values()))):
         (lnw_717 if is_impact else rw_717)(values)  # names the missing band
-    astm = ratings.impact_insulation_class if is_impact else ratings.STC.rate
+    astm = ratings.impact_insulation_class if is_impact else ratings.sound_transmission_class
     found["IIC" if is_impact else "STC"] = math.nan if ratings.in_octaves(values) else float(astm(values))
     return {key: None if math.isnan(value) else int(value) for key, value in found.items()}
 

@@ -12,7 +12,7 @@ from xl_acoustics.unfolding.expressions import Expression, Step
 from xl_acoustics.unfolding.symbols import Symbol
 
 _EQUATIONS = str(Path(calc.__file__).parent)
-_TOO_SMALL_TO_NAME = ("lg", "decibels", "energy")
+_TOO_SMALL_TO_NAME = ("lg", "decibels", "energy", "either", "smallest", "largest")
 
 
 def _name(name: str, value: Any) -> None:

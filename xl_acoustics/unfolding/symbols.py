@@ -189,6 +189,9 @@ class Symbol(np.lib.mixins.NDArrayOperatorsMixin, Symbolic):
     def tolist(self) -> list[Any]:
         return [each.tolist() if getattr(each, "ndim", 0) else each for each in self]
 
+    def __round__(self, decimals: int) -> Any:
+        return self._each("round", self, decimals)
+
     def __len__(self) -> int:
         return len(self.expressions)
 
