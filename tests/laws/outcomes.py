@@ -7,9 +7,15 @@ from jobs import as_table
 from support import outcome, shipped
 
 import xl_acoustics as xa
+from xl_acoustics.calc.requirements import overall_verdict
 from xl_acoustics.cells.values import flat
 from xl_acoustics.files.book import Book
+from xl_acoustics.project.constructions import Constructions
+from xl_acoustics.project.entered import Entered
+from xl_acoustics.project.facades.facade import FACADE_FIELDS, read_facade
+from xl_acoustics.project.facades.parts import PART_COLUMNS
 from xl_acoustics.project.pairs.inputs import FIELDS
+from xl_acoustics.project.requirement_table import read_rules
 from xl_acoustics.workbooks.templates import build
 
 TABLES = ("elements", "layers", "spectra", "products")
@@ -32,6 +38,26 @@ def in_template(template, job):
 
 def in_python(job):
     return xa.predict_room_pair({name: job[name] for name in FIELDS}, *(job[table] for table in TABLES))
+
+
+def facade_in_python(job):
+    """As `in_template` gives it, and fifty times as fast. A law of its own holds the two together."""
+    fields = list(FACADE_FIELDS), [job[name] for name in FACADE_FIELDS]
+    tables = [job[name] for name in ("facade_parts", "outdoor_spectrum", "elements", "spectra", "products")]
+    tables[0] = [[*part, *[None] * (len(PART_COLUMNS) - len(part))] for part in tables[0]]
+    constructions = Constructions(job["elements"], None, job["spectra"], job["products"])
+    facade = read_facade(Entered(*fields), *tables[:2], constructions, read_rules(job["requirements"]))
+    (least_window, _), (least_vent, _) = xa.least_parts(*fields, *tables, job["requirements"])
+    return {
+        "Rw": facade.rating("R'w"),
+        "D2mnTw": facade.rating("D2m,nT,w"),
+        "indoor_LA": facade.indoor_level,
+        "shares": facade.shares,
+        "verdict": overall_verdict(list(facade.outcomes)),
+        "least_window": float(least_window) if isinstance(least_window, int) else least_window,
+        "least_vent": float(least_vent) if isinstance(least_vent, int) else least_vent,
+        "said": " | ".join(filter(None, flat(xa.facade_findings(*fields, *tables, job["requirements"])))),
+    }
 
 
 def in_cells(function, job, *more, **options):

@@ -4,7 +4,7 @@ import math
 
 import jobs
 import pytest
-from outcomes import in_cells, in_python, in_template, rule_of
+from outcomes import facade_in_python, in_cells, in_python, rule_of
 
 import xl_acoustics as xa
 
@@ -33,11 +33,11 @@ def test_the_least_part_of_a_facade(kind):
     advised = 0
     for seed in jobs.seeds(5):
         job = jobs.facade(seed)
-        least = in_template("facade", job)[f"least_{kind}"]
+        least = facade_in_python(job)[f"least_{kind}"]
         if least == "none would do":
-            assert in_template("facade", with_all_at(job, kind, 70))["verdict"] == "not met", seed
+            assert facade_in_python(with_all_at(job, kind, 70))["verdict"] == "not met", seed
         elif isinstance(least, float):
-            verdicts = [in_template("facade", with_all_at(job, kind, each))["verdict"] for each in (least, least - 1)]
+            verdicts = [facade_in_python(with_all_at(job, kind, each))["verdict"] for each in (least, least - 1)]
             assert verdicts == ["met", "not met"], seed
             advised += 1
     assert advised

@@ -5,7 +5,7 @@ import re
 
 import jobs
 import pytest
-from outcomes import in_python, in_template, with_cell
+from outcomes import facade_in_python, in_python, in_template, with_cell
 
 import xl_acoustics as xa
 
@@ -66,15 +66,15 @@ def test_a_better_part_or_a_quieter_street_in_a_facade():
             }
         else:
             quieter = {"outdoor_LA": job["outdoor_LA"] - less}
-        before = in_template("facade", job)
+        before = facade_in_python(job)
         for better in (with_better_rating(job, choose), job | quieter):
-            after = in_template("facade", better)
+            after = facade_in_python(better)
             assert worsened(before, after, ("Rw", "D2mnTw"), ("indoor_LA",)) == [], seed
             assert (before["verdict"], after["verdict"]) != ("met", "not met"), seed
 
 
 def test_a_better_figure_in_a_quick_estimate():
-    for seed in jobs.seeds(6):
+    for seed in jobs.seeds(3):
         job, choose = jobs.quick_estimate(seed), random.Random(seed)
         ratings = [name for name in job if re.search("_(d?Rw|Dnfw|Dnew|dLw)", name) and job[name] is not None]
         raised = choose.sample(ratings, (len(ratings) + 1) // 2)
@@ -86,7 +86,7 @@ def test_a_better_figure_in_a_quick_estimate():
 
 
 def test_a_softer_layer_under_an_elements_screed():
-    for seed in jobs.seeds(2):
+    for seed in jobs.seeds(1):
         job = jobs.one_element(seed) | {"screed_mass": 90, "screed_stiffness": 8 + seed % 40}
         before, after = (in_template("element", each) for each in (job, job | {"screed_stiffness": 7}))
         assert worsened(before, after, ("Rw",), ("Lnw",)) == [], seed

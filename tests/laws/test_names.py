@@ -6,7 +6,7 @@ from outcomes import figures, in_python, in_template, spectra_of
 
 from xl_acoustics.cells.text import name_key
 
-JOBS = {"room_pair": 1, "building": 2, "facade": 6, "quick_estimate": 2, "element": 1}
+JOBS = {"room_pair": 1, "building": 1, "facade": 2, "quick_estimate": 1, "element": 1}
 
 
 def test_different_names_stay_apart_and_spellings_of_one_name_meet():

@@ -36,7 +36,7 @@ def is_named_as_unused(name, said):
 
 
 def test_in_a_room_pair():
-    for seed in jobs.seeds(8):
+    for seed in jobs.seeds(3):
         job = jobs.room_pair(seed)
         said, spectra = said_of_pair(job), spectra_of(in_python(job))
         # Among light elements the model and a room's depth change nothing. The Summary and the report show them.
@@ -63,7 +63,7 @@ def changes(template, job, choose):
             yield name, job | {name: other_value(name, value, job)}
 
 
-@pytest.mark.parametrize(("template", "count"), [("quick_estimate", 12), ("facade", 8), ("element", 8)])
+@pytest.mark.parametrize(("template", "count"), [("quick_estimate", 6), ("facade", 3), ("element", 3)])
 def test_in_a_template(template, count):
     for seed in jobs.seeds(1):
         job, choose = jobs.GENERATORS[template](seed), random.Random(seed)

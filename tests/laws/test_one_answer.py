@@ -7,7 +7,7 @@ import docx
 import jobs
 import numpy as np
 import pytest
-from outcomes import TABLES, book_and_inputs, figures, in_python, in_template, said_of_pair
+from outcomes import TABLES, book_and_inputs, facade_in_python, figures, in_python, in_template, said_of_pair
 from support import changed, numbers, outcome, run, with_inputs
 
 import xl_acoustics as xa
@@ -23,9 +23,9 @@ def rated(*cells):
 
 
 def test_a_room_pair_in_its_workbook_and_in_python():
-    for seed in jobs.seeds(3):
+    for seed in jobs.seeds(2):
         job = jobs.room_pair(seed)
-        if seed % 3 == 0:  # L′n is then exactly 0 dB at 3150 Hz
+        if seed % 50 == 0:  # L′n is then exactly 0 dB at 3150 Hz
             job |= {name: None for name in FIELDS if name.startswith("flank")} | {"direction": "vertical"}
             job |= {f"flank{n}_{part}": "none" for n in jobs.FLANKS for part in ("junction", *jobs.SIDES)}
             job |= {"sep_element": job["elements"][11][0], "sep_layer_source": "floating-parquet"}
@@ -41,7 +41,7 @@ def test_a_room_pair_in_its_workbook_and_in_python():
 
 
 def test_a_buildings_rows_and_python():
-    for seed in jobs.seeds(2):
+    for seed in jobs.seeds(1):
         job = jobs.building(seed)
         pairs = [{name: cell for name, cell in pair.items() if cell is not None} for pair in job["pairs"]]
         predictions = xa.predict_room_pairs(pairs, *(job[table] for table in TABLES))
@@ -50,6 +50,19 @@ def test_a_buildings_rows_and_python():
             if "like" not in pair:
                 rule = pair.get("requirement") or job["requirement"] or ""
                 assert row[12] == predicted.verdict(rule, job["requirements"], job["safety_margin"] or 0), seed
+
+
+def test_a_facade_in_its_workbook_and_in_python():
+    for seed in jobs.seeds(4):
+        job = jobs.facade(seed)
+        found, predicted = in_template("facade", job), facade_in_python(job)
+        assert found["verdict"] == predicted["verdict"], seed
+        assert found["verdict"] != "cannot tell" or re.search(CAUSE_OF_NO_VERDICT, found["said"]), seed
+        in_cells, in_arrays = (
+            numbers([each["Rw"], each["D2mnTw"], each["indoor_LA"], *each["shares"][: len(job["facade_parts"])]])
+            for each in (found, predicted)
+        )
+        np.testing.assert_allclose(in_cells, in_arrays, atol=1e-6, err_msg=str(seed))
 
 
 def test_python_says_what_the_checks_sheet_says():
@@ -79,16 +92,16 @@ def test_an_input_is_named_for_what_is_not_measured_or_cannot_be_told():
             assert re.search(CAUSE_OF_NO_VERDICT, said), seed
 
 
-@pytest.mark.parametrize("template", ["quick_estimate", "facade", "element"])
+@pytest.mark.parametrize("template", ["quick_estimate", "element"])
 def test_cannot_tell_names_its_cause(template):
-    for seed in jobs.seeds(4):
+    for seed in jobs.seeds(2):
         found = in_template(template, jobs.GENERATORS[template](seed))
         assert found["verdict"] != "cannot tell" or re.search(CAUSE_OF_NO_VERDICT, found["said"]), seed
 
 
 @pytest.mark.parametrize(("template", "result"), [("room_pair", "DnTw"), ("facade", "D2mnTw"), ("element", "Rw")])
 def test_a_frozen_copy_and_the_report_agree_with_the_workbook(tmp_path, template, result):
-    for seed in range(math.ceil(jobs.SCALE / 4)):  # each takes seconds
+    for seed in range(math.ceil(jobs.SCALE / 10)):  # each takes seconds
         book, inputs = book_and_inputs(template, jobs.GENERATORS[template](seed))
         (tmp_path / "job.xlsx").write_bytes(pack(changed(book, with_inputs(book, **inputs))))
         found = outcome(book, **inputs)

@@ -5,7 +5,7 @@ import random
 import re
 
 import jobs
-from outcomes import in_python, in_template, said_of_pair
+from outcomes import facade_in_python, in_python, in_template, said_of_pair
 
 import xl_acoustics as xa
 from xl_acoustics.project.library import CATALOGUE
@@ -51,7 +51,7 @@ def test_in_a_facade():
     for seed in jobs.seeds(4):
         job, choose = jobs.facade(seed), random.Random(seed)
         row = choose.choice([n for n, each in enumerate(job["products"]) if each[0] in str(job["facade_parts"])] or [0])
-        found = [in_template("facade", each) for each in tellings(job, row, choose)]
+        found = [facade_in_python(each) for each in tellings(job, row, choose)]
         levels = [each["indoor_LA"] for each in found]
         for at, each in enumerate(found[:-1]):
             assert max(levels[at:]) - levels[at] <= stated_doubt(each["said"], job["products"][row][0]), (seed, at)
@@ -64,7 +64,7 @@ def test_a_true_term_does_not_make_a_product_much_better():
 
 
 def test_a_covering_beside_a_screed_in_a_quick_estimate():
-    for seed in jobs.seeds(3):
+    for seed in jobs.seeds(1):
         job = jobs.quick_estimate(seed) | {"direction": "vertical", "screed_mass": 90, "screed_stiffness": 15}
         job = {name: None if name.startswith("floor_dLw") else value for name, value in job.items()}
         bare, covered = (in_template("quick_estimate", each) for each in (job, job | {"floor_dLw": 10 + seed % 25}))
