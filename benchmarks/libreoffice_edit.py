@@ -1,22 +1,26 @@
-"""Times an edit in a real LibreOffice, with the add-in and templates of any checkout."""
+"""Times opening a workbook and editing it in a real LibreOffice, with the add-in of this checkout."""
 
 import os
 import subprocess
 import sys
 from pathlib import Path
+from typing import NamedTuple
 
 from xl_acoustics.hosts.libreoffice import profile
 
+_ROOT = Path(__file__).resolve().parent.parent
 _TIMING_MACRO = """
 Sub TimeEdit
     On Error GoTo finished
     Dim hidden(0) As New com.sun.star.beans.PropertyValue
     hidden(0).Name = "Hidden"
     hidden(0).Value = True
+    Open Environ("TIMES") For Output As #1
+    start = GetSystemTicks()
     book = StarDesktop.loadComponentFromURL(Environ("BOOK"), "_blank", 0, hidden())
     book.calculateAll()
+    Print #1, GetSystemTicks() - start
     cell = book.NamedRanges.getByName(Environ("EDIT")).getReferredCells().getCellByPosition(0, 0)
-    Open Environ("TIMES") For Output As #1
     For n = 1 To 5
         start = GetSystemTicks()
         cell.setValue(cell.getValue() + 1)
@@ -45,15 +49,24 @@ profile.install(pathlib.Path(folder)).write_bytes(basic.module_file(basic.MODULE
 """
 
 
-def edit_time(root: Path, scratch: Path, template: str, name: str) -> float:
-    """The least of five, in ms."""
-    folder, script, times = (scratch / f"{root.name}-{part}" for part in ("profile", "python", "times"))
+class Waits(NamedTuple):
+    """In seconds."""
+
+    opening: float  # with the first calculation, which starts Python; without LibreOffice's own start
+    edit: float  # the least of five
+
+
+def waits(book: Path, name: str, scratch: Path) -> Waits:
+    """The edit adds 1 to the first cell of this defined name. A profile is made in `scratch`, and kept there."""
+    folder, script, times = (scratch / part for part in ("profile", "python", "times"))
     if not folder.exists():
-        script.write_text(_STAND_IN.format(python=sys.executable, root=str(root), script=str(script)))
+        script.write_text(_STAND_IN.format(python=sys.executable, root=str(_ROOT), script=str(script)))
         script.chmod(0o755)
-        subprocess.run([sys.executable, "-c", _INSTALL, script, folder, _TIMING_MACRO], cwd=root, check=True)
-    settings = {"BOOK": (root / "templates" / f"{template}.xlsx").as_uri(), "EDIT": name, "TIMES": str(times)}
+        subprocess.run([sys.executable, "-c", _INSTALL, script, folder, _TIMING_MACRO], cwd=_ROOT, check=True)
+    times.unlink(missing_ok=True)
+    settings = {"BOOK": book.as_uri(), "EDIT": name, "TIMES": str(times)}
     command = [str(profile.find_program()), f"-env:UserInstallation={folder.as_uri()}", "--headless"]
     command.append("macro:///Standard.XlAcoustics.TimeEdit")
     subprocess.run(command, env=os.environ | settings, capture_output=True, timeout=120, check=True)
-    return min(map(float, times.read_text().split()))
+    opening, *edits = (float(milliseconds) / 1000 for milliseconds in times.read_text().split())
+    return Waits(opening, min(edits))
