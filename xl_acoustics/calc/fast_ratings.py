@@ -49,8 +49,20 @@ def rate(contour: Contour, spectra: Array, step: float = 1) -> Array:
     """As `contour.rate`, which symbols still go to."""
     if isinstance(spectra, Symbolic):
         return contour.rate(spectra, step)
+    if spectra.ndim == 1:
+        return _rate_one(contour, np.asarray(spectra, float).tobytes(), step)
     if len(spectra) > _ROWS_IN_CACHE:
-        return _in_chunks(partial(rate, contour, step=step), spectra)
+        return _in_chunks(partial(_rate, contour, step=step), spectra)
+    return _rate(contour, spectra, step)
+
+
+@lru_cache(maxsize=8)
+def _rate_one(contour: Contour, spectrum: bytes, step: float) -> Array:
+    """Each adaptation term asks for the rating again."""
+    return _rate(contour, np.frombuffer(spectrum), step)
+
+
+def _rate(contour: Contour, spectra: Array, step: float) -> Array:
     tables = _tables(contour)
     above_curve = _in_steps(spectra[..., contour.bands], float(contour.resolution))
     above_curve -= tables.curve

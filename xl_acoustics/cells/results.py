@@ -16,9 +16,6 @@ def to_cells(result: Any, is_rating: bool) -> Grid:
         result = result[:, None]
     missing = UNMEASURED if is_rating else "n/a"
 
-    if type(result) is np.ndarray and result.dtype == float and result.size and np.isfinite(result).all():
-        return np.atleast_2d(result + 0.0).tolist()
-
     def cell(value: Any) -> Cell:
         if value is None or isinstance(value, str | CellError):
             return "" if value is None else value

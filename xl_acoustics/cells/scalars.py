@@ -25,6 +25,8 @@ def reading(place: str) -> Iterator[None]:
 
 @dataclass(frozen=True)
 class Number:
+    """Reads a number within limits, also from text."""
+
     lowest: float
     highest: float
     unit: str = ""
@@ -37,8 +39,6 @@ class Number:
         return f"{self.lowest:g} to {self.highest:g} {self.unit}".strip()
 
     def __call__(self, value: Any) -> float:
-        if type(value) is float and self.lowest <= value <= self.highest and not self.whole:
-            return value
         value = single(value)
         if isinstance(value, Symbolic):
             return value.within(self.lowest, self.highest, self.unit, self.whole)
@@ -62,6 +62,9 @@ class Number:
 
 
 class Choice(Generic[_T]):
+    """Reads one of some names, in any case or spacing, and gives what it stands for. `also` is taken, but not
+    offered."""
+
     def __init__(self, options: Mapping[str, _T], also: Mapping[str, _T] | None = None) -> None:
         self.names = tuple(options)
         self.accepts = ", ".join(self.names)
@@ -70,8 +73,6 @@ class Choice(Generic[_T]):
         self._by_key = {key.replace(DIGIT_SEPARATOR, ""): value for key, value in self._by_key.items()} | self._by_key
 
     def __call__(self, value: Any) -> _T:
-        if type(value) is str and (key := name_key(value)) in self._by_key:
-            return self._by_key[key]
         value = single(value)
         if is_blank(value):
             raise InputError(f"is blank; it takes {self.accepts}")
@@ -82,6 +83,7 @@ class Choice(Generic[_T]):
 
 
 def one_of(names: Iterable[str]) -> Choice[str]:
+    """A choice that gives the name itself, as it is spelt here."""
     return Choice({name: name for name in names})
 
 

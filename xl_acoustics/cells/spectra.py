@@ -1,8 +1,7 @@
 """Readers of spectra: a row, a column or a block, onto the 21 bands or the 5 octaves."""
 
 import math
-from dataclasses import dataclass, field, replace
-from itertools import chain
+from dataclasses import dataclass, replace
 from typing import Any, cast
 
 import numpy as np
@@ -14,31 +13,31 @@ from xl_acoustics.cells.values import as_grid, flat, is_blank, refuse_error
 from xl_acoustics.errors import InputError
 
 _FIRST_BAND = {21: 50, 19: 50, 18: 100, 16: 100}
-_BELOW_100_HZ, _ABOVE_3150_HZ, _PLAIN_NUMBERS = [math.nan] * 3, [math.nan] * 2, frozenset((float, int))
+_NUMBERS, _PLAIN_NUMBERS = (float, int, np.number), frozenset((float, int))
 ALL_OCTAVES = {8, 16, 31.5, 63, 125, 250, 500, 1000, 2000, 4000, 8000, 16000}
 
 
 def band_value(cell: Any, unit: str = "dB") -> float:
     """NaN for a band that was not measured."""
-    if type(cell) is float:
-        return cell
+    if isinstance(cell, _NUMBERS) and not isinstance(cell, bool):
+        return float(cell)
     refuse_error(cell)
     if cell is None or (isinstance(cell, str) and means_no_value(cell)):
         return math.nan
     if isinstance(cell, str) and (readings := number_readings(cell, unit)):
         return readings[0]
-    if isinstance(cell, int | float | np.number) and not isinstance(cell, bool):
-        return float(cell)
     if isinstance(cell, Symbolic):
         return cast(float, cell)
     raise InputError(f"{shown(cell)} is not a number; a band takes a number, a blank or n/a")
 
 
 def band_list(bands: Any) -> str:
+    """In words: 50, 63 Hz."""
     return ", ".join(f"{band:g}" for band in bands) + " Hz"
 
 
 def read_bands(labels: Any) -> list[float]:
+    """The nominal centres that these labels stand for, in their order."""
     centres: list[float] = []
     for label in flat(labels):
         refuse_error(label)
@@ -52,6 +51,7 @@ def read_bands(labels: Any) -> list[float]:
 
 
 def numbers_in(value: Any, unit: str = "dB") -> Array:
+    """The cells as an array, with NaN where a band was not measured."""
     if isinstance(value, np.ndarray) and value.dtype.kind in "fiu":
         return (
             np.ma.filled(value.astype(float), np.nan) if np.ma.isMaskedArray(value) else value.astype(float, copy=False)
@@ -61,18 +61,12 @@ def numbers_in(value: Any, unit: str = "dB") -> Array:
     rows = as_grid(value)
     if len({*map(len, rows)}) > 1:
         raise InputError("its rows differ in length")
-    if {*map(type, chain.from_iterable(rows))} == {float}:
-        return np.array(rows)
     return np.array([[band_value(cell, unit) for cell in row] for row in rows])
 
 
 def never_zero(levels: Array) -> Array:
     """A typed 0 means that a band was not measured, so a level that is calculated to be 0 is moved by a hair."""
     return levels if isinstance(levels, Symbolic) else np.where(levels == 0, 1e-12, levels)
-
-
-def _is_short_row(value: Any) -> bool:
-    return type(value) is np.ndarray and value.ndim == 1 and len(value) <= len(THIRDS)
 
 
 def _first_band(marked: Array) -> int:
@@ -98,9 +92,6 @@ class Spectrum:
     octaves: bool = False
     block: bool = True
     first_of_16: int = 100
-    _latest: list[tuple[list[float], Array]] = field(
-        default_factory=lambda: [([], NOT_MEASURED)], init=False, repr=False, compare=False
-    )
 
     @property
     def accepts(self) -> str:
@@ -109,20 +100,8 @@ class Spectrum:
         return f"a row or column of 21 bands (50-5000 Hz), 19 (50-3150), 18 (100-5000) or 16 ({sixteen}){octaves}"
 
     def __call__(self, value: Any, bands: list[float] | None = None) -> Array:
-        cells = value if type(value) is list else value.tolist() if _is_short_row(value) else []
-        if len(cells) == 1 and type(cells[0]) is list:  # a row, as hosts send it
-            cells = cells[0]
-        if bands is None and cells and _PLAIN_NUMBERS.issuperset(map(type, cells)):
-            # A rating and its terms are asked for one after the other.
-            latest, placed = self._latest[0]
-            if cells == latest:
-                return placed.copy()
-            # On one spectrum, this is several times faster than numpy's checks. With a NaN first, it says no.
-            if 0 < min(cells) > self.lowest and max(cells) <= self.highest:
-                is_usual = len(cells) == 16 and self.first_of_16 == 100
-                placed = self._by_count(np.array(_BELOW_100_HZ + cells + _ABOVE_3150_HZ if is_usual else cells, float))
-                self._latest[0] = cells[:], placed
-                return placed.copy()
+        if bands is None and self._needs_no_checks(value):
+            return self._by_count(np.array(value, float))
         if read_symbols := symbol_reader.get():
             return read_symbols(lambda cells: self(cells, bands), value, self, bands)
         values = numbers_in(value, self.unit)
@@ -132,13 +111,20 @@ class Spectrum:
             raise InputError(f"takes one spectrum: {self.accepts}")
         return self._checked(self._by_count(values) if bands is None else self._by_label(values, bands))
 
+    def _needs_no_checks(self, value: Any) -> bool:
+        """A list of positive numbers within the limits. numpy's checks would nearly double the time of one rating."""
+        if not isinstance(value, list) or not value or not _PLAIN_NUMBERS.issuperset(map(type, value)):
+            return False
+        return min(value) > max(self.lowest, 0) and max(value) <= self.highest  # with a NaN first, this says no
+
     def _by_count(self, values: Array) -> Array:
         count = values.shape[-1]
         if count == len(THIRDS) or (count == len(OCTAVES) and self.octaves):
             return values
         if count not in _FIRST_BAND:
-            got = f"{count} value{'s' * (count != 1)}" if values.ndim == 1 else f"rows of {count}"
-            raise InputError(f"got {got}; it takes {self.accepts}" + ", one spectrum per row" * (values.ndim == 2))
+            if values.ndim == 2:
+                raise InputError(f"got rows of {count}; it takes {self.accepts}, one spectrum per row")
+            raise InputError(f"got {count} {'value' if count == 1 else 'values'}; it takes {self.accepts}")
         first = THIRDS.index(self.first_of_16 if count == 16 else _FIRST_BAND[count])
         placed = NOT_MEASURED.copy() if values.ndim == 1 else np.full((len(values), len(THIRDS)), np.nan)
         placed[..., first : first + count] = values
@@ -205,6 +191,7 @@ class Rows:
 
 
 def stacked(rows: list[Array | None]) -> Array:
+    """The rows that are not blank, as one block."""
     present = [row for row in rows if row is not None]
     if not present:
         raise InputError("every row is blank")

@@ -12,6 +12,8 @@ _T = TypeVar("_T")
 
 
 class Row:
+    """A table's row, with its cells by column."""
+
     def __init__(self, number: int, cells: Mapping[str, Any]) -> None:
         self.number, self.cells = number, cells
 

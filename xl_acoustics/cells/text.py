@@ -21,6 +21,7 @@ _DECADE = (10, 12.5, 16, 20, 25, 31.5, 40, 50, 63, 80)
 
 
 def plain(text: str) -> str:
+    """In lower case, with ordinary signs and nothing invisible."""
     return (
         unicodedata.normalize("NFKC", _INVISIBLE.sub("", text).translate(_SIGNS)).translate(_SIGNS).strip().casefold()
     )
@@ -35,18 +36,21 @@ def name_key(name: str) -> str:
 
 
 def shown(value: object) -> str:
+    """A value as a message quotes it."""
     text = f"{value:g}" if isinstance(value, float) else " ".join(str(value).split())
     text = text if len(text) <= 60 else text[:59] + "…"
     return f"'{text}'" if isinstance(value, str) else text
 
 
 def near_miss(given: object, known: Iterable[str]) -> str:
+    """A sentence that suggests the nearest known name, or nothing."""
     by_key = {name_key(name): name for name in known}
     near = difflib.get_close_matches(name_key(str(given)), by_key, n=1)
     return f" Did you mean '{by_key[near[0]]}'?" if near else ""
 
 
 def unknown_name(given: object, known: Iterable[str]) -> InputError:
+    """The complaint about a name, with a suggestion and what is accepted."""
     names = list(dict.fromkeys(known))
     accepted = ", ".join(names[:12]) + (" …" if len(names) > 12 else "")
     return InputError(

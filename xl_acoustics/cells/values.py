@@ -15,6 +15,8 @@ ERROR_MARK = "#ERROR"
 
 @dataclass(frozen=True)
 class CellError:
+    """An error value such as #N/A, with its cause in words."""
+
     code: str
     cause: str = ""
 
@@ -42,7 +44,7 @@ def is_range(value: object) -> bool:
 
 def as_grid(value: Any) -> Grid:
     """A single value, a row or a block, as rows."""
-    if type(value) is list and {*map(type, value)} == {list}:  # as hosts send a range
+    if type(value) is list and {*map(type, value)} == {list}:  # as hosts send a range; an edit reads whole tables
         return [row[:] for row in value]
     if hasattr(value, "__array__"):
         value = value.__array__().tolist()
@@ -54,6 +56,7 @@ def as_grid(value: Any) -> Grid:
 
 
 def flat(value: object) -> list[Any]:
+    """All cells, row by row."""
     return [*chain.from_iterable(as_grid(value))]
 
 
@@ -74,6 +77,7 @@ def refuse_error(cell: object) -> None:
 
 
 def single(value: Any) -> Any:
+    """The one value of a cell, or of a range of one cell. An error value is refused."""
     if not isinstance(value, str | float | int):
         cells = flat(value)
         if len(cells) != 1:
@@ -85,6 +89,6 @@ def single(value: Any) -> Any:
 
 def first_error(values: Iterable[object]) -> CellError | None:
     for value in values:
-        if type(value) is not float and CellError in map(type, chain.from_iterable(as_grid(value))):
+        if CellError in map(type, chain.from_iterable(as_grid(value))):
             return next(cell for cell in flat(value) if isinstance(cell, CellError))
     return None

@@ -47,7 +47,7 @@ for _command in (*workbooks.COMMANDS, *measuring.COMMANDS, *reporting.COMMANDS, 
 def tune_process() -> None:
     """Before numpy is imported."""
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # no array here is large enough to repay starting more
-    gc.set_threshold(2_000_000)  # a workbook is very many small objects, and none of them garbage
+    gc.set_threshold(2_000_000)  # searching a workbook's many small objects for garbage takes 5-10 % of `calc`
 
 
 def main() -> None:

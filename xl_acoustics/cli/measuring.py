@@ -127,8 +127,9 @@ def _print_ratings(
         shown = [key for key in rows[0] if any(row[key] is not None for row in rows)]
         print_table(shown, (["n/a" if row[key] is None else str(row[key]) for key in shown] for row in rows))
     doubts = [*rating.doubts(found, quantity)]
-    more = [f"… and {len(doubts) - _MOST_DOUBTS:,} more warnings"] * (len(doubts) > _MOST_DOUBTS)
-    _say([*account(found), *doubts[:_MOST_DOUBTS], *more])
+    if len(doubts) > _MOST_DOUBTS:
+        doubts = [*doubts[:_MOST_DOUBTS], f"… and {len(doubts) - _MOST_DOUBTS:,} more warnings"]
+    _say([*account(found), *doubts])
     if not of_use:
         raise SystemExit(1)
     return found

@@ -27,6 +27,7 @@ def address(place: Place) -> str:
 
 
 def place_of(text: str) -> Place:
+    """The row and column of an address such as B7."""
     letters = text.rstrip("0123456789")
     return int(text[len(letters) :]), column_number(letters)
 

@@ -184,6 +184,7 @@ def _refuse_size(parts: Package) -> None:
 
 
 def cells_in(values: Values, area: Area) -> list[list[Cell]]:
+    """The area's values, as rows."""
     sheet = values[area.sheet]
     return [[sheet.get((r, c)) for c in range(area.left, area.right + 1)] for r in range(area.top, area.bottom + 1)]
 

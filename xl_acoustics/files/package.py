@@ -18,6 +18,7 @@ def is_office_file(content: bytes) -> bool:
 
 
 def unpack(content: bytes) -> Package:
+    """An office file's parts, by their names in its zip archive."""
     if content.startswith(_COMPOUND_FILE):
         if "EncryptedPackage".encode("utf-16-le") in content:
             raise InputError("is encrypted; save a copy without a password")
@@ -37,6 +38,7 @@ def unpack(content: bytes) -> Package:
 
 
 def pack(parts: Package, compress: bool = True) -> bytes:
+    """The office file that has these parts."""
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:
         for name, content in parts.items():

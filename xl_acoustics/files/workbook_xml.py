@@ -24,7 +24,7 @@ def empty_sheet(widths: Sequence[float], frozen_rows: int = 0) -> bytes:
         '<?xml version="1.0" encoding="UTF-8"?><worksheet '
         'xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main">'
         '<sheetPr><pageSetUpPr fitToPage="1"/></sheetPr>'
-        f'<sheetViews><sheetView workbookViewId="0">{pane * bool(frozen_rows)}</sheetView></sheetViews>'
+        f'<sheetViews><sheetView workbookViewId="0">{pane if frozen_rows else ""}</sheetView></sheetViews>'
         f'<sheetFormatPr defaultRowHeight="15"/><cols>{columns}</cols><sheetData/>'
         '<pageMargins left="0.4" right="0.4" top="0.5" bottom="0.5" header="0.3" footer="0.3"/>'
         '<pageSetup paperSize="9" orientation="landscape" fitToHeight="0"/></worksheet>'
@@ -113,7 +113,7 @@ class Styles:
         align: str = "",
         number_format: int = 0,
     ) -> int:
-        font = f'<font>{"<b/>" * bold}<sz val="{size}"/><color rgb="FF{colour}"/><name val="Calibri"/></font>'
+        font = f'<font>{"<b/>" if bold else ""}<sz val="{size}"/><color rgb="FF{colour}"/><name val="Calibri"/></font>'
         looks = f'fontId="{self._number("fonts", font)}" fillId="{self._fill(fill) if fill else 0}" borderId="0"'
         applied = 'applyNumberFormat="1" applyFont="1" applyFill="1" applyAlignment="1"'
         return self._number(

@@ -22,6 +22,7 @@ SCREED_DL = 'CATALOGUE("floating-screed","dL")'  # 25 dB
 
 
 def level_row(value: float, count: int = 16) -> str:
+    """An array constant with this value in every band, for the examples."""
     return "{" + ",".join([f"{value:g}"] * count) + "}"
 
 

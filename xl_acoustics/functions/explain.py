@@ -31,8 +31,8 @@ def explain(name: FunctionName, *arguments: Argument) -> str:
     described = [f"{name.signature}: {name.summary}", f"Equation: {name.equation}.", f"Source: {name.source}."]
     if not arguments and not all(parameter.optional for parameter in name.parameters):
         return " ".join(described)
-    for place, argument in enumerate([] if name.sees_errors else arguments):
-        if error := first_error([argument]):
+    for place, argument in enumerate(arguments):
+        if not name.sees_errors and (error := first_error([argument])):
             parameter = name.parameters[min(place, len(name.parameters) - 1)]
             return f"{name.name} fails. {parameter.name}: a cell holds an error ({error.code}), which is passed on"
     with collecting_remarks() as remarks:

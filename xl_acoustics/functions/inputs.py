@@ -59,7 +59,8 @@ def _row_of(columns: tuple[str, ...]) -> Arg:
             raise InputError(f"has {len(cells)} cells, and its table has {len(columns)} columns")
         return Row(0, dict(zip(columns, cells, strict=False)))
 
-    return Arg(f"One row of the table: {', '.join(columns[:11])}" + " …" * (len(columns) > 11), read)
+    more = " …" if len(columns) > 11 else ""
+    return Arg(f"One row of the table: {', '.join(columns[:11])}{more}", read)
 
 
 Index = Annotated[

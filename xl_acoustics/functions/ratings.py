@@ -38,7 +38,8 @@ class _Terms:
         self.choice, self.accepts = choice, choice.accepts
 
     def __call__(self, value: Any) -> list[AdaptationTerm]:
-        return [self.choice(value)] if type(value) is str else [*map(self.choice, flat(value))]
+        cells = [value] if isinstance(value, str) else flat(value)
+        return [self.choice(cell) for cell in cells]
 
 
 def _step(value: Any) -> float:
@@ -73,6 +74,7 @@ def rated(result: Array, spectrum: Array, *needed: slice, whole: bool = True) ->
 
 
 def by_contour(spectrum: Array, contour: Contour, step: float = 1) -> Any:
+    """The rating as `rated` gives it, with a note of the deviations for EXPLAIN."""
     rating = fast_ratings.rate(contour, spectrum, step)
     result = rated(rating, spectrum, contour.bands, whole=step == 1)
     if spectrum.ndim == 1:

@@ -72,6 +72,7 @@ class Example(NamedTuple):
 
 
 def at_500_hz(arguments: str, gives: str) -> Example:
+    """An example whose result is a spectrum, which gives this at 500 Hz."""
     return Example(arguments, gives, column=11)
 
 
@@ -87,6 +88,7 @@ _remarks: ContextVar[Remarks | None] = ContextVar("remarks", default=None)
 
 @contextmanager
 def collecting_remarks(are_wanted: bool = True) -> Iterator[Remarks]:
+    """Within this, notes and warnings are gathered, and no Python warning is raised."""
     remarks = Remarks(are_wanted=are_wanted)
     token = _remarks.set(remarks)
     try:
@@ -102,6 +104,7 @@ def note(describe: Callable[[], str]) -> None:
 
 
 def warn(text: str, depth: int = 0) -> None:
+    """To whoever collects remarks, or else as a Python warning."""
     if (remarks := _remarks.get()) is not None:
         remarks.warnings.append(text)
     else:
@@ -109,13 +112,17 @@ def warn(text: str, depth: int = 0) -> None:
 
 
 def warn_of(*doubts: Iterable[str]) -> None:
+    """Warns of each text. Generators are not run where nobody would see the warnings."""
     remarks = _remarks.get()
-    for text in chain(*doubts) if remarks is None or remarks.are_wanted else ():
-        warn(text, depth=1)
+    if remarks is None or remarks.are_wanted:
+        for text in chain(*doubts):
+            warn(text, depth=1)
 
 
 @dataclass(frozen=True)
 class Function:
+    """A worksheet function, with all that hosts, EXPLAIN and the reference need of it."""
+
     name: str
     compute: Callable[..., Any]
     parameters: tuple[Parameter, ...]
@@ -167,15 +174,12 @@ class Function:
                 else:
                     read = parameter.arg.read
                     values[place] = read(given[place], bands) if bands and place == 0 else read(given[place])
-                    bands = values[place] if parameter.name == "bands" else bands
+                    if parameter.name == "bands":
+                        bands = values[place]
             except InputError as error:
                 raise type(error)(f"{parameter.name}: {error}") from None
-        if (
-            count > 1
-            and self._mixes_spectra
-            and len(shapes := [value.shape for value in values if type(value) is np.ndarray]) > 1
-        ):
-            _refuse_mismatch(shapes)
+        if self._mixes_spectra:
+            _refuse_mismatch([value.shape for value in values if isinstance(value, np.ndarray)])
         return values
 
 
@@ -201,6 +205,7 @@ def worksheet_function(
 ) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
     """Registers a function whose docstring is its summary and whose arguments are `Annotated[type, Arg(...)]`.
 
+    Where its equation is in `calc`, give `*citation(that function)` for `equation` and `source`.
     `sees_errors` hands it error cells to report, instead of passing the first one on.
     `is_advice` marks checks in words and trials of other designs, which an unfolded copy stores instead of working out.
     """
@@ -212,8 +217,19 @@ def worksheet_function(
             for p in signature.parameters.values()
         )
         name, summary = compute.__name__.upper(), " ".join((compute.__doc__ or "").split())
-        flags = is_rating, sees_errors, is_advice, signature.return_annotation == Levels
-        function = Function(name, compute, parameters, summary, equation, source, example, *flags)
+        function = Function(
+            name,
+            compute,
+            parameters,
+            summary,
+            equation,
+            source,
+            example,
+            is_rating=is_rating,
+            sees_errors=sees_errors,
+            is_advice=is_advice,
+            gives_levels=signature.return_annotation == Levels,
+        )
 
         @wraps(compute)
         def from_python(*args: Any, **named: Any) -> Any:

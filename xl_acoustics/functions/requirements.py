@@ -159,7 +159,8 @@ def rule_check(
     rule, looked_up = find_requirement(requirement, requirements), _looked_up(ratings)
     measured = {descriptor for descriptor, term in ratings if not term and not is_unmeasured(looked_up(descriptor, ""))}
     found = [remark.text for remark in rule_remarks(rule, direction, measured)]
-    for limit in rule.limits(direction) if rule.applies(direction) else ():
-        if limit and limit.descriptor in measured and limit.judge(looked_up, 0).verdict == CANNOT_TELL:
-            found.append(f"{limit.term} needs all of {in_words(bands_of(limit))}, so it cannot be told")
+    if rule.applies(direction):
+        for limit in rule.limits(direction):
+            if limit and limit.descriptor in measured and limit.judge(looked_up, 0).verdict == CANNOT_TELL:
+                found.append(f"{limit.term} needs all of {in_words(bands_of(limit))}, so it cannot be told")
     return f"Warning: {'; '.join(found)}" if found else "ok"

@@ -53,7 +53,9 @@ def _number_in(text: str) -> float | None:
 
 
 def number_in(cell: Any) -> float | None:
-    return cell if type(cell) is float else _number_in(cell) if type(cell) is str else None
+    if isinstance(cell, str):
+        return _number_in(cell)
+    return cell if isinstance(cell, float) else None
 
 
 def is_number(cell: Any) -> bool:
@@ -122,14 +124,18 @@ class AxisFinder:
         )
 
     def axes(self, columns: Sequence[Sequence[Any]]) -> list[Axis]:
+        if not columns or len(columns[0]) < len(CORNER_BANDS):
+            return []
         found = []
-        for column, cells in enumerate(columns if columns and len(columns[0]) >= len(CORNER_BANDS) else ()):
+        for column, cells in enumerate(columns):
             in_hertz = not self._kilohertz or self._kilohertz.isdisjoint(cells)
             if in_hertz and not self._is_small and self._telling.isdisjoint(cells):
                 continue
             read = self._labels.get if in_hertz else _in_kilohertz
             labelled = [(row, label) for row, label in enumerate(map(read, cells)) if label]
-            for prefix, bands in _series(cells, labelled) if len(labelled) >= len(CORNER_BANDS) else ():
+            if len(labelled) < len(CORNER_BANDS):
+                continue
+            for prefix, bands in _series(cells, labelled):
                 if self._is_axis(cells, bands):
                     found.append(Axis(column, bands, prefix))
         return found

@@ -69,7 +69,8 @@ def _named(found: list[Measurement]) -> Iterator[Measurement]:
     """One without a name takes its file's."""
     count, usable = 0, sum(not each.passed_over for each in found)
     for each in found:
-        count += not each.passed_over
+        if not each.passed_over:
+            count += 1
         name = f"{each.file.stem} {count}" if usable > 1 else each.file.stem
         yield each if each.name or each.passed_over else replace(each, name=name)
 

@@ -113,7 +113,8 @@ class _Reader:
             # Blocks side by side share the cells before the first; tables one under another, the latest headings.
             if not (first and follows) or (not table.is_across and start < axis.top):
                 first = _Start(start, axis.top)
-            self.tables_read += not (follows and table.is_across)
+            if not (follows and table.is_across):
+                self.tables_read += 1
             line = axis.column if table.is_across else axis.top
             try:
                 if id(axis) in split:
@@ -167,7 +168,8 @@ class _Reader:
         beside = [table.columns_at[row] for row in axis.bands]
         following = (others[at] for others in beside if (at := bisect_right(others, axis.column)) < len(others))
         is_first = all(others[0] == axis.column for others in beside)
-        columns = [*range(axis.column * is_first), *range(axis.column + 1, min(following, default=len(table.cells[0])))]
+        before = range(axis.column if is_first else 0)
+        columns = [*before, *range(axis.column + 1, min(following, default=len(table.cells[0])))]
         rows = [table.cells[row] for row in axis.bands]
         enough = min(len(CORNER_BANDS), len(rows) - 1)
         return [

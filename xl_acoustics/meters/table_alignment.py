@@ -56,7 +56,7 @@ def refuse_shifted_columns(table: Grid, lengths: Sequence[int], axis: Axis, abov
     width = max(map(filled, body))
     if any(filled(row) >= width and _heads_bands(row, axis) for row in above):
         return
-    has_names = any(filled(row) >= width - (not _heads_bands(row, axis)) for row in above)
+    has_names = any(filled(row) >= (width if _heads_bands(row, axis) else width - 1) for row in above)
     # With no heading to say so, `100,40,8` may hold one value or two.
     for column in range(axis.column + 2, width):
         pairs = [f"{row[column - 1]},{row[column]}".strip() for row in body if not is_blank(row[column])]

@@ -41,7 +41,7 @@ class ColumnHeadings:
         keyed = [(plain(str(rows[at][axis.column] or "")), rows[at]) for at in above]
         self.settings = [(key, row) for key, row in keyed if _is_setting(key)]
         self.above = [row for key, row in keyed if not WEIGHTING_WORDS.fullmatch(key)]
-        before = range(axis.column * is_first)
+        before = range(axis.column if is_first else 0)
         # In a long list, each row repeats the name of its spectrum before the band, or the first row has it.
         filling = ({rows[row][at] for row in axis.bands if not is_blank(rows[row][at])} for at in before)
         single = {at: cells.pop() for at, cells in zip(before, filling, strict=True) if len(cells) == 1}
@@ -57,13 +57,16 @@ class ColumnHeadings:
         name, texts = _nearest_name(above), [*filter(_is_text, above[-_HEADING_ROWS:])]
         labels = [name, *self.names, *texts, *self.marks, self.axis.prefix]
         labels += _marks([(key, row[column]) for key, row in self.settings if not is_blank(row[column])])
-        labels += [" ".join(texts)] * (len(texts) > 1)
+        if len(texts) > 1:
+            labels.append(" ".join(texts))
         return Words(" ".join([*self.names, name]).strip(), "", labels + self._spanning(column, name))
 
     def _spanning(self, column: int, name: str) -> list[str]:
         """A heading over a group, such as Mic 1 to Mic 5, is written in the group's first column only."""
+        if not is_numbered(name):
+            return []
         found = []
-        for row in self.above[-_HEADING_ROWS:-1] if is_numbered(name) else ():
+        for row in self.above[-_HEADING_ROWS:-1]:
             leftwards = range(column, max(self.axis.column, column - 100), -1)
             group = takewhile(lambda at: stem(_nearest_name([row[at] for row in self.above])) == stem(name), leftwards)
             found += [*filter(_is_words, (row[at] for at in group))][:1]

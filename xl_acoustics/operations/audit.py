@@ -41,8 +41,11 @@ def said_of_workbook(calculation: Calculation) -> list[str]:
 
 def _of_pairs(calculation: Calculation) -> Iterator[str]:
     """All that a building's rows say, each thing once with the pairs that it concerns."""
-    table, names = calculation.book.named("pair_results"), dict[str, list[str]]()
-    for row in cells_in(calculation.values, table) if table else ():
+    table = calculation.book.named("pair_results")
+    if table is None:
+        return
+    names: dict[str, list[str]] = {}
+    for row in cells_in(calculation.values, table):
         result = dict(zip(RESULT_COLUMNS if len(row) == len(RESULT_COLUMNS) else PAIR_COLUMNS, row, strict=False))
         for text in remarks_in(result):
             names.setdefault(text, []).append(str(result["name"]))
@@ -65,6 +68,7 @@ def _strays(calculation: Calculation, version: int | None) -> Iterable[str]:
 
 
 def refuse_errors(calculation: Calculation, done: str) -> None:
+    """Names the first error of the workbook, if it has any. `done` is what is refused, such as "reported"."""
     errors = [text.removeprefix("Error: ") for text in said_of_workbook(calculation) if text.startswith("Error")]
     if causes := errors or failures(calculation):
         raise InputError(f"a workbook with errors is not {done}: {causes[0]}")

@@ -24,6 +24,7 @@ _NO_EXAMPLE = ("requirements", "pair_columns", "model", "check_", "trial_", "cat
 
 
 def filled_in(template: str, values: Inputs) -> Calculation:
+    """The template with these inputs in place of its example's, calculated."""
     built = build(template, values)
     if unknown := sorted(values.keys() - built.inputs.keys()):
         raise InputError(f"{template} has no input {unknown[0]}")
@@ -33,10 +34,12 @@ def filled_in(template: str, values: Inputs) -> Calculation:
 
 
 def blank_inputs(template: str) -> dict[str, Any]:
+    """The inputs that empty a template's example, and keep its settings."""
     return dict.fromkeys(name for name in example_of(template) if not name.startswith(_NO_EXAMPLE))
 
 
 def new_workbook(name: str, rows: int | None = None, blank: bool = False) -> bytes:
+    """A shipped template or example as a file. `rows` is how many pairs a building has room for."""
     by_stem = {shipped.rpartition("/")[2]: made for shipped, made in SHIPPED.items()}
     with reading("template"):
         template, values = by_stem[one_of(by_stem)(name.removesuffix(".xlsx"))]

@@ -45,7 +45,9 @@ def failures(calculation: Calculation) -> list[Failure]:
     found = [Failure(area, "cannot be calculated:", cause) for area, cause in calculation.faults.items()]
     for name, sheet in book.sheets.items():
         left = dict(errors[name])
-        for formula in sheet.formulas.values() if left else ():
+        if not left:
+            continue
+        for formula in sheet.formulas.values():
             codes = [left.pop(place) for place in formula.area.places() if place in left]
             if codes and formula.area not in calculation.faults:
                 found += _of_formula(calculation, formula, codes[0], errors)
@@ -67,8 +69,10 @@ def _of_formula(
         return [Failure(formula.area, code, cause) for cause in causes]
     for reference in references(untied(formula.text)):
         area = calculation.book.named(reference) or Area.parse(reference, formula.area.sheet)
-        for place in errors.get(area.sheet, ()) if area else ():
-            if area and area.holds(area.sheet, place):
+        if area is None:
+            continue
+        for place in errors.get(area.sheet, ()):
+            if area.holds(area.sheet, place):
                 return [Failure(formula.area, code, f"passed on from {Area.at(area.sheet, place)}", passed_on=True)]
     cause = _NATIVE_CAUSES.get(code, "cannot be read, or gets a value of the wrong kind")
     return [Failure(formula.area, code, f"={formula.text[:120]} {cause}")]

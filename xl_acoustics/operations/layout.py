@@ -78,7 +78,7 @@ def moved_inputs(book: Book, layout: Layout) -> list[str]:
         for name, area in areas.items()
         if _placing(book, area) != layout["inputs"][name]
     ]
-    doubled = (pair for pair in combinations(areas, 2) if _overlap(areas[pair[0]], areas[pair[1]]))
+    doubled = ((one, other) for one, other in combinations(areas, 2) if _overlap(areas[one], areas[other]))
     return found + [f"the inputs {one} and {other} both name {areas[one]}" for one, other in doubled]
 
 

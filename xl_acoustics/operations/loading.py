@@ -82,7 +82,8 @@ def for_target(found: Sequence[Measurement], target: Target, were_chosen: bool) 
 
 
 def band_cells(each: Measurement, quantity: str) -> list[Cell]:
-    values = each.values if each.in_octaves else each.spectrum(measured_as(quantity)[1], may_have_gaps=True)
+    """A measurement's 21 cells, blank where a band was not measured."""
+    values = each.values if each.in_octaves else each.spectrum(measured_as(quantity).reader, may_have_gaps=True)
     return [None if math.isnan(value) else value for value in values.tolist()]
 
 

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from statistics import fmean
-from typing import Any
+from typing import Any, NamedTuple
 
 from xl_acoustics.calc import ratings
 from xl_acoustics.calc.bands import Array, span
@@ -30,15 +30,20 @@ _ADVICE = {
 }
 
 
-def measured_as(quantity: str) -> tuple[str, spectra.Spectrum]:
+class MeasuredAs(NamedTuple):
+    name: str
+    reader: spectra.Spectrum
+
+
+def measured_as(quantity: str) -> MeasuredAs:
     """What a file calls a pasted spectrum's quantity, and how its values are checked."""
     if quantity in _IMPROVEMENTS or quantity == "Kij":
-        return "improvement", replace(spectra.IMPROVEMENT, octaves=True)
+        return MeasuredAs("improvement", replace(spectra.IMPROVEMENT, octaves=True))
     if quantity == "time":
-        return "time", replace(spectra.DECAY_TIME, octaves=True)
+        return MeasuredAs("time", replace(spectra.DECAY_TIME, octaves=True))
     if quantity in ("Ln", "level"):
-        return "impact level" if quantity == "Ln" else "level", spectra.ANY_LEVEL
-    return "insulation", spectra.ANY_INSULATION
+        return MeasuredAs("impact level" if quantity == "Ln" else "level", spectra.ANY_LEVEL)
+    return MeasuredAs("insulation", spectra.ANY_INSULATION)
 
 
 def on_sheets(found: Sequence[Measurement], sheets: Sequence[str]) -> list[Measurement]:
@@ -74,7 +79,7 @@ def taken(
 
 
 def _sifted(pointed_at: Sequence[Measurement], quantity: str, is_told: bool, insisted: bool) -> list[Measurement]:
-    name = measured_as(quantity)[0]
+    name = measured_as(quantity).name
     is_position = name in ("level", "time")
     fitting = [fitted(each, quantity, insisted) for each in pointed_at]
     if is_told and not is_position:
@@ -84,7 +89,7 @@ def _sifted(pointed_at: Sequence[Measurement], quantity: str, is_told: bool, ins
         doubts = _with_shapes(pointed_at, fitting, doubts)
     advice = "" if is_position else f", or add --quantity {quantity}"
     return [
-        replace(each, passed_over=doubt + advice * (doubt == selection.NOT_KNOWN))
+        replace(each, passed_over=doubt + advice if doubt == selection.NOT_KNOWN else doubt)
         if doubt and not each.passed_over and (fit.is_damaged or not fit.passed_over)
         else fit
         for each, fit, doubt in zip(pointed_at, fitting, doubts, strict=True)
@@ -127,7 +132,8 @@ def fitted(each: Measurement, quantity: str, insisted: bool) -> Measurement:
         return each
     if reason := selection.misfit(each, name, insisted):
         advice = [_ADVICE[each.quantity]] if quantity not in ("level", "time") and each.quantity in _ADVICE else []
-        advice += [f"if that is wrong, add --quantity {quantity}"] if advice and not each.meaning.is_sure else []
+        if advice and not each.meaning.is_sure:
+            advice.append(f"if that is wrong, add --quantity {quantity}")
         return each.without("; ".join([reason, *advice]))
     try:
         each.spectrum(kind, may_have_gaps=quantity in ("level", "time"))
@@ -157,7 +163,7 @@ def ratings_of(values: Array, quantity: str) -> dict[str, Any]:
 
 def rated(found: Sequence[Measurement], quantity: str) -> tuple[list[Measurement], list[dict[str, Any]]]:
     """The measurements, with those that cannot be rated passed over, and the others' ratings."""
-    after, rows, kind = [], [], measured_as(quantity)[1]
+    after, rows, kind = [], [], measured_as(quantity).reader
     for each in found:
         try:
             if not each.passed_over and quantity not in ("level", "time"):
@@ -170,7 +176,9 @@ def rated(found: Sequence[Measurement], quantity: str) -> tuple[list[Measurement
 
 def doubts(found: Sequence[Measurement], quantity: str) -> Iterator[str]:
     """For spectra whose labels do not say what they are."""
-    for each in found if quantity in ("R", "Ln") else ():
+    if quantity not in ("R", "Ln"):
+        return
+    for each in found:
         if not each.passed_over and not each.meaning.is_sure:
-            for doubt in misshapen(quantity, each.spectrum(measured_as(quantity)[1])):
+            for doubt in misshapen(quantity, each.spectrum(measured_as(quantity).reader)):
                 yield f"Warning: {each.file}: '{each.name}': {doubt}"

@@ -56,6 +56,7 @@ def _source(path: Path) -> Source:
 
 
 def report(paths: Sequence[Path], words: Words, letterhead: Path | None, logo: Path | None) -> bytes:
+    """The Word document on these workbooks, each calculated afresh."""
     if len(paths) > _MOST_VARIANTS:
         raise InputError(f"a report compares at most {_MOST_VARIANTS} variants")
     sources = [_source(path) for path in paths]
@@ -66,9 +67,15 @@ def report(paths: Sequence[Path], words: Words, letterhead: Path | None, logo: P
     from xl_acoustics.reports.word_report import WordReport
 
     document = WordReport(words("locale"), letterhead, logo)
-    writers = room_pair.write, certificates.field_test, certificates.lining_test, facade.write, building.write
+    writers = {
+        "room_pair": room_pair.write,
+        "field_test": certificates.field_test,
+        "lining_test": certificates.lining_test,
+        "facade": facade.write,
+        "building": building.write,
+    }
     if len(sources) == 1:
-        writers[_REPORTED.index(sources[0].template)](document, words, sources[0])
+        writers[sources[0].template](document, words, sources[0])
     else:
         variants.write(document, words, sources)
     return document.saved(sources[0].text("project_author"))

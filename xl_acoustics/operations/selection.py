@@ -86,7 +86,7 @@ def _doubts_in_file(file: list[Measurement], quantity: str) -> list[str]:
     is_crowded |= any(each.is_damaged and not each.name for each in file)  # the measurement may be in that table
     if quantity == "time":
         is_crowded |= any(each.quantity == "unknown" and not each.passed_over for each in file)
-    found = [NOT_KNOWN * (not each.is_known and (is_crowded or each.sheet in crowded)) for each in file]
+    found = [NOT_KNOWN if not each.is_known and (is_crowded or each.sheet in crowded) else "" for each in file]
     if quantity not in ("level", "time"):
         return found
     # Positions are averaged, so one of another kind would never be seen.
@@ -105,7 +105,7 @@ def _doubts_in_file(file: list[Measurement], quantity: str) -> list[str]:
             return SUMS_UP
         is_stray = numbered > max(1, len(single) / 2) and not is_numbered(each.name)
         is_foreign = each.quantity not in (quantity, "unknown") and any(other.quantity == quantity for other in known)
-        return NOT_KNOWN * (is_stray or is_foreign or (len(tables) > 1 and not each.is_known))
+        return NOT_KNOWN if is_stray or is_foreign or (len(tables) > 1 and not each.is_known) else ""
 
     return [reason or doubt(each) for each, reason in zip(file, found, strict=True)]
 

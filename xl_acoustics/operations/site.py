@@ -120,7 +120,8 @@ def chosen_for(option: str, choice: str, found: Sequence[Measurement], notes: li
     left = {}
     for at, each in zip(places, chosen, strict=True):
         each = fitted(each, quantity, insisted=True)
-        each = each.without("it is in octaves, and a field test takes third-octave bands" * each.in_octaves)
+        if each.in_octaves:
+            each = each.without("it is in octaves, and a field test takes third-octave bands")
         if each.passed_over:
             left[at] = each
     if left and (selection.is_numbers(choice) or len(left) == len(places)):
@@ -175,7 +176,10 @@ def _record(found: Sequence[Measurement], uses: Mapping[int, str]) -> Iterator[l
     for each in found:
         use = f"Passed over: {each.passed_over}" if each.passed_over else uses.get(number, "Not used")
         is_used = not each.passed_over and number in uses
-        number, unused = number + (not each.passed_over), unused + (not is_used)
+        if not each.passed_over:
+            number += 1
+        if not is_used:
+            unused += 1
         if not is_used and unused > _MOST_UNUSED_RECORDED:
             beyond["Passed over" if each.passed_over else "Not used"] += 1
             continue
@@ -194,6 +198,8 @@ def _record(found: Sequence[Measurement], uses: Mapping[int, str]) -> Iterator[l
 
 
 def described(each: Measurement) -> str:
-    details = (each.meaning.statistic, each.meaning.room, "octaves" * each.in_octaves)
+    """What a measurement is, in a few words. A question mark follows a quantity that no label confirms."""
+    details = (each.meaning.statistic, each.meaning.room, "octaves" if each.in_octaves else "")
     is_guess = not (each.is_known or each.passed_over) and each.quantity != "unknown"
-    return ", ".join(filter(None, (each.quantity + "?" * is_guess if each.place else "", *details)))
+    quantity = f"{each.quantity}?" if is_guess else each.quantity
+    return ", ".join(filter(None, (quantity if each.place else "", *details)))

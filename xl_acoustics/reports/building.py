@@ -29,8 +29,8 @@ def write(report: WordReport, words: Words, source: Source) -> None:
         report,
         words,
         source,
-        [words("sentence counts", **counts)] * has_rule,
-        rule=NO_FIGURE * (source["rule_name"] == "none"),
+        [words("sentence counts", **counts)] if has_rule else [],
+        rule=NO_FIGURE if source["rule_name"] == "none" else "",
     )
     report.heading(words("pairs"))
     header = [words("pair"), words("verdict"), *(f"{sections.symbol(name)}\ndB" for name in _RATINGS)]

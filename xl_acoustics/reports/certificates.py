@@ -8,14 +8,14 @@ from xl_acoustics.calc.bands import THIRDS, Array
 from xl_acoustics.calc.ratings import AIRBORNE_TERMS
 from xl_acoustics.errors import InputError
 from xl_acoustics.reports import plots, sections
-from xl_acoustics.reports.room_pair import SPECTRA
+from xl_acoustics.reports.room_pair import SPECTRA, Quantity
 from xl_acoustics.reports.source import Source
 from xl_acoustics.reports.word_report import WordReport
 from xl_acoustics.reports.words import NO_FIGURE, Words
 from xl_acoustics.workbooks.lining_test.inputs import DATES, TEXTS
 from xl_acoustics.workbooks.lining_test.workings import FLOORS
 
-_SPECTRA = SPECTRA | {"D2m,nT,w": ("D2m,nT", "D2mnT")}
+_SPECTRA = SPECTRA | {"D2m,nT,w": Quantity("D2m,nT", "D2mnT")}
 _ASTM = {"airborne": ("NIC", "NNIC", "ASTC"), "impact": ("AIIC", "NISR")}
 
 
@@ -23,7 +23,7 @@ def _table_and_graph(
     report: WordReport, words: Words, columns: Mapping[str, list[str]], panel: plots.Panel, note: str = ""
 ) -> None:
     rows = [["f\nHz", *columns], *([str(band), *cells] for band, *cells in zip(THIRDS, *columns.values(), strict=True))]
-    report.table_with_picture(rows, *plots.to_scale(panel, words("frequency")))
+    report.table_with_picture(rows, plots.to_scale(panel, words("frequency")))
     report.text(f"{words('to scale')} {note}".strip(), style="Caption")
 
 
@@ -50,19 +50,20 @@ def _field_page(report: WordReport, words: Words, source: Source, kind: str, des
     ]
     sections.head(report, words, source, "facade test" if is_facade else f"{kind} test", facts)
     main = next((name for name in descriptors if source.text(f"{kind}_descriptor").startswith(name)), descriptors[0])
-    spectra = {name: source.spectrum(f"result_{_SPECTRA[name][1]}") for name in descriptors}
+    spectra = {name: source.spectrum(f"result_{_SPECTRA[name].name}") for name in descriptors}
     if np.isnan(spectra[main]).all():
-        raise InputError(f"{source.file_name}: no band of {_SPECTRA[main][0]} was measured")
+        raise InputError(f"{source.file_name}: no band of {_SPECTRA[main].symbol} was measured")
     sign, limited = source.text(f"sign_{short}"), source.spectrum(f"limited_{short}") == 1
-    marks = ["≥≤"[kind == "impact"] * is_limit for is_limit in limited.tolist()]
+    mark = "≤" if kind == "impact" else "≥"
+    marks = [mark if is_limit else "" for is_limit in limited.tolist()]
     columns = {
-        f"{_SPECTRA[name][0]}\ndB": list(map(str.__add__, marks, _tenths(words, values)))
+        f"{_SPECTRA[name].symbol}\ndB": [mark + text for mark, text in zip(marks, _tenths(words, values), strict=True)]
         for name, values in spectra.items()
     }
     columns["T\ns"] = [words.number(value, 2) for value in source.cells("T_room")]
-    curves = sections.with_reference(words, _SPECTRA[main][0], spectra[main], source.rating(main), kind == "impact")
+    curves = sections.with_reference(words, _SPECTRA[main].symbol, spectra[main], source.rating(main), kind == "impact")
     _table_and_graph(
-        report, words, columns, plots.Panel(_SPECTRA[main][0], curves), words("limited") * bool(limited.any())
+        report, words, columns, plots.Panel(_SPECTRA[main].symbol, curves), words("limited") if limited.any() else ""
     )
     others = [
         sections.wide_terms(words, source, main),
@@ -139,5 +140,5 @@ def lining_test(report: WordReport, words: Words, source: Source) -> None:
         for floor, (_, name) in FLOORS.items()
         if isinstance(value := source[f"result_{name}"], float)
     ]
-    report.table([row for row in rows if row[1]], (1, 2), has_header=False)
+    report.table([[label, text] for label, text in rows if text], (1, 2), has_header=False)
     sections.remarks_section(report, words, {"": source})

@@ -8,8 +8,8 @@ from xl_acoustics.reports.words import NO_FIGURE, Words
 
 
 def _verdict(report: WordReport, words: Words, source: Source) -> None:
-    reasons, rules = list(sections.limit_sentences(words, source, ["airborne"])), [source["rule_name"]]
-    rules *= bool(reasons)
+    reasons = list(sections.limit_sentences(words, source, ["airborne"]))
+    rules = [source["rule_name"]] if reasons else []
     if source["has_limit"]:
         level, limit = source["result_indoor_LA"], words.decibels(source["indoor_limit_read"])
         key = "sentence most" if isinstance(level, float) else "sentence unknown"
@@ -39,7 +39,7 @@ def write(report: WordReport, words: Words, source: Source) -> None:
         [f"{words('volume')}, {words('receiving')}", words.number(source["receiving_volume_read"], unit="m³")],
         ["T; ΔLfs", f"{words.number(source['T_room'], unit='s')}; {words.decibels(source['facade_shape_read'] or 0)}"],
     ]
-    report.table([row for row in rows if row[1] != NO_FIGURE], (3, 2), has_header=False)
+    report.table([[label, text] for label, text in rows if text != NO_FIGURE], (3, 2), has_header=False)
     report.heading(words("parts"))
     shares = {
         n: share if isinstance(share, float) else 0.0

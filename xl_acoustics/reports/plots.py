@@ -6,6 +6,7 @@ import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import matplotlib
 import numpy as np
@@ -82,22 +83,30 @@ def side_by_side(panels: Sequence[Panel], frequency: str, width: float) -> bytes
     return png.getvalue()
 
 
-def to_scale(panel: Panel, frequency: str) -> tuple[bytes, tuple[float, float]]:
-    """With its size in mm, at which it must be printed."""
+class Picture(NamedTuple):
+    """With the size in mm at which it must be printed."""
+
+    png: bytes
+    width: float
+    height: float
+
+
+def to_scale(panel: Panel, frequency: str) -> Picture:
+    """A graph at the scale that the standards prescribe."""
     values = np.concatenate([curve.values for curve in panel.curves])
     lowest, highest = 10 * math.floor(np.nanmin(values) / 10), 10 * math.ceil(np.nanmax(values) / 10)
     lowest -= max(_LEAST_RANGE - (highest - lowest), 0) // 20 * 10
     highest = max(highest, lowest + _LEAST_RANGE)
     (left, right, bottom, top), png = _MARGINS, io.BytesIO()
-    inner = MM_A_BAND * (len(THIRDS) - 1), MM_A_DECIBEL * (highest - lowest)
-    width, height = left + inner[0] + right, bottom + inner[1] + top
+    inner_width, inner_height = MM_A_BAND * (len(THIRDS) - 1), MM_A_DECIBEL * (highest - lowest)
+    width, height = left + inner_width + right, bottom + inner_height + top
     with _figure(width, height, png) as figure:
-        axes = figure.add_axes((left / width, bottom / height, inner[0] / width, inner[1] / height))
+        axes = figure.add_axes((left / width, bottom / height, inner_width / width, inner_height / height))
         _draw(axes, panel, frequency)
         axes.set(ylim=(lowest, highest), yticks=range(lowest, highest + 1, 10))
         axes.yaxis.labelpad = 1
         figure.legend(loc="lower center", ncols=len(panel.curves), frameon=False, borderaxespad=0)
-    return png.getvalue(), (width, height)
+    return Picture(png.getvalue(), width, height)
 
 
 def drawing(
@@ -107,9 +116,10 @@ def drawing(
     width: float,
 ) -> bytes:
     """Coordinates are within `size`."""
+    across, up = size
     png = io.BytesIO()
-    with _figure(width, width * size[1] / size[0], png) as figure:
-        axes = figure.add_axes((0, 0, 1, 1), xlim=(0, size[0]), ylim=(0, size[1]))
+    with _figure(width, width * up / across, png) as figure:
+        axes = figure.add_axes((0, 0, 1, 1), xlim=(0, across), ylim=(0, up))
         axes.set_axis_off()
         for box, xs, ys in outlines:
             colour, line, thickness = _ROOMS[box]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import zip_longest
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,24 +15,39 @@ from xl_acoustics.reports.word_report import WordReport
 from xl_acoustics.reports.words import NO_FIGURE, Words
 from xl_acoustics.workbooks.room_pair.drawing import BOXES, SIZE, VIEWS
 
-# By descriptor: the symbol of its spectrum, and that spectrum's defined name.
+
+class Quantity(NamedTuple):
+    """The spectrum that a descriptor rates."""
+
+    symbol: str
+    name: str  # in the workbook, after result_
+
+
+class _Path(NamedTuple):
+    rank: float
+    name: str
+    rating: float
+    share: float
+
+
 SPECTRA = {
-    "R'w": ("R′", "R"),
-    "Dn,w": ("Dn", "Dn"),
-    "DnT,w": ("DnT", "DnT"),
-    "L'n,w": ("L′n", "Ln"),
-    "L'nT,w": ("L′nT", "LnT"),
+    "R'w": Quantity("R′", "R"),
+    "Dn,w": Quantity("Dn", "Dn"),
+    "DnT,w": Quantity("DnT", "DnT"),
+    "L'n,w": Quantity("L′n", "Ln"),
+    "L'nT,w": Quantity("L′nT", "LnT"),
 }
 _PATHS_SHOWN = 7
 
 
 def descriptors_of(source: Source) -> list[str]:
+    """Two of airborne sound, and then those of impact sound that the pair has."""
     first = "Dn,w" if source["diagonal"] else "R'w"
     return [first, "DnT,w", *(name for name in ("L'n,w", "L'nT,w") if not np.isnan(spectrum(source, name)).all())]
 
 
 def spectrum(source: Source, descriptor: str) -> Array:
-    return source.spectrum(f"result_{SPECTRA[descriptor][1]}")
+    return source.spectrum(f"result_{SPECTRA[descriptor].name}")
 
 
 def plotted(source: Source) -> list[str]:
@@ -45,6 +61,7 @@ def plotted(source: Source) -> list[str]:
 
 
 def chance(words: Words, value: object) -> str:
+    """As a percentage, and never as certain."""
     if isinstance(value, float) and not 0.01 <= value <= 0.99:
         return f"> {words.share(0.99)}" if value > 0.5 else f"< {words.share(0.01)}"
     return words.share(value)
@@ -64,6 +81,7 @@ def drawing(report: WordReport, words: Words, source: Source) -> None:
 
 
 def rooms(report: WordReport, words: Words, source: Source) -> None:
+    """The drawing, and the table of constructions."""
     drawing(report, words, source)
     rows = with_like_halves_joined(words, [list(fact) for fact in pair_facts(words, source) if fact[1]])
     report.table([[words("part"), words("construction"), words("properties")], *rows], (5, 5, 7))
@@ -71,17 +89,18 @@ def rooms(report: WordReport, words: Words, source: Source) -> None:
 
 def _path_rows(words: Words, source: Source, kind: str) -> list[list[str]]:
     paths = zip(*(source.cells(f"{name}_{kind}") for name in ("ranks", "words", "ratings", "shares")), strict=True)
-    ranked = sorted(path for path in paths if isinstance(path[0], float))
-    rows = [[words.path(name), words.decibels(rating), words.share(share)] for _, name, rating, share in ranked]
+    ranked = sorted(path for path in map(_Path._make, paths) if isinstance(path.rank, float))
+    rows = [[words.path(path.name), words.decibels(path.rating), words.share(path.share)] for path in ranked]
     if len(rows) <= _PATHS_SHOWN + 1:
         return rows
     return [
         *rows[:_PATHS_SHOWN],
-        [words("other paths"), "", words.share(sum(path[3] for path in ranked[_PATHS_SHOWN:]))],
+        [words("other paths"), "", words.share(sum(path.share for path in ranked[_PATHS_SHOWN:]))],
     ]
 
 
 def paths(report: WordReport, words: Words, source: Source) -> None:
+    """The table of the paths that carry most sound."""
     symbols = {"airborne": "Dn,w" if source["diagonal"] else "Rw", "impact": "Ln,w"}
     found = {kind: rows for kind in KINDS if (rows := _path_rows(words, source, kind))}
     blocks = [[[words(kind), symbols[kind], words("share")], *rows] for kind, rows in found.items()]
@@ -93,6 +112,7 @@ def paths(report: WordReport, words: Words, source: Source) -> None:
 
 
 def method_sentences(words: Words, source: Source) -> Iterator[str]:
+    """The results of the other models, and the published scatter."""
     symbols = [sections.symbol(name) for name in descriptors_of(source)[::2]]
     results = (
         f"{name} "
@@ -138,15 +158,15 @@ def write(report: WordReport, words: Words, source: Source) -> None:
     report.heading(words("spectra"))
     panels = [
         plots.Panel(
-            SPECTRA[name][0],
+            SPECTRA[name].symbol,
             sections.with_reference(
-                words, SPECTRA[name][0], spectrum(source, name), source.rating(name), name.startswith("L")
+                words, SPECTRA[name].symbol, spectrum(source, name), source.rating(name), name.startswith("L")
             ),
         )
         for name in plotted(source)
     ]
     report.picture(plots.side_by_side(panels, words("frequency"), report.width), report.width)
-    sections.band_table(report, words, {SPECTRA[name][0]: spectrum(source, name) for name in shown})
+    sections.band_table(report, words, {SPECTRA[name].symbol: spectrum(source, name) for name in shown})
     report.heading(words("paths"))
     paths(report, words, source)
     sections.remarks_section(report, words, {"": source})

@@ -18,19 +18,23 @@ Facts = Sequence[tuple[str, str]]
 
 
 def symbol(descriptor: str) -> str:
+    """A descriptor as it is printed."""
     return descriptor.replace("'", "′").replace("dRw", "ΔRw")
 
 
 def head(
     report: WordReport, words: Words, source: Source, title: str, more: Facts = (), with_subject: bool = True
 ) -> None:
+    """The title, and the table of the project's facts."""
     report.title(words(f"title {title}"))
-    names = ("project_name", "project_client", *["project_subject"] * with_subject)
+    names = ["project_name", "project_client"]
+    if with_subject:
+        names.append("project_subject")
     facts = [
         *((words(name), source.text(name)) for name in names),
         (words("project_date"), source.date("project_date")),
     ]
-    cells = [text for fact in (*facts, *more) if fact[1] for text in fact]
+    cells = [cell for label, text in (*facts, *more) if text for cell in (label, text)]
     cells += [""] * (len(cells) % 4)
     cells += [text for name in ("project_author", "project_checker") for text in (words(name), source.text(name))]
     report.table([cells[at : at + 4] for at in range(0, len(cells), 4)], (3, 5, 3, 5), has_header=False)
@@ -49,6 +53,7 @@ def rating_text(words: Words, source: Source, descriptor: str, sign: str = "=", 
 
 
 def wide_terms(words: Words, source: Source, descriptor: str) -> str:
+    """The adaptation terms over the enlarged ranges that are known."""
     found = {term: source.rating(descriptor, term) for term in source.grid("ratings")[0][2:] if "-" in term}
     return "; ".join(f"{term} = {words.decibels(value)}" for term, value in found.items() if value is not None)
 
@@ -56,6 +61,7 @@ def wide_terms(words: Words, source: Source, descriptor: str) -> str:
 def limit_sentences(
     words: Words, source: Source, kinds: Sequence[str], signs: Mapping[str, str] | None = None
 ) -> Iterator[str]:
+    """How each result stands against its limit."""
     for kind in kinds:
         if isinstance(limit := source[f"{kind}_limit"], float):
             descriptor, *margin = re.split(r" [−+] (?=[\d.]+ dB$)", source.text(f"{kind}_descriptor"))
@@ -72,6 +78,7 @@ def limit_sentences(
 def verdict(
     report: WordReport, words: Words, source: Source, reasons: Sequence[str], outcome: str = "", rule: str = ""
 ) -> None:
+    """The verdict in bold, and then its reasons."""
     rule = rule or source.text("rule_name")
     if rule == "none" or not reasons:
         lead, reasons = words("sentence no rule"), []
@@ -79,7 +86,9 @@ def verdict(
         lead = words(f"sentence {outcome or source['result_verdict']}", rule=rule)
         if isinstance(safety := source["safety_margin"], float) and safety:
             reasons = [*reasons, words("sentence safety", margin=words.decibels(safety))]
-    report.text(" ".join([*reasons, *[words("sentence warnings")] * has_warnings(source)]), strong=lead)
+    if has_warnings(source):
+        reasons = [*reasons, words("sentence warnings")]
+    report.text(" ".join(reasons), strong=lead)
 
 
 def has_warnings(source: Source) -> bool:
@@ -89,8 +98,11 @@ def has_warnings(source: Source) -> bool:
 def with_reference(
     words: Words, label: str, values: Array, rating: float | None, is_impact: bool = False
 ) -> list[Curve]:
-    shifted = [] if rating is None else [(ratings.IMPACT if is_impact else ratings.AIRBORNE).shifted(rating)]
-    return [Curve(label, values), *(Curve(words("curve"), curve, 1, is_reference=True) for curve in shifted)]
+    """The spectrum's curve, and the shifted reference curve if there is a rating."""
+    if rating is None:
+        return [Curve(label, values)]
+    contour = ratings.IMPACT if is_impact else ratings.AIRBORNE
+    return [Curve(label, values), Curve(words("curve"), contour.shifted(rating), 1, is_reference=True)]
 
 
 def band_table(report: WordReport, words: Words, spectra: Mapping[str, Array]) -> None:
@@ -98,7 +110,7 @@ def band_table(report: WordReport, words: Words, spectra: Mapping[str, Array]) -
     shown = {name: values for name, values in spectra.items() if not np.isnan(values).all()}
     rows: list[list[str]] = []
     for start in (0, 11):
-        half, pad = slice(start, start + 11), [""] * bool(start)
+        half, pad = slice(start, start + 11), [""] if start else []
         rows.append(["Hz", *(str(band) for band in THIRDS[start : start + 11]), *pad])
         rows += [
             [f"{name}, dB", *(words.number(value, 1) for value in values[half].tolist()), *pad]
@@ -122,5 +134,6 @@ def remarks_section(report: WordReport, words: Words, sources: Mapping[str, Sour
 
 
 def origin(report: WordReport, words: Words, source: Source, letter: str = "") -> None:
+    """The line that says which file and version the report was made from."""
     text = words("origin", name=source.file_name, fingerprint=source.fingerprint, version=VERSION)
     report.text(f"{letter}: {text}" if letter else text, style="Caption")

@@ -48,7 +48,7 @@ def _results(words: Words, variants: Variants, descriptors: Sequence[str]) -> It
             for source in variants.values()
             if name in room_pair.descriptors_of(source)
         )
-        label = next((text[0] for text in texts if text[0]), sections.symbol(name))
+        label = next((symbol for symbol, _, _ in texts if symbol), sections.symbol(name))
         yield [
             label,
             *(
@@ -96,10 +96,12 @@ def write(report: WordReport, words: Words, sources: Sequence[Source]) -> None:
     else:
         report.text(words("no differences"))
     report.heading(words("spectra"))
-    plotted = list({name[0] == "L": name for source in sources[::-1] for name in room_pair.plotted(source)}.values())
+    plotted = list(
+        {name.startswith("L"): name for source in sources[::-1] for name in room_pair.plotted(source)}.values()
+    )
     panels = [
         plots.Panel(
-            SPECTRA[name][0],
+            SPECTRA[name].symbol,
             [
                 plots.Curve(names[letter], spectrum(source, name), at)
                 for at, (letter, source) in enumerate(variants.items())
@@ -112,7 +114,7 @@ def write(report: WordReport, words: Words, sources: Sequence[Source]) -> None:
         report,
         words,
         {
-            f"{letter}: {SPECTRA[name][0]}": spectrum(source, name)
+            f"{letter}: {SPECTRA[name].symbol}": spectrum(source, name)
             for name in plotted
             for letter, source in variants.items()
         },

@@ -18,6 +18,7 @@ from docx.shared import Mm, Pt
 from xl_acoustics.errors import InputError
 from xl_acoustics.files.sheet_xml import NOT_IN_XML
 from xl_acoustics.reports.letterhead import add_logo, office_page, plain_page, text_width
+from xl_acoustics.reports.plots import Picture
 from xl_acoustics.reports.word_styles import TABLE_STYLE, TABLE_TEXT, TABLE_TYPE, style_ids
 
 _W = nsdecls("w")
@@ -70,7 +71,7 @@ class WordReport:
     def text(self, text: str, strong: str = "", style: str = "Normal") -> None:
         paragraph = self._paragraph(style=style)
         if strong:
-            paragraph.add_run(_clean(strong) + " " * bool(text))._r.style = self._style_ids["Strong"]
+            paragraph.add_run(_clean(f"{strong} " if text else strong))._r.style = self._style_ids["Strong"]
         paragraph.add_run(_clean(text))
 
     def picture(self, png: bytes, width: float, caption: str = "") -> None:
@@ -104,7 +105,7 @@ class WordReport:
                 self._cell(text, width.twips, at in figures, is_header or number in strong, stays)
                 for at, (text, width) in enumerate(zip(row, widths, strict=True))
             )
-            marks = "<w:cantSplit/>" + "<w:tblHeader/>" * is_header
+            marks = "<w:cantSplit/><w:tblHeader/>" if is_header else "<w:cantSplit/>"
             table._tbl.append(parse_xml(f"<w:tr {_W}><w:trPr>{marks}</w:trPr>{''.join(cells)}</w:tr>"))
         gap = self._paragraph(style=TABLE_TEXT).paragraph_format
         gap.line_spacing = Pt(4)
@@ -112,27 +113,29 @@ class WordReport:
 
     def _cell(self, text: str, width: int, is_figure: bool, is_strong: bool, stays_with_next: bool) -> str:
         """As XML, since python-docx takes quadratic time to fill a long table."""
-        layout = "<w:keepNext/>" * stays_with_next + '<w:jc w:val="right"/>' * is_figure
-        strong = f'<w:rPr><w:rStyle w:val="{self._style_ids["Strong"]}"/></w:rPr>' * is_strong
+        layout = "<w:keepNext/>" if stays_with_next else ""
+        if is_figure:
+            layout += '<w:jc w:val="right"/>'
+        strong = f'<w:rPr><w:rStyle w:val="{self._style_ids["Strong"]}"/></w:rPr>' if is_strong else ""
         lines = "<w:br/>".join(f'<w:t xml:space="preserve">{escape(line)}</w:t>' for line in _clean(text).split("\n"))
         return (
             f'<w:tc><w:tcPr><w:tcW w:w="{width}" w:type="dxa"/></w:tcPr><w:p><w:pPr>'
             f'<w:pStyle w:val="{self._style_ids[TABLE_TEXT]}"/>{layout}</w:pPr><w:r>{strong}{lines}</w:r></w:p></w:tc>'
         )
 
-    def table_with_picture(self, rows: Rows, png: bytes, size: tuple[float, float]) -> None:
+    def table_with_picture(self, rows: Rows, picture: Picture) -> None:
         """The picture keeps its size. The figures stand beside it, or below it if the margins leave no room."""
-        if size[0] > self.width:
+        if picture.width > self.width:
             raise InputError(
-                f"a graph at the standard's scale is {size[0]:.0f} mm wide, and the letterhead has {self.width:.0f} mm "
-                "between its margins"
+                f"a graph at the standard's scale is {picture.width:.0f} mm wide, and the letterhead has "
+                f"{self.width:.0f} mm between its margins"
             )
         count = len(rows[0])
-        column = (self.width - size[0] - 2) / count
+        column = (self.width - picture.width - 2) / count
         if column >= _NARROWEST_COLUMN:
-            self._table_beside_picture(rows, column, png, size)
+            self._table_beside_picture(rows, column, picture)
             return
-        self.picture(png, size[0])
+        self.picture(picture.png, picture.width)
         self._document.paragraphs[-1].alignment = WD_ALIGN_PARAGRAPH.CENTER
         folded = _folded(rows, max(1, min(3, int(self.width / (count * _NARROWEST_COLUMN)))))
         count = len(folded[0])
@@ -148,19 +151,21 @@ class WordReport:
             margin = parse_xml(f'<w:tblCellMar {_W}><w:left w:w="0" w:type="dxa"/></w:tblCellMar>')
             table._tbl.tblPr.find(qn("w:tblLook")).addprevious(margin)
 
-    def _table_beside_picture(self, rows: Rows, column: float, png: bytes, size: tuple[float, float]) -> None:
+    def _table_beside_picture(self, rows: Rows, column: float, picture: Picture) -> None:
         count = len(rows[0])
         shares = [*[column] * count, self.width - count * column]
         table = self.table([[*row, ""] for row in rows], shares, range(count))
         self._fit_type(table, column)
         for row in table.rows:
-            row.height = Mm((size[1] + 2) / len(rows))
+            row.height = Mm((picture.height + 2) / len(rows))
         table.rows[0]._tr.trPr.remove(table.rows[0]._tr.trPr.find(qn("w:tblHeader")))
         cell = table.cell(0, count).merge(table.cell(len(rows) - 1, count))
         cell._tc.get_or_add_tcPr().append(parse_xml(f'<w:shd {_W} w:val="clear" w:color="auto" w:fill="FFFFFF"/>'))
         for emptied in cell.paragraphs[1:]:
             cell._tc.remove(emptied._p)
-        cell.paragraphs[0].add_run().add_picture(io.BytesIO(png), width=Mm(size[0]), height=Mm(size[1]))
+        cell.paragraphs[0].add_run().add_picture(
+            io.BytesIO(picture.png), width=Mm(picture.width), height=Mm(picture.height)
+        )
 
     def _number_pictures(self) -> None:
         """python-docx numbers them part by part, but Word wants each number once in the whole document."""

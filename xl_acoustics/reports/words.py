@@ -99,7 +99,8 @@ class Words:
         """Without `decimals`, as many as it has, up to three."""
         if not isinstance(value, float | int) or value != value:
             return NO_FIGURE
-        style = "+" * is_signed + (".10g" if decimals is None else f".{decimals}f")
+        sign = "+" if is_signed else ""
+        style = f"{sign}.10g" if decimals is None else f"{sign}.{decimals}f"
         text = format(round(value, 3 if decimals is None else decimals) + 0.0, style)
         return text.replace("-", "−").replace(".", self("decimal mark")) + (f"\xa0{unit}" if unit else "")
 

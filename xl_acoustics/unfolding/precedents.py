@@ -99,7 +99,8 @@ class Precedents:
             elif defined and reference not in within_names and (named := tree_of(defined)):
                 self._gather(named, sheet, uses, (*within_names, reference))
             else:
-                uses.obstacle = f"{(*within_names, reference)[0]} is no plain range of this workbook"
+                outermost = within_names[0] if within_names else reference
+                uses.obstacle = f"{outermost} is no plain range of this workbook"
         for node in root.walk():
             if node.function and not is_safe(node.function):
                 uses.obstacle = f"{node.function} is not among the functions that a copy is known to follow"

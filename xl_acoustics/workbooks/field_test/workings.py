@@ -232,15 +232,18 @@ def _results(page: Page, kind: str, positions: Sequence[int], reported: Formula,
     in_rating = fx.COUNTIF(limit.column(RATED_BANDS.start, RATED_BANDS.stop - RATED_BANDS.start), 1) > 0
     page.value("A rating is", it.sign, when(in_rating, "≥" if kind == "air" else "≤", "="), GENERAL)
     page.new_printed_page()
-    own = {descriptor: row for descriptor, row in QUANTITIES.items() if row[2] == kind}
-    for descriptor, (name, _, _) in own.items():
+    own = {descriptor: (name, symbol) for descriptor, (name, symbol, side) in QUANTITIES.items() if side == kind}
+    for descriptor, (name, _) in own.items():
         rating_rows(page, descriptor, named[f"{name}w_rated"], named[f"result_{name}"])
     page.new_printed_page()
     page.step(
         "Best case",
         note=f"Bands that are only a limit are set to {_IDEAL[kind]} dB, to see whether they can change the verdict.",
     )
-    for name, symbol in (*(row[:2] for row in own.values()), *([("D", "D")] if kind == "air" else [])):
+    symbols = dict(own.values())
+    if kind == "air":
+        symbols["D"] = "D"
+    for name, symbol in symbols.items():
         row = named[f"result_{name}"]
         band_row(page, "Best case", symbol, Names(name).best, when(it.limited * fx.ISNUMBER(row), _IDEAL[kind], row))
     page.step("Against the prediction")

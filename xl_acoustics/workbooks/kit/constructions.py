@@ -192,7 +192,8 @@ def drop_down_lists(page: Page, **more: list[str]) -> None:
     page.heading("Drop-down lists")
     page.columns([name.replace("_", " ") for name in lists], left=len(lists))
     for column, (name, (fixed, tables)) in enumerate(lists.items(), 1):
-        length = max([template.areas[table].height + 12 * (table in template.inputs) for table in tables], default=0)
+        heights = [template.areas[table].height + (12 if table in template.inputs else 0) for table in tables]
+        length = max(heights, default=0)
         area = template.define(f"list_{name}", page.at(column, 1, len(fixed) + length))
         for row, entry in enumerate(fixed):
             page.put(area.cell(row), entry)

@@ -117,7 +117,8 @@ def formula_of(operand: Operand) -> Formula:
 
 def infix(left: Operand, sign: str, right: Operand) -> Formula:
     rank = _RANKS.get(sign, COMPARISON)
-    return Formula(formula_of(left).within(rank + (sign == "^")) + sign + formula_of(right).within(rank + 1), rank)
+    left_rank = rank + 1 if sign == "^" else rank
+    return Formula(formula_of(left).within(left_rank) + sign + formula_of(right).within(rank + 1), rank)
 
 
 def joined(*parts: Operand) -> Formula:
@@ -145,7 +146,8 @@ def call(function: str, *operands: Operand) -> Formula:
     if not fewest <= len(operands) <= most:
         raise TypeError(f"{function} takes {fewest} to {most} arguments, and got {len(operands)}")
     arguments = tuple(map(formula_of, operands))
-    text = f"{'_xlfn.' * (function in _SINCE_2013)}{function}({','.join(argument.text for argument in arguments)})"
+    prefix = "_xlfn." if function in _SINCE_2013 else ""
+    text = f"{prefix}{function}({','.join(argument.text for argument in arguments)})"
     return Formula(text, ATOM, function, arguments)
 
 

@@ -193,8 +193,9 @@ class Page:
         self.heading(title, " ".join([*equations, note]).strip())
 
     def restrict(self, area: Area, rule: Accepts) -> None:
-        for place in area.places() if isinstance(rule, str) else ():
-            self.sheet.cell(*place).number_format = TEXT
+        if isinstance(rule, str):
+            for place in area.places():
+                self.sheet.cell(*place).number_format = TEXT
         if found := validation(rule):
             found.add(area.local)
             self.sheet.add_data_validation(found)

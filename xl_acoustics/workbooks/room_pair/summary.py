@@ -80,7 +80,7 @@ def _models_and_scatter(page: Page) -> None:
             page.formula(verdict, when(named.usable, fx.IFERROR(models.cell(row, 5), "cannot tell"), "cannot tell"))
         )
         if row < scatter.height:
-            page.put(label, ("R′w", "L′n,w")[row], "value")
+            page.put(label, "R′w" if row == 0 else "L′n,w", "value")
             for area, column, number_format in zip(figures, (0, 1, 3), (SIGNED_TENTHS, TENTHS, TENTHS), strict=True):
                 page.formula(
                     area, fx.IFERROR(scatter.cell(row, column), ""), "term" if column == 3 else "value", number_format
