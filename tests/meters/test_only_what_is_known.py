@@ -30,8 +30,15 @@ KINDS = {
 STRANGERS = (
     *("Max 1/3 Spectra", "1/3 LZFmin", "Pos 1 LAFmax", "LZF90", "LZE", "Noise Floor", "Calibration 2", "Lbk (dB)"),
     *("EDT (s)", "BT:T20", "T20 corr", "Sd:T30 (%)", "Shifted reference curve", "Unfavourable deviation", "", "7"),
+    *("LZIeq", "T0 [s]", "Anfangsnachhallzeit", "Sollkurve", "Maks", "Ambient", "Pos 2 (ungültig)", "Stabw"),
 )
-PLACES = ("beside", "below", "sheet", "log")
+# Lines over or under a table that say nothing of its bands, or that they are unweighted.
+REMARKS = (
+    *([["Operator", "Max Müller"]], [["Projekt", "Max-Planck-Str. 5"]], [["Weather dry"]], [["Limit 30 dB(A)"]]),
+    *([["Loudspeaker at 102 dB(A)"]], [["Time weighting", "Fast"]], [["LAeq", 102.1]], [["Building", "A"]]),
+    *([["Frequency weighting", "A"], ["Octave weighting", "Z"]], [["Bewertung", "C"], ["Spektrum", "linear"]]),
+)
+PLACES = ("beside", "below", "sheet", "log", "header", "footer")
 
 
 def stranger(choose):
@@ -88,6 +95,10 @@ def test_what_stands_round_a_measurement_changes_nothing(tmp_path, kind):
         for _ in range(choose.randint(1, 4) * ("beside" in places)):
             own.insert(choose.randint(0, len(own)), stranger(choose))
         sheets = [table(own) + ([[], ["Further data"], *table([stranger(choose)])] if "below" in places else [])]
+        if "header" in places:
+            sheets[0] = [*choose.choice(REMARKS), *sheets[0]]
+        if "footer" in places:
+            sheets[0] += choose.choice(REMARKS)
         if "sheet" in places:
             sheets.insert(choose.randint(0, 1), table([stranger(choose), stranger(choose)]))
         if "log" in places:

@@ -17,6 +17,7 @@ from xl_acoustics.files.book import Book
 from xl_acoustics.files.formula_limits import passed_limit
 from xl_acoustics.files.package import pack, unpack
 from xl_acoustics.hosts.headless import calculate
+from xl_acoustics.operations.failures import failures
 from xl_acoustics.operations.freeze import frozen
 from xl_acoustics.operations.unfold import unfolded
 from xl_acoustics.workbooks.templates import build
@@ -197,3 +198,18 @@ def test_a_long_text_passes_no_limit_in_either_copy():
 )
 def test_excels_limits_are_met_exactly(formula, limit):
     assert not passed_limit(formula(limit)) and passed_limit(formula(limit + 1)).startswith(f"{limit:,} ")
+
+
+def test_bands_in_cells_are_named_as_the_obstacle():
+    octaves = {"A1": 125, "B1": 250, "C1": 500, "D1": 1000, "E1": 2000} | dict.fromkeys(
+        ("A2", "B2", "C2", "D2", "E2"), 40
+    )
+    with pytest.raises(InputError, match="RW_717 takes its argument bands from cells"):
+        copy_of(book_of(octaves | {"A3": "=RW_717(A2:E2,A1:E1)"}))
+    assert copy_of(book_of(octaves | {"A3": "=RW_717(A2:E2,{125,250,500,1000,2000})"})).stored["Sheet"][3, 1] == 41
+
+
+def test_calc_names_the_condition_that_voids_a_copy():
+    copy = copy_of(book_of({"A1": 100, "B1": "=IF(A1<150,RW_MASS(A1),RW_MASS(2*A1))"}))
+    cause = failures(calculate(copy, {"Sheet": {(1, 1): 200.0}}))[0].cause
+    assert "void" in cause and "<150 must stay" in cause

@@ -10,9 +10,23 @@ from xl_acoustics.data import table
 
 _FACTS = ("quantity", "statistic", "weighting", "room", "unit")
 _LAST = {"mean": 1, "equivalent": 2}
+_EXTREMES = ("maximum", "minimum")
 _PRIMES = str.maketrans("′’´`∆", "''''Δ")
 _FILLER = re.compile(r"[\[(](?:db|m?s|sr)[\])]|\b1/[13](?: oct\w*)?", re.IGNORECASE)
 _NUMBERING = re.compile(r"\d+|\b[^\W\d]\b")
+_FIGURE = re.compile(
+    r"(?:\bL\w+ ?[=:]? ?)?(?<![\w.,/#])(?:\d{2,3}|\d(?=[.,]\d))(?:[.,]\d+)? ?dB(?: ?\(?[A-DZ]\b\)?)?"
+    r"|\bL[ACZ]\w+ ?[=:] ?\d[\d.,]*"
+)
+_NUMBERED = re.compile(r"\b(?:pos\w*|mi[ck]\w*|mp|no|nr)\.? ?$", re.IGNORECASE)
+_CALLED_MAX = re.compile(
+    r"\bMax(?:(?:-[A-ZÄÖÜ]\w+){2}|[- ]\w+[- ]?(?i:str(?:\b|a[sß]|eet)|weg\b|platz|allee|road|gade|vej|gat[ae]|inst))"
+    r"|(?i:\b(?:by|durch|herrn?|mr|operator|tester|prüfer)\W+)Max\b"
+)
+_PEOPLE_AND_PLACES = re.compile(
+    r"operat|user|tester|engineer|techni|\bby\b|author|bearbeiter|prüfer|pro[sj]+e[ck]t|client|customer|kund|auftrag"
+    r"|ad+res|street|stra[sß]|\bsite\b|obje[ck]t|company|firma"
+)
 Row = dict[str, str]
 
 
@@ -27,6 +41,8 @@ class Meaning:
     unit: str = ""
     is_sure: bool = False  # of the quantity; otherwise the user may say better
     is_own: bool = False  # the quantity is in its own labels, and not only in a title
+    is_hinted: bool = False  # a maximum or minimum only by a word that may be part of a name
+    is_mean: bool = False  # of several positions or decays
 
 
 @cache
@@ -40,8 +56,19 @@ def _tidy(label: str) -> str:
 
 @lru_cache(maxsize=4096)
 def _rows_for(label: str) -> list[Row]:
-    text = _tidy(label)
+    text = _CALLED_MAX.sub("", _tidy(label))
     return [row for pattern, row in _table() if pattern.search(text)]
+
+
+def without_figures(text: str) -> str:
+    """A remark such as `LAeq 102 dB` or `30 dB(A)` says nothing of the bands. But `Pos 12 dB(A)` is a heading."""
+    return _FIGURE.sub(lambda found: found[0] if _NUMBERED.search(text[: found.start()]) else "", text)
+
+
+def weightings_in(label: str) -> set[str]:
+    """All that the table finds in it."""
+    found = {row["weighting"] for row in _rows_for(label) if row["where"] == "label" and row["weighting"]}
+    return found - {"unstated"} or found
 
 
 def meaning(
@@ -64,16 +91,31 @@ def meaning(
     facts = {fact: next((row[fact] for row in (*own, *above, *around) if row[fact]), "") for fact in _FACTS}
     facts["statistic"] = _statistic(own, above, around) or facts["statistic"]
     naming = [row for row in own if row["quantity"] and row["quantity"] == facts["quantity"]]
-    return Meaning(**facts, is_sure=any(row["sure"] for row in naming), is_own=bool(naming))
+    return Meaning(
+        **facts,
+        is_sure=any(row["sure"] for row in naming),
+        is_own=bool(naming),
+        is_hinted=_is_hinted(facts["statistic"], own, above),
+        is_mean=any(row["statistic"] in ("mean", "first column") for row in (*own, *above, *around)),
+    )
+
+
+def _is_hinted(statistic: str, own: list[Row], above: list[Row]) -> bool:
+    """Only a title has the word, or a title's symbol gainsays it."""
+    if statistic not in _EXTREMES or any(row["sure"] and row["statistic"] == statistic for row in (*own, *above)):
+        return False
+    is_own = any(row["statistic"] == statistic for row in own)
+    return not is_own or any(row["sure"] and row["statistic"] for row in above)
 
 
 def _statistic(own: list[Row], above: list[Row], around: list[Row]) -> str:
     """A log's rows are moments whatever they are called, and a mean of maxima is no mean of positions."""
     found = [row["statistic"] for row in (*above, *around) if row["statistic"] in ("moment", "cycle")]
     stated = [row for row in own if row["statistic"]]
-    symbols = [row for row in stated if row["sure"]] or [row for row in above if row["sure"] and row["statistic"]]
-    if symbols:  # beside Leq, a Max in a name is only a name
-        stated = symbols + [row for row in stated if row["statistic"] == "mean"]
+    if any(row["sure"] for row in stated):  # beside Leq, a Max in a name is only a name
+        stated = [row for row in stated if row["sure"] or row["statistic"] == "mean"]
+    elif symbols := [row for row in above if row["sure"] and row["statistic"]]:
+        stated = symbols + [row for row in stated if row["statistic"] in ("mean", *_EXTREMES)]
     found += sorted((row["statistic"] for row in stated), key=lambda name: _LAST.get(name, 0))
     return found[0] if found else ""
 
@@ -86,6 +128,11 @@ def without_statistic(label: str) -> str:
         if row["sure"] and row["statistic"]:
             text = pattern.sub("", text)
     return _FILLER.sub("", text).strip()
+
+
+def is_of_people(key: str) -> bool:
+    """Whether a line that starts so names a person, a project or a place, and so no statistic."""
+    return bool(_PEOPLE_AND_PLACES.search(key.lower()))
 
 
 def is_numbered(name: str) -> bool:

@@ -14,7 +14,9 @@ from xl_acoustics.meters.labels import Meaning
 UNKNOWN_STATISTIC = "unknown statistic"
 SUMS_UP = "it sums up the positions, which are used themselves"
 NO_POSITIONS = {
-    **dict.fromkeys(("maximum", "minimum", "exposure", "percentile"), "only equivalent levels are positions"),
+    **dict.fromkeys(
+        ("maximum", "minimum", "exposure", "percentile", "impulse"), "only equivalent levels are positions"
+    ),
     "moment": "the rows of a log are moments, not positions; export each position's equivalent level",
     "cycle": "single decays are in the file's average",
     "EDT": "an early decay time is no reverberation time",
@@ -22,7 +24,8 @@ NO_POSITIONS = {
 _REMARKS = {
     "A": "A-weighted bands were converted to unweighted",
     "unstated": (
-        "the file does not state the bands' weighting; they are taken as unweighted, so check the meter's setting"
+        "the file does not state the bands' weighting for sure; they are taken as unweighted, so check the meter's "
+        "setting"
     ),
 }
 
@@ -53,7 +56,11 @@ class Measurement:
 
     @property
     def remark(self) -> str:
-        return _REMARKS.get(self.meaning.weighting, "") if self.quantity == "level" else ""
+        """What was done, or assumed, about its weighting."""
+        if self.quantity == "level":
+            return _REMARKS.get(self.meaning.weighting, "")
+        is_in_doubt = self.quantity in ("unknown", "impact level") and self.meaning.weighting not in ("", "Z")
+        return _REMARKS["unstated"] if is_in_doubt else ""
 
     def without(self, reason: str, is_damaged: bool = False) -> "Measurement":
         """Passed over, if there is a reason. The first reason stays."""

@@ -1,12 +1,18 @@
 """What a spectrum's neighbours say of it: that it repeats them, or that it is not of their kind."""
 
+import re
+from collections import Counter
 from dataclasses import replace
 
-from xl_acoustics.meters.labels import is_numbered, meaning, without_statistic
+import numpy as np
+
+from xl_acoustics.meters.labels import is_numbered, meaning, stem, without_statistic
 from xl_acoustics.meters.measurements import SUMS_UP, UNKNOWN_STATISTIC, Measurement
 from xl_acoustics.meters.spectrum_table import Series
 
 _ESTIMATES = ("T20", "T30", "fitted time")  # of one decay, the first is used
+_MOST_COMPARED = 100
+_POSITION = re.compile(r"pos\w*|m?p|mi[ck]\w*")
 
 
 def in_table(table: list[Series], found: list[Measurement]) -> list[Measurement]:
@@ -14,7 +20,8 @@ def in_table(table: list[Series], found: list[Measurement]) -> list[Measurement]
     if meaning((), (), table[0].around.context).statistic == "first column":
         return [found[0], *(each.without("only the first column holds the time") for each in found[1:])]
     names = [series.words.name for series in table]
-    return _without_means(_one_estimate_of_each_decay(names, _with_strangers_unknown(names, found)))
+    found = _with_strays_unknown(names, _with_strangers_unknown(names, found))
+    return _without_means(_one_estimate_of_each_decay(names, found))
 
 
 def on_sheet(found: list[Measurement]) -> list[Measurement]:
@@ -39,7 +46,9 @@ def _with_strangers_unknown(names: list[str], found: list[Measurement]) -> list[
     named = {
         each.quantity
         for _, each in usable
-        if each.meaning.is_own and each.meaning.room != "corner" and each.meaning.statistic != "mean"
+        if each.meaning.is_own
+        and each.meaning.room not in ("corner", "background")
+        and each.meaning.statistic != "mean"
     }
     bare = {each.meaning.statistic for name, each in usable if name and not without_statistic(name)}
 
@@ -55,6 +64,42 @@ def _with_strangers_unknown(names: list[str], found: list[Measurement]) -> list[
         replace(each, is_known=False) if is_stranger(name, each) else each
         for name, each in zip(names, found, strict=True)
     ]
+
+
+def _with_strays_unknown(names: list[str], found: list[Measurement]) -> list[Measurement]:
+    """Positions are averaged, so one that is named or shaped unlike the others needs more than a title or a word."""
+    usable = [
+        (name, each)
+        for name, each in zip(names, found, strict=True)
+        if each.is_known and not each.passed_over and each.quantity in ("level", "time")
+    ]
+    if len(usable) < 2:
+        return found
+    series = Counter((_kind(each), stem(name)) for name, each in usable if is_numbered(name))
+    in_series = {kind for (kind, name), count in series.items() if count > 1 or _POSITION.fullmatch(name)}
+    plain = {(_kind(each), stem(name)) for name, each in usable[:_MOST_COMPARED] if not is_numbered(name)}
+    has_decay = any(each.quantity == "time" and not _is_flat(each) for _, each in usable)
+
+    def is_stray(name: str, each: Measurement) -> bool:
+        if each.quantity == "time" and has_decay and _is_flat(each):  # a reference or a limit
+            return True
+        if is_numbered(name) or each.meaning.statistic == "mean":
+            return False
+        if not each.meaning.is_own:
+            return _kind(each) in in_series
+        others = (other for kind, other in plain if kind == _kind(each) and other not in ("", stem(name)))
+        return each.quantity == "time" and any(other in stem(name) for other in others)
+
+    strays = {id(each) for name, each in usable if is_stray(name, each)}
+    return [replace(each, is_known=False) if id(each) in strays else each for each in found]
+
+
+def _kind(each: Measurement) -> tuple[str, str]:
+    return each.quantity, each.meaning.room
+
+
+def _is_flat(each: Measurement) -> bool:
+    return len(set(each.values[~np.isnan(each.values)].tolist())) == 1
 
 
 def _one_estimate_of_each_decay(names: list[str], found: list[Measurement]) -> list[Measurement]:

@@ -13,9 +13,9 @@ import numpy as np
 from xl_acoustics.calc.bands import EXACT, OCTAVES, THIRDS
 from xl_acoustics.calc.facades import a_weighting
 from xl_acoustics.cells import spectra
-from xl_acoustics.meters import neighbours
+from xl_acoustics.meters import neighbours, weightings
 from xl_acoustics.meters.band_axes import CORNER_BANDS, FEWEST_BANDS
-from xl_acoustics.meters.labels import Meaning, meaning, without_statistic
+from xl_acoustics.meters.labels import Meaning, is_numbered, meaning, without_statistic
 from xl_acoustics.meters.measurements import NO_POSITIONS, UNKNOWN_STATISTIC, Measurement, log
 from xl_acoustics.meters.spectrum_table import Series
 
@@ -35,9 +35,28 @@ def recognised(file: Path, found: Sequence[Series]) -> list[Measurement]:
 
 
 def _said(series: Series, *ruled_out: str) -> Meaning:
-    around = series.around
-    headings = (*series.words.headings, around.kind, around.unit, around.title, around.sheet)
-    return meaning(series.words.labels, headings, around.context, ruled_out)
+    around, words, weighting = series.around, series.words, _weighting(series)
+    headings = (words.section, *words.headings, *words.settings, around.kind, around.unit, *around.titles, around.sheet)
+    said = meaning(words.labels, headings, (*around.context, f"weighting {weighting}"), ruled_out)
+    if not said.statistic and meaning(around.footnotes).statistic in NO_POSITIONS:
+        said = replace(said, statistic=meaning(around.footnotes).statistic, is_hinted=True)
+    if len({meaning([title]).room for title in around.titles} - {""}) > 1:  # the titles disagree
+        said = replace(said, room=meaning(words.labels, (words.section, *words.headings)).room)
+    return replace(said, weighting=weighting)
+
+
+def _weighting(series: Series) -> str:
+    around, words = series.around, series.words
+    statements = [*around.statements, *filter(None, [weightings.statement([around.sheet])])]
+    labels = (*words.labels, *words.headings, words.section)
+    found = weightings.settled(labels, statements, around.weighting_elsewhere)
+    return found or meaning((), (), around.context).weighting
+
+
+def _is_under_strange_heading(series: Series) -> bool:
+    """A heading between the rows may begin another kind of measurement, unless it only numbers them."""
+    section = series.words.section
+    return bool(section) and not (meaning([section]).quantity or is_numbered(section))
 
 
 def _meaning(series: Series, numbers: list[float], count: int) -> Meaning:
@@ -91,7 +110,11 @@ def _measurement(file: Path, series: Series, count: int) -> Measurement:
     given = {band: value for band, value in series.values.items() if not math.isnan(value)}
     numbers = list(given.values())
     said = _meaning(series, numbers, count)
-    is_known = bool(said.quantity)
+    is_known = bool(said.quantity) and (said.is_own or not _is_under_strange_heading(series))
+    if said.is_hinted and said.quantity in ("level", "time"):
+        is_known = False
+    if not said.weighting and weightings.letters_in(file.stem.replace("_", " ")) & {"A", "C"}:
+        said = replace(said, weighting=weightings.UNSTATED)
     if _is_like_time(said, numbers):
         said, is_known = Meaning("time", said.statistic), False
     values = np.array([given.get(band, math.nan) for band in THIRDS])
@@ -108,9 +131,9 @@ def _measurement(file: Path, series: Series, count: int) -> Measurement:
     name = around.name if is_only_statistic else words.name
     if said.statistic == "first column":
         said = replace(said, statistic="")
-    time = words.time or around.time
+    time, title = words.time or around.time, words.section or around.title
     found = Measurement(
-        file, around.sheet, series.place, name, time, said, values, in_octaves, is_known=is_known, title=around.title
+        file, around.sheet, series.place, name, time, said, values, in_octaves, is_known=is_known, title=title
     )
     fault = series.fault or _unit_fault(said, numbers)
     if fault and said.quantity != "other" and said.statistic not in NO_POSITIONS:
@@ -119,10 +142,13 @@ def _measurement(file: Path, series: Series, count: int) -> Measurement:
 
 
 def _reason(said: Meaning, bands: int) -> str:
-    if said.statistic in NO_POSITIONS and (said.quantity in ("level", "time") or said.statistic == "cycle"):
+    is_measured = said.quantity in ("level", "time") or said.statistic == "cycle"
+    if said.statistic in NO_POSITIONS and is_measured and not said.is_hinted:
         return NO_POSITIONS[said.statistic]
     if said.quantity == "other":
         return "neither sound insulation, a measured level nor a time"
-    if said.weighting == "C" and said.quantity == "level":
-        return "C-weighted bands are not used; export unweighted (Z) ones"
+    if said.weighting == weightings.DISPUTED and said.quantity in ("", "level"):
+        return "the file gives its bands two different weightings; remove the wrong one, or export unweighted (Z) bands"
+    if said.weighting in ("B", "C", "D", "G") and said.quantity in ("", "level"):
+        return f"{said.weighting}-weighted bands are not used; export unweighted (Z) ones"
     return f"only {bands} bands within 50-5000 Hz" if bands < FEWEST_BANDS and said.room != "corner" else ""

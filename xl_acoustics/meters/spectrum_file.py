@@ -37,7 +37,12 @@ _DECLARED_COLUMNS = re.compile(r"(?m)^\W{0,2}Format\sis\s(.*)$")
 _ALIGNED = "  "
 _CELLS_WITH_SETTINGS = 2000
 _SEPARATORS = ("\t", ";", "|", ",", _ALIGNED, " ")
-_WORD = re.compile(r'"([^"]*)"|((?:[1-8] (?:000|150|250|300|500|600)(?![\d.,])|\S+)(?: (?:k?hz|db)\b\*?)?)', re.I)
+_WORD = re.compile(
+    r'"([^"]*)"|((?!k?hz)[^\W\d]\S* [\[(](?:k?hz|db|m?s)[\])]'
+    r"|(?:[1-8] (?:000|150|250|300|500|600)(?![\d.,])|(?:[<>≤≥]=? +)?\S+)(?: (?:k?hz|db)\b\*?)?)",
+    re.IGNORECASE,
+)
+_COMMENTED_HEADINGS = re.compile(r"(?im)^(?:[*#%]|//) *(?=freq\w* ?[\[(]hz)")
 
 
 def read_measurements(path: Path) -> list[Measurement]:
@@ -149,6 +154,9 @@ def _from_text(text: str) -> list[Series] | None:
     if not _MAY_HOLD_BANDS.search(text):
         return None
     text = text.replace("\xa0\xa0", _ALIGNED)
+    if _COMMENTED_HEADINGS.search(text):  # each comment above them is one cell, whatever separates the columns
+        text = _COMMENTED_HEADINGS.sub("", text)
+        text = re.sub(r"(?m)^(?:[*#%]|//) *(.*)$", lambda line: '"{}"'.format(line[1].replace('"', "")), text)
     if _DECLARED_COLUMNS.search(text):
         text = _with_declared_columns(text)
     nothing: list[Series] | None = None

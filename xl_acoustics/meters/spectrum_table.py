@@ -98,7 +98,8 @@ class _Reader:
         self.rows, self.lengths, self.separator = rows, lengths, separator
         self.row_numbers, self.column_numbers = row_numbers, column_numbers
         self.rows_of_columns = {row for axis in tables[0].axes for row in axis.bands}
-        self.around = surroundings(rows, self.rows_of_columns | {axis.column for axis in tables[1].axes}, given)
+        across = {axis.column for axis in tables[1].axes}
+        self.around = surroundings(rows, self.rows_of_columns, across, given, separator == " ")
         self.tables_read = 0
 
     def series_of(self, table: _Table) -> Iterator[Series]:
@@ -144,10 +145,10 @@ class _Reader:
             return
         headings: RowHeadings | ColumnHeadings
         if table.is_across:
-            headings = RowHeadings(self.rows, axis, range(*first), start)
+            headings = RowHeadings(self.rows, axis, range(*first), start, columns[-1])
         else:
             is_first = table.columns_at[axis.top][0] == axis.column
-            headings = ColumnHeadings(cells, axis, range(*first), is_first)
+            headings = ColumnHeadings(cells, axis, range(*first), is_first, len(columns) == 1)
         for column in columns:
             series = Series(self.tables_read, self._place(table, axis, column), around, headings.of(column))
             if isinstance(headings, RowHeadings):

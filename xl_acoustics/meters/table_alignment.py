@@ -9,7 +9,9 @@ from typing import Any
 from xl_acoustics.cells.text import band_centre, plain
 from xl_acoustics.cells.values import Grid, is_blank
 from xl_acoustics.errors import InputError
+from xl_acoustics.meters import weightings
 from xl_acoustics.meters.band_axes import Axis, is_number, is_value, number_in
+from xl_acoustics.meters.labels import is_of_people
 
 TWO_COMMAS = "a comma may be both separator and decimal mark; save it with ; or tabs, or give every column a heading"
 _OVER_BANDS = re.compile(r"hz|^f\w?\b|^fre[qkc]|^fréq|band|bånd|terz|oc?k?tav|1/3|cent(re|er)|^$")
@@ -33,7 +35,8 @@ def row_fault(row: Sequence[Any], length: int, heading_length: int, axis: Axis, 
     return ""
 
 
-def _heads_bands(row: Sequence[Any], axis: Axis) -> bool:
+def heads_bands(row: Sequence[Any], axis: Axis) -> bool:
+    """Whether the row has a title such as Hz over the bands, or none."""
     cell = row[axis.column]
     return bool(_OVER_BANDS.search(plain(str(cell or ""))))
 
@@ -54,9 +57,9 @@ def refuse_shifted_columns(table: Grid, lengths: Sequence[int], axis: Axis, abov
         return
     body = [table[row] for row in axis.bands]
     width = max(map(filled, body))
-    if any(filled(row) >= width and _heads_bands(row, axis) for row in above):
+    if any(filled(row) >= width and heads_bands(row, axis) for row in above):
         return
-    has_names = any(filled(row) >= (width if _heads_bands(row, axis) else width - 1) for row in above)
+    has_names = any(filled(row) >= (width if heads_bands(row, axis) else width - 1) for row in above)
     # With no heading to say so, `100,40,8` may hold one value or two.
     for column in range(axis.column + 2, width):
         pairs = [f"{row[column - 1]},{row[column]}".strip() for row in body if not is_blank(row[column])]
@@ -69,11 +72,14 @@ def align_headings(table: Grid, axis: Axis, start: int) -> None:
     """Moves headings one cell along where the bands' column has none, and they are one too few."""
     width = max(filled(table[row]) for row in axis.bands)
     for at in reversed(range(max(start, axis.top - 2), axis.top)):
-        row = table[at]
+        row, key = table[at], str(table[at][axis.column] or "")
+        has_names = heads_bands(row, axis) and len({*row[axis.column + 1 : width]}) > 1 and filled(row) >= width
+        if (key and has_names) or is_of_people(key) or weightings.is_key(key):
+            return  # what is left are settings, such as `Mode;Lmax`
         if (
             axis.column == 0
             and filled(row) == width - 1 > 1
-            and not (_heads_bands(row, axis) or any(map(is_number, row)))
+            and not (heads_bands(row, axis) or any(map(is_number, row)))
         ):
             table[at] = [None, *row[:-1]]
             return

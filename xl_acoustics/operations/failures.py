@@ -8,6 +8,7 @@ from xl_acoustics.files.addresses import Area, Place
 from xl_acoustics.files.book import CellFormula
 from xl_acoustics.files.formula_text import untied
 from xl_acoustics.hosts.headless import Calculation, references
+from xl_acoustics.unfolding import conditions_sheet
 
 _NATIVE_CAUSES = {
     "#DIV/0!": "divides by zero",
@@ -74,5 +75,19 @@ def _of_formula(
         for place in errors.get(area.sheet, ()):
             if area.holds(area.sheet, place):
                 return [Failure(formula.area, code, f"passed on from {Area.at(area.sheet, place)}", passed_on=True)]
+    if broken := _broken_condition(calculation, formula):
+        return [Failure(formula.area, code, f"this unfolded copy is void here: {broken}. Undo that, or unfold again")]
     cause = _NATIVE_CAUSES.get(code, "cannot be read, or gets a value of the wrong kind")
     return [Failure(formula.area, code, f"={formula.text[:120]} {cause}")]
+
+
+def _broken_condition(calculation: Calculation, formula: CellFormula) -> str:
+    """In an unfolded copy, the words of the condition that makes this formula fail."""
+    if not calculation.book.named(fingerprint.UNFOLDED):
+        return ""
+    book, sheet = calculation.book, formula.area.sheet
+    tested = (book.named(each) or Area.parse(each, sheet) for each in references(formula.text))
+    cells = calculation.values.get(conditions_sheet.SHEET, {})
+    return conditions_sheet.broken(
+        cells, [area.first for area in tested if area and area.sheet == conditions_sheet.SHEET]
+    )

@@ -168,7 +168,9 @@ def rated(found: Sequence[Measurement], quantity: str) -> tuple[list[Measurement
         try:
             if not each.passed_over and quantity not in ("level", "time"):
                 rows.append({"name": each.name} | ratings_of(each.spectrum(kind), quantity))
-            after.append(each)
+            # A difference of two levels is the same in any weighting.
+            is_level = quantity in ("level", "Ln")
+            after.append(each if is_level else replace(each, meaning=replace(each.meaning, weighting="")))
         except InputError as error:
             after.append(each.without(str(error), is_damaged=True))
     return after, rows

@@ -97,10 +97,10 @@ def _doubts_in_file(file: list[Measurement], quantity: str) -> list[str]:
     tables = {(stem(each.sheet), stem(each.title)) for each in single if not each.is_known}
 
     def doubt(each: Measurement) -> str:
+        if each.meaning.statistic in NO_POSITIONS:
+            return f"a word marks it as {each.meaning.statistic}; choose it by number if that word is only a name"
         if each.meaning.is_own:
             return ""
-        if each.meaning.statistic in NO_POSITIONS:
-            return NO_POSITIONS[each.meaning.statistic]
         if each.meaning.statistic == "mean" and single:
             return SUMS_UP
         is_stray = numbered > max(1, len(single) / 2) and not is_numbered(each.name)

@@ -99,11 +99,12 @@ def _matching(found: Sequence[Measurement], choice: str, quantity: str, room: st
         if not each.passed_over
     ]
     rooms = {each.meaning.room for each in judged if not each.passed_over}
+    has_unknown = any(each.passed_over == selection.NOT_KNOWN for each in judged)
 
     def misplaced(each: Measurement) -> str:
         if room == "corner" and room in rooms:
             return "" if each.meaning.room == room else "it is no corner"
-        is_ambiguous = len(rooms) > 1 or "corner" in rooms
+        is_ambiguous = len(rooms) > 1 or "corner" in rooms or has_unknown
         return selection.other_room(each, room) if is_ambiguous else ""
 
     return [each.without(misplaced(each)) for each in judged]

@@ -1,6 +1,6 @@
 """The sheet Unfolded: on what conditions the copy holds, and the inputs as they were."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import groupby
 
 from xl_acoustics.cells.text import shown
@@ -19,6 +19,7 @@ _WORDS, _ON_INPUTS, _ON_WORKINGS, _CHANGES, _TEXTS, _COPIES = 1, 2, 3, 4, 6, 8  
 _HEADINGS = ("Condition", "On inputs", "On workings", "Changes", None, "Texts", None, "Inputs as unfolded")
 _MOST_IN_CELL, _MOST_IN_ROW = 2, 25  # conditions that one formula of the workbook tests, and one row here
 _LONGEST_INLINE_TEXT = 30
+_SEVERAL, _FIRST_FAILING = "several of the above", (7, 2)
 NAMES = {
     NOTICE: Area.at(SHEET, (2, 1)),
     fingerprint.UNFOLDED: Area.at(SHEET, (5, 2)),
@@ -64,7 +65,7 @@ class Conditions:
         while len(left) > _MOST_IN_CELL:
             local = [cell.removeprefix(f"{SHEET}!") for cell in left]
             groups = [local[at : at + _MOST_IN_ROW] for at in range(0, len(local), _MOST_IN_ROW)]
-            left = [self.add(f"AND({','.join(group)})", "several of the above") for group in groups]
+            left = [self.add(f"AND({','.join(group)})", _SEVERAL) for group in groups]
         return left
 
     def kept(self, text: str) -> str:
@@ -130,6 +131,15 @@ class Conditions:
             [Written(heading) for heading in _HEADINGS],
         ]
         return self.cells | {(r, c): cell for r, line in enumerate(lines, 1) for c, cell in enumerate(line, 1)}
+
+
+def broken(cells: Mapping[Place, Cell], tested: Iterable[Place]) -> str:
+    """The words of the first of these conditions that fails. `cells` are the sheet's values."""
+    for place in tested:
+        if cells.get(place) is False:
+            words = cells.get((place[0], _WORDS))
+            return str(cells.get(_FIRST_FAILING) if place[0] < _FIRST_ROW or words == _SEVERAL else words)
+    return ""
 
 
 def _beyond(part: Area, whole: Area) -> Iterator[Area]:

@@ -21,6 +21,10 @@ _ARITHMETIC = {"+": "add", "-": "subtract", "*": "multiply", "/": "divide", "^":
 _CHOOSING_OTHERWISE = ("IFS", "SWITCH", "XLOOKUP")
 _MAY_PICK_A_BLANK = {*CHOOSING, *_CHOOSING_OTHERWISE, "INDEX", "LOOKUP", "VLOOKUP", "HLOOKUP"}
 _AGREEMENT = 1e-7
+_BANDS_IN_CELLS = (
+    "takes its argument bands from cells, which a copy cannot follow; put the spectrum in the usual order and leave "
+    "bands out, or write them in the formula, as {100,125,…}"
+)
 _FAILS = Node(tree.OTHER, "#VALUE!")
 
 
@@ -153,6 +157,9 @@ class FormulaUnfolder:
         try:
             traced = self._draft.tracer.run(function, arguments)
         except (TypeError, AttributeError, ValueError, LookupError) as error:
+            given = {parameter.name: grid for parameter, grid in zip(function.parameters, arguments, strict=False)}
+            if any(isinstance(cell, Expression) for cell in flat(given.get("bands", [[]]))):
+                raise ValueError(f"{function.name} {_BANDS_IN_CELLS}") from error
             raise ValueError(f"{function.name} has no plain form") from error
         self._pending += traced.conditions
         return [
