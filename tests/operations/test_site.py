@@ -24,7 +24,7 @@ def blank(tmp_path_factory):
 
 def rows_of(path, name):
     book = Book.open(path)
-    return [row for row in cells_in(book.stored, book.named(name)) if any(cell is not None for cell in row)]
+    return [row for row in cells_in(book.stored, book.named(name)) if any(cell not in (None, "") for cell in row)]
 
 
 @pytest.mark.parametrize("case", CASES)
@@ -75,9 +75,12 @@ def test_a_folder_becomes_a_field_test(tmp_path):
     assert done.exit_code == 0 and "Not used: 10-11" in done.stderr and "one loudspeaker position" in done.stderr
     assert [found[f"result_{name}"] for name in ("Rw", "DnTw", "Lnw", "LnTw")] == [57, 57, 55, 53]
     assert (found["result_airborne_u"], found["result_impact_u"]) == (0.9, 1)  # ISO 12999-1, situation B
-    record = {row[0]: (row[1], row[6]) for row in rows_of(tmp_path / "a.xlsx", "measurements")}
-    assert record[5] == ("2025-03-11_SLM_002_RTA_3rd_Report.txt", "Receiving room, loudspeaker 1")
-    assert record[10][1] == "Not used" and record[None][1].startswith("Passed over")
+    book = Book.open(tmp_path / "a.xlsx")
+    rows = zip(*(cells_in(book.stored, book.named(name)) for name in ("measurements", "measurement_use")), strict=True)
+    record = {row[0]: (row[1], use, row[6]) for row, (use,) in rows}
+    assert record[5] == ("2025-03-11_SLM_002_RTA_3rd_Report.txt", "receiving 1", None)
+    assert record[10][1] is None and record[None][2].startswith("Passed over")
+    assert "of the 6 positions" not in done.stderr  # the meter has averaged its decays
     assert run("upgrade", tmp_path / "a.xlsx", tmp_path / "b.xlsx").stdout.count("Everything was carried") == 1
 
 
@@ -90,7 +93,9 @@ def test_sheets_and_rows_of_an_office_workbook(tmp_path):
     load = ["--sheet", "receiving room", "--take", "6-10", "--into", "field_test", "--name", "air2_receiving"]
     done = run("rate", FILES / "four_sheets.xlsx", *load, "-o", tmp_path / "b.xlsx")
     assert done.exit_code == 0 and "Still missing:\n  Reverberation time" in done.stderr
-    assert rows_of(tmp_path / "b.xlsx", "air2_receiving") == rows_of(tmp_path / "a.xlsx", "air2_receiving")
+    assert rows_of(tmp_path / "b.xlsx", "air2_receiving") == [
+        [cell or None for cell in row] for row in rows_of(tmp_path / "a.xlsx", "chosen_air2_receiving")
+    ]
     assert rows_of(tmp_path / "b.xlsx", "air1_receiving") == []
 
 
@@ -99,7 +104,7 @@ def test_corners_and_a_facade(tmp_path):
     uses = ["--outdoor=source.csv", "--receiving=receiving", "--background=background", "--decays=reverberation"]
     room = ["--set", "receiving_volume=20"]
     done = run("site", *files, "-o", tmp_path / "a.xlsx", *uses, "--receiving-corners=corners", *room)
-    assert done.exit_code == 0 and len(rows_of(tmp_path / "a.xlsx", "air1_receiving_corners")) == 4
+    assert done.exit_code == 0 and len(rows_of(tmp_path / "a.xlsx", "chosen_air1_receiving_corners")) == 4
     assert calc_json(tmp_path / "a.xlsx")["result_D2mnTw"] == 53  # the same difference as DnT,w of these files
 
 

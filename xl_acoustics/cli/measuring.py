@@ -150,6 +150,7 @@ def _use_options(command: Callable[..., None]) -> Callable[..., None]:
 def site(paths: tuple[Path, ...], out: Path | None, assignments: tuple[str, ...], force: bool, **uses: Any) -> None:
     """List the measurements in files and folders; with -o, make a field test of them.
 
+    Pick each one's use on the sheet Measurements, or with the options.
     M is numbers from the list (3-7,9), or a pattern for the names of files, sheets or measurements ("*SLM_00[01]*").
     """
     from xl_acoustics.cli.calculation import report_loaded
@@ -159,10 +160,6 @@ def site(paths: tuple[Path, ...], out: Path | None, assignments: tuple[str, ...]
     choices = {option: uses[option.replace("-", "_")] for option in _USES}
     if not out and (assignments or any(choices.values())):
         raise click.UsageError("choosing measurements, and --set, need -o")
-    if out and not any(choices.values()):
-        raise click.UsageError(
-            "-o needs measurements: --source and --receiving, or --impact. Without -o, they are listed"
-        )
     if out:
         disk.refuse_to_replace(out, force)
     found = _read(site.files_in(paths, out))

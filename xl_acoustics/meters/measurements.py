@@ -51,6 +51,11 @@ class Measurement:
         return self.meaning.quantity or "unknown"
 
     @property
+    def is_mean_of_decays(self) -> bool:
+        """As a meter's average is, which stands for several positions."""
+        return self.quantity == "time" and self.meaning.is_mean
+
+    @property
     def where(self) -> str:
         return ", ".join(filter(None, (self.sheet and f"sheet {self.sheet}", self.place)))
 

@@ -61,7 +61,14 @@ def read_measurements(path: Path) -> list[Measurement]:
             found = _listed(path, "", _from_text(decoded(content)))
     except InputError as error:
         return [Measurement(path).without(str(error), is_damaged=True)]
-    return list(_named(found))
+    return list(_named(_with_averages_marked(found)))
+
+
+def _with_averages_marked(found: list[Measurement]) -> list[Measurement]:
+    """Where a meter lists its single decays apart, the file's other times are their average."""
+    if not any(each.meaning.statistic == "cycle" for each in found):
+        return found
+    return [each if each.passed_over else replace(each, meaning=replace(each.meaning, is_mean=True)) for each in found]
 
 
 def _listed(path: Path, sheet: str, found: list[Series] | None) -> list[Measurement]:

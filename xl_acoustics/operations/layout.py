@@ -13,6 +13,7 @@ from xl_acoustics.files.book import Book
 from xl_acoustics.old_formats import releases
 
 # "inputs": each one's sheet, column and label. "labels": by sheet, "row.column.digest" of each other constant.
+# "optional_inputs", in a released layout: those that only some workbooks have.
 Layout = dict[str, Any]
 
 
@@ -60,7 +61,7 @@ def with_labels_of(layout: Layout, other: Layout) -> Layout:
         known = {word.partition(".")[2] for word in words.split()}
         more = (word for word in labels.get(sheet, "").split() if word.partition(".")[2] not in known)
         labels[sheet] = " ".join([words, *more])
-    return {"inputs": other["inputs"] | layout["inputs"], "labels": labels}
+    return {"inputs": other["inputs"] | layout["inputs"] | layout.get("optional_inputs", {}), "labels": labels}
 
 
 def _overlap(one: Area, other: Area) -> bool:

@@ -81,7 +81,7 @@ def for_target(found: Sequence[Measurement], target: Target, were_chosen: bool) 
     return [each.without(reason) if (reason := misfit(each)) else each for each in found]
 
 
-def band_cells(each: Measurement, quantity: str) -> list[Cell]:
+def _band_cells(each: Measurement, quantity: str) -> list[Cell]:
     """A measurement's 21 cells, blank where a band was not measured."""
     values = each.values if each.in_octaves else each.spectrum(measured_as(quantity).reader, may_have_gaps=True)
     return [None if math.isnan(value) else value for value in values.tolist()]
@@ -89,7 +89,7 @@ def band_cells(each: Measurement, quantity: str) -> list[Cell]:
 
 def loading(target: Target, used: Sequence[Measurement]) -> Values:
     """The cells to set. A table gets the spectra in its free rows; rows of bands are replaced."""
-    area, bands = target.area, [band_cells(each, target.quantity) for each in used]
+    area, bands = target.area, [_band_cells(each, target.quantity) for each in used]
     if area.width == len(THIRDS):
         places = list(map(area.row, range(area.height)))
         rows = bands + [[None] * area.width] * (area.height - len(bands))
@@ -103,7 +103,10 @@ def loading(target: Target, used: Sequence[Measurement]) -> Values:
             "--take"
         )
     cells = (zip(place.places(), row, strict=True) for place, row in zip(places, rows, strict=False))
-    return {area.sheet: {place: value for row in cells for place, value in row}}
+    values: Values = {area.sheet: {place: value for row in cells for place, value in row}}
+    if target.quantity == "time" and (flag := target.book.named("decays_averaged")):
+        values.setdefault(flag.sheet, {})[flag.first] = "yes" if any(each.is_mean_of_decays for each in used) else None
+    return values
 
 
 def _free_rows(target: Target, used: Sequence[Measurement], quantity: str | None) -> list[Area]:

@@ -17,17 +17,17 @@ from xl_acoustics.meters.measurements import Measurement
 from xl_acoustics.operations import selection
 from xl_acoustics.operations.account import account
 from xl_acoustics.operations.create import blank_inputs
-from xl_acoustics.operations.loading import band_cells
 from xl_acoustics.operations.rating import fitted
 from xl_acoustics.operations.settings import settings_from
-from xl_acoustics.workbooks.field_test.inputs import LOUDSPEAKERS, TAPPING_POSITIONS
+from xl_acoustics.workbooks.field_test.uses import BACKGROUND, DECAY, LOUDSPEAKERS, MOST_ROWS_IN_USE, TAPPING_POSITIONS
 from xl_acoustics.workbooks.templates import build
 
-_MOST_FILES, _MOST_ROWS_IN_INPUT, _MOST_UNUSED_RECORDED = 20_000, 100, 300
+_MOST_FILES, _MOST_UNUSED_RECORDED = 20_000, 1000
+_USUAL_RECORD = 300  # rows without a use; what was passed over is listed only within them
 
 
 class _Use(NamedTuple):
-    input_name: str
+    code: str  # in the column Use
     words: str
     room: str
     most: float  # positions
@@ -35,15 +35,15 @@ class _Use(NamedTuple):
 
 _AIR, _TAPPING = len(LOUDSPEAKERS), len(TAPPING_POSITIONS)
 _USES = {
-    "source": _Use("air{}_source", "Source room, loudspeaker {}", "source", _AIR),
-    "outdoor": _Use("air{}_source", "Outdoors, loudspeaker {}", "source", _AIR),
-    "receiving": _Use("air{}_receiving", "Receiving room, loudspeaker {}", "receiving", _AIR),
-    "impact": _Use("impact{}_receiving", "Receiving room, tapping {}", "receiving", _TAPPING),
-    "source-corners": _Use("air{}_source_corners", "Source room's corner, loudspeaker {}", "corner", _AIR),
-    "receiving-corners": _Use("air{}_receiving_corners", "Corner, loudspeaker {}", "corner", _AIR),
-    "impact-corners": _Use("impact{}_receiving_corners", "Corner, tapping {}", "corner", _TAPPING),
-    "background": _Use("background", "Background noise", "background", math.inf),
-    "decays": _Use("reverberation", "Reverberation time", "receiving", math.inf),
+    "source": _Use("source {}", "Source room, loudspeaker {}", "source", _AIR),
+    "outdoor": _Use("source {}", "Outdoors, loudspeaker {}", "source", _AIR),
+    "receiving": _Use("receiving {}", "Receiving room, loudspeaker {}", "receiving", _AIR),
+    "impact": _Use("impact {}", "Receiving room, tapping {}", "receiving", _TAPPING),
+    "source-corners": _Use("source corner {}", "Source room's corner, loudspeaker {}", "corner", _AIR),
+    "receiving-corners": _Use("receiving corner {}", "Corner, loudspeaker {}", "corner", _AIR),
+    "impact-corners": _Use("impact corner {}", "Corner, tapping {}", "corner", _TAPPING),
+    "background": _Use(BACKGROUND, "Background noise", "background", math.inf),
+    "decays": _Use(DECAY, "Reverberation time", "receiving", math.inf),
 }
 Choices = Mapping[str, Sequence[str]]  # by option, one for each position
 
@@ -136,29 +136,40 @@ def chosen_for(option: str, choice: str, found: Sequence[Measurement], notes: li
 
 
 def field_test(found: Sequence[Measurement], choices: Choices, assignments: list[str]) -> tuple[Calculation, list[str]]:
-    """The calculated test, and a line for what was used, passed over or left out."""
+    """The calculated test, and a line for what was used, passed over or left out. The choices fill the column Use."""
     _refuse_unpaired(choices)
-    listed = [each for each in found if not each.passed_over]
-    values, uses, notes = blank_inputs("field_test"), dict[int, str](), list[str]()
-    for option, (name, words, _, _) in _USES.items():
+    notes: list[str] = []
+    uses = _uses(found, choices, notes)
+    record = list(_record(found, uses))
+    values = blank_inputs("field_test") | {
+        "measurement_use": [[use] for use, _ in record],
+        "measurements": [row for _, row in record],
+        "direction": "facade" if choices["outdoor"] else None,
+    }
+    book = Book(build("field_test", values).parts())
+    return calculate(book, settings_from(book, assignments)), notes
+
+
+def _uses(found: Sequence[Measurement], choices: Choices, notes: list[str]) -> dict[int, str]:
+    """By place among the listed."""
+    listed, uses = [each for each in found if not each.passed_over], dict[int, str]()
+    for option, (code, words, _, _) in _USES.items():
         for position, choice in enumerate(choices[option], 1):
             with reading(f"--{option} {choice}"):
-                taken, rows = chosen_for(option, choice, found, notes), values.get(name.format(position)) or []
-                if (count := len(rows) + len(taken)) > _MOST_ROWS_IN_INPUT:
-                    raise InputError(f"gives {count:,} measurements, over the limit of {_MOST_ROWS_IN_INPUT}")
+                taken, use = chosen_for(option, choice, found, notes), code.format(position)
+                if (count := [*uses.values()].count(use) + len(taken)) > MOST_ROWS_IN_USE:
+                    raise InputError(f"gives {count:,} measurements, over the limit of {MOST_ROWS_IN_USE}")
                 for at in taken:
                     if at in uses:
                         raise InputError(f"{at + 1} ('{listed[at].name}') is used already: {uses[at]}")
-                    uses[at] = words.format(position)
-                    rows.append(band_cells(listed[at], "time" if option == "decays" else "level"))
-            values[name.format(position)] = rows
+                    uses[at] = use
             notes.append(f"{words.format(position)}: {_ranges(taken)}")
-    if unused := [at for at in range(len(listed)) if at not in uses]:
+    unused = [at for at in range(len(listed)) if at not in uses]
+    if uses and unused:
         notes.append(f"Not used: {_ranges(unused)}")
-    values["measurements"] = list(_record(found, uses))
-    values["direction"] = "facade" if choices["outdoor"] else None
-    book = Book(build("field_test", values).parts())
-    return calculate(book, settings_from(book, assignments)), notes
+    if len(unused) > _MOST_UNUSED_RECORDED:
+        notes.append(f"The sheet Measurements has only the first {_MOST_UNUSED_RECORDED:,} of those that have no use")
+    return uses
 
 
 def _ranges(places: Sequence[int]) -> str:
@@ -171,36 +182,32 @@ def _ranges(places: Sequence[int]) -> str:
     return ", ".join("-".join(map(str, run)) for run in runs)
 
 
-def _record(found: Sequence[Measurement], uses: Mapping[int, str]) -> Iterator[list[object]]:
-    """All that is used, and the first of the rest. What is beyond those is counted."""
-    number, unused, beyond = 0, 0, Counter[str]()
+def _record(found: Sequence[Measurement], uses: Mapping[int, str]) -> Iterator[tuple[str | None, list[object]]]:
+    """Each row's use and cells: all that is used, and the first of the rest. What is beyond those is counted."""
+    unused = sum(not each.passed_over for each in found) - len(uses)
+    room = {"Not used": _MOST_UNUSED_RECORDED, "Passed over": max(_USUAL_RECORD - unused, 0)}
+    number, met = 0, Counter[str]()
     for each in found:
-        use = f"Passed over: {each.passed_over}" if each.passed_over else uses.get(number, "Not used")
-        is_used = not each.passed_over and number in uses
+        use = None if each.passed_over else uses.get(number)
         if not each.passed_over:
             number += 1
-        if not is_used:
-            unused += 1
-        if not is_used and unused > _MOST_UNUSED_RECORDED:
-            beyond["Passed over" if each.passed_over else "Not used"] += 1
-            continue
+        if not use:
+            kind = "Passed over" if each.passed_over else "Not used"
+            met[kind] += 1
+            if met[kind] > room[kind]:
+                continue
         bands = [value if math.isfinite(value) else None for value in each.values.tolist()]
-        words = [
-            each.file.name,
-            each.where,
-            each.name,
-            each.time,
-            described(each),
-            "; ".join(filter(None, (use, each.remark))),
-        ]
-        yield [None if each.passed_over else number, *(text or None for text in words), *bands]
-    for use, count in beyond.items():
-        yield [None, f"{count:,} more, not listed here", None, None, None, None, use, *[None] * len(THIRDS)]
+        remark = f"Passed over: {each.passed_over}" if each.passed_over else each.remark
+        words = (each.file.name, each.where, each.name, each.time, described(each), remark)
+        yield use, [None if each.passed_over else number, *(text or None for text in words), *bands]
+    for kind, count in (met - Counter(room)).items():
+        yield None, [None, f"{count:,} more, not listed here", None, None, None, None, kind, *[None] * len(THIRDS)]
 
 
 def described(each: Measurement) -> str:
     """What a measurement is, in a few words. A question mark follows a quantity that no label confirms."""
-    details = (each.meaning.statistic, each.meaning.room, "octaves" if each.in_octaves else "")
+    mean = "mean" if each.is_mean_of_decays and each.meaning.statistic != "mean" else ""
+    details = (each.meaning.statistic, mean, each.meaning.room, "octaves" if each.in_octaves else "")
     is_guess = not (each.is_known or each.passed_over) and each.quantity != "unknown"
     quantity = f"{each.quantity}?" if is_guess else each.quantity
     return ", ".join(filter(None, (quantity if each.place else "", *details)))

@@ -67,7 +67,7 @@ def _values(old: Book, areas: dict[str, Area]) -> tuple[dict[str, Any], list[str
 def carried(old: Book) -> Carried:
     name, version = known_template(old), layout.old_format(old)
     names = list(releases.layouts(version)[name]["inputs"]) if version else input_names(name)
-    areas = {each: area for each in (*names, "measurements") if (area := old.named(each))}
+    areas = {each: area for each in (*names, "measurements", "measurement_use") if (area := old.named(each))}
     values, not_carried = _values(old, areas)
     converted = [text for convert in releases.CONVERSIONS.get(version or 0, ()) for text in convert(values)]
     # What the old workbook lacks is left blank, never filled from the example.

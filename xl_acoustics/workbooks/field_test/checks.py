@@ -4,10 +4,12 @@ from xl_acoustics.calc.bands import THIRDS
 from xl_acoustics.calc.measurement import SMALL_ROOM_VOLUME
 from xl_acoustics.calc.rooms import SIDES
 from xl_acoustics.files.addresses import Area
+from xl_acoustics.workbooks.field_test import marking
 from xl_acoustics.workbooks.field_test.example import EXAMPLE
+from xl_acoustics.workbooks.field_test.uses import given_count, has_measurements
 from xl_acoustics.workbooks.kit.bands import RATED_BANDS
 from xl_acoustics.workbooks.kit.checks import Checks
-from xl_acoustics.workbooks.kit.formulas import check_of, filled_count, fx, infix, named, total, when
+from xl_acoustics.workbooks.kit.formulas import check_of, fx, infix, named, total, when
 from xl_acoustics.workbooks.kit.template import Template
 
 _FEWEST_LOUDSPEAKERS, _FEWEST_TAPPING_POSITIONS = 2, 4
@@ -19,8 +21,8 @@ _LIVELIEST_IN_BAND = 2
 def lay_out(template: Template) -> None:
     checks, air, impact = Checks(template), named.air_count, named.impact_count
     needed = {
-        "Reverberation time": filled_count(named.reverberation).equals(0),
-        "Background noise": filled_count(named.background).equals(0),
+        "Reverberation time": given_count(template, "reverberation").equals(0),
+        "Background noise": given_count(template, "background").equals(0),
         "Volume of the receiving room": fx.AND(
             named.receiving_volume.blank, fx.OR(impact > 0, fx.NOT(named.is_facade))
         ),
@@ -28,7 +30,11 @@ def lay_out(template: Template) -> None:
         "Levels": (air + impact).equals(0),
     }
     for label, is_missing in needed.items():
-        checks.add(label, when(is_missing, "Error: it is missing", "ok"))
+        can_be_marked = has_measurements(template) and not label.startswith(("Volume", "Area"))
+        advice = "; pick the uses on the sheet Measurements" if can_be_marked else ""
+        checks.add(label, when(is_missing, f"Error: it is missing{advice}", "ok"))
+    if has_measurements(template):
+        marking.check(checks)
     no_volume = fx.AND(named.source_volume.blank, air > 0, fx.NOT(named.is_facade))
     checks.warn_if(
         "Volume of the source room", no_volume, "it is missing, so the room is taken to need no corner levels"

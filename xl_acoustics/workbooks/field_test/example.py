@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from xl_acoustics.calc.bands import THIRDS, Array
-from xl_acoustics.workbooks.field_test.inputs import LOUDSPEAKERS, TAPPING_POSITIONS
+from xl_acoustics.workbooks.field_test.uses import LOUDSPEAKERS, TAPPING_POSITIONS
 from xl_acoustics.workbooks.kit import verdicts
 from xl_acoustics.workbooks.kit.examples import published_rows
 

@@ -1,4 +1,4 @@
-"""The sheets of the rooms and their levels, and the record of the files that they came from."""
+"""The sheets of the rooms and their levels, and the list of measurements from files."""
 
 from collections.abc import Sequence
 
@@ -6,18 +6,19 @@ from xl_acoustics.calc.bands import THIRDS
 from xl_acoustics.calc.rooms import SIDES
 from xl_acoustics.cells import scalars, spectra
 from xl_acoustics.cells.values import as_grid
-from xl_acoustics.files.addresses import Area
+from xl_acoustics.files.addresses import Area, address
 from xl_acoustics.project import choices
+from xl_acoustics.workbooks.field_test.uses import LOUDSPEAKERS, TAPPING_POSITIONS, has_measurements
 from xl_acoustics.workbooks.kit import summary, verdicts
 from xl_acoustics.workbooks.kit.bands import BAND_WIDTHS, band_input, band_page
 from xl_acoustics.workbooks.kit.formulas import Formula, Names, Operand, fx, named
 from xl_acoustics.workbooks.kit.page import Page
 from xl_acoustics.workbooks.kit.template import Template
 
-LOUDSPEAKERS, TAPPING_POSITIONS = (1, 2, 3, 4), (1, 2, 3, 4, 5, 6)
 MICROPHONES, CORNERS, DECAYS = 6, 4, 6
 REMARK = {"Far from the others": 32}
-RECORD_COLUMNS = {"No.": 5, "File": 38, "Place in it": 22, "Name": 32, "Time": 17, "Quantity": 16, "Use": 56}
+RECORD_COLUMNS = {"No.": 5, "File": 38, "Place in it": 22, "Name": 32, "Time": 17, "Quantity": 26, "Remark": 56}
+_USE_WIDTH = 18
 
 
 def lay_out(template: Template) -> None:
@@ -39,15 +40,18 @@ def lay_out(template: Template) -> None:
     page.field(
         "Microphones", "microphone", choices.BY_KIND["microphone"], "Blank for fixed. A moving one takes one row"
     )
+    page.field("Decays are averaged", "decays_averaged", scalars.FLAG, "yes, if a typed row is the mean of several")
     page.field("Construction", "construction")
     page.field("Equipment", "equipment")
     verdicts.requirement_fields(page)
     summary.project_fields(page)
+    if has_measurements(template):
+        _record_page(template)
     page = band_page(template, "Room", "The receiving room, and a prediction", "input")
     page.heading(
         "Reverberation time", "Under 25 m³, enter the 63 Hz octave's time at 50, 63 and 80 Hz. Unused rows stay blank."
     )
-    _positions(page, "Decay", DECAYS, "T", "reverberation", "time", DECAYS)
+    _positions(page, "Decay", DECAYS, "T", "reverberation", "time", named.fewest_decays)
     page.heading("Background noise")
     _positions(page, "Microphone", MICROPHONES, "Lb", "background", "level", 1)
     page.heading("Prediction, if any", "Paste the rows R′ and L′n of a room pair as values.")
@@ -55,8 +59,6 @@ def lay_out(template: Template) -> None:
     band_input(page, ["Impact"], "L′n", "predicted_Ln", spectra.LEVEL, "Ln")
     _levels_page(template, "air", "Loudspeaker", LOUDSPEAKERS, SIDES)
     _levels_page(template, "impact", "Tapping machine", TAPPING_POSITIONS, SIDES[1:])
-    if "measurements" in template.values:
-        _record_page(template)
     verdicts.requirements_page(template)
 
 
@@ -116,14 +118,17 @@ def _levels_page(template: Template, kind: str, title: str, positions: Sequence[
 
 
 def _record_page(template: Template) -> None:
-    page = template.page(
-        "Measurements", "Every measurement that was found", (*RECORD_COLUMNS.values(), *BAND_WIDTHS[3:]), "input"
-    )
+    widths = (_USE_WIDTH, *RECORD_COLUMNS.values(), *BAND_WIDTHS[3:])
+    page = template.page("Measurements", "Every measurement that was found", widths, "input")
     page.note(
-        "A record of the files. Nothing is calculated from it: the levels that count are on the sheets before this one."
+        "Pick each one's use, or leave it blank. The results follow. Type levels only for a use that none has here."
     )
-    page.columns([*RECORD_COLUMNS, *THIRDS], left=len(RECORD_COLUMNS))
-    table = page.input(
-        page.at(1, len(page.widths), template.table_rows("measurements", 1, free=0)), "measurements", style="value"
-    )
+    page.columns(["Use", *RECORD_COLUMNS, *THIRDS], left=1 + len(RECORD_COLUMNS))
+    page.sheet.freeze_panes = address((page.row, 3))
+    rows = template.table_rows("measurements", 1, free=0)
+    page.input(page.at(1, 1, rows), "measurement_use", "use_names")
+    table = page.input(page.at(2, len(widths) - 1, rows), "measurements", style="value")
     page.restyle(table.column(1, len(RECORD_COLUMNS) - 1), "label")
+    for title, name in {"No.": "numbers", "Name": "names", "Quantity": "kinds", "Remark": "remarks"}.items():
+        template.define(f"measurement_{name}", table.column(list(RECORD_COLUMNS).index(title)))
+    template.define("measurement_bands", table.column(len(RECORD_COLUMNS), len(THIRDS)))

@@ -7,7 +7,16 @@ from xl_acoustics.calc import rooms
 from xl_acoustics.calc.bands import THIRDS
 from xl_acoustics.calc.requirements import CANNOT_TELL, NOT_MET
 from xl_acoustics.calc.rooms import SIDES
-from xl_acoustics.workbooks.field_test.inputs import LOUDSPEAKERS, REMARK, TAPPING_POSITIONS, flag_odd
+from xl_acoustics.workbooks.field_test import marking
+from xl_acoustics.workbooks.field_test.inputs import DECAYS, REMARK, flag_odd
+from xl_acoustics.workbooks.field_test.uses import (
+    LOUDSPEAKERS,
+    TAPPING_POSITIONS,
+    given_count,
+    has_measurements,
+    if_uses_fit,
+    on_given,
+)
 from xl_acoustics.workbooks.kit import summary, verdicts
 from xl_acoustics.workbooks.kit.bands import (
     RATED_BANDS,
@@ -24,7 +33,6 @@ from xl_acoustics.workbooks.kit.formulas import (
     Names,
     Operand,
     check_of,
-    filled_count,
     fx,
     in_place,
     joined,
@@ -55,6 +63,8 @@ _ASTM = {
 
 
 def lay_out(template: Template) -> None:
+    if has_measurements(template):
+        marking.lay_out(template)
     air = band_page(template, "Airborne", "Airborne workings", beside=REMARK)
     _rooms(air)
     _airborne(air)
@@ -89,9 +99,17 @@ def _rooms(page: Page) -> None:
         GENERAL,
     )
     page.value("Fewest for a tapping position", named.fewest_impact_receiving, when(moving, 1, 2), GENERAL)
+    averaged = checked("Decays are averaged", fx.CHOICE_READ(named.decays_averaged, "yes or no", "no"))
+    is_mean = page.value("Decays are averaged", named.decays_averaged_read, averaged, GENERAL).equals("yes")
+    if has_measurements(page.template):
+        is_mean = fx.OR(is_mean, fx.SUM(named.row_means) > 0)
+    page.value("Fewest decays", named.fewest_decays, when(is_mean, 1, DECAYS), GENERAL)
     page.step("The receiving room", "TIME_AVERAGE", "LEVEL_AVERAGE")
-    band_row(page, "Reverberation time", "T", named.T_room, fx.TIME_AVERAGE(named.reverberation), "s", HUNDREDTHS)
-    band_row(page, "Background noise", "Lb", named.L_background, fx.LEVEL_AVERAGE(named.background))
+    time = on_given(page.template, "reverberation", fx.TIME_AVERAGE)
+    band_row(page, "Reverberation time", "T", named.T_room, time, "s", HUNDREDTHS)
+    band_row(
+        page, "Background noise", "Lb", named.L_background, on_given(page.template, "background", fx.LEVEL_AVERAGE)
+    )
 
 
 def _room_level(page: Page, position: str, side: str) -> Formula:
@@ -103,8 +121,8 @@ def _room_level(page: Page, position: str, side: str) -> Formula:
             page, f"{side.capitalize()}: {label}", symbol, cell, when(used, call), unit, TENTHS if unit else WHOLE
         )
 
-    level = row("average", "L", it.L_mean, fx.LEVEL_AVERAGE(named[name]))
-    corner = row("loudest corner", "Lc", it.L_corner, fx.LOUDEST_CORNER(named[f"{name}_corners"]))
+    level = row("average", "L", it.L_mean, on_given(page.template, name, fx.LEVEL_AVERAGE))
+    corner = row("loudest corner", "Lc", it.L_corner, on_given(page.template, f"{name}_corners", fx.LOUDEST_CORNER))
     if side == "receiving":
         row("1 marks a limit", "", Names(position).limit, fx.BACKGROUND_LIMIT(level, named.L_background), "")
         level = row("less background", "L", it.L_clear, fx.LEVEL_CORRECTED(level, named.L_background))
@@ -112,7 +130,7 @@ def _room_level(page: Page, position: str, side: str) -> Formula:
     volume = named[f"{side}_volume"]
     with_corners = when(fx.AND(used, volume.given), fx.LEVEL_WITH_CORNERS(level, corner, volume), level)
     label = name.replace("_", ", ").replace("air", "Loudspeaker ").replace("impact", "Tapping machine ")
-    is_missing = fx.AND(used, filled_count(named[name]).equals(0))
+    is_missing = fx.AND(used, given_count(page.template, name).equals(0))
     page.template.step_checks.append((label, when(is_missing, "Error: its levels are missing", check_of(with_corners))))
     return band_row(page, f"{side.capitalize()}: with the corners", "L", it.L, with_corners)
 
@@ -139,9 +157,8 @@ def _airborne(page: Page) -> None:
         if n in (2, 4):
             page.new_printed_page()
         page.step(f"Loudspeaker position {n}", *(("LEVEL_CORRECTED", "LEVEL_WITH_CORNERS") if n == 1 else ()))
-        page.value(
-            "Is used", Names(f"air{n}").used, filled_count(*(named[f"air{n}_{side}"] for side in SIDES)) > 0, GENERAL
-        )
+        given = given_count(page.template, *(f"air{n}_{side}" for side in SIDES))
+        page.value("Is used", Names(f"air{n}").used, given > 0, GENERAL)
         levels[n] = [_room_level(page, f"air{n}", side) for side in SIDES]
     time, volume = named.T_room, named.receiving_volume
     page.value(
@@ -157,7 +174,10 @@ def _airborne(page: Page) -> None:
         "Result", "INSULATION_AVERAGE", note="Dn = DnT − 10 lg(0.032 V). In front of a facade, DnT is called D2m,nT."
     )
     tested = page.value(
-        "It was tested, and inputs are in place", named.air_tested, in_place(named.air_count > 0), GENERAL
+        "It was tested, and inputs are in place",
+        named.air_tested,
+        in_place(if_uses_fit(page.template, named.air_count > 0)),
+        GENERAL,
     )
     inside = fx.NOT(named.is_facade)
 
@@ -194,7 +214,7 @@ def _impact(page: Page) -> None:
         if n == 5:
             page.new_printed_page()
         page.step(f"Tapping machine position {n}", *(("LEVEL_CORRECTED", "LEVEL_WITH_CORNERS") if n == 1 else ()))
-        page.value("Is used", Names(f"impact{n}").used, filled_count(named[f"impact{n}_receiving"]) > 0, GENERAL)
+        page.value("Is used", Names(f"impact{n}").used, given_count(page.template, f"impact{n}_receiving") > 0, GENERAL)
         levels[n] = _room_level(page, f"impact{n}", "receiving")
     page.value(
         "Tapping positions used",
@@ -212,10 +232,10 @@ def _impact(page: Page) -> None:
     flag_odd(page, Names("Ln").positions)
     _each_position(page, "impact", "LnT", "L′nT", {n: fx.LNT_FIELD(level, named.T_room) for n, level in levels.items()})
     page.step("Result", "LEVEL_AVERAGE")
+    is_tested = in_place(if_uses_fit(page.template, named.impact_count > 0))
+    tested = page.value("It was tested, and inputs are in place", named.impact_tested, is_tested, GENERAL)
     for name, symbol in (("Ln", "L′n"), ("LnT", "L′nT")):
-        average = when(
-            fx.AND(named.inputs_in_place, named.impact_count > 0), fx.LEVEL_AVERAGE(Names(name).positions), "n/a"
-        )
+        average = when(tested, fx.LEVEL_AVERAGE(Names(name).positions), "n/a")
         band_row(page, "All positions", symbol, named[f"result_{name}"], average, style="result")
     _results(page, "impact", TAPPING_POSITIONS, named.result_Ln, named.predicted_Ln)
 

@@ -1,0 +1,67 @@
+"""The uses that a measurement can have, and the choice between levels that were typed and those that were marked."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from xl_acoustics.calc.rooms import SIDES
+from xl_acoustics.workbooks.kit.formulas import Formula, Names, filled_count, named, total, when
+from xl_acoustics.workbooks.kit.template import Template
+
+LOUDSPEAKERS, TAPPING_POSITIONS = (1, 2, 3, 4), (1, 2, 3, 4, 5, 6)
+MOST_ROWS_IN_USE = 100
+DECAY, BACKGROUND = "decay", "background"
+
+
+class Use(NamedTuple):
+    """A choice in the column Use of Measurements."""
+
+    code: str
+    input_name: str  # which it takes the place of
+    room: str
+    usual_rows: int
+    corner_of: str = ""  # the input of the position that these corners belong to
+    other_room: str = ""  # the input of the same loudspeaker position in the other room
+
+
+def _with_corners(word: str, position: int, input_name: str, room: str, other_room: str = "") -> tuple[Use, Use]:
+    corners = Use(f"{word} corner {position}", f"{input_name}_corners", room, 6, corner_of=input_name)
+    return Use(f"{word} {position}", input_name, room, 10, other_room=other_room), corners
+
+
+_POSITIONS = (
+    *(
+        _with_corners(side, n, f"air{n}_{side}", side, f"air{n}_{other}")
+        for n in LOUDSPEAKERS
+        for side, other in (SIDES, SIDES[::-1])
+    ),
+    *(_with_corners("impact", n, f"impact{n}_receiving", "receiving") for n in TAPPING_POSITIONS),
+)
+USES = (
+    Use(DECAY, "reverberation", "receiving", 24),
+    Use(BACKGROUND, "background", "background", 10),
+    *(levels for levels, _ in _POSITIONS),
+    *(corners for _, corners in _POSITIONS),
+)
+
+
+def has_measurements(template: Template) -> bool:
+    """Whether it was made from meter files, and so has the sheet Measurements."""
+    return "measurements" in template.values
+
+
+def given_count(template: Template, *inputs: str) -> Formula:
+    """Above 0 if anything is typed in these inputs, or marked for their uses."""
+    typed = filled_count(*(named[name] for name in inputs))
+    return total([typed, *(Names(name).marked for name in inputs)]) if has_measurements(template) else typed
+
+
+def on_given(template: Template, name: str, call: Callable[[Formula], Formula]) -> Formula:
+    """A call on the measurements that are marked for this input's use, or else on the input."""
+    if not has_measurements(template):
+        return call(named[name])
+    return when(Names(name).marked > 0, call(Names(name).chosen), call(named[name]))
+
+
+def if_uses_fit(template: Template, condition: Formula) -> Formula:
+    """An error instead, while a measurement is marked for a use that it cannot have."""
+    return when(named.uses_fit, condition, False) if has_measurements(template) else condition
