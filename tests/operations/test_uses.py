@@ -94,10 +94,7 @@ def test_a_use_that_does_not_fit_gives_its_cause_and_no_rating(book, uses, typed
 
 def test_swapped_rooms_are_questioned(book):
     said = outcome(book, measurement_use=marked(SOUND | {"Source room Leq 2": "impact 2"}))["said"]
-    assert (
-        "Warning: Measurements: measurement 2 'Source room Leq 2', marked impact 2: its labels say level, equivalent, source"
-        in said
-    )
+    assert "measurement 2 'Source room Leq 2', marked impact 2: its labels say level, equivalent, source" in said
 
 
 def test_upgrading_keeps_the_uses_and_makes_room(book, tmp_path):

@@ -124,6 +124,7 @@ def _fault(row: Formula, code: Formula, number: Formula, kind: Formula) -> Formu
         (code.blank, ""),
         (number.equals(0), "that is no use; pick one from the list"),
         (fx.INDEX(named.measurement_numbers, row).blank, "it was passed over, and cannot be used"),
+        (fx.COUNT(fx.INDEX(named.measurement_bands, row, 0)).equals(0), "no band was measured"),
         (_has("octaves", kind), "it is in octaves, and a field test takes third-octave bands"),
         (fx.AND(code.equals(DECAY), fx.NOT(is_time)), "it holds decibels, not reverberation times"),
         (fx.AND(code.differs(DECAY), is_time), "it holds reverberation times, not sound pressure levels"),

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from xl_acoustics.calc.rooms import SIDES
+from xl_acoustics.workbooks.kit.draft import Draft
 from xl_acoustics.workbooks.kit.formulas import Formula, Names, filled_count, named, total, when
-from xl_acoustics.workbooks.kit.template import Template
 
 LOUDSPEAKERS, TAPPING_POSITIONS = (1, 2, 3, 4), (1, 2, 3, 4, 5, 6)
 MOST_ROWS_IN_USE = 100
@@ -44,24 +44,24 @@ USES = (
 )
 
 
-def has_measurements(template: Template) -> bool:
+def has_measurements(template: Draft) -> bool:
     """Whether it was made from meter files, and so has the sheet Measurements."""
     return "measurements" in template.values
 
 
-def given_count(template: Template, *inputs: str) -> Formula:
+def given_count(template: Draft, *inputs: str) -> Formula:
     """Above 0 if anything is typed in these inputs, or marked for their uses."""
     typed = filled_count(*(named[name] for name in inputs))
     return total([typed, *(Names(name).marked for name in inputs)]) if has_measurements(template) else typed
 
 
-def on_given(template: Template, name: str, call: Callable[[Formula], Formula]) -> Formula:
+def on_given(template: Draft, name: str, call: Callable[[Formula], Formula]) -> Formula:
     """A call on the measurements that are marked for this input's use, or else on the input."""
     if not has_measurements(template):
         return call(named[name])
     return when(Names(name).marked > 0, call(Names(name).chosen), call(named[name]))
 
 
-def if_uses_fit(template: Template, condition: Formula) -> Formula:
+def if_uses_fit(template: Draft, condition: Formula) -> Formula:
     """An error instead, while a measurement is marked for a use that it cannot have."""
     return when(named.uses_fit, condition, False) if has_measurements(template) else condition
