@@ -25,6 +25,12 @@ def across(names):
     return [";".join(map(str, row)) for row in [("Hz", *THIRDS), *((name, *[50] * 21) for name in names)]]
 
 
+def test_a_title_is_no_label_where_the_bands_stand_last(tmp_path):
+    table = [";".join(line.split(";")[::-1]) for line in down(["Pos 1", "Pos 2"])]
+    found = read_measurements(written(tmp_path, ["Source room Leq", "Weging: A", *table]))
+    assert len(found) == 2 and outcomes(found) == {(CONVERTED, KNOWN, "A-weighted")}
+
+
 @pytest.fixture(params=[(down, 1), (down, 3), (across, 2)], ids=["one column", "three columns", "rows"])
 def read(request, tmp_path):
     layout, count = request.param

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 from itertools import groupby, pairwise
 from pathlib import Path
 from statistics import median
@@ -38,19 +39,26 @@ def _said(series: Series, *ruled_out: str) -> Meaning:
     around, words, weighting = series.around, series.words, _weighting(series)
     headings = (words.section, *words.headings, *words.settings, around.kind, around.unit, *around.titles, around.sheet)
     said = meaning(words.labels, headings, (*around.context, f"weighting {weighting}"), ruled_out)
-    if not said.statistic and meaning(around.footnotes).statistic in NO_POSITIONS:
+    if around.footnotes and not said.statistic and meaning(around.footnotes).statistic in NO_POSITIONS:
         said = replace(said, statistic=meaning(around.footnotes).statistic, is_hinted=True)
-    if len({meaning([title]).room for title in around.titles} - {""}) > 1:  # the titles disagree
+    if around.upper_titles and len({meaning([title]).room for title in around.titles} - {""}) > 1:  # they disagree
         said = replace(said, room=meaning(words.labels, (words.section, *words.headings)).room)
     return replace(said, weighting=weighting)
 
 
 def _weighting(series: Series) -> str:
     around, words = series.around, series.words
-    statements = [*around.statements, *filter(None, [weightings.statement([around.sheet])])]
+    statements = list(around.statements)
+    if around.sheet and (of_sheet := weightings.statement([around.sheet])):
+        statements.append(of_sheet)
     labels = (*words.labels, *words.headings, words.section)
     found = weightings.settled(labels, statements, around.weighting_elsewhere)
-    return found or meaning((), (), around.context).weighting
+    return found or _weighting_of_make(around.context)
+
+
+@lru_cache(maxsize=64)
+def _weighting_of_make(context: tuple[str, ...]) -> str:
+    return meaning((), (), context).weighting
 
 
 def _is_under_strange_heading(series: Series) -> bool:

@@ -65,7 +65,7 @@ class ColumnHeadings:
         if weightings.is_key(key):
             if not is_pair:
                 self.settings.append((key, row))
-        elif key and not is_last and weightings.is_setup(cells):
+        elif not is_last and (weightings.is_setup(cells) if key else _is_of_whole_table(row)):
             self.above.append([None] * len(row))
         elif is_pair and not is_last and (weightings.statement(cells) or not heads_bands(row, self.axis)):
             self.above.append([None] * len(row))

@@ -167,9 +167,9 @@ def check(checks: Checks) -> None:
     checks.add("Measurements", when(named.has_new_rows, f"Error: rows were inserted. {_UPGRADE}", "ok"), order=0)
     for level, findings in (("Error", named.row_faults), ("Warning", named.row_doubts)):
         row = _first_filled(checks, findings)
-        number, name, use = (fx.INDEX(named[f"measurement_{part}"], row) for part in ("numbers", "names", "use"))
+        number, name, code = (fx.INDEX(named[f"measurement_{part}"], row) for part in ("numbers", "names", "use"))
         more = when(filled_count(findings) > 1, "; the sheet Uses has more")
-        text = joined(f"{level}: measurement ", number, " '", name, "', marked ", use, ": ", fx.INDEX(findings, row))
+        text = joined(f"{level}: measurement ", number, " '", name, "', marked ", code, ": ", fx.INDEX(findings, row))
         checks.add("Measurements", when(row > 0, joined(text, more), "ok"), lines=2, order=0)
     row = _first_filled(checks, named.use_faults)
     text = joined("Error: ", fx.INDEX(named.use_names, row), ": ", fx.INDEX(named.use_faults, row))
