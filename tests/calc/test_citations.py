@@ -15,7 +15,9 @@ WITHOUT_EQUATIONS = {"bands", "citations", "fast_ratings", "layout", "pair_array
 NO_EQUATIONS = {
     "estimates.insulation_doubt",
     "facades.is_in_octaves",
+    "facades.single_number",
     "facades.standard_noise",
+    "low_bands.as_calculated",
     "monolithic.in_building",
     "monolithic.laboratory_impact_level",
     "plates.Plate.of",
@@ -23,6 +25,7 @@ NO_EQUATIONS = {
     "ratings.all_ratings",
     "ratings.in_octaves",
     "ratings.path_ranks",
+    "requirements.Limit.judge_bound",
     "requirements.Requirement.applies",
     "requirements.Requirement.for_measurement",
     "requirements.Requirement.judge",

@@ -84,3 +84,7 @@ def test_the_annex_l_single_numbers():
 def test_source_positions_are_averaged_by_transmitted_energy():
     each = [xa.dnt_field([source] * 16, [receiving] * 16, [0.5] * 16) for source, receiving in ((80, 40), (83, 37))]
     assert xa.insulation_average(each)[10] == pytest.approx(42.0, abs=0.05)
+
+
+def test_the_laboratory_walls_on_the_validation_page_are_current():
+    assert validation.laboratory_table() in (ROOT / "docs/validation.md").read_text(encoding="utf-8")

@@ -5,8 +5,10 @@ import random
 
 from random_pairs import element, ramp
 
+from xl_acoustics.calc import din
 from xl_acoustics.calc.bands import OCTAVES, THIRDS
 from xl_acoustics.calc.room_junctions import ROOM_JUNCTIONS
+from xl_acoustics.project import catalogue
 from xl_acoustics.project.pairs.inputs import FIELDS
 from xl_acoustics.project.requirement_table import PUBLISHED_REQUIREMENTS
 
@@ -18,6 +20,7 @@ ODD_NAMES = (
     *("Wall below window", "Wall with glass wool", "Fenster", "vindue", "window", "vent", "door", "carpet", "screed"),
     *("timber", "floating", "covering-x", "lining", "Error", "ok", "met", "none of these", "Łukasz ø", "壁 3", "a*"),
     *("?", "=1+1", "{x}", "a, b: c", "R", "Ln", "DIN 4109", "5,5", "5.5", "+", "A1", "'quoted'", "50 %", "é", "e"),
+    *("window 41", "Osb 3", "timber flank", "loft", "n/a or not", "0 1", "Dn,f", "safe estimate", "a|b", "≥"),
     *(
         "2 3",
         "23",
@@ -72,6 +75,12 @@ class Dice(random.Random):
         """One time in eight, an end of the range."""
         return self.choice([lowest, highest]) if self.random() < 0.125 else round(self.uniform(lowest, highest), digits)
 
+    def entry(self, *kinds):
+        return self.choice(catalogue.of_kind(*kinds)).id
+
+    def stiffness(self, lowest, highest):
+        return self.between(lowest, highest, 0) if self.random() < 0.75 else self.choice(list(catalogue.RESILIENT))
+
     def terms(self):
         """C and Ctr as data sheets have them; either may be missing."""
         c = self.randint(-6, 0)
@@ -94,8 +103,19 @@ def requirement(dice, *own):
 
 
 MASONRY = ("slab", "hollow", "block", "aerated", "tied", "untied", "tested", "loose")
-LIGHT = ("stud", "board", "deck", "joists", "hung", "sheet wall")
-TIMBER = ("CLT floor", "CLT wall")
+LIGHT = (
+    "stud",
+    "board",
+    "deck",
+    "joists",
+    "hung",
+    "sheet wall",
+    "sheet floor",
+    "listed wall",
+    "listed floor",
+    "in octaves",
+)
+TIMBER = ("CLT floor", "CLT wall", "listed CLT")
 FINISHES, LININGS = (
     ("screed", "dry screed", "carpet", "finish", "pasted layer"),
     ("lining", "studs", "ceiling", "panel"),
@@ -120,11 +140,18 @@ def constructions(dice):
             element(name("joists"), "floor-timber", mass=50),
             element(name("hung"), "floor-timber-resilient", mass=65),
             element(name("sheet wall"), name("wall sheet"), mass=45),
+            element(name("sheet floor"), name("floor sheet"), mass=110),
+            element(name("listed wall"), dice.entry("wall")),
+            element(name("listed floor"), dice.entry("floor")),
+            element(
+                name("listed CLT"), dice.choice(["floor-clt-140", "floor-clt-260-dry", "floor-clt-260-dry-ceiling"])
+            ),
+            element(name("in octaves"), name("octave floor"), mass=70, build="light with cavity"),
             element(name("CLT floor"), name("floor panel"), mass=77, build="cross-laminated timber"),
             element(name("CLT wall"), name("floor panel"), mass=thick(35, 90, 0), build="cross-laminated timber"),
         ],
         "layers": [
-            [name("screed"), "wet screed", thick(60, 150, 0), None, thick(5, 60, 0)],
+            [name("screed"), "wet screed", thick(60, 150, 0), None, dice.stiffness(5, 60)],
             [name("dry screed"), "dry screed", 25, None, 20],
             [name("carpet"), "covering", None, None, None, name("finish")],
             [name("lining"), "lining", thick(9, 25, 0), thick(30, 120, 0)],
@@ -137,11 +164,19 @@ def constructions(dice):
             [name("vent"), "Dn,e", dice.randint(33, 58), *dice.terms()],
             [name("panel"), "dR", dice.randint(-3, 15)],
             [name("finish"), "dL", dice.randint(5, 35)],
+            [name("floor sheet"), "R", dice.randint(50, 70), *dice.terms()],
+            [name("floor sheet"), "Ln", dice.randint(40, 65), dice.maybe(dice.randint(-4, 4), 0.7)],
+            [name("floor sheet"), "R flanking", dice.randint(33, 45), *dice.terms()],
+            [name("floor sheet"), "Ln flanking", dice.randint(65, 80), dice.maybe(0)],
+            [name("flank sheet"), "Dn,f", dice.randint(45, 70), *dice.terms()],
         ],
         "spectra": [
             [name("tested floor"), "R", *ramp(25, 75)],
             [name("tested floor"), "R flanking", *ramp(12, 38)],
             [name("tested floor"), "Ln", *ramp(75, 45)],
+            [name("tested floor"), "Ln flanking", *ramp(85, 60)],
+            [name("octave floor"), "R", *in_octaves(ramp(28, 66))],
+            [name("octave floor"), "Ln", *in_octaves(ramp(78, 50))],
             [name("tested slab"), "R", *ramp(35, 76)],
             [name("tested slab"), "Ln", *ramp(60, 74)],
             [name("floor panel"), "R", *ramp(24, 53)],
@@ -160,8 +195,8 @@ def constructions(dice):
 
 
 def _layer(dice, walked_on):
-    roles, catalogue = (FINISHES, "floating-parquet") if walked_on else (LININGS, "lining-chipboard-wool")
-    return dice.maybe(dice.choice([*dice.named(*roles), catalogue, "none"]), 0.8 if walked_on else 0.3)
+    roles, kinds = (FINISHES, catalogue.FLOOR_FINISHES) if walked_on else (LININGS, ("lining", "ceiling"))
+    return dice.maybe(dice.choice([*dice.named(*roles), dice.entry(*kinds), "none"]), 0.8 if walked_on else 0.3)
 
 
 def _flank(dice, n, family, walked_on, is_cross):
@@ -171,13 +206,19 @@ def _flank(dice, n, family, walked_on, is_cross):
     if junction in ("corner", "rigid_t_flank_ends"):
         halves[dice.randrange(2)] = "none"
     can_step = junction in ("rigid_t", "Rigid cross", "light_coupled")
-    paths = {path: dice.maybe(dice.choice([*dice.named("Kij", "Dv", "Dnf"), "left out"]), 0.1) for path in _PATHS}
+    tested = [*dice.named("Dnf", "flank sheet"), dice.entry("flank")]
+    paths = {path: dice.maybe(dice.choice([*dice.named("Kij", "Dv"), *tested, "left out"]), 0.1) for path in _PATHS}
+    if not is_cross and dice.random() < 0.06:
+        known = {"Ff": dice.choice(tested)}
+        return {f"flank{n}_{part}": value for part, value in known.items()} | {
+            f"flank{n}_lab_length": None if known["Ff"] == tested[-1] else 2.8
+        }
     flank = {
         "junction": junction if is_cross or dice.random() < 0.95 else "none",
         **dict(zip(SIDES, halves, strict=True)),
         **{f"layer_{side}": _layer(dice, walked_on) for side in SIDES},
         **paths,
-        "lab_length": 4.5 if dice.name("Dnf") in paths.values() else None,
+        "lab_length": 4.5 if {*tested[:2]} & {*paths.values()} else None,
         **{f"alpha_{edge}": dice.maybe(dice.between(0, 0.5, 2), 0.12) for edge in ("far", "side1", "side2", "sep")},
         "outer_leaf": dice.maybe(dice.choice(["yes", "no"]), 0.15),
     }
@@ -197,7 +238,10 @@ def pair(dice):
         "model": dice.choice(MODELS),
         "direction": direction,
         **{name: dice.between(2.4, 7) for name in ("sep_length", "sep_width", "source_depth", "receiving_depth")},
-        "sep_element": dice.name(dice.choice(family)),
+        "sep_element": dice.name(dice.choice(family))
+        if dice.random() < 0.9
+        else dice.entry("wall" if beside else "floor"),
+        "low_bands": dice.maybe("safe estimate", 0.3),
         "sep_layer_source": _layer(dice, not beside),
         "sep_layer_receiving": _layer(dice, False),
         "floor_covering": dice.maybe(dice.choice([dice.name("carpet"), "covering-pvc"]), 0.25),
@@ -207,10 +251,12 @@ def pair(dice):
         found |= _flank(dice, n, family, beside and n == 1, direction == "diagonal" and n == 1)
     for n in INSERTS:
         if direction != "diagonal" and dice.random() < 0.2:
-            found[f"opening{n}_data"] = dice.name(dice.choice(["door", "tested door"]))
+            found[f"opening{n}_data"] = dice.choice(
+                [*dice.named("door", "tested door", "aerated", "untied"), dice.entry("door", "wall")]
+            )
             found[f"opening{n}_area"] = dice.between(0.3, 1.9)
         if dice.random() < 0.15:
-            found[f"vent{n}_data"] = dice.name(dice.choice(["vent", "tested vent"]))
+            found[f"vent{n}_data"] = dice.choice([*dice.named("vent", "tested vent"), dice.entry("vent")])
             found[f"vent{n}_count"] = dice.maybe(dice.randint(1, 3), 0.7)
     if direction != "diagonal":
         found["sep_measured"] = dice.maybe(dice.name(dice.choice(["tested slab", "wall sheet"])), 0.1)
@@ -234,7 +280,7 @@ def building(seed, naming=0):
         own = dice.choice([{"receiving_depth": 3.3}, {"sep_layer_source": "none"}, {"opening1_data": "none"}, {}])
         pairs.append({"name": dice.name(f"pair {n}"), "like": dice.choice(pairs)["name"], **own})
     pairs[0]["requirement"] = dice.name("rule")
-    return job | {"pairs": pairs}
+    return job | {"pairs": pairs, "low_bands": dice.maybe("safe estimate", 0.3)}
 
 
 def as_table(job):
@@ -259,7 +305,12 @@ def facade(seed, naming=0):
         parts.append([dice.maybe(name("vents"), 0.8), name("vent"), dice.randint(1, 3), None])
     if dice.random() < 0.3:
         parts.append([name("door part"), name("other glazing"), 1.9, dice.choice([None, "no", "door"])])
-    has_spectrum = dice.random() < 0.4
+    if dice.random() < 0.4:
+        listed = dice.entry("roof", "door", "wall")
+        parts.append([name("other side"), listed, dice.between(2, 9), None, dice.maybe(dice.between(0, 15, 0), 0.8)])
+    for part in parts[2:]:
+        part += [dice.maybe(5, 0.2)] * (len(part) == 4)
+    has_spectrum, by_din = dice.random() < 0.4, dice.random() < 0.35
     rules = (["D2m,nT,w+Ctr", dice.randint(28, 38)], ["R'w", dice.randint(32, 44)], ["D2m,nT,w+C", 35])
     return {
         "elements": [
@@ -281,6 +332,9 @@ def facade(seed, naming=0):
         "model": dice.choice(MODELS),
         "outdoor_LA": None if has_spectrum else dice.between(55, 74),
         "outdoor_spectrum": dice.choice([street, street, in_octaves(street)]) if has_spectrum else None,
+        "din_La": dice.between(58, 78, 0) if by_din else None,
+        "room_use": dice.choice(list(din.ROOM_USES)) if by_din else None,
+        "floor_area": dice.between(14, 30) if by_din else None,
         "noise": dice.choice([None, "traffic", "pink"]),
         "indoor_limit": dice.maybe(dice.choice([30, 33, 35, 40]), 0.9),
         **requirement(dice, *rules),
@@ -297,7 +351,7 @@ def _single_number_flank(dice, n):
         "Rw": dice.maybe(dice.between(40, 58), 0.3),
         **{f"dRw_{side}": dice.maybe(dice.between(-4, 12), 0.3) for side in SIDES},
         **{f"K_{path}": dice.maybe(dice.between(4, 15), 0.25) for path in ("Ff", "Fd")},
-        "Dnfw": dice.between(50, 70) if is_light else None,
+        "Dnfw": dice.choice([dice.between(50, 70), dice.entry("flank")]) if is_light else None,
         "material": dice.maybe(dice.choice(["concrete", "brick"]), 0.4),
         "RLw": dice.maybe(dice.between(55, 70), 0.3),
         "timber_floor": dice.maybe(dice.choice(["yes", "no"]), 0.3),
@@ -316,13 +370,14 @@ def quick_estimate(seed, naming=0):
         **{f"sep_dRw_{side}": dice.maybe(dice.between(-3, 12), 0.3) for side in SIDES},
         "sep_material": dice.maybe(dice.choice(["concrete", "sand-lime brick"])),
         "screed_mass": dice.between(60, 140, 0) if floats else None,
-        "screed_stiffness": dice.between(6, 50, 0) if floats else None,
+        "screed_stiffness": dice.stiffness(6, 50) if floats else None,
         "screed": dice.maybe(dice.choice(["wet", "asphalt"])),
         "floor_dLw": dice.maybe(dice.between(8, 34)),
         "floor_dLw_of": dice.maybe(dice.choice(["covering", "floating floor"])),
         "floor_Lnw": dice.maybe(dice.between(66, 80), 0.3),
         "suspended_ceiling": dice.maybe(dice.choice(["yes", "no"]), 0.4),
         "method": dice.maybe("EN 12354", 0.3),
+        **dict.fromkeys(("sep_second_mass", "twin_situation", "joint_mm", "impact_position", "floor_mass")),
         "kij_length": dice.between(2, 6),
         **{f"kij_area_{side}": dice.between(8, 20) for side in "ij"},
         **{f"kij_dv_{way}": ramp(dice.between(8, 14), 13) for way in ("ij", "ji")},
@@ -337,12 +392,20 @@ def quick_estimate(seed, naming=0):
         found[f"vent{n}_count"] = dice.maybe(2, 0.7) if has_vent else None
     if all(found[f"flank{n}_junction"].startswith("Rigid") for n in FLANKS) and found["flank2_Dnfw"] is None:
         found["method"] = dice.choice([found["method"], "DIN 4109-2"])
+    if dice.random() < 0.3:
+        found["impact_position"] = dice.choice(list(din.POSITIONS))
+        found["floor_mass"] = dice.maybe(dice.between(250, 600, 0))
+    if found["direction"] == "horizontal" and dice.random() < 0.3:
+        found["sep_second_mass"], found["joint_mm"] = dice.between(150, 450, 0), dice.maybe(dice.between(30, 80, 0))
+        found["twin_situation"] = dice.choice(list(din.SITUATIONS))
     return found | requirement(dice) | project(dice)
 
 
 def one_element(seed, naming=0):
     dice = Dice(seed, naming)
-    material = dice.choice(["concrete", "brick", "aerated concrete", "hollow concrete", "own", "own"])
+    material = dice.choice(
+        ["concrete", "brick", "aerated concrete", "hollow concrete", "own", "own", "expanded clay blocks"]
+    )
     is_own, lined, floats = material == "own", dice.random() < 0.5, dice.random() < 0.5
     return {
         "material": material,
@@ -358,12 +421,12 @@ def one_element(seed, naming=0):
         "lining_cavity_mm": dice.between(30, 150, 0) if lined else None,
         "lining_rigid": dice.maybe(dice.choice(["yes", "no"])),
         "screed_mass": dice.between(50, 140, 0) if floats else None,
-        "screed_stiffness": dice.between(5, 60, 0) if floats else None,
+        "screed_stiffness": dice.stiffness(5, 60) if floats else None,
         "screed": dice.maybe(dice.choice(["wet", "asphalt"])),
         "measured_label": dice.maybe(dice.name("label")),
-        "measured_R": dice.maybe(ramp(33, 72)),
+        "measured_R": dice.maybe(dice.choice([list, in_octaves])(ramp(33, 72))),
         "measured_Ln": dice.maybe(ramp(62, 75)),
-        "catalogue_id": dice.choice(["wall-steel-100", "floor-timber"]),
+        "catalogue_id": dice.entry("wall", "floor", "door"),
         "catalogue_quantity": "R",
         **requirement(dice, ["Rw", 52, "Ln,w", 60], ["Rw+Ctr", 48], ["R'w", 55]),
         **project(dice),

@@ -40,14 +40,14 @@ def in_python(job):
     return xa.predict_room_pair({name: job[name] for name in FIELDS}, *(job[table] for table in TABLES))
 
 
-def facade_in_python(job):
+def facade_in_python(job, suggests=False):
     """As `in_template` gives it, and fifty times as fast. A law of its own holds the two together."""
     fields = list(FACADE_FIELDS), [job[name] for name in FACADE_FIELDS]
     tables = [job[name] for name in ("facade_parts", "outdoor_spectrum", "elements", "spectra", "products")]
     tables[0] = [[*part, *[None] * (len(PART_COLUMNS) - len(part))] for part in tables[0]]
-    constructions = Constructions(job["elements"], None, job["spectra"], job["products"])
+    constructions = Constructions(job["elements"], None, job["spectra"], job["products"], keeps_octaves=True)
     facade = read_facade(Entered(*fields), *tables[:2], constructions, read_rules(job["requirements"]))
-    (least_window, _), (least_vent, _) = xa.least_parts(*fields, *tables, job["requirements"])
+    (least_window, *_), (least_vent, *_) = xa.least_parts(*fields, *tables, job["requirements"])
     return {
         "Rw": facade.rating("R'w"),
         "D2mnTw": facade.rating("D2m,nT,w"),
@@ -56,6 +56,7 @@ def facade_in_python(job):
         "verdict": overall_verdict(list(facade.outcomes)),
         "least_window": float(least_window) if isinstance(least_window, int) else least_window,
         "least_vent": float(least_vent) if isinstance(least_vent, int) else least_vent,
+        "suggested": flat(xa.facade_suggestions(*fields, *tables, job["requirements"])) if suggests else None,
         "said": " | ".join(filter(None, flat(xa.facade_findings(*fields, *tables, job["requirements"])))),
     }
 
@@ -82,7 +83,7 @@ def figures(found):
             round(cell, 6) if isinstance(cell, float) else cell if cell in verdicts else None for cell in flat(value)
         ]
         for name, value in found.items()
-        if name not in ("said", "summary", "table", "best_change")
+        if name not in ("said", "summary", "table", "best_change", "suggestions")
     } | {"table": [row[1:18] for row in found.get("table", [])]}
 
 

@@ -1,12 +1,14 @@
 """Advice is true: the least window, vent or thickness passes, and one step less does not."""
 
 import math
+import re
 
 import jobs
 import pytest
 from outcomes import facade_in_python, in_cells, in_python, rule_of
 
 import xl_acoustics as xa
+from xl_acoustics.project import catalogue
 
 
 def with_all_at(job, kind, least):
@@ -65,3 +67,63 @@ def test_the_least_thickness():
             assert "thinnest" in words or in_python(with_thickness(job, least - 5)).verdict(*rule) != "met", seed
             advised += 1
     assert advised
+
+
+def named_in(finding):
+    return [catalogue.ENTRIES[name] for name in re.findall(r"([\w-]+) \(", finding)]
+
+
+def is_lighter(entry, named):
+    """Than one that is named: by mass, or where neither has one, by rating."""
+    if entry.mass:
+        return entry.mass < max((each.mass or 0 for each in named), default=0)
+    return (entry.rating or 0) < max((each.rating for each in named if not each.mass), default=0)
+
+
+def assert_true_advice(finding, candidates, verdict_with, seed):
+    named = named_in(finding)
+    assert [each.id for each in named if verdict_with(each) != "met"] == [], seed
+    lighter = (each for each in candidates if each not in named and (is_lighter(each, named) or not named))
+    assert [each.id for each in lighter if verdict_with(each) == "met"] == [], seed
+    return len(named)
+
+
+def test_the_entries_that_are_named_for_a_facade():
+    named = 0
+    for seed in jobs.seeds(3):
+        job = jobs.facade(seed)
+        vents = [row[0] for row in job["products"] if row[1] == "Dn,e"]
+        chosen = {"window": lambda part: part[3] == "yes", "vent": lambda part, vents=vents: part[1] in vents}
+        for (kind, is_one), finding in zip(chosen.items(), facade_in_python(job, True)["suggested"], strict=True):
+
+            def verdict_with(entry, job=job, is_one=is_one):
+                parts = [[part[0], entry.id, *part[2:]] if is_one(part) else part for part in job["facade_parts"]]
+                return facade_in_python(job | {"facade_parts": parts})["verdict"]
+
+            if not finding.startswith("there is no"):
+                named += assert_true_advice(finding, catalogue.of_kind(kind), verdict_with, seed)
+    assert named
+
+
+def test_the_entries_that_are_named_for_a_room_pair():
+    named = set()
+    for seed in jobs.seeds(30):
+        job = jobs.room_pair(seed)
+        own, is_beside = in_python(job), job["direction"] == "horizontal"
+        limits = own.rating("DnT,w") - seed % 4, own.lnw + seed % 4
+        if any(map(math.isnan, limits)):
+            continue
+        job |= {"requirement": "r", "requirements": [["r", "DnT,w", limits[0], "L'n,w", limits[1]]]}
+        for row, (place, finding) in enumerate(in_cells(xa.pair_suggestions, job, **rule_of(job))):
+            if not (entries := named_in(finding)):
+                continue
+            field = "flank1_layer_source" if is_beside else "sep_layer_source"
+            field = ("sep_element", f"opening{''.join(filter(str.isdigit, place))}_data", field)[row]
+
+            def verdict_with(entry, job=job, field=field):
+                return in_python(job | {field: entry.id}).verdict("r", job["requirements"], job["safety_margin"] or 0)
+
+            alike = [each for each in catalogue.of_kind(entries[0].kind) if each.build == entries[0].build]
+            assert_true_advice(finding, [e for e in alike if e.id != "floating-boards"], verdict_with, seed)
+            named.add(row)
+    assert len(named) > 1

@@ -8,9 +8,10 @@ import jobs
 from outcomes import facade_in_python, in_python, in_template, said_of_pair
 
 import xl_acoustics as xa
-from xl_acoustics.project.library import CATALOGUE
+from xl_acoustics.project import catalogue
 
-MEASURED = [found["R"] for name, found in CATALOGUE.items() if name.startswith("wall")]
+MEASURED = [entry.spectra["R"] for entry in catalogue.of_kind("wall") if not entry.figures["R"].basis]
+FLOORS = [entry for entry in catalogue.of_kind("floor") if "Ln" in entry.figures and not entry.figures["Ln"].basis]
 
 
 def stated_doubt(said, name):
@@ -45,6 +46,61 @@ def test_in_a_room_pair():
         for at, each in enumerate(told[:-1]):
             doubt = stated_doubt(said_of_pair(each), name)
             assert not values[at] - min(values[at:]) > math.ceil(doubt), (seed, at)
+
+
+def test_the_true_spectrum_of_a_floor():
+    for seed in jobs.seeds(12):
+        choose = random.Random(seed)
+        true, descriptor = choose.choice(FLOORS).spectra["Ln"], choose.choice(["L'n,w", "L'n,w+CI"])
+        job = jobs.room_pair(seed) | {"requirement": "r", "requirements": [["r", None, None, descriptor, 53]]}
+        job |= {
+            "direction": "vertical",
+            "sep_element": "floor",
+            "elements": [*job["elements"], ["floor", "sheet", None, 90, "CLT"]],
+        }
+        lnw, ci = xa.lnw_717(true), xa.ci_717(true)
+        told = [
+            job | {"products": [*job["products"], ["sheet", "R", 40], ["sheet", "Ln", lnw, each]]}
+            for each in (None, ci)
+        ]
+        same_r = xa.r_from_rating(40)
+        rows = [
+            ["sheet", quantity, *(None if math.isnan(x) else x for x in each)]
+            for quantity, each in (("R", same_r), ("Ln", true))
+        ]
+        told.append(job | {"spectra": [*job["spectra"], *rows]})
+        values = [in_python(each).rating(descriptor) for each in told]
+        for at, each in enumerate(told[:-1]):
+            assert not max(values[at:]) - values[at] > math.ceil(stated_doubt(said_of_pair(each), "sheet")), (seed, at)
+
+
+def test_true_low_bands_never_read_worse_than_their_safe_estimate():
+    walls, floors = (
+        [e for e in catalogue.of_kind(kind) if not math.isnan(e.spectra["R"][0])] for kind in ("wall", "floor")
+    )
+    assert len(walls) + len(floors) > 10
+    for entry in (*walls, *floors):
+        for quantity, true in entry.spectra.items():
+            estimate = xa.down_to_50_hz([None] * 3 + true[3:].tolist(), quantity)
+            if quantity == "R":
+                assert xa.c_717(estimate, "C50-3150") <= xa.c_717(true, "C50-3150"), entry.id
+            else:
+                assert xa.ci_717(estimate, "CI50-2500") >= xa.ci_717(true, "CI50-2500"), entry.id
+
+
+def test_the_safe_estimate_changes_no_rating_and_no_sure_verdict():
+    bounded = 0
+    for seed in jobs.seeds(30):
+        job = jobs.room_pair(seed)
+        plain, safe = (in_python(job | {"low_bands": each}) for each in (None, "safe estimate"))
+        for descriptor in ("DnT,w", "DnT,w+Ctr", "DnT,w+C50-3150", "L'n,w+CI", "L'n,w+CI50-2500"):
+            before, after = plain.rating(descriptor), safe.rating(descriptor)
+            is_bound = math.isnan(before) and not math.isnan(after)
+            assert (safe.sign(descriptor) != "=") == is_bound and (math.isnan(before) or before == after), seed
+            bounded += is_bound
+        assert plain.verdict("Sweden BBR minimum") in (safe.verdict("Sweden BBR minimum"), "cannot tell"), seed
+        assert safe.verdict("Sweden BBR minimum") != "not met" or plain.verdict("Sweden BBR minimum") == "not met", seed
+    assert bounded
 
 
 def test_in_a_facade():

@@ -155,7 +155,7 @@ def test_bad_pairs(inputs, words):
     [
         ([["a", "concrete", 200], ["A", "brick", 200]], "both row 1 and row 2"),
         ([["a", "concrete", 200, None, None, None, 50]], "cavity_mm"),
-        ([["a", "wall-steel-122"]], "mass"),
+        ([["a", "roof-loft"]], "mass"),
         ([{"name": "a", "material": "concrete", "thickness": 200}], "thickness_mm"),
     ],
 )

@@ -31,6 +31,79 @@ LEFT_OUT = ("timber floor", "double wall")
 JUNCTIONS = ("rigid_t", "rigid_cross")
 
 
+class Situation(NamedTuple):
+    """Where two rooms lie beside a twin party wall."""
+
+    words: str
+    gain: float  # ΔRw,Tr, dB
+    gains_by_wide_joint: bool = False
+
+
+class Position(NamedTuple):
+    """Where a room lies from the floor that is walked on."""
+
+    words: str
+    correction: float  # K_T, dB
+
+
+class RoomUse(NamedTuple):
+    """What DIN 4109-1 asks of a room's facade, dB."""
+
+    allowance: float  # K_Raumart
+    least: float
+
+
+UPPER_STOREY, ACROSS_A_JOINT = "upper_storey", "across_a_joint"
+SITUATIONS = {
+    UPPER_STOREY: Situation("upper storey", 12, True),
+    "above_shared_cellar": Situation("above a shared cellar", 9, True),
+    "in_shared_cellar": Situation("in a shared cellar", 3),
+    "separate_foundations": Situation("lowest storey on separate foundations", 9, True),
+    "shared_foundation": Situation("lowest storey on a shared foundation", 6),
+    "shared_slab": Situation("lowest storey on a shared slab", 6),
+}
+POSITIONS = {
+    "beside": Position("beside or diagonally below", 5),
+    "one_room_between": Position("one room between", 10),
+    "above": Position("above", 10),
+    "above_in_a_frame": Position("above in a frame building", 20),
+    ACROSS_A_JOINT: Position("across a house joint", 15),
+}
+PAST_RIGID_WALLS = ("beside", "one_room_between")
+ROOM_USES = {
+    "dwelling": RoomUse(30, 30),
+    "classroom": RoomUse(30, 30),
+    "ward": RoomUse(25, 35),
+    "office": RoomUse(35, 30),
+}
+LIGHTEST_WALL = 150  # kg/m²; of a twin wall's leaf, and of the walls that K_T counts on
+NARROWEST_JOINT, WIDE_JOINT = 30, 50  # mm
+WIDE_JOINT_GAIN = 2  # dB
+FACADE_MARGIN = 2  # dB; by which a prediction must clear DIN 4109-1's requirement
+
+
+def twin_wall_index(mass_1: Values, mass_2: Values, gain: Values, flanking: Values) -> Array:
+    """R′w of a heavy twin party wall whose joint cuts everything, dB.
+
+    R′w = 28 lg(m₁ + m₂) − 18 + ΔRw,Tr − K. A wool-filled joint from 50 mm adds 2 dB, unless a cellar, foundation or
+    slab joins the rooms. K = 0.6 + 5.5 lg(m₁/m_f) in an upper storey, and 0 where the flanks are heavier
+
+    Source: DIN 4109-2:2018 (second-hand, from digests)
+    """
+    return 28 * lg(mass_1 + mass_2) - 18 + gain - flanking
+
+
+def facade_requirement(level: Values, use: RoomUse, area: Values, floor_area: Values) -> Array:
+    """What R′w − 2 of a room's facade must reach, dB; La is the decisive outdoor level.
+
+    max(La − K, least) + 10 lg(S/(0.8 S_floor)). K and least: 25 and 35 for wards; 30 and 30 for dwellings and
+    classrooms; 35 and 30 for offices
+
+    Source: DIN 4109-1:2018 (second-hand, from digests)
+    """
+    return np.maximum(level - use.allowance, use.least) + 10 * lg(area / (0.8 * floor_area))
+
+
 def reduction_index(laws: tuple[MassLaw, ...], mass: Values) -> Array:
     """Rw of a solid single leaf, dB.
 

@@ -1,12 +1,12 @@
-"""Spectra for products that are known by their ratings alone. No standard has these; each rates back to its rating."""
+"""Spectra for products that are known by their ratings or octaves. No standard has these; each rates back."""
 
 from collections.abc import Collection, Iterator
-from functools import lru_cache
+from functools import cache, lru_cache
 
 import numpy as np
 
 from xl_acoustics.calc import fast_ratings, ratings
-from xl_acoustics.calc.bands import NOMINAL, THIRDS, Array, Values, decibels, energy, lg
+from xl_acoustics.calc.bands import NOMINAL, THIRDS, Array, Values, decibels, energy, insulation_mean, level_sum, lg
 from xl_acoustics.calc.layers import SCREED_SLOPES
 from xl_acoustics.errors import InputError
 
@@ -22,6 +22,8 @@ _CTR_TOLERANCE = 0.02  # dB
 _RESONANCES = np.geomspace(5, 10_000, 2000)  # Hz
 _LOWEST_ASSUMED_CTR = -14  # dB
 _MOST_CTR_OVER_C = 1  # dB; no real spectrum has more
+ASSUMED_CI = 2  # dB
+_IMPACT_SLOPE = 30  # dB a decade
 
 # By how much a result that rests on an estimate can be too good, in dB. docs/method.md has the evidence.
 RATING_DOUBT = 1.8
@@ -30,6 +32,8 @@ FINISH_DOUBT, FINISH_DOUBT_ON_TIMBER = 1.8, 3.5
 LINING_DOUBT = {"": RATING_DOUBT, "C": 4.0, "Ctr": 7.0}  # by the term that is judged
 _WITHOUT_TERMS_DOUBT = {"": RATING_DOUBT, "C": 4.5, "Ctr": 8.5}
 _WITHOUT_C_DOUBT = 2.5
+IMPACT_DOUBT, COVERED_IMPACT_DOUBT, WITHOUT_CI_DOUBT = 0.8, 1.9, 3.0
+OCTAVE_DOUBT, OCTAVE_IMPACT_DOUBT = 1.2, 1.0
 
 
 def insulation_doubt(judged_term: str, known_terms: Collection[str]) -> float:
@@ -113,8 +117,53 @@ def insulation_shape(ctr: float | None, c: float | None) -> Array:
     return nearest
 
 
-def _impact_reductions(f0: Values) -> Array:
-    return np.round(SCREED_SLOPES["wet"] * lg(np.maximum(NOMINAL / f0, 1)), 1) + _RATED
+@cache
+def _impact_shapes() -> Array:
+    """Curves that rate 0 dB, by rising CI: those that rise, those with a knee, and those with a peak at 100 Hz."""
+    rising = np.linspace(40, 0, 160, endpoint=False)[:, None] * _DECADES
+    falling = -_IMPACT_SLOPE * lg(np.maximum(NOMINAL / np.geomspace(3150, 100, 300)[:, None], 1))
+    peaked = falling[-1] + np.linspace(0.1, 30, 300)[:, None] * (NOMINAL == 100)
+    shapes = np.concatenate([rising, falling, peaked]) + _RATED
+    return shapes - np.expand_dims(fast_ratings.rate(ratings.IMPACT, shapes, 0.01), -1) - _WITHIN_DECIBEL
+
+
+@lru_cache(maxsize=256)
+def impact_shape(ci: float | None) -> Array:
+    """An Ln that rates 0 dB and has this CI, dB.
+
+    Ln = a − 30 lg max(f/f_k, 1), with f_k solved for CI and a for Ln,w. Beyond CI = +2 the 100 Hz band alone is raised,
+    and under −9 the curve rises. Without CI, +2
+
+    Source: A convention of this add-in
+    """
+    shapes = _impact_shapes()
+    term = ratings.IMPACT_TERMS["CI"]
+    terms = level_sum(shapes[:, term.bands] + term.levels, axis=-1)
+    return np.round(shapes[abs(terms - (ASSUMED_CI if ci is None else ci)).argmin()], 2)
+
+
+def in_thirds(octaves: Array, is_level: bool) -> Array:
+    """Thirds over 100-3150 Hz from the octaves 125-2000 Hz, dB.
+
+    Interpolated in lg f, with the end slopes carried on; each three are shifted until they make their octave again
+    (R: mean τ; Ln: energy sum). 3150 Hz repeats 2500 Hz
+
+    Source: A convention of this add-in
+    """
+    steps, last = (octaves[1:] - octaves[:-1]) / 3, len(octaves) - 2
+    thirds = []
+    for at in range(len(octaves)):
+        three = np.stack([octaves[at] - steps[max(at - 1, 0)], octaves[at], octaves[at] + steps[min(at, last)]])
+        shifted = three + (octaves[at] - (level_sum if is_level else insulation_mean)(three, -1))
+        thirds += [shifted[0], shifted[1], shifted[2]]
+    return np.stack([*[np.nan] * THIRDS.index(100), *thirds, thirds[-1], np.nan, np.nan])
+
+
+@cache
+def _impact_reductions() -> tuple[Array, Array]:
+    """A spectrum for each resonance, and its ΔLw."""
+    spectra = np.round(SCREED_SLOPES["wet"] * lg(np.maximum(NOMINAL / _RESONANCES[:, None], 1)), 1) + _RATED
+    return spectra, ratings.covering_rating(spectra, ratings.REFERENCE_FLOORS["heavy"])
 
 
 @lru_cache(maxsize=256)
@@ -125,8 +174,8 @@ def impact_reduction(dlw: float) -> Array:
 
     Source: A convention of this add-in
     """
-    spectra = _impact_reductions(_RESONANCES[:, None])
-    found = np.flatnonzero(ratings.covering_rating(spectra, ratings.REFERENCE_FLOORS["heavy"]) == dlw)
+    spectra, rated = _impact_reductions()
+    found = np.flatnonzero(rated == dlw)
     return spectra[found[len(found) // 2]] if dlw else _RATED
 
 

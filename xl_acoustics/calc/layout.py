@@ -82,8 +82,8 @@ def flank_words(direction: str, flank: int) -> str:
     return {1: "floor", 3: "ceiling"}.get(flank, f"wall {flank}") if direction == HORIZONTAL else f"wall {flank}"
 
 
-def path_words(direction: str, name: str) -> str:
-    """A path's code in words: "Floor → wall 3" for Df3."""
+def path_words(direction: str, name: str, is_construction: bool = False) -> str:
+    """A path's code in words: "Floor → wall 3" for Df3. An opening that `is_construction` is no door or window."""
     beside = direction == HORIZONTAL
     faces = {"D": "separating wall" if beside else "floor", "d": "separating wall" if beside else "ceiling"}
     if name == "Dd":
@@ -93,5 +93,5 @@ def path_words(direction: str, name: str) -> str:
     elif name.startswith("outer"):
         words = f"outer leaf of {flank_words(direction, int(name[-1]))}"
     else:
-        words = name.replace("opening", "door or window")
+        words = name.replace("opening", "other construction" if is_construction else "door or window")
     return words[0].upper() + words[1:]

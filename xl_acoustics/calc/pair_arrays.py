@@ -36,7 +36,6 @@ _ABSENT = Element("none", rooms.LOOSE, 1, r=NOT_MEASURED, ln=NOT_MEASURED)
 _SEPARATING = [SLOTS.index(SEPARATING)] * len(FLANKS)  # once for each flank
 _SOURCES, _RECEIVERS = ([SLOTS.index(Slot(n, side)) for n in FLANKS] for side in rooms.SIDES)
 _FLOORS = [SLOTS.index(SEPARATING), SLOTS.index(Slot(1, "source"))]  # where a tapping machine can stand
-_SIDEWAYS_DECK = [slot.flank == 1 for slot in SLOTS]
 _TOP, _UNDERSIDE, _FLANK_TOP = (FACES.index(face) for face in (*FACES[:2], Slot(1, "source")))
 _FF, _FD, _DF, _ONWARD = (JUNCTION_PATHS.index(kind) for kind in ("Ff", "Fd", "Df", "onward"))
 
@@ -158,7 +157,8 @@ class Laboratory(NamedTuple):
     r: Array
     r_flanking: Array  # of a light element, for airborne paths
     r_impact: Array  # the same for impact paths
-    ln: Array  # of the two _FLOORS
+    ln: Array  # of the two _FLOORS, as is the next
+    ln_flanking: Array
     delta_r: Array  # by face
     delta_l: Array  # on the two _FLOORS
     delta_ld: Array  # under the separating element
@@ -198,12 +198,7 @@ def laboratory(parts: Placement) -> Laboratory:
         of_plate = monolithic.reduction_index(mounted, slab, resonant_only=True)
         resonant = np.where(calculated, of_plate, monolithic.resonant_from_measured(r_leaf, fc))
         r_flanking = np.where(has_leaf, resonant, r_leaf)
-    r_impact, floor_ln = r_leaf[at], ln[at[:, _FLOORS]]
-    if any(element.deck for element in elements):
-        is_deck = (parts.direction == rooms.HORIZONTAL) & column(_SIDEWAYS_DECK)
-        r_impact = np.where(is_deck, _given_or((e.deck and e.deck[0] for e in elements), r_leaf)[at], r_impact)
-        deck_ln = _given_or((e.deck and e.deck[1] for e in elements), ln)[at[:, _FLOORS]]
-        floor_ln = np.where(is_deck[:, _FLOORS], deck_ln, floor_ln)
+    ln_flanking = _given_or((element.ln_flanking for element in elements), ln)
     return Laboratory(
         Plate(*(getattr(plate, field.name)[at] for field in fields(Plate))),
         slab[at],
@@ -213,8 +208,9 @@ def laboratory(parts: Placement) -> Laboratory:
         plates.reverberation_time(mounted.eta, model)[at],
         r[at],
         r_flanking[at],
-        r_impact,
-        floor_ln,
+        r_leaf[at],
+        ln[at[:, _FLOORS]],
+        ln_flanking[at[:, _FLOORS]],
         np.array([layer.delta_r_in(model) for layer in parts.layers])[parts.layer],
         _floor_finishes(parts),
         np.array([layer.delta_ld_in(model) for layer in parts.layers])[parts.layer[:, [_UNDERSIDE]]],
@@ -311,6 +307,7 @@ class InSitu(NamedTuple):
     r_flanking: Array
     r_impact: Array
     ln: Array
+    ln_flanking: Array
     dv: Array  # by crossing
     dv_outer: Array  # by flank
 
@@ -349,7 +346,8 @@ def in_situ(parts: Placement, lab: Laboratory, joints: Junctions) -> InSitu:
     np.copyto(dv, paths.velocity_difference_from_normalised(joints.measured, *sizes), where=joints.uses[rooms.DV_N])
     r_flanking, r_impact = (np.where(lab.heavy, r, light) for light in (lab.r_flanking, lab.r_impact))
     dv_outer = paths.velocity_difference(joints.kij_outer, parts.length[:, _SOURCES], a[:, _SOURCES], a[:, _RECEIVERS])
-    return InSitu(sigma, eta, ts, a, r, r_flanking, r_impact, ln, dv, dv_outer)
+    ln_flanking = np.where(lab.heavy[:, _FLOORS], ln, lab.ln_flanking)
+    return InSitu(sigma, eta, ts, a, r, r_flanking, r_impact, ln, ln_flanking, dv, dv_outer)
 
 
 def _flanking(parts: Placement, lab: Laboratory, ends: _Ends, r: Array, dv: Array) -> Array:
@@ -370,21 +368,32 @@ def _through_separating_element(parts: Placement, lab: Laboratory, situ: InSitu)
         if pair.openings:
             direct[row] = paths.index_of_part(direct[row], area - sum(o.size for o in pair.openings.values()), area)
         for n, opening in pair.openings.items():
-            openings[row, n - 1] = paths.index_of_part(opening.values, opening.size, area)
+            openings[row, n - 1] = paths.index_of_part(
+                opening.values_in(parts.model, pair.direction != rooms.HORIZONTAL), opening.size, area
+            )
         for n, vent in pair.vents.items():
             vents[row, n - 1] = paths.index_of_small_element(vent.values, area, vent.size)
     return direct[:, None], np.concatenate([openings, vents], axis=1)
 
 
+def _tested_lengths(parts: Placement) -> Array:
+    """By crossing; 1 m where there was no test."""
+    lengths = np.array([[flank.tested_length(path) or 1.0 for path in flank.paths] for flank in parts.flanks])
+    by_path = lengths[parts.flank].reshape(len(parts.pairs), len(FLANKING), 1)
+    return np.concatenate([by_path, np.ones_like(by_path[:, :1])], axis=1)
+
+
 def airborne(parts: Placement, lab: Laboratory, joints: Junctions, situ: InSitu) -> Array:
     """R of AIRBORNE_PATHS; +inf for a path that does not exist."""
     crossing = _flanking(parts, lab, _ALL, situ.r_flanking, situ.dv)
+    counted = joints.counted
     if joints.uses[rooms.DN_F].any():
-        tested_length = parts.by_flank(flank.laboratory_length or 1.0 for flank in parts.flanks)
-        lengths = parts.length[:, _SOURCES][:, _ALL.flank], tested_length[:, _ALL.flank]
+        lengths = parts.length[:, _SOURCES][:, _ALL.flank], _tested_lengths(parts)
         tested = paths.index_from_flanking_test(joints.measured, parts.area_s, *lengths)
         crossing = np.where(joints.uses[rooms.DN_F], tested, crossing)
-    flanking, diagonal = np.split(np.where(joints.counted, crossing, np.inf), [len(FLANKING)], axis=1)
+        counted = counted.copy()
+        counted[:, _ALONG_FLANKS.crossing] |= parts.by_flank(flank.is_tested_alone for flank in parts.flanks)
+    flanking, diagonal = np.split(np.where(counted, crossing, np.inf), [len(FLANKING)], axis=1)
     direct, inserts = _through_separating_element(parts, lab, situ)
     direct = np.where(parts.direction == rooms.DIAGONAL, diagonal, direct)
     outer = np.where(np.isnan(joints.kij_outer), np.inf, _flanking(parts, lab, _ALONG_FLANKS, situ.r, situ.dv_outer))
@@ -394,7 +403,7 @@ def airborne(parts: Placement, lab: Laboratory, joints: Junctions, situ: InSitu)
 def impact(parts: Placement, lab: Laboratory, joints: Junctions, situ: InSitu) -> Array:
     """Ln of IMPACT_PATHS; −inf for a path that does not exist."""
     ends, floor = _IMPACT, [_FLOORS.index(slot) for slot in _IMPACT.i]
-    covered = (situ.ln - lab.delta_l)[:, floor]
+    covered = (situ.ln_flanking - lab.delta_l)[:, floor]
     r, areas = situ.r_impact, (parts.area[:, ends.i], parts.area[:, ends.j])
     losses = lab.delta_r[:, ends.face_j], situ.dv[:, ends.crossing]
     levels = paths.flanking_level(covered, r[:, ends.i], r[:, ends.j], *losses, *areas)
@@ -402,5 +411,5 @@ def impact(parts: Placement, lab: Laboratory, joints: Junctions, situ: InSitu) -
     excited = joints.counted[:, ends.crossing] & (beside == column(place > 0 for place in floor))
     excited &= ~column(pair.is_split_level for pair in parts.pairs)[..., None]
     diagonal, flanking = np.split(np.where(excited, levels, -np.inf), [1], axis=1)
-    direct = np.where(parts.direction == rooms.VERTICAL, covered[:, :1] - lab.delta_ld, diagonal)
+    direct = np.where(parts.direction == rooms.VERTICAL, (situ.ln - lab.delta_l)[:, :1] - lab.delta_ld, diagonal)
     return np.concatenate([direct, flanking], axis=1)

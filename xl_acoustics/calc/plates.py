@@ -29,6 +29,7 @@ MATERIALS = {
     )
     for row in data.table("materials")
 }
+BOARDS = frozenset(row["material"] for row in data.table("materials") if row["board"])
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from xl_acoustics.calc import fast_ratings, pair_arrays, paths, ratings, rooms
+from xl_acoustics.calc import fast_ratings, low_bands, pair_arrays, paths, ratings, rooms
 from xl_acoustics.calc.bands import THIRDS, Array
 from xl_acoustics.calc.layout import AIRBORNE_PATHS, IMPACT_PATHS, SLOTS
 from xl_acoustics.calc.models import Model
@@ -75,7 +75,7 @@ def predict(pairs: Sequence[RoomPair], other_model: Model | None = None) -> Path
         places = [place for place, own in enumerate(models) if own is model]
         for start in range(0, len(places), _PAIRS_PER_PASS):
             chosen = places[start : start + _PAIRS_PER_PASS]
-            parts = pair_arrays.parts([pairs[place] for place in chosen], model)
+            parts = pair_arrays.parts([low_bands.as_calculated(pairs[place]) for place in chosen], model)
             lab = pair_arrays.laboratory(parts)
             joints = pair_arrays.junction_step(parts, lab)
             situ = pair_arrays.in_situ(parts, lab, joints)

@@ -2,7 +2,7 @@
 
 import math
 import operator
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import reduce
 from statistics import NormalDist
@@ -87,6 +87,22 @@ class Limit:
     def sign(self) -> int:
         """+1 where more is better, and −1 for impact levels."""
         return -1 if self.descriptor.startswith("L") else +1
+
+    @property
+    def is_from_50_hz(self) -> bool:
+        """Whether its term needs the bands under 100 Hz."""
+        return "50-" in self.term
+
+    def judge_bound(self, ratings: Ratings, safety_margin: float) -> Outcome:
+        """Where the bands under 100 Hz are a safe estimate, which can meet a limit and cannot fail it."""
+        outcome = self.judge(ratings, safety_margin)
+        if not self.is_from_50_hz:
+            return outcome
+        otherwise = CANNOT_TELL
+        if self.also_without_term:
+            plain = replace(self, term="").judge(ratings, safety_margin)
+            otherwise = either(plain.verdict == NOT_MET, NOT_MET, CANNOT_TELL)
+        return outcome._replace(verdict=either(outcome.verdict == MET, MET, otherwise))
 
     def judge(self, ratings: Ratings, safety_margin: float) -> Outcome:
         """The value and its margin in dB, and the verdict.
@@ -173,10 +189,17 @@ class Requirement:
         airborne, impact = (limit and replace(limit, prediction_margin=0) for limit in (self.airborne, self.impact))
         return replace(self, airborne=airborne, impact=impact)
 
-    def judge(self, ratings: Ratings, direction: str, safety_margin: float) -> list[Outcome | None]:
-        """For airborne and for impact sound; None where there is no limit. A rule that does not apply cannot tell."""
-        limits = self.limits(direction, ratings)
-        outcomes = [limit.judge(ratings, safety_margin) if limit else None for limit in limits]
+    def judge(
+        self, ratings: Ratings, direction: str, safety_margin: float, bounds: Sequence[bool] = (False, False)
+    ) -> list[Outcome | None]:
+        """For airborne and for impact sound; None where there is no limit. A rule that does not apply cannot tell.
+
+        `bounds` says of each whether its terms from 50 Hz rest on a safe estimate.
+        """
+        outcomes = [
+            (limit.judge_bound if is_bound else limit.judge)(ratings, safety_margin) if limit else None
+            for limit, is_bound in zip(self.limits(direction, ratings), bounds, strict=True)
+        ]
         if self.applies(direction):
             return outcomes
         return [outcome and Outcome(outcome.value, math.nan, CANNOT_TELL) for outcome in outcomes]

@@ -1,12 +1,13 @@
 """What a pair of rooms is made of. SI units."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from xl_acoustics.calc import layers
+from xl_acoustics.calc import layers, monolithic
 from xl_acoustics.calc.bands import NO_CHANGE, Array
 from xl_acoustics.calc.models import Model
-from xl_acoustics.calc.plates import Material
+from xl_acoustics.calc.plates import Material, Plate
 from xl_acoustics.calc.room_junctions import RoomJunction
 
 HEAVY, TIED, UNTIED = "heavy", "tied leaves", "untied leaves"
@@ -20,10 +21,19 @@ FLANK_PATHS = ("Ff", "Fd", "Df")
 INSERTS = (1, 2, 3)  # of each kind: openings, vents
 CALCULATED, LEFT_OUT = "calculated", "left out"
 KIJ, DV_N, DN_F = "Kij", "Dv,ij,n", "Dn,f"
+R_FLANKING, LN_FLANKING = "R flanking", "Ln flanking"
 FLOATING, COVERING, FINISH = "floating floor", "covering", "finish"  # kinds of layer; a finish may be either
 OTHER_EDGE_ALPHA = 0.2  # NT TR 425 clause 3.9
 MOST_ALPHA_RUNNING_PAST = 0.5  # a convention: above this, the formula lets no energy come back from the next bay
 _TIED_SHARE_IN_FLANK = 0.5  # of the outer leaf's mass; NT TR 425 clause 3.1
+
+
+@dataclass(frozen=True)
+class Basis:
+    """What an estimated spectrum was made from: a rating with these terms, or octaves."""
+
+    terms: tuple[str, ...] = ()  # of C and Ctr; the CI of an Ln counts as its C
+    from_octaves: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,9 +52,10 @@ class Element:
     origin: str = ""  # of those spectra
     r: Array | None = None
     ln: Array | None = None
-    r_flanking: Array | None = None
-    deck: tuple[Array, Array] | None = None  # R and Ln of this floor without its ceiling
-    known_terms: tuple[str, ...] = ()  # of C and Ctr, where R is estimated from a rating
+    r_flanking: Array | None = None  # of the leaf or deck that flanking sound meets
+    ln_flanking: Array | None = None  # of this floor without its ceiling
+    bases: Mapping[str, Basis] = field(default_factory=dict)  # by quantity, where a spectrum is estimated
+    is_chosen_directly: bool = False  # from the catalogue, with no row of its own
     unused_columns: tuple[str, ...] = ()  # filled in its row, and playing no part
 
     @property
@@ -68,6 +79,15 @@ class Element:
             return self.mass
         return self.mass + self.second_mass * (1 if separating else _TIED_SHARE_IN_FLANK)
 
+    def index_in(self, model: Model, is_slab: bool) -> Array:
+        """Its R in a laboratory, with a second leaf if it has one, dB."""
+        r = self.r
+        if r is None:
+            assert self.material and self.thickness
+            plate = Plate.of(self.material, self.thickness, self.mass_as(separating=True))
+            r = monolithic.reduction_index(monolithic.in_laboratory(plate, model, is_slab), is_slab)
+        return r + layers.double_wall(self.mass, self.cavity) if self.build == UNTIED and self.cavity else r
+
     def with_thickness(self, thickness: float) -> "Element":
         """A topping keeps its mass, and two heavy leaves grow alike."""
         assert self.material and self.thickness
@@ -90,6 +110,8 @@ class Layer:
     stiffness: float | None = None
     data_name: str = ""
     origin: str = ""
+    bases: Mapping[str, Basis] = field(default_factory=dict)
+    resilient_layer: str = ""  # the published one that gives its stiffness
 
     def delta_r_in(self, model: Model) -> Array:
         """Its ΔR, which for a calculated floating floor depends on the model, dB."""
@@ -115,6 +137,9 @@ class PathData:
     name: str
     kind: str  # CALCULATED, LEFT_OUT or a measured quantity
     values: Array
+    origin: str = ""
+    basis: Basis | None = None
+    laboratory_length: float | None = None  # of a Dn,f from the catalogue
 
 
 CALCULATED_PATH = PathData(CALCULATED, CALCULATED, NO_CHANGE)
@@ -138,6 +163,11 @@ class Flank:
     outer_leaf_unbroken: bool
     step: float = 0  # how far the source room reaches past this edge; negative for the receiving room
     lacks_a_half: bool = False  # although the junction that was chosen has two
+    is_tested_alone: bool = False  # it has no junction or elements, and its Ff is a Dn,f
+
+    def tested_length(self, path: PathData) -> float | None:
+        """The junction's length in the test of a Dn,f: as typed, or else the catalogue's, m."""
+        return self.laboratory_length or path.laboratory_length
 
     @property
     def wider(self) -> str:
@@ -154,13 +184,18 @@ class Flank:
 
 @dataclass(frozen=True)
 class Insert:
-    """A door or window with its R and area, or vents with their Dn and number."""
+    """A door, window or other construction with its R and area, or vents with their Dn and number."""
 
     name: str
     origin: str
     values: Array
     size: float
-    known_terms: tuple[str, ...] = ()  # of C and Ctr, where the values are estimated from a rating
+    basis: Basis | None = None
+    element: Element | None = None  # of a part that is no door or window
+
+    def values_in(self, model: Model, is_slab: bool) -> Array:
+        """Its R or Dn, which for a calculated element depends on the model, dB."""
+        return self.element.index_in(model, is_slab) if self.element else self.values
 
 
 class Floor(NamedTuple):
@@ -189,6 +224,21 @@ class RoomPair:
     measured_direct: Insert | None  # R of the whole separating construction, layers included
     openings: dict[int, Insert]
     vents: dict[int, Insert]
+    extends_low_bands: bool = False  # by the safe estimate, where a spectrum lacks 50-80 Hz
+
+    @property
+    def elements(self) -> Iterator[Element]:
+        """The separating element, and the flanks' halves."""
+        yield self.separating
+        yield from (half for flank in self.flanks for half in (flank.source, flank.receiving) if half)
+
+    @property
+    def layers(self) -> Iterator[Layer]:
+        """All that lie on an element."""
+        yield from (self.source_layer, self.receiving_layer, self.covering)
+        for flank in self.flanks:
+            halves = (flank.source, flank.source_layer), (flank.receiving, flank.receiving_layer)
+            yield from (layer for half, layer in halves if half)
 
     @property
     def box_volume(self) -> float:

@@ -3,11 +3,11 @@
 import math
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass, field
 from typing import Any, Generic, TypeVar
 
 from xl_acoustics.calc.symbolic import Symbolic
-from xl_acoustics.cells.text import DIGIT_SEPARATOR, name_key, number_readings, shown, unknown_name
+from xl_acoustics.cells.text import DIGIT_SEPARATOR, name_key, near_miss, number_readings, shown, unknown_name
 from xl_acoustics.cells.values import is_blank, single
 from xl_acoustics.errors import InputError
 
@@ -61,6 +61,35 @@ class Number:
         return readings[0] if readings else None
 
 
+@dataclass(frozen=True)
+class NumberOrName(Number):
+    """A number, or the name of something published that has one."""
+
+    list_name: str = ""
+    figures: Mapping[str, float] = field(default_factory=dict, compare=False)
+    names_by_key: Mapping[str, str] = field(default_factory=dict, compare=False)
+
+    @classmethod
+    def of(
+        cls, number: Number, list_name: str, figures: Mapping[str, float], also: Mapping[str, str] | None = None
+    ) -> "NumberOrName":
+        """`also` has other spellings of the names."""
+        names = {name: name for name in figures} | dict(also or {})
+        return cls(*astuple(number), list_name, figures, {name_key(given): name for given, name in names.items()})  # type: ignore[call-arg]
+
+    def name_in(self, cell: Any) -> str:
+        """In its standard spelling; empty if the cell holds none."""
+        return self.names_by_key.get(name_key(cell), "") if isinstance(cell, str) else ""
+
+    def _from_text(self, text: str) -> float | None:
+        if name := self.name_in(text):
+            return self.figures[name]
+        if (number := super()._from_text(text)) is None:
+            hint = near_miss(text, self.figures)
+            raise InputError(f"{shown(text)} is not a number; it takes {self.accepts}, or a name from its list.{hint}")
+        return number
+
+
 class Choice(Generic[_T]):
     """Reads one of some names, in any case or spacing, and gives what it stands for. `also` is taken, but not
     offered."""
@@ -111,4 +140,5 @@ STEP = Number(-100, 100, "m", too_high="Were millimetres meant? Give metres")
 DECIBELS = Number(-100, 200, "dB")
 RATING = Number(1, 200, "dB")
 SAFETY_MARGIN = Number(0, 20, "dB")
+QUIETER = Number(0, 40, "dB", too_high="Give the difference from the loudest side, not the level")
 SCORE = Number(1, 7)

@@ -42,7 +42,9 @@ class NamedTable:
         self.nameless: list[Row] = []
         self._by_key: dict[str, list[Row]] = {}
         self._name_column = columns[0]
-        for number, cells in enumerate(_as_mappings(rows, columns), 1):
+        listed = _as_mappings(rows, columns)
+        self.length = len(listed)  # with its blank rows
+        for number, cells in enumerate(listed, 1):
             if all(map(is_blank, cells.values())):
                 continue
             row = Row(number, cells)

@@ -64,7 +64,8 @@ def validate() -> None:
     from xl_acoustics.operations import validation
 
     outcomes = [outcome for group in with_progress(validation.GROUPS, "Validating") for outcome in group()]
-    click.echo(validation.markdown_table(outcomes), nl=False)
+    click.echo(validation.markdown_table(outcomes))
+    click.echo(validation.laboratory_table(), nl=False)
     if not all(outcome.passed for outcome in outcomes):
         raise SystemExit(1)
 

@@ -63,8 +63,9 @@ def calc(
 @click.argument("out", type=PATH)
 @click.option("--rows", type=click.IntRange(1, 5000), help="Room for this many pairs in a building; 250 at least.")
 @click.option("--blank", is_flag=True, help="Without the example, so that none of it can be left in by mistake.")
+@click.option("--library", type=PATH, help="Start with this workbook's elements, layers, products, spectra and rules.")
 @force_option
-def new(template: str, out: Path, rows: int | None, blank: bool, force: bool) -> None:
+def new(template: str, out: Path, rows: int | None, blank: bool, library: Path | None, force: bool) -> None:
     """Make a fresh workbook.
 
     TEMPLATE is room_pair, building, quick_estimate, element, lining_test, field_test, impact_survey or facade; or one
@@ -74,7 +75,10 @@ def new(template: str, out: Path, rows: int | None, blank: bool, force: bool) ->
 
     disk.refuse_to_replace(out, force)
     with working(f"Making {out}"):
-        disk.write_bytes(out, new_workbook(template, rows, blank), force)
+        fresh = new_workbook(template, rows, blank, library)
+        disk.write_bytes(out, fresh.content, force)
+    for text in fresh.said:
+        click.echo(text)
     click.echo(f"Wrote {out}")
 
 
@@ -86,7 +90,7 @@ def templates(folder: Path, force: bool) -> None:
     from xl_acoustics.operations.create import SHIPPED, new_workbook
 
     made = {
-        folder / f"{name}.xlsx": new_workbook(name.rpartition("/")[2])
+        folder / f"{name}.xlsx": new_workbook(name.rpartition("/")[2]).content
         for name in with_progress(list(SHIPPED), "Making")
     }
     changed = {path: content for path, content in made.items() if not disk.holds(path, content)}

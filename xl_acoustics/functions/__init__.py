@@ -1,9 +1,11 @@
 """The worksheet functions. Importing this package fills the registry and loads no host."""
 
 from xl_acoustics.functions import (  # noqa: F401 (imported for the functions they register)
+    catalogue,
     checks,
     din,
     elements,
+    estimates,
     explain,
     facades,
     inputs,

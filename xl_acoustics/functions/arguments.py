@@ -11,6 +11,7 @@ from xl_acoustics.cells.tables import NamedTable
 from xl_acoustics.cells.values import as_grid, flat, is_blank
 from xl_acoustics.errors import InputError
 from xl_acoustics.functions.registry import Arg
+from xl_acoustics.project.catalogue import STIFFNESS
 from xl_acoustics.project.choices import DIRECTION, MATERIAL_NAME, MODEL, SCREED
 from xl_acoustics.project.requirement_table import read_rules
 
@@ -51,7 +52,7 @@ ModelArg = Annotated[Model, Arg("Element model, nordic unless given", MODEL)]
 OwnMass = Annotated[float | None, Arg("Surface mass, if not density × thickness", scalars.MASS)]
 Mass = Annotated[float, Arg("Surface mass", scalars.MASS)]
 Cavity = Annotated[float, Arg("Depth of the cavity", scalars.MILLIMETRES)]
-Stiffness = Annotated[float, Arg("Dynamic stiffness of the resilient layer", scalars.STIFFNESS)]
+Stiffness = Annotated[float, Arg("Dynamic stiffness, or a resilient layer of the catalogue", STIFFNESS)]
 Screed = Annotated[str, Arg("Kind of screed, wet unless given", SCREED)]
 Direction = Annotated[str, Arg("How the rooms lie", DIRECTION)]
 JunctionLength = Annotated[float, Arg("Length of the junction", scalars.LENGTH)]

@@ -35,7 +35,7 @@ def _finding(doubts: Callable[[], Iterable[str]]) -> str:
 )
 def value_check(
     cell: Annotated[Any, Arg("A typed number; a blank is ok", lambda value: value)],
-    kind: Annotated[scalars.Number, Arg("Sets the limits", scalars.Choice(NUMBER_KINDS))],
+    kind: Annotated[scalars.Number, Arg("Sets the limits, as in NUMBERS_READ", scalars.Choice(NUMBER_KINDS).__call__)],
     usual: Usual = "",
 ) -> str:
     """Whether a number can be read, and is plausible."""

@@ -6,8 +6,9 @@ from typing import Annotated, Any
 import numpy as np
 
 from xl_acoustics.calc import facades
-from xl_acoustics.calc.bands import NOMINAL, OCTAVES, THIRDS, Array, Values, level_sum
+from xl_acoustics.calc.bands import NOMINAL, OCTAVES, THIRDS, Array, Values, decibels, level_sum
 from xl_acoustics.calc.citations import citation
+from xl_acoustics.calc.measurement import REFERENCE_TIME
 from xl_acoustics.cells import scalars, spectra
 from xl_acoustics.cells.values import flat
 from xl_acoustics.errors import InputError, NotMeasuredError
@@ -92,6 +93,28 @@ def in_octaves(
 ) -> Levels:
     """The octaves 125-2000 Hz, each in its own column of the 21 bands, with n/a between, dB."""
     return facades.in_octaves(spectrum, kind == "level")
+
+
+@worksheet_function("As RW_717", "ISO 717-1 (second-hand)", Example(WALL, "49"), is_rating=True)
+def rw_of_part(
+    spectrum: Annotated[Array, Arg("R or Dn,e: thirds, or only the octaves among the 21 bands, dB", _ONE_SPECTRUM)],
+) -> Values:
+    """Rw or Dn,e,w of a facade's part, dB."""
+    return facades.single_number(spectrum)
+
+
+@worksheet_function(
+    "L₂ = L₁ − DnT + 10 lg(T/0.5)",
+    "ISO 16283-1 (second-hand), solved for L₂",
+    at_500_hz(f"{level_row(80)},{WALL},1", "39.01"),
+)
+def level_next_door(
+    level: Annotated[Array, Arg("Mean level in the source room, dB", spectra.ANY_LEVEL)],
+    difference: Annotated[Array, Arg("DnT between the rooms, dB", spectra.ANY_INSULATION)],
+    reverberation: Annotated[float, Arg("Reverberation time next door, 0.5 unless given", scalars.SECONDS)] = 0.5,
+) -> Levels:
+    """Airborne level in the receiving room, from a known level in the source room, dB."""
+    return level - difference + decibels(reverberation / REFERENCE_TIME)
 
 
 def _noise(value: Any) -> str | Array:

@@ -13,7 +13,7 @@ from xl_acoustics.cells.values import Grid, as_grid, flat, is_blank, single
 from xl_acoustics.errors import InputError
 from xl_acoustics.functions.arguments import WALL, Name, read_material
 from xl_acoustics.functions.registry import Arg, Example, at_500_hz, worksheet_function
-from xl_acoustics.project import choices, constructions, library
+from xl_acoustics.project import catalogue, choices, constructions, library
 from xl_acoustics.project.facades import parts as facade_parts
 from xl_acoustics.project.library import Library, is_none
 from xl_acoustics.project.pairs import inputs as pair_inputs
@@ -42,11 +42,22 @@ NUMBER_KINDS = {
     "volume": scalars.VOLUME,
     "count": scalars.COUNT,
     "millimetres": scalars.MILLIMETRES,
-    "stiffness": scalars.STIFFNESS,
+    "stiffness": catalogue.STIFFNESS,
+    "wall rating": catalogue.WALL_RATING,
+    "opening rating": catalogue.OPENING_RATING,
+    "vent rating": catalogue.VENT_RATING,
+    "flank rating": catalogue.FLANK_RATING,
+    "finish rating": catalogue.FINISH_RATING,
     "density": scalars.DENSITY,
     "frequency": scalars.FREQUENCY,
     "seconds": scalars.SECONDS,
+    "quieter": scalars.QUIETER,
     "margin": scalars.SAFETY_MARGIN,
+}
+_NUMBERS = {
+    "elements": constructions.element_number,
+    "layers": constructions.layer_number,
+    "parts": constructions.part_number,
 }
 _TABLES = "The workbook's input tables"
 INDEX = '{"none","dR","fixed";"door","R","pasted"}'
@@ -80,7 +91,8 @@ TypedCell = Annotated[Any, Arg("The typed cell", single)]
 def numbers_read(
     cells: Annotated[Grid, Arg("Typed numbers", as_grid)],
     kind: Annotated[
-        scalars.Number, Arg("Sets the limits, decibels unless given", Choice(NUMBER_KINDS))
+        scalars.Number,
+        Arg("Sets the limits, such as length or mass; decibels unless given", Choice(NUMBER_KINDS).__call__),
     ] = scalars.DECIBELS,
 ) -> Grid:
     """Cells as numbers, so that plain formulas can use them. A blank stays blank, except where a length is needed."""
@@ -96,10 +108,12 @@ def numbers_read(
 def spectrum_read(
     spectrum: Annotated[Grid, Arg("A typed or pasted spectrum, dB", as_grid)],
     improvement: Annotated[bool, Arg("Whether 0 is a value, no unless given", scalars.FLAG)] = False,
+    octaves_of: Annotated[str, Arg("With a quantity, octaves become its thirds", library.QUANTITY.__call__)] = "",
 ) -> Array:
     """A spectrum as the other functions read it: a row of 21."""
     with reading("spectrum"):
-        return (IMPROVEMENT if improvement else LEVEL)(spectrum)
+        values = (IMPROVEMENT if improvement else LEVEL)(spectrum)
+    return library.as_thirds(values, octaves_of) if octaves_of and values.ndim == 1 else values
 
 
 @worksheet_function(
@@ -107,7 +121,9 @@ def spectrum_read(
 )
 def choice_read(
     cell: TypedCell,
-    kind: Annotated[Choice[Any], Arg("What is chosen", Choice(choices.BY_KIND))],
+    kind: Annotated[
+        Choice[Any], Arg("What is chosen, such as direction or junction", Choice(choices.BY_KIND).__call__)
+    ],
     default: Annotated[str, Arg("What a blank means; without this, a blank is an error", read_name)] = "",
 ) -> Any:
     """A choice in the one spelling that formulas compare with."""
@@ -159,11 +175,11 @@ def row_of(
     name: Name,
     names: TableNames,
     index: Index,
-    table: Annotated[str, Arg("elements unless given", scalars.one_of(("elements", "layers")))] = "elements",
+    table: Annotated[str, Arg("elements unless given", scalars.one_of(_NUMBERS))] = "elements",
 ) -> int | None:
-    """The number of a name's row, for INDEX. Blank for no layer, and for a spectrum that is chosen directly as one."""
+    """The number of a name's row, for INDEX. Blank for a layer or a part that is chosen directly as a spectrum."""
     with reading("name"):
-        return (constructions.element_number if table == "elements" else constructions.layer_number)(name, names, index)
+        return _NUMBERS[table](name, names, index)
 
 
 @worksheet_function(
@@ -194,13 +210,16 @@ def layer_read(row: Annotated[Row, _row_of(constructions.LAYER_COLUMNS)], index:
     _TABLES,
     at_500_hz('{"door","R",' + ",".join(["30"] * 21) + "}", "30"),
 )
-def pasted_read(row: Annotated[Row, _row_of(library.SPECTRUM_COLUMNS)]) -> Array:
+def pasted_read(
+    row: Annotated[Row, _row_of(library.SPECTRUM_COLUMNS)],
+    in_thirds: Annotated[bool, Arg("Whether octaves become thirds, no unless given", scalars.FLAG)] = False,
+) -> Array:
     """A pasted spectrum as read, dB."""
-    return library.pasted_spectrum(row)
+    return library.pasted_spectrum(row, in_thirds)
 
 
 @worksheet_function(
-    "As R_FROM_RATING or DL_FROM_RATING; a ΔRw is the same in every band",
+    "As R_FROM_RATING, LN_FROM_RATING or DL_FROM_RATING; a ΔRw is the same in every band",
     "A convention of this add-in",
     at_500_hz('{"lining","dR",9}', "9"),
 )
@@ -223,8 +242,10 @@ def data_rows(
     layer (data or covering): ΔR, ΔL, ΔLd. Of a path: its kind, and its row."""
     with reading("name"):
         if use == "element":
-            *rows, deck = index.of_element(name)
-            return [*rows, *(deck or (None, None))]
+            it = index.of_element(name)
+            # The formulas of the older formats would take a deck's R with the Ln of the whole floor.
+            r_flanking = None if index.is_of_older_format and index.entry(name) else it.r_flanking
+            return [it.r, r_flanking, it.ln, it.ln_flanking and (it.r_flanking or it.r), it.ln_flanking]
         if use in ("data", "covering"):
             return list(index.of_layer(name, use == "covering"))
         return list(index.of_path(name)) if use == "path" else [index.filed(name).required(use)]

@@ -1,17 +1,15 @@
-"""Linings, double walls, floating floors, products known by their ratings, and the catalogue."""
+"""Linings, double walls and floating floors."""
 
 from typing import Annotated
 
-from xl_acoustics.calc import estimates, layers
+from xl_acoustics.calc import layers
 from xl_acoustics.calc.bands import Array
 from xl_acoustics.calc.citations import citation
 from xl_acoustics.calc.models import NORDIC
 from xl_acoustics.cells import scalars, spectra
-from xl_acoustics.errors import NotMeasuredError
 from xl_acoustics.functions.arguments import SCREED_DL, Cavity, Mass, ModelArg, Screed, Stiffness
-from xl_acoustics.functions.registry import Arg, Example, Levels, at_500_hz, note, warn_of, worksheet_function
+from xl_acoustics.functions.registry import Arg, at_500_hz, note, warn_of, worksheet_function
 from xl_acoustics.project import limits
-from xl_acoustics.project.library import ADAPTATION_TERM, CATALOGUE, CATALOGUE_ID, CATALOGUE_ROWS, PRODUCT_RATINGS
 
 
 @worksheet_function(
@@ -72,34 +70,3 @@ def dl_covered(
 ) -> Array:
     """ΔL of a floating floor with a covering, which does not add to it, dB."""
     return layers.with_covering(floating, covering)
-
-
-@worksheet_function(
-    *citation(estimates.insulation_shape),
-    Example("52", "50.5", column=11),
-)
-def r_from_rating(
-    rw: Annotated[float, Arg("Rw, or Dn,e,w", PRODUCT_RATINGS["R"])],
-    ctr: Annotated[float | None, Arg("Its Ctr, if known", ADAPTATION_TERM)] = None,
-    c: Annotated[float | None, Arg("Its C, if known", ADAPTATION_TERM)] = None,
-) -> Levels:
-    """An estimated R or Dn,e over 100-3150 Hz that rates back to its arguments; single bands can be far off, dB."""
-    return rw + estimates.insulation_shape(*(None if term is None else float(term) for term in (ctr, c)))
-
-
-@worksheet_function(*citation(estimates.impact_reduction), Example("0", "0", column=11))
-def dl_from_rating(dlw: Annotated[float, Arg("ΔLw", PRODUCT_RATINGS["dL"])]) -> Array:
-    """An estimated ΔL over 100-3150 Hz that rates back to ΔLw; for heavy floors only, dB."""
-    return estimates.impact_reduction(float(dlw)).copy()
-
-
-@worksheet_function("As printed, 100-3150 Hz", "NT TR 425 tables 5.8-5.15", at_500_hz('"wall-timber-145","R"', "44"))
-def catalogue(
-    id: Annotated[str, Arg("Catalogue id, such as wall-steel-122", CATALOGUE_ID.__call__)],
-    quantity: Annotated[str, Arg("Quantity", scalars.one_of(("R", "Ln", "dR", "dL")))],
-) -> Array:
-    """A measured or estimated spectrum from the catalogue, dB."""
-    if quantity not in CATALOGUE[id]:
-        raise NotMeasuredError(f"quantity: {id} has no published {quantity}; it has {', '.join(CATALOGUE[id])}")
-    note(lambda: "; ".join(f"{row['construction']} ({row['source']})" for row in CATALOGUE_ROWS if row["id"] == id))
-    return CATALOGUE[id][quantity].copy()

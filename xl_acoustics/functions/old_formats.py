@@ -12,7 +12,7 @@ from xl_acoustics.functions.arguments import Elements, Layers, Name, Spectra
 from xl_acoustics.functions.inputs import INDEX, Index, PartArg, TableNames
 from xl_acoustics.functions.registry import Arg, Example, at_500_hz, note, warn, worksheet_function
 from xl_acoustics.functions.room_pairs import LONE_WALL, THIS_ADD_IN, Fields, Inputs
-from xl_acoustics.old_formats import facade_2, room_pair_1
+from xl_acoustics.old_formats import facade_2, room_pair_1, room_pair_2
 from xl_acoustics.project.constructions import Constructions
 from xl_acoustics.project.library import QUANTITY, is_none, library_of
 from xl_acoustics.project.pairs.entered_pair import entered_pair
@@ -90,7 +90,7 @@ def spectrum_data(
     names: Names, quantity: Annotated[str, Arg("Quantity", QUANTITY)], spectra: Spectra = None
 ) -> list[list[Any]]:
     """Pasted or catalogue spectra by name, a row each; n/a where a name lacks the quantity."""
-    library = library_of(spectra)
+    library = library_of(spectra, keeps_octaves=True)
     with reading("names"):
         found = [library.filed(name).by_quantity.get(quantity, NOT_MEASURED) if name else None for name in names]
     return [[None] * len(THIRDS) if row is None else row.tolist() for row in found]
@@ -154,6 +154,7 @@ def pair_checks(
     """A room pair's problems in words, in 30 rows of two columns: error, warning or note, and the text."""
     entered = entered_pair(fields, inputs, elements, layers, spectra, None)
     outdated = room_pair_1.outdated(fields, entered.pair) if entered.reading.pair else []
+    outdated += map(str, room_pair_2.outdated(fields, entered.pair) if entered.reading.pair else [])
     return _check_rows([*outdated, *map(str, entered.said("", NO_RULES, 0))])
 
 

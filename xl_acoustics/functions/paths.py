@@ -36,6 +36,8 @@ Dv = Annotated[Array, Arg("Velocity level difference over the junction, dB", spe
 RPrime = Annotated[Array, Arg("Apparent sound reduction index R′, dB", spectra.ANY_INSULATION)]
 PathRows = list[Array | None]
 
+Quieter = Annotated[float, Arg("On a facade, how much quieter its side is; it is added", scalars.QUIETER)]
+
 
 @worksheet_function(*citation(paths.direct_index), at_500_hz(f"{WALL},{SCREED_DR}", "52"))
 def r_direct(
@@ -82,11 +84,12 @@ def r_part(
     r: Annotated[Array, Arg("R of the part, dB", spectra.ANY_INSULATION)],
     area: Annotated[float, Arg("Area of the part", scalars.AREA)],
     area_s: SeparatingArea,
+    quieter: Quieter = 0,
 ) -> Levels:
     """R of the path through a part of the separating element: a door, a window or the wall around them, dB."""
     if area > area_s:
         raise InputError(f"area: {area:g} m² is more than the separating element's {area_s:g} m²")
-    return paths.index_of_part(r, area, area_s)
+    return paths.index_of_part(r + quieter, area, area_s)
 
 
 @worksheet_function(*citation(paths.index_of_small_element), at_500_hz(f"{level_row(60)},20,2", "60.0"))
@@ -94,9 +97,10 @@ def r_small_element(
     dn: Annotated[Array, Arg("Dn,e of a small element, or Dn,s of an indirect path, dB", spectra.ANY_INSULATION)],
     area_s: SeparatingArea,
     count: Annotated[float, Arg("How many there are, 1 unless given", scalars.COUNT)] = 1,
+    quieter: Quieter = 0,
 ) -> Levels:
     """R of the path through vents or another indirect air path, dB."""
-    return paths.index_of_small_element(dn, area_s, count)
+    return paths.index_of_small_element(dn + quieter, area_s, count)
 
 
 @worksheet_function(*citation(paths.direct_level), at_500_hz(f"{FLOOR},{SCREED_DL}", "57"))

@@ -133,6 +133,7 @@ class Function:
     is_rating: bool
     sees_errors: bool
     is_advice: bool
+    rests_on_words: bool
     gives_levels: bool
 
     @property
@@ -202,12 +203,14 @@ def worksheet_function(
     is_rating: bool = False,
     sees_errors: bool = False,
     is_advice: bool = False,
+    rests_on_words: bool = False,
 ) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
     """Registers a function whose docstring is its summary and whose arguments are `Annotated[type, Arg(...)]`.
 
     Where its equation is in `calc`, give `*citation(that function)` for `equation` and `source`.
     `sees_errors` hands it error cells to report, instead of passing the first one on.
     `is_advice` marks checks in words and trials of other designs, which an unfolded copy stores instead of working out.
+    `rests_on_words` marks a result that follows from names and blanks alone, so that a copy keeps it as it is.
     """
 
     def register(compute: Callable[..., Any]) -> Callable[..., Any]:
@@ -228,6 +231,7 @@ def worksheet_function(
             is_rating=is_rating,
             sees_errors=sees_errors,
             is_advice=is_advice,
+            rests_on_words=rests_on_words,
             gives_levels=signature.return_annotation == Levels,
         )
 

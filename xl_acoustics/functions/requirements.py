@@ -1,6 +1,7 @@
 """Requirements, verdicts and scatter."""
 
 import math
+from collections.abc import Sequence
 from typing import Annotated, Any
 
 from xl_acoustics.calc.citations import citation
@@ -10,7 +11,7 @@ from xl_acoustics.calc.symbolic import is_unmeasured
 from xl_acoustics.cells import scalars
 from xl_acoustics.cells.scalars import read_name
 from xl_acoustics.cells.spectra import band_value
-from xl_acoustics.cells.values import Grid, as_grid, is_blank
+from xl_acoustics.cells.values import Grid, as_grid, flat, is_blank
 from xl_acoustics.errors import InputError
 from xl_acoustics.functions.arguments import Direction, RuleName, RuleTable, SafetyMargin
 from xl_acoustics.functions.registry import Arg, Example, warn, warn_of, worksheet_function
@@ -47,6 +48,13 @@ TestedDirection = Annotated[str, Arg("How the rooms lie, vertical unless given",
 
 def scatter_rows(found: list[Scatter | None], otherwise: str = "no published figure") -> Grid:
     return [[s.mean, s.deviation, s.limits, s.source] if s else [None, None, None, otherwise] for s in found]
+
+
+def _bounds(value: Any) -> list[bool]:
+    signs = flat(value)
+    if len(signs) != 2:
+        raise InputError("takes two cells: the signs of the airborne and the impact terms from 50 Hz")
+    return [scalars.one_of(("=", "≥", "≤"))(sign) != "=" for sign in signs]
 
 
 def _scatters(value: Any) -> list[Scatter | None]:
@@ -94,6 +102,9 @@ def assess(
             scalars.one_of(("prediction", "measurement")),
         ),
     ] = "",
+    signs: Annotated[
+        Sequence[bool], Arg("What PAIR_BOUNDS gives: a bound can meet a limit, and cannot fail it", _bounds)
+    ] = (False, False),
 ) -> list[list[Any]]:
     """Rows for airborne, impact and both: descriptor, value, limit, margin, verdict, chance of passing a test."""
     rule = find_requirement(requirement, requirements)
@@ -104,7 +115,7 @@ def assess(
         rule = rule.for_measurement()
     warn_of(rule_faults(rule, direction))
     limits = rule.limits(direction, _looked_up(ratings))
-    outcomes = rule.judge(_looked_up(ratings), direction, safety_margin)
+    outcomes = rule.judge(_looked_up(ratings), direction, safety_margin, signs)
     rows: list[list[Any]] = []
     for limit, outcome, spread in zip(limits, outcomes, scatter or (None, None), strict=True):
         if limit and outcome:

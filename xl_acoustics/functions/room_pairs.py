@@ -12,12 +12,18 @@ from xl_acoustics.cells.scalars import read_name
 from xl_acoustics.cells.values import Grid, as_grid, flat, is_blank
 from xl_acoustics.errors import InputError
 from xl_acoustics.functions.arguments import Elements, Layers, Products, RuleName, RuleTable, SafetyMargin, Spectra
+from xl_acoustics.functions.catalogue import ENTRY_ROWS, entry_rows
 from xl_acoustics.functions.registry import Arg, Example, warn_of, worksheet_function
 from xl_acoustics.functions.requirements import scatter_rows
-from xl_acoustics.project import limits
+from xl_acoustics.old_formats import room_pair_2
+from xl_acoustics.project import catalogue, limits
+from xl_acoustics.project.choices import LOW_BANDS
 from xl_acoustics.project.constructions import Constructions, calculated_lining, calculated_screed
+from xl_acoustics.project.library import is_none
 from xl_acoustics.project.pairs import design, scatter
+from xl_acoustics.project.pairs.bounds import SIGNS
 from xl_acoustics.project.pairs.building import (
+    FOR_THE_TEMPLATE,
     MORE_REMARKS,
     PAIR_COLUMNS,
     WORD_COLUMNS,
@@ -27,6 +33,8 @@ from xl_acoustics.project.pairs.building import (
 )
 from xl_acoustics.project.pairs.entered_pair import entered_pair
 from xl_acoustics.project.pairs.inputs import field_name
+from xl_acoustics.project.pairs.places import published_names
+from xl_acoustics.project.pairs.suggestions import suggestions
 from xl_acoustics.project.remarks import Said
 from xl_acoustics.project.requirement_table import NO_RULES, OWN_RULE, find_requirement
 
@@ -46,6 +54,10 @@ def finding_rows(said: list[Said]) -> Grid:
         rest = Said(said[FINDING_ROWS - 1].level, f"… and {len(said) - FINDING_ROWS + 1} more")
         said = [*said[: FINDING_ROWS - 1], rest]
     return [[str(each)] for each in said] + [[None] for _ in range(FINDING_ROWS - len(said))]
+
+
+def _low_bands(cell: Any) -> str:
+    return "" if is_none(read_name(cell)) else LOW_BANDS(cell)
 
 
 def _field_names(value: Any) -> list[str]:
@@ -84,7 +96,8 @@ def pair_findings(
 ) -> Grid:
     """A room pair's problems in a column of 20: texts that start with Error, Warning or Note."""
     entered = entered_pair(fields, inputs, elements, layers, spectra, products)
-    return finding_rows(entered.said(requirement, requirements, safety_margin))
+    outdated = room_pair_2.outdated(fields, entered.pair) if entered.reading.pair else []
+    return finding_rows([*outdated, *entered.said(requirement, requirements, safety_margin)])
 
 
 @worksheet_function(
@@ -172,7 +185,7 @@ def pair_gains(
     lining_mass: Annotated[float, Arg("Mass of the trial lining, 18 unless given", scalars.MASS)] = 18,
     lining_cavity_mm: Annotated[float, Arg("Its cavity, 70 unless given", scalars.MILLIMETRES)] = 70,
     screed_mass: Annotated[float, Arg("Mass of the trial wet screed, 100 unless given", scalars.MASS)] = 100,
-    screed_stiffness: Annotated[float, Arg("Stiffness under it, 10 unless given", scalars.STIFFNESS)] = 10,
+    screed_stiffness: Annotated[float, Arg("Stiffness under it, 10 unless given", catalogue.STIFFNESS)] = 10,
     rank_by: Annotated[bool, Arg("airborne unless given", scalars.Choice({"airborne": False, "impact": True}))] = False,
     products: Products = None,
 ) -> Grid:
@@ -219,6 +232,62 @@ def least_thickness(
 
 
 @worksheet_function(
+    "Each entry of the same kind is tried in its place, with everything else as it is",
+    THIS_ADD_IN,
+    Example(LONE_WALL, "the pair has none", row=2, column=2),
+    is_advice=True,
+)
+def pair_suggestions(
+    fields: Fields,
+    inputs: Inputs,
+    elements: Elements,
+    layers: Layers = None,
+    spectra: Spectra = None,
+    products: Products = None,
+    requirement: RuleName = "",
+    requirements: RuleTable = NO_RULES,
+    safety_margin: SafetyMargin = 0,
+) -> Grid:
+    """The lightest entries of the catalogue that would do: a row each for the separating element, door and finish."""
+    entered = entered_pair(fields, inputs, elements, layers, spectra, products)
+    rule = find_requirement(requirement, requirements)
+    return [list(each) for each in suggestions(entered.batch, rule, safety_margin, entered.constructions.has_own)]
+
+
+@worksheet_function(
+    "A term is a bound where a path that reaches it takes the safe estimate",
+    THIS_ADD_IN,
+    Example(LONE_WALL, "="),
+    rests_on_words=True,
+)
+def pair_bounds(
+    fields: Fields,
+    inputs: Inputs,
+    elements: Elements,
+    layers: Layers = None,
+    spectra: Spectra = None,
+    products: Products = None,
+) -> list[str]:
+    """The signs of a pair's airborne and impact terms from 50 Hz, in a row: ≥ and ≤ for bounds, and otherwise =."""
+    bounds = entered_pair(fields, inputs, elements, layers, spectra, products).batch.bounds(0)
+    return [sign if is_bound else "=" for sign, is_bound in zip(SIGNS, bounds, strict=True)]
+
+
+@worksheet_function("Every input is read", THIS_ADD_IN, Example(LONE_WALL, "wall-steel-122"), rests_on_words=True)
+def pair_entries(
+    fields: Fields,
+    inputs: Inputs,
+    elements: Elements,
+    layers: Layers = None,
+    spectra: Spectra = None,
+    products: Products = None,
+) -> Grid:
+    """What a room pair takes from the catalogue, laid out as by CATALOGUE_ENTRIES, in 20 rows."""
+    pair = entered_pair(fields, inputs, elements, layers, spectra, products).pair
+    return entry_rows(published_names(pair), ENTRY_ROWS)
+
+
+@worksheet_function(
     "Each row is calculated as room_pair.xlsx calculates it",
     THIS_ADD_IN,
     Example(LONE_WALL, "54", column=2),
@@ -239,14 +308,21 @@ def room_pairs(
         bool, Arg("Whether to add the two limiting paths in words, no unless given", scalars.FLAG)
     ] = False,
     all_remarks: Annotated[
-        bool, Arg("Whether the remarks run on through four more columns, with the notes; no unless given", scalars.FLAG)
+        bool, Arg("Whether to add the other remarks, the bounds and the entries in use; no unless given", scalars.FLAG)
     ] = False,
+    low_bands: Annotated[str, Arg("For rows that leave it blank", _low_bands)] = "",
 ) -> Grid:
     """A row per pair: name, R′w, C, Ctr, C50-3150, DnT,w, L′n,w, CI, CI50-2500, L′nT,w, two margins, verdict, two
     chances, two limiting paths, rank from the worst, remarks."""
     if len(inputs[0]) != len(fields):
         raise InputError(f"inputs: has {len(inputs[0])} columns for {len(fields)} fields")
     constructions = Constructions(elements, layers, spectra, products)
-    results = building_results(given_in(fields, inputs), constructions, requirement, requirements, safety_margin)
-    columns = (*PAIR_COLUMNS, *(MORE_REMARKS if all_remarks else ()), *(WORD_COLUMNS if in_words else ()))
+    results = building_results(
+        given_in(fields, inputs), constructions, requirement, requirements, safety_margin, low_bands
+    )
+    columns = (
+        *PAIR_COLUMNS,
+        *((*MORE_REMARKS, *FOR_THE_TEMPLATE) if all_remarks else ()),
+        *(WORD_COLUMNS if in_words else ()),
+    )
     return [as_row(result, columns) for result in results]

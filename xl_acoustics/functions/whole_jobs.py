@@ -10,6 +10,7 @@ from xl_acoustics.errors import InputError
 from xl_acoustics.functions.arguments import Elements, Products, RuleTable, Spectra
 from xl_acoustics.functions.registry import Arg, Example, worksheet_function
 from xl_acoustics.functions.room_pairs import Inputs, finding_rows
+from xl_acoustics.project import catalogue
 from xl_acoustics.project.constructions import Constructions
 from xl_acoustics.project.element_remarks import said_of_element
 from xl_acoustics.project.entered import Entered
@@ -19,6 +20,7 @@ from xl_acoustics.project.facades.remarks import said_of_facade
 from xl_acoustics.project.quick.remarks import said_of_quick_estimate
 from xl_acoustics.project.remarks import Said
 from xl_acoustics.project.requirement_table import NO_RULES
+from xl_acoustics.project.suggestions import lightest
 
 _WEIGHED = "Inputs are held against real buildings. A doubt is a warning only where it could turn the verdict"
 _CONVENTION = "A convention of this add-in"
@@ -63,7 +65,10 @@ def facade_findings(
     requirements: RuleTable = NO_RULES,
 ) -> Grid:
     """A facade's problems, laid out as by PAIR_FINDINGS."""
-    entered, constructions = Entered(fields, inputs), Constructions(elements, None, spectra, products)
+    entered, constructions = (
+        Entered(fields, inputs),
+        Constructions(elements, None, spectra, products, keeps_octaves=True),
+    )
     in_tables = [Said("Warning", text) for text in constructions.problems()]
     try:
         found = said_of_facade(read_facade(entered, parts, outdoor, constructions, requirements), entered)
@@ -102,10 +107,40 @@ def least_parts(
     products: Products = None,
     requirements: RuleTable = NO_RULES,
 ) -> Grid:
-    """The least windows and the least vents that would do, a row each: their rating + Ctr, and + C, dB."""
-    constructions = Constructions(elements, None, spectra, products)
+    """The least windows and the least vents that would do, a row each: their rating + Ctr, + C, and alone, dB."""
+    constructions = Constructions(elements, None, spectra, products, keeps_octaves=True)
     facade = read_facade(Entered(fields, inputs), parts, outdoor, constructions, requirements)
-    return [[_least(facade, kind, term) for term in ("Ctr", "C")] for kind in (WINDOW, VENT)]
+    return [[_least(facade, kind, term) for term in ("Ctr", "C", "")] for kind in (WINDOW, VENT)]
+
+
+@worksheet_function(
+    "Each whole window, or each vent, of the catalogue is tried in the place of all parts of that kind",
+    _CONVENTION,
+    Example(_GLASS_WALL, "there is no vent", row=2),
+    is_advice=True,
+)
+def facade_suggestions(
+    fields: Names,
+    inputs: Inputs,
+    parts: PartsTable,
+    outdoor: Outdoors = None,
+    elements: Elements = None,
+    spectra: Spectra = None,
+    products: Products = None,
+    requirements: RuleTable = NO_RULES,
+) -> Grid:
+    """The lightest windows and the least vents of the catalogue that would do, a row each."""
+    constructions = Constructions(elements, None, spectra, products, keeps_octaves=True)
+    facade, rows = read_facade(Entered(fields, inputs), parts, outdoor, constructions, requirements), []
+    for kind in (WINDOW, VENT):
+        entries = (entry for entry in catalogue.of_kind(kind) if not constructions.has_own(entry.id))
+        if not any(part.kind == kind for part in facade.parts):
+            rows.append([f"there is no {kind}"])
+        elif not any(facade.outcomes):
+            rows.append(["there is no limit to meet"])
+        else:
+            rows.append([lightest({entry: facade.verdict_with_entry(kind, entry) for entry in entries})])
+    return rows
 
 
 @worksheet_function(

@@ -11,12 +11,14 @@ from xl_acoustics.calc.measurement import SMALL_ROOM_VOLUME
 from xl_acoustics.calc.models import NORDIC
 from xl_acoustics.calc.paths import REFERENCE_AREA
 from xl_acoustics.calc.requirements import DIN_METHOD, FACADE, Requirement
+from xl_acoustics.calc.rooms import FLANKS, RoomPair
 from xl_acoustics.cells import scalars
 from xl_acoustics.cells.scalars import read_name
 from xl_acoustics.cells.values import flat, is_blank
 from xl_acoustics.errors import InputError
-from xl_acoustics.old_formats import room_pair_1
+from xl_acoustics.old_formats import room_pair_1, room_pair_2
 from xl_acoustics.project import choices
+from xl_acoustics.project.catalogue import STIFFNESS
 from xl_acoustics.project.constructions import Constructions
 from xl_acoustics.project.entered import Entered
 from xl_acoustics.project.facades.facade import read_facade
@@ -36,7 +38,8 @@ class OldJob:
 
     def constructions(self) -> Constructions:
         """Its tables."""
-        return Constructions(*(self.values.get(name) for name in ("elements", "layers", "spectra", "products")))
+        tables = (self.values.get(name) for name in ("elements", "layers", "spectra", "products"))
+        return Constructions(*tables, keeps_octaves=self.template == "facade")
 
     def pairs(self) -> list[Mapping[str, Any]]:
         """Of a building or a room pair."""
@@ -63,10 +66,13 @@ def _always(text: str) -> Callable[[OldJob], Iterable[str]]:
     return lambda _: [text]
 
 
-def _of_pairs_in_format_1(job: OldJob) -> Iterator[str]:
-    reader = PairReader(job.constructions())
-    for pair in filter(None, (reader.read(given.items()).pair for given in job.pairs())):
-        yield from room_pair_1.corrections(pair)
+def _of_pairs(corrections: Callable[[RoomPair], Iterable[str]]) -> Callable[[OldJob], Iterable[str]]:
+    def concerns(job: OldJob) -> Iterator[str]:
+        reader = PairReader(job.constructions())
+        for pair in filter(None, (reader.read(given.items()).pair for given in job.pairs())):
+            yield from corrections(pair)
+
+    return concerns
 
 
 def _scope_of_rules(job: OldJob) -> Iterator[str]:
@@ -77,7 +83,7 @@ def _scope_of_rules(job: OldJob) -> Iterator[str]:
 def _screed_of_an_element(job: OldJob) -> Iterator[str]:
     mass, stiffness = (
         job.entered.read("screed_mass", scalars.MASS),
-        job.entered.read("screed_stiffness", scalars.STIFFNESS),
+        job.entered.read("screed_stiffness", STIFFNESS),
     )
     if layers.floating_floor(mass, stiffness, "wet").max() > NORDIC.most_screed_dr:
         yield room_pair_1.SCREED_LIMIT
@@ -116,9 +122,18 @@ def _din_in_a_quick_estimate(job: OldJob) -> Iterator[str]:
 def _covering_on_a_screed(job: OldJob) -> Iterator[str]:
     read = job.entered.read
     screed = job.entered.optional("screed", choices.SCREED) or "wet"
-    mass, stiffness = read("screed_mass", scalars.MASS), read("screed_stiffness", scalars.STIFFNESS)
+    mass, stiffness = read("screed_mass", scalars.MASS), read("screed_stiffness", STIFFNESS)
     if read("floor_dLw", scalars.DECIBELS) < single_number.floating_floor_improvement(mass, stiffness, screed):
         yield "of an own ΔLw and a floating floor's, the larger counts, unless the own one is said to be the floor's"
+
+
+def _light_flanks_without_junction(job: OldJob) -> Iterator[str]:
+    for n in FLANKS:
+        if (
+            job.entered.has(f"flank{n}_Dnfw")
+            and job.entered.optional(f"flank{n}_junction", choices.ROOM_JUNCTION) is None
+        ):
+            yield "a flank with a Dn,f,w and no junction counts"
 
 
 def _shares_of_a_facade(job: OldJob) -> Iterator[str]:
@@ -136,7 +151,8 @@ def _shares_of_a_facade(job: OldJob) -> Iterator[str]:
 
 _PAIRS = ("room_pair", "building")
 CORRECTIONS = (
-    Correction(1, _PAIRS, _of_pairs_in_format_1),
+    Correction(1, _PAIRS, _of_pairs(room_pair_1.corrections)),
+    Correction(2, _PAIRS, _of_pairs(room_pair_2.corrections)),
     Correction(1, (), _scope_of_rules),
     Correction(1, ("room_pair",), _always("Design tries only what the element models were checked on")),
     Correction(1, ("element",), _screed_of_an_element, needs_upgrade=True),
@@ -147,6 +163,7 @@ CORRECTIONS = (
     Correction(2, (*_PAIRS, "field_test"), _little_shared_area),
     Correction(2, ("quick_estimate",), _din_in_a_quick_estimate, needs_upgrade=True),
     Correction(2, ("quick_estimate",), _covering_on_a_screed, needs_upgrade=True),
+    Correction(2, ("quick_estimate",), _light_flanks_without_junction, needs_upgrade=True),
     Correction(2, ("facade",), _shares_of_a_facade, needs_upgrade=True),
 )
 

@@ -31,7 +31,9 @@ def write_down_windows(values: dict[str, Any]) -> Iterator[str]:
     """Marks the parts that were taken as windows by their names."""
     if "facade_parts" not in values:
         return
-    tables = Constructions(values.get("elements"), None, values.get("spectra"), values.get("products"))
+    tables = Constructions(
+        values.get("elements"), None, values.get("spectra"), values.get("products"), keeps_octaves=True
+    )
     for cells in values["facade_parts"]:
         row = Row(0, dict(zip(PART_COLUMNS, cells, strict=False)))
         with suppress(InputError):  # a blank row, or one whose error is shown in the new workbook too

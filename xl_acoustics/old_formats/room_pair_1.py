@@ -33,9 +33,6 @@ def corrections(pair: RoomPair) -> Iterator[str]:
         for alpha, element in zip(alphas[0], elements, strict=True)
     ):
         yield "where a heavy element runs past a light one, the edge's α is held to 0.5"
-    floors = (pair.flanks[0].source, pair.flanks[0].receiving) if pair.direction == rooms.HORIZONTAL else ()
-    if any(floor and floor.deck for floor in floors):
-        yield "a ceiling under a light floor does nothing for sideways impact sound"
     if pair_scatter(pair) != published_scatter(pair.model.name, pair.direction, scatter_kind(pair.separating.build)):
         yield "a chance of passing is given only for buildings like those that were compared with field tests"
 

@@ -1,12 +1,14 @@
 """Fresh workbooks, with their values stored."""
 
-from typing import Any
+from pathlib import Path
+from typing import Any, NamedTuple
 
 from xl_acoustics.cells.scalars import one_of, reading
 from xl_acoustics.errors import InputError
 from xl_acoustics.files.book import Book
 from xl_acoustics.files.package import pack
 from xl_acoustics.hosts.headless import Calculation, calculate
+from xl_acoustics.operations.office_library import with_library
 from xl_acoustics.workbooks.facade.example import ANNEX_F
 from xl_acoustics.workbooks.kit.draft import Inputs
 from xl_acoustics.workbooks.room_pair import example as cases
@@ -21,6 +23,13 @@ SHIPPED: dict[str, tuple[str, Inputs]] = {name: (name, {}) for name in TEMPLATES
 }
 # Inputs that hold settings and reference data, which a blank workbook keeps.
 _NO_EXAMPLE = ("requirements", "pair_columns", "model", "check_", "trial_", "catalogue_")
+
+
+class Fresh(NamedTuple):
+    """A new workbook, and what its user should know of it."""
+
+    content: bytes
+    said: list[str]
 
 
 def filled_in(template: str, values: Inputs) -> Calculation:
@@ -38,7 +47,8 @@ def blank_inputs(template: str) -> dict[str, Any]:
     return dict.fromkeys(name for name in example_of(template) if not name.startswith(_NO_EXAMPLE))
 
 
-def new_workbook(name: str, rows: int | None = None, blank: bool = False) -> bytes:
+def new_workbook(name: str, rows: int | None = None, blank: bool = False, library: Path | None = None) -> Fresh:
+    """With `library`, it starts with that workbook's constructions and rules."""
     """A shipped template or example as a file. `rows` is how many pairs a building has room for."""
     by_stem = {shipped.rpartition("/")[2]: made for shipped, made in SHIPPED.items()}
     with reading("template"):
@@ -50,4 +60,8 @@ def new_workbook(name: str, rows: int | None = None, blank: bool = False) -> byt
     if rows:
         example = [] if blank else example_of(template)["pairs"]
         values = {**values, "pairs": example + [[None]] * (rows - len(example))}
-    return pack(filled_in(template, values).parts())
+    said: list[str] = []
+    if library:
+        with reading(f"library {library}"):
+            values, said = with_library(template, values, Book.open(library))
+    return Fresh(pack(filled_in(template, values).parts()), said)

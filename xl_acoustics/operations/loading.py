@@ -46,7 +46,7 @@ def opened(into: str) -> Book:
     """A template starts blank, so that no example figure can count."""
     if Path(into).suffix:
         return Book.open(Path(into))
-    return Book(unpack(new_workbook(into, blank=name_key(into) in map(name_key, TEMPLATES))))
+    return Book(unpack(new_workbook(into, blank=name_key(into) in map(name_key, TEMPLATES)).content))
 
 
 def target_in(book: Book, name: str | None, quantity: str | None) -> Target:

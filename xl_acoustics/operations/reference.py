@@ -7,7 +7,9 @@ from xl_acoustics.functions.registry import Function
 
 _TOPICS = {
     "elements": "Walls and slabs",
-    "layers": "Layers, products and the catalogue",
+    "layers": "Layers",
+    "estimates": "Spectra from data sheets",
+    "catalogue": "The catalogue",
     "junctions": "Junctions",
     "paths": "Paths and field quantities",
     "ratings": "Ratings",

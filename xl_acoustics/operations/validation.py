@@ -7,16 +7,19 @@ from typing import Any
 import numpy as np
 
 from xl_acoustics import data
-from xl_acoustics.calc import ratings
+from xl_acoustics.calc import facades, ratings
 from xl_acoustics.calc.bands import OCTAVES, THIRDS, Array
+from xl_acoustics.calc.models import MODELS
 from xl_acoustics.calc.rooms import FLANKS
 from xl_acoustics.cells.values import flat
 from xl_acoustics.files.book import cells_in
-from xl_acoustics.functions import elements, layers, single_number
+from xl_acoustics.functions import elements, single_number
 from xl_acoustics.functions import ratings as rate
 from xl_acoustics.hosts.headless import Calculation
 from xl_acoustics.operations.create import filled_in
 from xl_acoustics.operations.results import results
+from xl_acoustics.project import catalogue
+from xl_acoustics.project.constructions import Constructions
 from xl_acoustics.workbooks.facade.example import ANNEX_F, PUBLISHED
 from xl_acoustics.workbooks.kit import examples
 from xl_acoustics.workbooks.room_pair import example as cases
@@ -135,12 +138,16 @@ def rating_cases() -> Iterator[Outcome]:
                 (_rated(spectrum, quantity, "Lnw" in row["expected"]), printed)
             )
     yield from (_compared(case, 0, pairs) for case, pairs in groups.items())
-    catalogue = []
-    for row in (row for row in data.table("catalogue") if row["printed_rating"]):
-        quantity = {"R": "Rw", "Ln": "Lnw", "dL": "dLw"}[row["quantity"]]
-        printed_rating = 23 if row["id"] == "floating-boards" else row["printed_rating"]  # 26 was measured on timber
-        catalogue.append((_rated(layers.catalogue(row["id"], row["quantity"]), quantity, False), printed_rating))
-    yield _compared("NT TR 425 tables 5.8-5.15, ratings of the catalogue", 0, catalogue)
+    for is_first, case in ((True, "NT TR 425 tables 5.8-5.15"), (False, "Later entries that are published in thirds")):
+        pairs = []
+        for entry in catalogue.ENTRIES.values():
+            for it in entry.figures.values():
+                if it.basis is None and it.rating and it.source.startswith("NT TR 425") == is_first:
+                    printed_rating = 23 if entry.id == "floating-boards" else it.rating  # 26 was measured on timber
+                    pairs.append(
+                        (_rated(it.spectrum, {"R": "Rw", "Ln": "Lnw", "dL": "dLw"}[it.quantity], False), printed_rating)
+                    )
+        yield _compared(f"{case}, ratings of the catalogue", 0, pairs)
     basic = [
         (list(ratings.all_ratings(ratings.BASIC_ELEMENTS[name], False).values()), row)
         for name, row in _BASIC_ELEMENTS.items()
@@ -270,6 +277,54 @@ def facade_cases() -> Iterator[Outcome]:
     )
 
 
+def _results(template: str, inputs: dict[str, Any]) -> dict[str, Any]:
+    done = filled_in(template, inputs)
+    return results(done.book, done.values)
+
+
+def din_layout_cases() -> Iterator[Outcome]:
+    leaves = {"sep_mass": 308, "sep_second_mass": 308, "twin_situation": "separate_foundations", "joint_mm": 50}
+    floor = {"flank1_mass": 442, "floor_dLw": 28, "floor_dLw_of": "floating floor", "impact_position": "across_a_joint"}
+    bare = {"direction": "horizontal", "sep_width": 2.5, "screed_mass": None, "screed_stiffness": None}
+    twin = _results("quick_estimate", leaves | floor | bare)
+    case = "DIN 4109-2:2018, {} (by hand from digests; no published case), in quick_estimate.xlsx"
+    yield _compared(case.format("a twin party wall"), 0.1, [(twin["result_Rw_DIN2018"], 71.1)])
+    yield _compared(case.format("K_T across a house joint"), 0.1, [(twin["result_Lnw_DIN2018"], 71.4 - 28 - 15)])
+
+    def facade(
+        wall: tuple[float, float], window: tuple[float, float], quieter: float = 0, **more: Any
+    ) -> dict[str, Any]:
+        parts = [["wall", "wall", wall[0], "wall"], ["window", "window", window[0], "window", quieter]]
+        products = [["wall", "R", wall[1]], ["window", "R", window[1]]]
+        return _results("facade", {"elements": [], "products": products, "facade_parts": parts, **more})
+
+    sides = [(facade((10, 50), (2, 35), quieter)["result_Rw_DIN"], rw) for quieter, rw in ((0, 42.1), (5, 46.0))]
+    yield _compared("DIN 4109-2:2018, a window on a quieter side (by hand from digests), in facade.xlsx", 0.1, sides)
+    room = facade((7.9, 47), (2.1, 37), din_La=71, room_use="dwelling", floor_area=12)
+    pairs = [(room["result_Rw_DIN"], 42.4), (room["result_Rw_required_DIN"], 41.2)]
+    yield _compared(
+        "DIN 4109-1:2018, a facade's requirement (from one program and two digests), in facade.xlsx", 0.1, pairs
+    )
+
+
+def _octave_rating(wall: dict[str, str], model: str) -> float:
+    """The measurements are rated in octaves, so this is too."""
+    row = {"name": "wall", **{column: wall[column] for column in ("material", "thickness_mm", "mass")}}
+    r = Constructions([row]).element("wall").index_in(MODELS[model], is_slab=False)
+    return float(facades.single_number(facades.in_octaves(r, is_level=False)))
+
+
+def laboratory_table() -> str:
+    """Calculated minus measured Rw of heavy walls. It is no test, and nothing is tuned to it."""
+    walls = data.table("published/laboratory_walls")
+    lines = ["| Element model | Laboratory walls | Calculated minus measured Rw: mean, dB | Standard deviation, dB |"]
+    lines.append("| --- | --- | --- | --- |")
+    for model in MODELS:
+        errors = np.array([_octave_rating(wall, model) - float(wall["Rw"]) for wall in walls])
+        lines.append(f"| {model} | {len(errors)} | {errors.mean():+.1f} | {errors.std(ddof=1):.1f} |")
+    return "\n".join(lines) + "\n"
+
+
 def regression_cases() -> Iterator[Outcome]:
     done = filled_in("impact_survey", {})
     lines = {number: row for number, row in enumerate(data.table("impact_indices"), 1) if row["survey_column"]}
@@ -278,7 +333,16 @@ def regression_cases() -> Iterator[Outcome]:
         yield _compared(f"Hagberg 2005, six regressions in impact_survey.xlsx: {key}", tolerance, pairs)
 
 
-GROUPS = (element_tables, rating_cases, room_pair_cases, single_number_cases, din_cases, facade_cases, regression_cases)
+GROUPS = (
+    element_tables,
+    rating_cases,
+    room_pair_cases,
+    single_number_cases,
+    din_cases,
+    din_layout_cases,
+    facade_cases,
+    regression_cases,
+)
 
 
 def markdown_table(outcomes: list[Outcome]) -> str:

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from xl_acoustics.calc import din, layers, rooms
+from xl_acoustics.calc import din, layers, low_bands, rooms
 from xl_acoustics.calc.models import MODELS
 from xl_acoustics.calc.plates import MATERIALS
 from xl_acoustics.calc.ratings import AIRBORNE_TERMS, BASIC_ELEMENTS, IMPACT_TERMS
@@ -29,6 +29,15 @@ IMPACT_TERM = Choice(IMPACT_TERMS, also={"CI100-2500": IMPACT_TERMS["CI"], "CI,5
 METHOD = Choice(
     {name: name for name in ("EN 12354", DIN_METHOD)}, also=dict.fromkeys(("DIN", "DIN 4109-2:2018"), DIN_METHOD)
 )
+LOW_BANDS = one_of([low_bands.SAFE_ESTIMATE])
+TWIN_SITUATION = Choice(
+    {it.words: code for code, it in din.SITUATIONS.items()}, also={code: code for code in din.SITUATIONS}
+)
+IMPACT_POSITION = Choice(
+    {it.words: code for code, it in din.POSITIONS.items()},
+    also={code: code for code in din.POSITIONS} | {"diagonally below": "beside"},
+)
+ROOM_USE = Choice({use: use for use in din.ROOM_USES}, also={f"{use}s": use for use in din.ROOM_USES})
 BASIC = one_of((*BASIC_ELEMENTS, "other"))
 ROLE = one_of(("wall", "slab"))
 BY_KIND: dict[str, Choice[Any]] = {
@@ -41,6 +50,8 @@ BY_KIND: dict[str, Choice[Any]] = {
     "DIN material": one_of((*din.MASS_LAWS, "light partition", *din.LEFT_OUT)),
     "method": METHOD,
     "finish": one_of((rooms.COVERING, rooms.FLOATING)),
+    "twin situation": TWIN_SITUATION,
+    "impact position": IMPACT_POSITION,
     "role": ROLE,
     "screed": SCREED,
     "basic": BASIC,

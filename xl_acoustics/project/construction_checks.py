@@ -9,8 +9,8 @@ from xl_acoustics.calc.bands import span
 from xl_acoustics.calc.models import Model
 from xl_acoustics.calc.plates import Plate
 from xl_acoustics.calc.rooms import Element, Layer
-from xl_acoustics.project import limits, plausibility
-from xl_acoustics.project.library import PASTED, PRODUCT
+from xl_acoustics.project import catalogue, limits, plausibility
+from xl_acoustics.project.library import IN_CATALOGUE, PASTED, PRODUCT
 from xl_acoustics.project.plausibility import misshapen, unusual
 
 KEPT = 512  # results that are remembered; a building repeats few constructions
@@ -26,14 +26,19 @@ def element_faults(element: Element) -> tuple[str, ...]:
         found += limits.plate_faults(plate, element.material, element.light)
     else:
         kind = "CLT panel" if element.build == rooms.CLT else "light element" if element.light else "heavy element"
-        found += (f"{text}; check its Build" for text in unusual(kind, element.mass))
+        entry = catalogue.ENTRIES[element.data_name] if element.origin == IN_CATALOGUE else None
+        if not (entry and entry.mass == element.mass and entry.build == element.build):
+            found += (f"{text}; check its Build" for text in unusual(kind, element.mass))
         found += unusual("leaf fc", element.fc)
         rating = float(ratings.AIRBORNE.rate(element.r))
         if element.heavy:
             found += plausibility.rating_against_mass(rating, element.mass, is_impact=False)
         elif element.origin == PRODUCT:
             found += plausibility.odd_product("R", element.r)
-    for quantity, spectrum in (("R", element.r), ("Ln", element.ln), ("R flanking", element.r_flanking)):
+        if element.origin == PRODUCT and element.ln is not None:
+            found += plausibility.odd_floor(element.ln, rating)
+    spectra = ("R", element.r), ("Ln", element.ln), ("R flanking", element.r_flanking), ("Ln", element.ln_flanking)
+    for quantity, spectrum in spectra:
         if spectrum is not None and element.origin == PASTED:
             found += misshapen(quantity, spectrum)
     found += unusual("leaf", element.second_mass or None)

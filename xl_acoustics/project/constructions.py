@@ -7,19 +7,17 @@ from typing import Any
 from xl_acoustics.calc import layers as layer_formulas
 from xl_acoustics.calc import rooms
 from xl_acoustics.calc.bands import NOT_MEASURED
-from xl_acoustics.calc.plates import MATERIALS, Material
-from xl_acoustics.calc.rooms import Element, Layer, PathData
+from xl_acoustics.calc.models import NORDIC
+from xl_acoustics.calc.plates import BOARDS, MATERIALS, Material
+from xl_acoustics.calc.rooms import Element, Insert, Layer, PathData
 from xl_acoustics.cells import scalars
 from xl_acoustics.cells.scalars import one_of, read_name, reading
 from xl_acoustics.cells.tables import NamedTable, Row
 from xl_acoustics.cells.text import name_key, unknown_name
 from xl_acoustics.errors import InputError
+from xl_acoustics.project import catalogue
 from xl_acoustics.project.choices import BUILD
 from xl_acoustics.project.library import (
-    CATALOGUE,
-    CATALOGUE_KINDS,
-    CATALOGUE_LAYERS,
-    IN_CATALOGUE,
     OWN_MATERIAL,
     PASTED,
     PRODUCT,
@@ -80,14 +78,17 @@ def read_element(row: Row, library: Library[Any]) -> Element:
 def _calculated_element(name: str, row: Row, material_name: str, library: Library[Any]) -> Element:
     if name_key(material_name) not in (*_MATERIALS, OWN_MATERIAL):
         with reading("material"):
-            raise unknown_name(material_name, [*MATERIALS, OWN_MATERIAL, *library.own_names, *CATALOGUE])
-    build = row.optional("build", BUILD) or rooms.HEAVY
+            raise unknown_name(material_name, [*MATERIALS, OWN_MATERIAL, *library.own_names, *library.entry_ids])
+    published = _MATERIALS.get(name_key(material_name))
+    build = row.optional("build", BUILD) or (
+        rooms.LIGHT_LEAF if published and published.name in BOARDS else rooms.HEAVY
+    )
     if build in (rooms.LIGHT_CAVITY, rooms.CLT):
         raise InputError(
             f"build: {build} is not calculated from a material; take its R from a test, a product or the catalogue"
         )
     row.refuse(["fc"], "it follows from the material and thickness")
-    material = _material(row, _MATERIALS.get(name_key(material_name)))
+    material = _material(row, published)
     thickness = row.required("thickness_mm", scalars.MILLIMETRES)
     mass = mass_of(material, thickness, row.optional("mass", scalars.MASS))
     return Element(name, build, mass, material, thickness / 1000)
@@ -95,25 +96,28 @@ def _calculated_element(name: str, row: Row, material_name: str, library: Librar
 
 def _measured_element(name: str, row: Row, data_name: str, library: Library[Any]) -> Element:
     with reading("material"):
-        r, r_flanking, ln, deck = library.of_element(data_name)
+        r, r_flanking, ln, ln_flanking, bases = library.of_element(data_name)
     filed = library.filed(data_name)
-    usual = None if filed.origin == PASTED else rooms.LIGHT_CAVITY
+    usual = filed.entry.build if filed.entry else None if filed.origin == PASTED else rooms.LIGHT_CAVITY
     build = row.optional("build", BUILD) or usual or row.required("build", BUILD)
-    element = Element(name, build, row.required("mass", scalars.MASS), data_name=filed.name, origin=filed.origin)
-    element = replace(element, r=r, ln=ln, r_flanking=r_flanking, deck=deck, known_terms=filed.known_terms)
+    mass = (
+        row.optional("mass", scalars.MASS) or (filed.entry and filed.entry.mass) or row.required("mass", scalars.MASS)
+    )
+    element = Element(name, build, mass, data_name=filed.name, origin=filed.origin, bases=bases)
+    element = replace(element, r=r, ln=ln, r_flanking=r_flanking, ln_flanking=ln_flanking)
     row.optional("thickness_mm", scalars.MILLIMETRES)
     if build == rooms.TIED:
         raise InputError("build: tied leaves are calculated; enter a measured double wall as heavy")
     if element.heavy:
         row.refuse(["fc"], "it follows from cL and the thickness")
-        if r_flanking is not None:
-            raise InputError("build: only a light element may have a separate R flanking")
+        if r_flanking is not None or ln_flanking is not None:
+            raise InputError("build: only a light element may have a separate R flanking or Ln flanking")
         with reading(
             f"the in-situ correction of a measured heavy element needs thickness_mm, cl and eta ({rooms.LOOSE} takes "
             "none)"
         ):
             thickness = row.required("thickness_mm", scalars.MILLIMETRES)
-            return replace(element, material=_material(row, None), thickness=thickness / 1000, deck=None)
+            return replace(element, material=_material(row, None), thickness=thickness / 1000)
     row.refuse(["density", "cl", "eta"], "a measured element without in-situ correction does not use it")
     if row.has("thickness_mm"):
         element = replace(element, unused_columns=("thickness_mm",))
@@ -130,7 +134,7 @@ def read_layer(row: Row, library: Library[Any]) -> Layer:
         kind = row.required("type", LAYER_TYPE)
         data_name = row.optional("data", read_name) or name
         from_data = kind in DATA_TYPES
-        if is_none(name) or (library.has(name) and not (from_data and name_key(data_name) == name_key(name))):
+        if is_none(name) or (library.claims(name) and not (from_data and name_key(data_name) == name_key(name))):
             raise InputError("this name also means no layer, or a catalogue or pasted spectrum; use another")
         unused = f"a layer of type {kind} does not use it"
         if from_data:
@@ -140,24 +144,53 @@ def read_layer(row: Row, library: Library[Any]) -> Layer:
         mass = row.required("mass", scalars.MASS)
         if kind in SCREED_TYPES:
             row.refuse(["cavity_mm", "data"], unused)
-            return calculated_screed(name, kind, mass, row.required("stiffness", scalars.STIFFNESS))
+            screed = calculated_screed(name, kind, mass, row.required("stiffness", catalogue.STIFFNESS))
+            return replace(screed, resilient_layer=catalogue.STIFFNESS.name_in(row.cells["stiffness"]))
         row.refuse(["stiffness", "data"], unused)
         return calculated_lining(name, kind, mass, row.required("cavity_mm", scalars.MILLIMETRES))
 
 
 def _measured_layer(name: str, kind: str, data_name: str, library: Library[Any]) -> Layer:
     filed, spectra = library.filed(data_name), library.of_layer(data_name, kind == "covering")
-    if filed.origin == IN_CATALOGUE:
-        kind = CATALOGUE_KINDS[filed.name]
+    if filed.entry:
+        kind = filed.entry.kind
     elif kind == "data" and filed.origin == PRODUCT and "dR" not in filed.by_quantity:
         kind = rooms.FINISH
-    return Layer(name, kind, *spectra, data_name=filed.name, origin=filed.origin)
+    return Layer(name, kind, *spectra, data_name=filed.name, origin=filed.origin, bases=filed.bases)
+
+
+def entry_row(entry: catalogue.Entry) -> Row:
+    """The row of an element that is chosen from the catalogue directly."""
+    return Row(0, {"name": entry.id, "material": entry.id})
+
+
+def _direct_entry(name: str, library: Library[Any]) -> catalogue.Entry | None:
+    entry = library.entry(name)
+    return entry if entry in catalogue.ELEMENTS and not library.is_of_older_format else None
 
 
 def element_number(name: str, elements: NamedTable, library: Library[Any]) -> int:
-    if not elements.all_named(name) and (library.has(name) or name_key(name) in _MATERIALS):
+    """Its row. The catalogue's walls and floors follow the table's own rows."""
+    if elements.all_named(name):
+        return elements.named(name).number
+    if entry := _direct_entry(name, library):
+        return elements.length + 1 + catalogue.ELEMENTS.index(entry)
+    if (entry := library.entry(name)) and "R" not in entry.figures:
+        raise InputError(f"'{entry.id}' is a {entry.kind} of the catalogue, and this takes a wall or a floor")
+    if library.has(name) or name_key(name) in _MATERIALS:
         raise InputError(f"'{name}' is not an element yet: give it a row in the elements table, as its material")
-    return elements.named(name).number
+    raise unknown_name(name, [*elements.names, *(entry.id for entry in catalogue.ELEMENTS)])
+
+
+def part_number(name: str, elements: NamedTable, library: Library[Any]) -> int | None:
+    """The element's row for a part of the separating element; None for a door, a window or another own spectrum."""
+    if library.is_own(name):
+        return None
+    if elements.all_named(name) or _direct_entry(name, library):
+        return element_number(name, elements, library)
+    if not library.has(name):
+        raise unknown_name(name, [*library.own_names, *elements.names, *library.entry_ids])
+    return None
 
 
 def layer_number(name: str, layers: NamedTable, library: Library[Any]) -> int | None:
@@ -165,7 +198,8 @@ def layer_number(name: str, layers: NamedTable, library: Library[Any]) -> int | 
     if layers.all_named(name):
         return layers.named(name).number
     if name and not is_none(name) and not library.has(name):
-        raise unknown_name(name, ["none", *layers.names, *library.own_names, *CATALOGUE_LAYERS])
+        published = catalogue.of_kind(*catalogue.FLOOR_FINISHES, catalogue.LINING, catalogue.CEILING)
+        raise unknown_name(name, ["none", *layers.names, *library.own_names, *(entry.id for entry in published)])
     return None
 
 
@@ -176,34 +210,65 @@ class Constructions:
     the room pairs that use it.
     """
 
-    def __init__(self, elements: Any = None, layers: Any = None, spectra: Any = None, products: Any = None) -> None:
+    def __init__(
+        self,
+        elements: Any = None,
+        layers: Any = None,
+        spectra: Any = None,
+        products: Any = None,
+        *,
+        keeps_octaves: bool = False,
+    ) -> None:
         self.element_table = NamedTable(elements, ELEMENT_COLUMNS)
-        self._layers = NamedTable(layers, LAYER_COLUMNS)
-        self.library = library_of(spectra, products)
+        self.layer_table = NamedTable(layers, LAYER_COLUMNS)
+        self.library = library_of(spectra, products, keeps_octaves)
         self._read_elements: dict[int, Element] = {}
 
     def element(self, name: str) -> Element:
         number = element_number(name, self.element_table, self.library)
         if number not in self._read_elements:
-            self._read_elements[number] = read_element(self.element_table.named(name), self.library)
+            if number > self.element_table.length:
+                row = entry_row(catalogue.ELEMENTS[number - self.element_table.length - 1])
+                self._read_elements[number] = replace(read_element(row, self.library), is_chosen_directly=True)
+            else:
+                self._read_elements[number] = read_element(self.element_table.named(name), self.library)
         return self._read_elements[number]
 
+    def insert(self, name: str, quantity: str) -> Insert:
+        """A door's R or a vent's Dn, of size 1."""
+        filed = self.library.filed(name)
+        return Insert(filed.name, filed.origin, filed.required(quantity), 1, filed.bases.get(quantity))
+
+    def opening(self, name: str) -> Insert:
+        """A part of the separating element: a door, a window or any element."""
+        if part_number(name, self.element_table, self.library) is None:
+            return self.insert(name, "R")
+        element = self.element(name)
+        values = element.index_in(NORDIC, is_slab=False)
+        return Insert(element.name, element.origin, values, 1, element.bases.get("R"), element)
+
+    def has_own(self, name: str) -> bool:
+        """Whether any table has a row of this name."""
+        return bool(self.element_table.all_named(name) or self.layer_table.all_named(name)) or self.library.is_own(name)
+
     def layer(self, name: str) -> Layer:
-        if layer_number(name, self._layers, self.library):
-            return read_layer(self._layers.named(name), self.library)
+        if layer_number(name, self.layer_table, self.library):
+            return read_layer(self.layer_table.named(name), self.library)
         return _measured_layer(name, "data", name, self.library) if self.library.has(name) else rooms.NO_LAYER
 
     def path(self, name: str) -> PathData:
         kind, values = self.library.of_path(name)
         if values is None:
             return rooms.LEFT_OUT_PATH if kind == rooms.LEFT_OUT else rooms.CALCULATED_PATH
-        return PathData(name, kind, values)
+        filed = self.library.filed(name)
+        length = filed.entry.lab_length if filed.entry else None
+        return PathData(filed.name, kind, values, filed.origin, filed.bases.get(kind), length)
 
     def problems(self) -> Iterator[str]:
         """What is wrong in any row, used or not."""
         readers: dict[str, tuple[NamedTable, Callable[[str], object]]] = {
             "Elements": (self.element_table, self.element),
-            "Layers": (self._layers, self.layer),
+            "Layers": (self.layer_table, self.layer),
             "Spectra": (self.library.tables[PASTED], self.library.filed),
             "Products": (self.library.tables[PRODUCT], self.library.filed),
         }

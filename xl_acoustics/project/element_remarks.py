@@ -10,7 +10,7 @@ from xl_acoustics.calc.requirements import Outcome
 from xl_acoustics.cells import scalars
 from xl_acoustics.cells.scalars import read_name
 from xl_acoustics.cells.tables import NamedTable
-from xl_acoustics.project import choices, judging, limits, remarks
+from xl_acoustics.project import catalogue, choices, judging, limits, remarks
 from xl_acoustics.project.entered import Entered
 from xl_acoustics.project.remarks import (
     AIRBORNE,
@@ -100,7 +100,7 @@ def _addition_remarks(entered: Entered, is_slab: bool) -> Iterator[Remark]:
     else:
         yield from unused(entered.filled("lining_rigid"), "there is no lining")
     screed = entered.readable("screed_mass", scalars.MASS)
-    if screed and (stiffness := entered.readable("screed_stiffness", scalars.STIFFNESS)):
+    if screed and (stiffness := entered.readable("screed_stiffness", catalogue.STIFFNESS)):
         kind = entered.readable("screed", choices.SCREED) or "wet"
         yield from faults("Floating floor", limits.screed_faults(screed, stiffness, kind))
         yield from out_of_range("Floating floor", limits.screed_limits(screed, stiffness))

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from xl_acoustics.calc import low_bands
 from xl_acoustics.calc.bands import THIRDS, Array
 from xl_acoustics.project.remarks import AIRBORNE, IMPACT, Kind, Remark
 
@@ -33,7 +34,9 @@ def in_words(bands: Collection[int]) -> str:
     return " and ".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs) + " Hz"
 
 
-def gap_remarks(gaps: Iterable[Gap], needed: Mapping[str, frozenset[int]], wanted: Collection[str]) -> Iterator[Remark]:
+def gap_remarks(
+    gaps: Iterable[Gap], needed: Mapping[str, frozenset[int]], wanted: Collection[str], can_extend: bool = False
+) -> Iterator[Remark]:
     """`needed` has the bands of each limit that cannot be told; `wanted` the results that the user is after."""
     for gap in gaps:
         place, untold = f"{gap.symbol} of '{gap.name}'", frozenset[int]()
@@ -47,8 +50,9 @@ def gap_remarks(gaps: Iterable[Gap], needed: Mapping[str, frozenset[int]], wante
             kind = Kind.WARNING if any(result in wanted for result in gap.results) else Kind.NOTE
             yield Remark(kind, f"{lacks}, so there is no {lost}{' and no verdict' if untold else ''}", place)
         elif untold:
-            yield Remark(
-                Kind.WARNING, f"no data at {in_words(untold)}, which the rule needs, so it cannot be told", place
-            )
+            text = f"no data at {in_words(untold)}, which the rule needs, so it cannot be told"
+            if can_extend and untold <= low_bands.BANDS and gap.symbol not in low_bands.WITHOUT_RULE:
+                text += f". Set low_bands to {low_bands.SAFE_ESTIMATE}, which may show that it is met"
+            yield Remark(Kind.WARNING, text, place)
         else:
             yield Remark(Kind.NOTE, f"no data at {in_words(gap.bands)}, so terms that need it are not measured", place)

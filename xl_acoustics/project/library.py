@@ -1,32 +1,37 @@
 """Spectra by name: pasted, estimated from a product's ratings, or from the catalogue."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import chain
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
 
-from xl_acoustics import data
-from xl_acoustics.calc import estimates, rooms
+from xl_acoustics.calc import estimates, facades, rooms
 from xl_acoustics.calc.bands import NO_CHANGE, NOT_MEASURED, THIRDS, Array
 from xl_acoustics.calc.plates import MATERIALS
-from xl_acoustics.cells.scalars import Choice, Number, one_of, reading
-from xl_acoustics.cells.spectra import IMPROVEMENT, INSULATION, LEVEL, never_zero
+from xl_acoustics.calc.rooms import LN_FLANKING, R_FLANKING, Basis
+from xl_acoustics.cells.scalars import Choice, Number, reading
+from xl_acoustics.cells.spectra import IMPROVEMENT, INSULATION, LEVEL
 from xl_acoustics.cells.tables import NamedTable, Row
 from xl_acoustics.cells.text import name_key, unknown_name
 from xl_acoustics.errors import InputError
+from xl_acoustics.project import catalogue
+from xl_acoustics.project.catalogue import Entry
 
 _T = TypeVar("_T")
 OWN_MATERIAL = "own"
 PASTED, PRODUCT, IN_CATALOGUE, FIXED = "pasted", "estimate", "catalogue", "fixed"
+# The origin of a workbook's last listed row. The catalogue's rows follow it, so they need not be handed over.
+CATALOGUE_FOLLOWS = "rows follow"
 SPECTRUM_COLUMNS = ("name", "quantity", *map(str, THIRDS))
 PRODUCT_COLUMNS = ("name", "quantity", "rating", "C", "Ctr")
 QUANTITIES = {
     "R": INSULATION,
     "Ln": LEVEL,
-    "R flanking": INSULATION,
+    R_FLANKING: INSULATION,
+    LN_FLANKING: LEVEL,
     "dR": IMPROVEMENT,
     "dL": IMPROVEMENT,
     "dLd": IMPROVEMENT,
@@ -36,53 +41,67 @@ QUANTITIES = {
     rooms.DN_F: INSULATION,
 }
 QUANTITY = Choice({name: name for name in QUANTITIES}, also={"Dn,e": "Dn"})
-PRODUCT_QUANTITIES = ("R", "Dn,e", "dR", "dL")
-_PRODUCT_QUANTITY = Choice(
+PRODUCT_QUANTITIES = ("R", "Ln", "Dn,e", rooms.DN_F, "dR", "dL", R_FLANKING, LN_FLANKING)
+PRODUCT_QUANTITY = Choice(
     {name: QUANTITY(name) for name in PRODUCT_QUANTITIES},
-    also={"Rw": "R", "Dn": "Dn", "Dn,e,w": "Dn", "dRw": "dR", "dLw": "dL"},
+    also={"Rw": "R", "Ln,w": "Ln", "Lnw": "Ln", "Dn": "Dn", "Dn,e,w": "Dn", "Dn,f,w": rooms.DN_F}
+    | {"dRw": "dR", "dLw": "dL"},
 )
 PRODUCT_RATINGS = {
-    "R": Number(10, 90, "dB", whole=True),
-    "Dn": Number(10, 90, "dB", whole=True),
+    **dict.fromkeys(("R", R_FLANKING, "Dn", rooms.DN_F), Number(10, 90, "dB", whole=True)),
+    **dict.fromkeys(("Ln", LN_FLANKING), Number(15, 110, "dB", whole=True)),
     "dR": Number(-20, 40, "dB"),
     "dL": Number(0, 50, "dB", whole=True),
 }
-ADAPTATION_TERM = Number(-20, 2, "dB", too_high="Give the term alone, with its minus sign", whole=True)
-CATALOGUE_ROWS = data.table("catalogue")
-CATALOGUE: dict[str, dict[str, Array]] = {}
-for _row in CATALOGUE_ROWS:
-    CATALOGUE.setdefault(_row["id"], {})[_row["quantity"]] = np.array(data.band_values(_row))
-    if _row["kind"] == rooms.COVERING:
-        CATALOGUE[_row["id"]]["dR"] = NO_CHANGE  # NT TR 425 clause 5.6
-CATALOGUE_ID = one_of(CATALOGUE)
-CATALOGUE_ELEMENTS = [name for name, found in CATALOGUE.items() if "R" in found]
-CATALOGUE_LAYERS = [name for name in CATALOGUE if name not in CATALOGUE_ELEMENTS]
-CATALOGUE_KINDS = {row["id"]: row["kind"] for row in CATALOGUE_ROWS}
+_TERM_ALONE = "Give the term alone, with its minus sign"
+ADAPTATION_TERM = Number(-20, 2, "dB", too_high=_TERM_ALONE, whole=True)
+IMPACT_TERM = Number(-15, 15, "dB", too_high="Give CI alone, without the rating", whole=True)
 FIXED_SPECTRA = {"none": NO_CHANGE, "not measured": NOT_MEASURED}
-WITHOUT_CEILING = {"floor-timber-resilient": "floor-timber"}
-_TAKEN = {name_key(n) for n in (*CATALOGUE, *MATERIALS, *FIXED_SPECTRA, rooms.CALCULATED, rooms.LEFT_OUT, OWN_MATERIAL)}
+# No own name may be one of these. Later entries and materials give way to an own name, which may be the older.
+_FIRST_ENTRIES, _FIRST_MATERIALS = 20, 6
+_WORDS = (*FIXED_SPECTRA, rooms.CALCULATED, rooms.LEFT_OUT, OWN_MATERIAL)
+_TAKEN = set(map(name_key, (*list(catalogue.ENTRIES)[:_FIRST_ENTRIES], *list(MATERIALS)[:_FIRST_MATERIALS], *_WORDS)))
 
 
 def is_none(name: str) -> bool:
+    """Whether it is the word none."""
     return name_key(name) == "none"
 
 
-def pasted_spectrum(row: Row) -> Array:
+def has_all_octaves(spectrum: Array) -> bool:
+    """Whether it has the five octaves, and no thirds."""
+    return facades.is_in_octaves(spectrum) and not np.isnan(spectrum[facades.OCTAVE_PLACES]).any()
+
+
+def as_thirds(spectrum: Array, quantity: str) -> Array:
+    """Thirds stay as they are."""
+    if not has_all_octaves(spectrum):
+        return spectrum
+    return estimates.in_thirds(spectrum[facades.OCTAVE_PLACES], quantity.startswith("Ln"))
+
+
+def pasted_spectrum(row: Row, in_thirds: bool = False) -> Array:
+    """Without `in_thirds`, octaves stay in their own columns."""
     quantity = row.required("quantity", QUANTITY)
     with reading(quantity):
         if len(row.cells) != len(SPECTRUM_COLUMNS):
             raise InputError("takes all 21 bands, 50-5000 Hz, blank where not measured")
-        return QUANTITIES[quantity]([row.cells[band] for band in SPECTRUM_COLUMNS[2:]])
+        spectrum = QUANTITIES[quantity]([row.cells[band] for band in SPECTRUM_COLUMNS[2:]])
+    return as_thirds(spectrum, quantity) if in_thirds else spectrum
 
 
 def estimated_spectrum(row: Row) -> Array:
-    quantity = row.required("quantity", _PRODUCT_QUANTITY)
-    rating = row.required("rating", PRODUCT_RATINGS[quantity])
+    """Of a row of the table of products."""
+    quantity = row.required("quantity", PRODUCT_QUANTITY)
+    rating, is_level = row.required("rating", PRODUCT_RATINGS[quantity]), quantity.startswith("Ln")
     if quantity in ("dR", "dL"):
         row.refuse(["C", "Ctr"], "an improvement is estimated from its rating alone")
-        return estimates.improvement(rating) if quantity == "dR" else estimates.impact_reduction(float(rating))
-    ctr, c = (float(row.required(term, ADAPTATION_TERM)) if row.has(term) else None for term in ("Ctr", "C"))
-    return never_zero(rating + estimates.insulation_shape(ctr, c))
+        return catalogue.from_rating(quantity, rating)
+    if is_level:
+        row.refuse(["Ctr"], "an Ln has CI alone, which goes under C")
+    read = IMPACT_TERM if is_level else ADAPTATION_TERM
+    ctr, c = (float(row.required(term, read)) if row.has(term) else None for term in ("Ctr", "C"))
+    return catalogue.from_rating(quantity, rating, c, ctr)
 
 
 @dataclass(frozen=True)
@@ -92,73 +111,126 @@ class Filed(Generic[_T]):
     name: str
     origin: str
     by_quantity: Mapping[str, _T]
-    known_terms: tuple[str, ...] = ()  # of C and Ctr, for a product
+    bases: Mapping[str, Basis]  # of the quantities whose thirds are estimated
+    entry: Entry | None = None
 
     def required(self, quantity: str) -> _T:
+        """Raises InputError if it has no such spectrum."""
         if quantity not in self.by_quantity:
             raise InputError(f"'{self.name}' has no {quantity}; it has {', '.join(self.by_quantity)}")
         return self.by_quantity[quantity]
+
+
+class ElementSpectra(NamedTuple, Generic[_T]):
+    """None where flanking sound meets the whole element."""
+
+    r: _T
+    r_flanking: _T | None
+    ln: _T
+    ln_flanking: _T | None
+    bases: Mapping[str, Basis]
+
+
+class LayerSpectra(NamedTuple, Generic[_T]):
+    """ΔR, ΔL on top of a floor, and ΔLd below one."""
+
+    delta_r: _T
+    delta_l: _T
+    delta_ld: _T
 
 
 @dataclass(frozen=True)
 class Library(Generic[_T]):
     """Finds a spectrum's values, or its row in a workbook. Each is read when used, so a bad one spoils no other."""
 
-    tables: Mapping[str, NamedTable]  # by origin
-    read: Callable[[str, Row], _T]
+    tables: Mapping[str, NamedTable]  # by origin: PASTED and PRODUCT
+    read: Callable[[str, Row], tuple[_T, Basis | None]]
+    entry_ids: Collection[str]
+    of_entry: Callable[[str], Mapping[str, _T]]
     no_change: _T
     not_measured: _T
+    is_of_older_format: bool = False  # it holds the first entries only, and none as an element
 
     @property
     def own_names(self) -> list[str]:
+        """Of pasted spectra and products."""
         return [*self.tables[PASTED].names, *self.tables[PRODUCT].names]
 
-    def has(self, name: str) -> bool:
+    def is_own(self, name: str) -> bool:
+        """Whether it is a pasted spectrum or a product."""
         return any(table.all_named(name) for table in self.tables.values())
 
+    def entry(self, name: str) -> Entry | None:
+        """None also where an own name stands in its way."""
+        entry = catalogue.entry_named(name)
+        return entry if entry and entry.id in self.entry_ids and not self.is_own(name) else None
+
+    def has(self, name: str) -> bool:
+        """Whether it has a spectrum of this name."""
+        return self.is_own(name) or self.entry(name) is not None
+
+    def claims(self, name: str) -> bool:
+        """Whether no layer may have this name."""
+        return self.is_own(name) or (name_key(name) in _TAKEN and self.entry(name) is not None)
+
     def filed(self, name: str) -> Filed[_T]:
+        """Raises InputError if it is unknown or wrong."""
+        if entry := self.entry(name):
+            return self._filed_entry(entry)
         origins = [origin for origin, table in self.tables.items() if table.all_named(name)]
         if not origins:
-            raise unknown_name(name, [*self.own_names, *CATALOGUE])
-        origin, found = origins[0], dict[str, _T]()
+            raise unknown_name(name, [*self.own_names, *self.entry_ids])
+        origin, found, bases = origins[0], dict[str, _T](), dict[str, Basis]()
         rows = self.tables[origin].all_named(name)
         with reading(f"{'product' if origin == PRODUCT else 'spectrum'} '{name}'"):
-            if origin != IN_CATALOGUE and name_key(name) in _TAKEN:
+            if name_key(name) in _TAKEN:
                 raise InputError("this name is taken by a material, the catalogue or a choice; use another")
             if len(origins) > 1:
                 raise InputError("this names both a pasted spectrum and a product; rename one")
             for row in rows:
-                quantity = row.required("quantity", _PRODUCT_QUANTITY if origin == PRODUCT else QUANTITY)
+                quantity = row.required("quantity", PRODUCT_QUANTITY if origin == PRODUCT else QUANTITY)
                 if quantity in found:
                     raise InputError(f"has two rows of {quantity}")
-                found[quantity] = self.read(origin, row)
-        terms = tuple(term for term in ("C", "Ctr") if any(row.has(term) for row in rows))
-        return Filed(self.tables[origin].name_of(rows[0]), origin, found, terms)
+                found[quantity], basis = self.read(origin, row)
+                if basis is not None:
+                    bases[quantity] = basis
+        return Filed(self.tables[origin].name_of(rows[0]), origin, found, bases)
 
-    def of_element(self, name: str) -> tuple[_T, _T | None, _T, tuple[_T, _T] | None]:
-        """R, R flanking, Ln, and the R and Ln that impact sound meets sideways if those differ."""
+    def _filed_entry(self, entry: Entry) -> Filed[_T]:
+        """A floor that was tested whole flanks through its deck."""
+        found, figures = dict(self.of_entry(entry.id)), dict(entry.figures)
+        for quantity, own, other in ((R_FLANKING, "R", entry.deck), (LN_FLANKING, "Ln", entry.without_ceiling)):
+            if other in catalogue.ENTRIES:
+                found[quantity], figures[quantity] = self.of_entry(other)[own], catalogue.ENTRIES[other].figures[own]
+        bases = {quantity: each.basis for quantity, each in figures.items() if each.basis is not None}
+        return Filed(entry.id, IN_CATALOGUE, found, bases, entry)
+
+    def of_element(self, name: str) -> ElementSpectra[_T]:
+        """Raises InputError if it has no R."""
         filed = self.filed(name)
-        found, deck = filed.by_quantity, WITHOUT_CEILING.get(filed.name)
-        sideways = (self.filed(deck).required("R"), self.filed(deck).required("Ln")) if deck else None
-        return filed.required("R"), found.get("R flanking"), found.get("Ln", self.not_measured), sideways
+        found = filed.by_quantity
+        ln = found.get("Ln", self.not_measured)
+        return ElementSpectra(filed.required("R"), found.get(R_FLANKING), ln, found.get(LN_FLANKING), filed.bases)
 
-    def of_layer(self, name: str, is_covering: bool) -> tuple[_T, _T, _T]:
-        """ΔR, ΔL and ΔLd."""
+    def of_layer(self, name: str, is_covering: bool) -> LayerSpectra[_T]:
+        """A covering, and a layer that is known by a rating, has no ΔR unless one is given."""
         if is_none(name):
-            return self.no_change, self.no_change, self.no_change
+            return LayerSpectra(self.no_change, self.no_change, self.no_change)
         filed = self.filed(name)
         found = filed.by_quantity
         if not found.keys() & {"dR", "dL", "dLd"}:
             raise InputError(f"'{name}' is no layer: it has no dR, dL or dLd")
-        delta_r = found.get("dR", self.no_change if is_covering or filed.origin == PRODUCT else self.not_measured)
-        return delta_r, found.get("dL", self.not_measured), found.get("dLd", delta_r)
+        is_neutral = is_covering or (filed.origin != PASTED and filed.name not in catalogue.MEASURED_ON_TIMBER)
+        delta_r = found.get("dR", self.no_change if is_neutral else self.not_measured)
+        return LayerSpectra(delta_r, found.get("dL", self.not_measured), found.get("dLd", delta_r))
 
     def of_path(self, name: str) -> tuple[str, _T | None]:
         """How a flanking path is found, and its spectrum if it was measured."""
         if name_key(name) in ("", rooms.CALCULATED, name_key(rooms.LEFT_OUT)):
             return rooms.LEFT_OUT if name_key(name) == name_key(rooms.LEFT_OUT) else rooms.CALCULATED, None
         if not self.has(name):
-            raise unknown_name(name, [rooms.CALCULATED, rooms.LEFT_OUT, *self.own_names])
+            flanks = (entry.id for entry in catalogue.of_kind(catalogue.FLANK) if entry.id in self.entry_ids)
+            raise unknown_name(name, [rooms.CALCULATED, rooms.LEFT_OUT, *self.own_names, *flanks])
         found = self.filed(name).by_quantity
         kinds = [kind for kind in (rooms.KIJ, rooms.DV_N, rooms.DN_F) if kind in found]
         if len(kinds) != 1:
@@ -166,28 +238,20 @@ class Library(Generic[_T]):
         return kinds[0], found[kinds[0]]
 
 
-def catalogue_spectra() -> Iterator[tuple[str, str, Array]]:
-    return ((name, quantity, values) for name, found in CATALOGUE.items() for quantity, values in found.items())
+def _read_own(keeps_octaves: bool, origin: str, row: Row) -> tuple[Array, Basis | None]:
+    if origin == PRODUCT:
+        return estimated_spectrum(row), Basis(tuple(term for term in ("C", "Ctr") if row.has(term)))
+    spectrum = pasted_spectrum(row)
+    if keeps_octaves or not has_all_octaves(spectrum):
+        return spectrum, None
+    return as_thirds(spectrum, row.required("quantity", QUANTITY)), Basis(from_octaves=True)
 
 
-_CATALOGUE_TABLE = NamedTable(
-    [{"name": name, "quantity": quantity, "values": values} for name, quantity, values in catalogue_spectra()],
-    ("name", "quantity", "values"),
-)
-_READERS: dict[str, Callable[[Row], Array]] = {
-    PASTED: pasted_spectrum,
-    PRODUCT: estimated_spectrum,
-    IN_CATALOGUE: lambda row: row.cells["values"],
-}
-
-
-def library_of(spectra: Any = None, products: Any = None) -> Library[Array]:
-    tables = {
-        PASTED: NamedTable(spectra, SPECTRUM_COLUMNS),
-        PRODUCT: NamedTable(products, PRODUCT_COLUMNS),
-        IN_CATALOGUE: _CATALOGUE_TABLE,
-    }
-    return Library(tables, lambda origin, row: _READERS[origin](row), NO_CHANGE, NOT_MEASURED)
+def library_of(spectra: Any = None, products: Any = None, keeps_octaves: bool = False) -> Library[Array]:
+    """From the user's two tables. Pasted octaves become thirds, unless they are kept."""
+    tables = {PASTED: NamedTable(spectra, SPECTRUM_COLUMNS), PRODUCT: NamedTable(products, PRODUCT_COLUMNS)}
+    entries, read = catalogue.ENTRIES, partial(_read_own, keeps_octaves)
+    return Library(tables, read, entries.keys(), lambda name: entries[name].spectra, NO_CHANGE, NOT_MEASURED)
 
 
 def library_of_rows(index: list[list[Any]]) -> Library[int]:
@@ -200,10 +264,20 @@ def library_of_rows(index: list[list[Any]]) -> Library[int]:
 @lru_cache(maxsize=2, typed=True)  # every lookup of a workbook brings the same list
 def _library_of_rows(*cells: Any) -> Library[int]:
     index = zip(cells[0::3], cells[1::3], cells[2::3], strict=True)
-    by_origin: dict[str, list[list[Any]]] = {origin: [] for origin in (*_READERS, FIXED)}
+    by_origin: dict[str, list[list[Any]]] = {key: [] for key in (PASTED, PRODUCT, IN_CATALOGUE, FIXED)}
     for number, (name, quantity, origin) in enumerate(index, 1):
-        if name and origin in by_origin:
+        if origin == CATALOGUE_FOLLOWS:
+            following = catalogue.SPECTRUM_ROWS[: int(Number(0, 1e6)(quantity))]
+            by_origin[IN_CATALOGUE] += ([*row, at] for at, row in enumerate(following, number + 1))
+        elif name and origin in by_origin:
             by_origin[origin].append([name, quantity, number])
     fixed = {name: number for name, _, number in by_origin.pop(FIXED)}
+    entries: dict[str, dict[str, int]] = {}
+    for name, quantity, number in by_origin.pop(IN_CATALOGUE):
+        entries.setdefault(name, {})[quantity] = number
     tables = {origin: NamedTable(rows or None, ("name", "quantity", "row")) for origin, rows in by_origin.items()}
-    return Library(tables, lambda _, row: row.cells["row"], *(fixed.get(name, 0) for name in FIXED_SPECTRA))
+    no_change, not_measured = (fixed.get(name, 0) for name in FIXED_SPECTRA)
+    is_older = CATALOGUE_FOLLOWS not in cells[2::3]
+    return Library(
+        tables, lambda _, row: (row.cells["row"], None), entries, entries.__getitem__, no_change, not_measured, is_older
+    )

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from xl_acoustics.calc import junctions, layers, single_number
 from xl_acoustics.calc.models import DELTA, Model
-from xl_acoustics.calc.plates import MATERIALS, Material, Plate
+from xl_acoustics.calc.plates import BOARDS, MATERIALS, Material, Plate
 from xl_acoustics.project.plausibility import unusual
 from xl_acoustics.project.remarks import IMPACT, Kind, Remark, Stake
 
@@ -39,6 +39,7 @@ def is_masonry(material: Material, density: float) -> bool:
 def plate_faults(plate: Plate, material: Material, is_light: bool = False) -> Iterator[str]:
     """A mass, thickness, density or loss factor that does not fit the others, or any real plate."""
     mass, density, thickness = float(plate.mass), float(plate.density), float(plate.thickness)
+    is_light = is_light or material.name in BOARDS
     yield from unusual("light element" if is_light else "masonry", round(mass))
     if not is_light and (material.name or mass < TABLED_MASSES[0]):
         yield from unusual("masonry thickness", round(thickness * 1000, 1))

@@ -16,7 +16,9 @@ _FROM_MASS_LAW = {"Rw": (-12, 8), "Ln,w": (-15, 15)}  # dB; hollow blocks fall f
 _OVER_THE_BEST_LINING = 4  # dB
 _FROM_RIGID_JUNCTION = 10  # dB
 _FEW_VENTS, _AREA_A_VENT = 6, 1.5  # m²
-_RATINGS = {"R": "Rw", "door": "door Rw", "Dn": "Dnew"}  # their kinds in usual.csv
+_RATINGS = {"R": "Rw", "door": "door Rw", "Dn": "Dnew", "Dn,f": "flanking Rw"}  # their kinds in usual.csv
+_MOST_CI = 6  # dB; the catalogue's floors have up to 3
+_LEAST_SUM_OF_A_FLOOR = 85  # dB, of Rw and Ln,w; the catalogue's have 99 or more
 _SPIKE = 20  # dB beyond both neighbours
 _DECAY_RATIO, _DECAY_RATIO_IN_BAND = 2, 4
 _LIKE_LEVEL = "as an impact level or a sound pressure level does"
@@ -92,6 +94,15 @@ def odd_product(quantity: str, estimate: Array) -> Iterator[str]:
         yield f"its Ctr is {ctr:+g} dB. Are the minus signs missing?"
 
 
+def odd_floor(estimate: Array, rw: float) -> Iterator[str]:
+    """The Ln,w and CI from which a floor's Ln was estimated, against its Rw."""
+    rating = float(ratings.IMPACT.rate(estimate))
+    if (ci := float(ratings.IMPACT_TERMS["CI"].adapted(estimate)) - rating) > _MOST_CI:
+        yield f"its CI is {ci:+g} dB. Is that its CI,50-2500, or is a minus sign missing?"
+    if rating + rw < _LEAST_SUM_OF_A_FLOOR:
+        yield f"no floor has an Ln,w of {rating:g} dB with an Rw of {rw:g} dB. Is it a ΔLw?"
+
+
 def unlike_its_quantity(quantity: str, spectrum: Array, is_estimate: bool) -> Iterator[str]:
     """The shape of an R, a door's R or a Dn; and if that is sound, its rating."""
     if is_estimate:
@@ -117,7 +128,7 @@ def _misfit(quantity: str, low: float, high: float) -> str:
             return f"falls by {-rise:.0f} dB with frequency, {_LIKE_LEVEL}"
         most = {"door": 48, "Dn": 75, "Dn,f": 75}.get(quantity, 52 if rise < 22 else 70)
         return too_high if low > most else ""
-    if quantity == "Ln":
+    if quantity.startswith("Ln"):
         if max(low, high) < 15:
             return "is under 15 dB throughout, as times or improvements are"
         return f"rises by {rise:.0f} dB from {low:.0f} dB, as sound insulation does" if low < 48 and rise > 15 else ""

@@ -1,16 +1,18 @@
-"""What is said of a product that is known by its ratings alone."""
+"""What is said of a spectrum that is estimated from ratings or octaves."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 
 from xl_acoustics.calc import estimates
+from xl_acoustics.calc.rooms import Basis
 from xl_acoustics.project.remarks import AIRBORNE, IMPACT, Kind, Remark
 
-_BASIS = {
+_OF_RATING = {
     ("C", "Ctr"): "its rating and terms",
     ("Ctr",): "its rating and Ctr",
     ("C",): "its rating and C, with a cautious Ctr",
     (): "its rating, without C or Ctr",
 }
+OF_OCTAVES = "its octaves 125-2000 Hz"
 
 
 def estimate_doubt(name: str, basis: str, size: Mapping[str, float], paths: frozenset[str]) -> Remark:
@@ -19,12 +21,32 @@ def estimate_doubt(name: str, basis: str, size: Mapping[str, float], paths: froz
     return Remark(Kind.DOUBT, text, f"'{name}'", "Estimate", size, paths)
 
 
-def insulation_basis(known_terms: Collection[str]) -> str:
-    """What an estimated R or Dn,e was made from, in words."""
-    return _BASIS[tuple(known_terms)]
+def insulation_basis(basis: Basis) -> str:
+    """What an estimated R, Dn,e or Dn,f was made from, in words."""
+    return OF_OCTAVES if basis.from_octaves else _OF_RATING[basis.terms]
 
 
-def insulation_estimate(name: str, known_terms: Collection[str], judged_term: str, paths: frozenset[str]) -> Remark:
-    """The doubt about an estimated R or Dn,e between two rooms."""
-    size = {AIRBORNE: estimates.insulation_doubt(judged_term, known_terms), IMPACT: estimates.RATING_DOUBT}
-    return estimate_doubt(name, insulation_basis(known_terms), size, paths)
+def insulation_doubt(basis: Basis, judged_term: str) -> float:
+    """By how much an airborne result that rests on it can be too good, dB."""
+    return estimates.OCTAVE_DOUBT if basis.from_octaves else estimates.insulation_doubt(judged_term, basis.terms)
+
+
+def insulation_estimate(
+    name: str, basis: Basis, judged_term: str, paths: frozenset[str], carries_impact: bool = True
+) -> Remark:
+    """The doubt about an estimated R, Dn,e or Dn,f between two rooms."""
+    size = {AIRBORNE: insulation_doubt(basis, judged_term)}
+    if carries_impact:
+        size[IMPACT] = estimates.OCTAVE_IMPACT_DOUBT if basis.from_octaves else estimates.RATING_DOUBT
+    return estimate_doubt(name, insulation_basis(basis), size, paths)
+
+
+def impact_estimate(name: str, basis: Basis, is_covered: bool, is_judged_with_ci: bool) -> Remark:
+    """The doubt about a floor's estimated Ln."""
+    if basis.from_octaves:
+        return estimate_doubt(name, OF_OCTAVES, {IMPACT: estimates.OCTAVE_IMPACT_DOUBT}, frozenset())
+    size = estimates.COVERED_IMPACT_DOUBT if is_covered else estimates.IMPACT_DOUBT
+    if not basis.terms and (is_judged_with_ci or is_covered):
+        size += estimates.WITHOUT_CI_DOUBT
+    words = "Ln,w and CI" if basis.terms else f"Ln,w, with a CI of {estimates.ASSUMED_CI:+g}"
+    return estimate_doubt(name, words, {IMPACT: size}, frozenset())

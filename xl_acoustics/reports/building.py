@@ -54,6 +54,7 @@ def write(report: WordReport, words: Words, source: Source) -> None:
     )
     report.text(words("airborne meaning"), style="Caption")
     sections.remarks_section(report, words, {"": source})
+    sections.published_data(report, words, [source])
     report.heading(words("method"))
     report.text(f"{words('method room_pair')} {words('workmanship')}")
     sections.origin(report, words, source)

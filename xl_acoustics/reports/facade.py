@@ -70,6 +70,7 @@ def write(report: WordReport, words: Words, source: Source) -> None:
     report.picture(plots.side_by_side(panels, words("frequency"), report.width), report.width)
     sections.band_table(report, words, spectra)
     sections.remarks_section(report, words, {"": source})
+    sections.published_data(report, words, [source])
     report.heading(words("method"))
     report.text(f"{words('method facade')} {words('workmanship')}")
     sections.origin(report, words, source)

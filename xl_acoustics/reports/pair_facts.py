@@ -42,8 +42,12 @@ def _from_data(words: Words, name: str) -> str:
 def _element(words: Words, source: Source, part: str) -> tuple[str, str]:
     if not source.text(f"name_{part}"):
         return words("none"), ""
-    row = source.grid("elements")[int(source[f"row_{part}"]) - 1]
-    material = _MATERIALS.get(name_key(str(row[1])))
+    is_calculated = source[f"calculated_{part}"] is True
+    material = (
+        _MATERIALS.get(name_key(str(source.grid("elements")[int(source[f"row_{part}"]) - 1][1])))
+        if is_calculated
+        else None
+    )
     cl, eta = source[f"cL_{part}"], source[f"eta_int_{part}"]
     published = MATERIALS[material] if material else None
     return source.text(f"name_{part}"), _listed(

@@ -60,6 +60,11 @@ def plotted(source: Source) -> list[str]:
     ]
 
 
+def value_signs(source: Source) -> dict[str, str]:
+    """≥ or ≤ where the value that is judged rests on the safe estimate of 50-80 Hz."""
+    return {kind: source.text(f"{kind}_value_sign") or "=" for kind in KINDS}
+
+
 def chance(words: Words, value: object) -> str:
     """As a percentage, and never as certain."""
     if isinstance(value, float) and not 0.01 <= value <= 0.99:
@@ -134,7 +139,7 @@ def method_sentences(words: Words, source: Source) -> Iterator[str]:
 def write(report: WordReport, words: Words, source: Source) -> None:
     sections.head(report, words, source, "room_pair")
     report.heading(words("result"))
-    sections.verdict(report, words, source, list(sections.limit_sentences(words, source, KINDS)))
+    sections.verdict(report, words, source, list(sections.limit_sentences(words, source, KINDS, value_signs(source))))
     shown = descriptors_of(source)
     columns = {
         words("result"): [
@@ -170,6 +175,7 @@ def write(report: WordReport, words: Words, source: Source) -> None:
     report.heading(words("paths"))
     paths(report, words, source)
     sections.remarks_section(report, words, {"": source})
+    sections.published_data(report, words, [source])
     report.heading(words("method"))
     report.text(" ".join([words("method room_pair"), *method_sentences(words, source), words("workmanship")]))
     sections.origin(report, words, source)

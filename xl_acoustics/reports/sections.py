@@ -1,13 +1,14 @@
 """The parts that all reports have."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 import numpy as np
 
 from xl_acoustics._version import VERSION
 from xl_acoustics.calc import ratings
 from xl_acoustics.calc.bands import THIRDS, Array
+from xl_acoustics.project import catalogue
 from xl_acoustics.reports.plots import Curve
 from xl_acoustics.reports.source import Source
 from xl_acoustics.reports.word_report import WordReport
@@ -131,6 +132,18 @@ def remarks_section(report: WordReport, words: Words, sources: Mapping[str, Sour
         report.text(line, style="List Bullet")
     if not lines and not more:
         report.text(words("no findings"))
+
+
+def published_data(report: WordReport, words: Words, sources: Iterable[Source]) -> None:
+    """The catalogue's entries and the materials that these workbooks use, with their figures and sources."""
+    rows = dict.fromkeys(tuple(row) for source in sources for row in source.grid("entries_in_use") if row[0])
+    if rows:
+        report.heading(words("published data"))
+        header = [words(key) for key in ("construction", "properties", "data source")]
+        lines = [[f"{name}\n{what}", str(figures), str(origin)] for name, what, figures, origin in rows]
+        report.table([header, *lines], (6, 4, 6))
+        if any(row[0] in catalogue.ENTRIES for row in rows):
+            report.text(words("catalogue caution"), style="Caption")
 
 
 def origin(report: WordReport, words: Words, source: Source, letter: str = "") -> None:

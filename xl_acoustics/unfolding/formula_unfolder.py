@@ -144,6 +144,8 @@ class FormulaUnfolder:
         function, result = REGISTRY[call.function], as_grid(self.value(call))
         if function.is_advice:
             raise ValueError(f"{function.name} gives advice, which can be stored but not calculated with")
+        if function.rests_on_words and not self._is_own:
+            return result
         has_failed = all(isinstance(cell, CellError) for cell in flat(result))
         if has_failed and not self._is_own and result[0][0].code == "#N/A":
             return result  # not measured, and blanks are fixed

@@ -3,29 +3,31 @@
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from xl_acoustics.calc import facades, layers, monolithic, paths, ratings, rooms
+from xl_acoustics.calc import din, facades, paths, ratings
 from xl_acoustics.calc.bands import NOMINAL, Array, energy, insulation_sum, level_sum
 from xl_acoustics.calc.measurement import REFERENCE_TIME
 from xl_acoustics.calc.models import NORDIC, Model
-from xl_acoustics.calc.plates import Plate
 from xl_acoustics.calc.requirements import CANNOT_TELL, FACADE, MET, NOT_MET, Outcome, Requirement, overall_verdict
-from xl_acoustics.calc.rooms import Element
+from xl_acoustics.calc.rooms import Basis, Element
 from xl_acoustics.cells import scalars, spectra
 from xl_acoustics.cells.scalars import reading
 from xl_acoustics.cells.tables import NamedTable, Row
 from xl_acoustics.cells.values import Grid, flat, is_blank
 from xl_acoustics.errors import InputError
-from xl_acoustics.project import choices
+from xl_acoustics.project import catalogue, choices
 from xl_acoustics.project.constructions import Constructions
 from xl_acoustics.project.entered import Entered
 from xl_acoustics.project.facades.parts import PART_COLUMNS, VENT, read_part
+from xl_acoustics.project.library import IN_CATALOGUE
 
 SHAPE = scalars.Number(-3, 10, "dB")
+DIN_FIELDS = ("din_La", "room_use", "floor_area")
 FACADE_FIELDS = (
+    *DIN_FIELDS,
     *("receiving_volume", "facade_area", "facade_shape", "room_time", "model"),
     *("outdoor_LA", "noise", "indoor_limit", "requirement", "safety_margin"),
 )
@@ -43,20 +45,43 @@ class Part:
     element: Element | None
     data_name: str
     origin: str
-    known_terms: tuple[str, ...]
+    basis: Basis | None
     data: Array | None  # None for an element that is calculated
+    quieter: float  # dB by which its side is quieter than the loudest
     raised_by: float = 0  # dB, in a trial
+
+    @property
+    def entry(self) -> catalogue.Entry | None:
+        """If its data are the catalogue's."""
+        return catalogue.ENTRIES[self.data_name] if self.origin == IN_CATALOGUE else None
 
     def insulation(self, model: Model) -> Array:
         """Its R or Dn,e, dB."""
-        element, values = self.element, self.data
-        if values is None:
-            assert element and element.material and element.thickness
-            plate = Plate.of(element.material, element.thickness, element.mass_as(separating=True))
-            values = monolithic.reduction_index(monolithic.in_laboratory(plate, model, slab=False), slab=False)
-        if element and element.build == rooms.UNTIED and element.cavity:
-            values = values + layers.double_wall(element.mass, element.cavity)
+        values = self.element.index_in(model, is_slab=False) if self.element else self.data
+        assert values is not None
         return values + self.raised_by
+
+    def path(self, values: Any, area_s: float) -> Array:
+        """R of the path through it, from its own bands or its rating, dB."""
+        if self.kind == VENT:
+            return paths.index_of_small_element(values + self.quieter, area_s, self.size)
+        return paths.index_of_part(values + self.quieter, self.size, area_s)
+
+
+class DinRoom(NamedTuple):
+    """What DIN 4109-1's requirement follows from."""
+
+    level: float
+    use: str
+    floor_area: float
+
+
+class Outcomes(NamedTuple):
+    """None where there is no such limit."""
+
+    rule: Outcome | None
+    indoor: Outcome | None
+    din: Outcome | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,6 +98,7 @@ class Facade:
     noise_term: str
     outdoor_spectrum: Array | None
     indoor_limit: float | None
+    din_room: DinRoom | None
     rule: Requirement
     safety_margin: float
 
@@ -91,14 +117,7 @@ class Facade:
     def path_indices(self) -> Array:
         """R of the path through each part."""
         own = [facades.in_octaves(each, is_level=False) for each in self.own] if self.by_octaves else self.own
-        return np.array(
-            [
-                paths.index_of_small_element(values, self.area, part.size)
-                if part.kind == VENT
-                else paths.index_of_part(values, part.size, self.area)
-                for part, values in zip(self.parts, own, strict=True)
-            ]
-        )
+        return np.array([part.path(values, self.area) for part, values in zip(self.parts, own, strict=True)])
 
     @cached_property
     def spectra(self) -> dict[str, Array]:
@@ -143,24 +162,49 @@ class Facade:
         return (totals / totals.sum()).tolist() if totals.any() else [0.0] * len(self.parts)
 
     @cached_property
-    def outcomes(self) -> tuple[Outcome | None, Outcome | None]:
-        """Against the rule, and against the indoor limit."""
-        of_rule = self.rule.judge(self.rating, FACADE, self.safety_margin)[0]
-        if self.indoor_limit is None:
-            return of_rule, None
-        margin = round(self.indoor_limit - round(self.indoor_level, 1), 6)
-        verdict = CANNOT_TELL if math.isnan(margin) else MET if margin >= self.safety_margin else NOT_MET
-        return of_rule, Outcome(self.indoor_level, margin, verdict)
+    def din_paths(self) -> Array:
+        """DIN 4109-2 sums the parts' single numbers, dB."""
+        rated = zip(self.parts, self.own, strict=True)
+        return np.array([part.path(_rated(part, own, ""), self.area) for part, own in rated])
+
+    def _outcome(self, value: float, margin: float) -> Outcome:
+        margin = round(margin, 6)
+        return Outcome(
+            value, margin, CANNOT_TELL if math.isnan(margin) else MET if margin >= self.safety_margin else NOT_MET
+        )
+
+    @cached_property
+    def outcomes(self) -> Outcomes:
+        """Levels and DIN's ratings are compared to 0.1 dB."""
+        indoor = by_din = None
+        if self.indoor_limit is not None:
+            indoor = self._outcome(self.indoor_level, self.indoor_limit - round(self.indoor_level, 1))
+        if room := self.din_room:
+            rating = float(insulation_sum(self.din_paths, axis=-1))
+            required = float(din.facade_requirement(room.level, din.ROOM_USES[room.use], self.area, room.floor_area))
+            by_din = self._outcome(rating, round(rating, 1) - din.FACADE_MARGIN - round(required, 1))
+        return Outcomes(self.rule.judge(self.rating, FACADE, self.safety_margin)[0], indoor, by_din)
+
+    @cached_property
+    def _fixed(self) -> dict[Part, Part]:
+        """So that a trial calculates no wall again."""
+        return {part: replace(part, data=own, element=None) for part, own in zip(self.parts, self.own, strict=True)}
+
+    def _verdict_with(self, changed: dict[Part, Part]) -> str:
+        return overall_verdict(list(replace(self, parts=tuple((self._fixed | changed).values())).outcomes))
+
+    def verdict_with_entry(self, kind: str, entry: catalogue.Entry) -> str:
+        """With this in the place of all parts of that kind."""
+        figures: dict[str, Any] = {"data_name": entry.id, "origin": IN_CATALOGUE}
+        figures["data"] = entry.spectra["Dn" if kind == VENT else "R"]
+        return self._verdict_with({p: replace(fixed, **figures) for p, fixed in self._fixed.items() if p.kind == kind})
 
     def least(self, kind: str, term: str) -> int | str:
         """The least rating + term of all parts of this kind that meets every limit; or the verdict at the best."""
-        rated = {part: _rated(own, term) for part, own in zip(self.parts, self.own, strict=True) if part.kind == kind}
-        # So that no wall is calculated again.
-        fixed = {part: replace(part, data=own, element=None) for part, own in zip(self.parts, self.own, strict=True)}
+        rated = {p: _rated(p, own, term) for p, own in zip(self.parts, self.own, strict=True) if p.kind == kind}
 
         def verdict(value: int) -> str:
-            parts = (replace(fixed[p], raised_by=value - rated[p]) if p in rated else fixed[p] for p in self.parts)
-            return overall_verdict(list(replace(self, parts=tuple(parts)).outcomes))
+            return self._verdict_with({p: replace(self._fixed[p], raised_by=value - own) for p, own in rated.items()})
 
         if (at_best := verdict(MOST_TRIED)) != MET:
             return at_best
@@ -171,23 +215,32 @@ class Facade:
         return meets
 
 
-def _rated(own: Array, term: str) -> float:
-    return float(
-        ratings.AIRBORNE_TERMS[term].adapted(own[facades.OCTAVE_PLACES] if facades.is_in_octaves(own) else own)
-    )
+def _rated(part: Part, own: Array, term: str) -> float:
+    """Without a term, an entry of the catalogue has its published rating."""
+    if term:
+        return float(
+            ratings.AIRBORNE_TERMS[term].adapted(own[facades.OCTAVE_PLACES] if facades.is_in_octaves(own) else own)
+        )
+    return part.entry.rating + part.raised_by if part.entry and part.entry.rating else float(facades.single_number(own))
 
 
 def _part(row: Row, constructions: Constructions) -> Part:
     it = read_part(row, constructions.element_table, constructions.library)
-    size = it.area or it.number or 0
+    with reading(f"part '{it.name}'"):
+        quieter = row.optional("quieter", scalars.QUIETER) or 0
+    known = it.name, it.kind, it.area or it.number or 0, row
     if it.element_row:
         element = constructions.element(it.construction)
-        return Part(
-            it.name, it.kind, size, row, element, element.data_name, element.origin, element.known_terms, element.r
-        )
-    filed = constructions.library.filed(it.construction)
-    values = filed.required("Dn" if it.kind == VENT else "R")
-    return Part(it.name, it.kind, size, row, None, filed.name, filed.origin, filed.known_terms, values)
+        return Part(*known, element, element.data_name, element.origin, element.bases.get("R"), element.r, quieter)
+    found = constructions.insert(it.construction, "Dn" if it.kind == VENT else "R")
+    return Part(*known, None, found.name, found.origin, found.basis, found.values, quieter)
+
+
+def _din_room(entered: Entered) -> DinRoom | None:
+    if not entered.has("din_La"):
+        return None
+    level, use = entered.read("din_La", scalars.RATING), entered.read("room_use", choices.ROOM_USE)
+    return DinRoom(level, use, entered.read("floor_area", scalars.AREA))
 
 
 def read_facade(entered: Entered, parts: Grid, outdoor: Any, constructions: Constructions, rules: NamedTable) -> Facade:
@@ -210,5 +263,6 @@ def read_facade(entered: Entered, parts: Grid, outdoor: Any, constructions: Cons
         entered.optional("noise", choices.BY_KIND["noise"]) or "Ctr",
         spectrum,
         entered.optional("indoor_limit", scalars.RATING),
+        _din_room(entered),
         *entered.rule(rules),
     )

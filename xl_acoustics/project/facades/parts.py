@@ -7,16 +7,18 @@ from xl_acoustics.cells.scalars import Choice, read_name, reading
 from xl_acoustics.cells.tables import NamedTable, Row
 from xl_acoustics.cells.text import unknown_name
 from xl_acoustics.errors import InputError
-from xl_acoustics.project.library import CATALOGUE_ELEMENTS, Library
+from xl_acoustics.project import catalogue
+from xl_acoustics.project.library import Library
 
 _T = TypeVar("_T")
-PART_COLUMNS = ("name", "construction", "size", "kind")
+PART_COLUMNS = ("name", "construction", "size", "kind", "quieter")
 WINDOW, VENT, WALL, DOOR, ROOF, AREA = "window", "vent", "wall", "door", "roof", "area"
 # The column also answers whether the part is a window.
 PART_KIND = Choice(
     {kind: kind for kind in (WALL, WINDOW, DOOR, ROOF, VENT)},
     also=dict.fromkeys(("yes", "true", "1"), WINDOW) | dict.fromkeys(("no", "false", "0"), AREA),
 )
+_KINDS = {kind: kind for kind in (WALL, WINDOW, DOOR, ROOF)} | {catalogue.GLAZING: WINDOW}  # of the catalogue's entries
 
 
 class PartRow(NamedTuple):
@@ -31,14 +33,15 @@ class PartRow(NamedTuple):
 
 
 def read_part(row: Row, elements: NamedTable, library: Library[_T]) -> PartRow:
-    """Its kind follows from what is typed and from its construction's quantity, never from a name."""
+    """Its kind follows from what is typed, its construction's quantity and the catalogue, never from a name."""
     construction = row.required("construction", read_name)
     name = row.required("name", read_name) or construction
     with reading(f"part '{name}'"):
         with reading("construction"):
             element_row = elements.named(construction).number if elements.all_named(construction) else None
             is_small = element_row is None and _has_dn(construction, elements, library)
-        kind = row.required("kind", PART_KIND) if row.has("kind") else AREA
+        entry = None if element_row or library.is_of_older_format else library.entry(construction)
+        kind = row.required("kind", PART_KIND) if row.has("kind") else _KINDS.get(entry.kind if entry else "", AREA)
         if not is_small:
             if kind == VENT:
                 raise InputError(f"a vent takes a Dn,e, and '{construction}' has an R; change its quantity")
@@ -55,7 +58,7 @@ def _has_dn(construction: str, elements: NamedTable, library: Library[_T]) -> bo
     if not construction:
         raise InputError("is blank")
     if not library.has(construction):
-        raise unknown_name(construction, [*elements.names, *library.own_names, *CATALOGUE_ELEMENTS])
+        raise unknown_name(construction, [*elements.names, *library.own_names, *library.entry_ids])
     found = library.filed(construction).by_quantity
     if ("R" in found) == ("Dn" in found):
         raise InputError(f"'{construction}' must have either an R or a Dn; it has {', '.join(found)}")

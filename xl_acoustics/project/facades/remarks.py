@@ -10,17 +10,18 @@ from xl_acoustics.calc import estimates, facades
 from xl_acoustics.calc.bands import NOMINAL, OCTAVES, THIRDS, Array, insulation_sum, level_sum
 from xl_acoustics.calc.models import MODELS
 from xl_acoustics.calc.requirements import FACADE
-from xl_acoustics.project import judging, plausibility, remarks
+from xl_acoustics.calc.rooms import Basis
+from xl_acoustics.project import catalogue, judging, plausibility, remarks
 from xl_acoustics.project.construction_checks import element_faults, element_limits
 from xl_acoustics.project.entered import Entered
-from xl_acoustics.project.facades.facade import Facade, Part
+from xl_acoustics.project.facades.facade import DIN_FIELDS, Facade, Part
 from xl_acoustics.project.facades.parts import AREA, DOOR, VENT, WINDOW
 from xl_acoustics.project.gaps import RATED, Gap, gap_remarks, in_words, lacking
 from xl_acoustics.project.library import PRODUCT
-from xl_acoustics.project.products import estimate_doubt, insulation_basis
+from xl_acoustics.project.products import estimate_doubt, insulation_basis, insulation_doubt
 from xl_acoustics.project.remarks import AIRBORNE, IMPACT, Kind, Remark, Said, Stake, faults, note, unused
 
-INDOOR = "indoor"
+INDOOR, DIN = "indoor", "DIN 4109"
 _LEAST_DEPTH_BEHIND_A_WINDOW = 2  # m; the room's volume over the window's area
 _MOST_MISTAKEN_FOR_A_NUMBER = 6  # m²
 _SHORTEST_TIME, _LONGEST_TIME_A_METRE = 0.2, 0.55  # s; the second times ∛V, which is an empty room with hard faces
@@ -37,6 +38,8 @@ def said_of_facade(facade: Facade, entered: Entered) -> list[Said]:
         *_room_faults(facade),
         *_noise_remarks(facade, entered),
         *(remark for number, part in enumerate(facade.parts) for remark in _part_remarks(facade, number, part)),
+        *_side_remarks(facade),
+        *_din_remarks(facade, entered),
         *_gaps(facade),
         *remarks.beyond_the_method(facade.rating("R'w")),
     ]
@@ -50,15 +53,18 @@ def said_of_facade(facade: Facade, entered: Entered) -> list[Said]:
 
 def _stakes(facade: Facade) -> dict[str, Stake]:
     shares = {str(number): share for number, share in enumerate(facade.shares)}
-    judged = {result: outcome for result, outcome in zip((AIRBORNE, INDOOR), facade.outcomes, strict=True) if outcome}
+    judged = {
+        result: outcome for result, outcome in zip((AIRBORNE, INDOOR, DIN), facade.outcomes, strict=True) if outcome
+    }
     if not judged:
         return {AIRBORNE if math.isnan(facade.indoor_level) else INDOOR: Stake(None, shares)}
     return {result: judging.stake_of(outcome, facade.safety_margin, shares) for result, outcome in judged.items()}
 
 
 def _goodness(facade: Facade) -> dict[str, float]:
-    of_rule, _ = facade.outcomes
-    return {AIRBORNE: of_rule.margin if of_rule else facade.rating("R'w"), INDOOR: -round(facade.indoor_level, 1)}
+    of_rule, _, by_din = facade.outcomes
+    found = {AIRBORNE: of_rule.margin if of_rule else facade.rating("R'w"), INDOOR: -round(facade.indoor_level, 1)}
+    return found | {DIN: by_din.margin} if by_din else found
 
 
 def _room_faults(facade: Facade) -> Iterator[Remark]:
@@ -126,8 +132,10 @@ def _part_remarks(facade: Facade, number: int, part: Part) -> Iterator[Remark]:
     if element := part.element:
         yield from faults(f"Element '{element.name}'", element_faults(element))
         for text in element_limits(element, facade.model):
-            size = dict.fromkeys((AIRBORNE, INDOOR), remarks.UNKNOWN)
+            size = dict.fromkeys((AIRBORNE, INDOOR, DIN), remarks.UNKNOWN)
             yield Remark(Kind.DOUBT, text, f"Element '{element.name}'", size=size, paths=paths)
+    elif part.entry:
+        yield from _entry_remarks(part, place)
     elif part.data is not None:
         quantity = {VENT: "Dn", WINDOW: "door", DOOR: "door"}.get(part.kind, "R")
         values = part.data[facades.OCTAVE_PLACES] if facades.is_in_octaves(part.data) else part.data
@@ -135,17 +143,59 @@ def _part_remarks(facade: Facade, number: int, part: Part) -> Iterator[Remark]:
     yield from faults(place, _size_faults(facade, part))
     if part.kind == AREA and not part.typed.has("kind") and part.element is None:
         yield note("its kind is blank. If it is a window, say so, and the least window takes it in", place)
-    if part.origin == PRODUCT:
-        size = {INDOOR: _indoor_doubt(facade, part)}
+    if part.entry:
+        yield Remark(Kind.NOTE, f"its entries are {catalogue.GIVE_WAY}", f"'{part.data_name}'", "Catalogue")
+    if part.basis:
+        size = {INDOOR: _indoor_doubt(facade, part.basis)}
         if facade.rule.airborne:
-            size[AIRBORNE] = estimates.insulation_doubt(judging.judged_term(facade.rule), part.known_terms)
-        yield estimate_doubt(part.data_name, insulation_basis(part.known_terms), size, paths)
+            size[AIRBORNE] = insulation_doubt(part.basis, judging.judged_term(facade.rule))
+        yield estimate_doubt(part.data_name, insulation_basis(part.basis), size, paths)
 
 
-def _indoor_doubt(facade: Facade, part: Part) -> float:
+def _entry_remarks(part: Part, place: str) -> Iterator[Remark]:
+    assert part.entry
+    kind = part.entry.kind
+    if kind == catalogue.GLAZING:
+        yield note("it is the glazing alone; a frame and its seals make a window worse", place)
+    elif part.kind == WINDOW and kind in (catalogue.WALL, catalogue.ROOF, catalogue.FLOOR):
+        yield Remark(Kind.FAULT, f"it is marked as a window, and '{part.data_name}' is a {kind}", place)
+
+
+def _side_remarks(facade: Facade) -> Iterator[Remark]:
+    if all(part.quieter for part in facade.parts):
+        text = (
+            "every part is on a quieter side. Give the level of the loudest side, and leave its parts' last column "
+            "blank"
+        )
+        yield Remark(Kind.FAULT, text, "Parts")
+    elif any(part.quieter for part in facade.parts):
+        yield note(
+            "parts on quieter sides count as so much better, so R′ and D2m,nT refer to the loudest side", "Parts"
+        )
+    for part in facade.parts:
+        yield from faults(f"Part '{part.name}'", plausibility.unusual("quieter side", part.quieter))
+
+
+def _din_remarks(facade: Facade, entered: Entered) -> Iterator[Remark]:
+    room, place = facade.din_room, DIN
+    if room is None:
+        yield from unused(entered.filled(*DIN_FIELDS), "DIN 4109-1's requirement needs din_La", Kind.FAULT)
+        return
+    yield from faults("din_La", plausibility.unusual("outdoor level", room.level))
+    height = round(facade.volume / room.floor_area, 1)
+    yield from faults(
+        "floor_area", (f"volume over floor area: {text}" for text in plausibility.unusual("room height", height))
+    )
+    if facade.outdoor_level is not None and room.level < facade.outdoor_level:
+        text = f"{room.level:g} dB is under the outdoor LA. DIN's decisive level adds 3 dB, and more for the night"
+        yield Remark(Kind.FAULT, text, "din_La")
+    yield note("the parts' single numbers are summed, with no flanking and no shape term", place)
+
+
+def _indoor_doubt(facade: Facade, basis: Basis) -> float:
     if facade.outdoor_spectrum is None:
-        return estimates.insulation_doubt(facade.noise_term, part.known_terms)
-    doubt = max(estimates.insulation_doubt(term, part.known_terms) for term in ("C", "Ctr"))
+        return insulation_doubt(basis, facade.noise_term)
+    doubt = max(insulation_doubt(basis, term) for term in ("C", "Ctr"))
     standard = np.maximum(*(facades.standard_noise(term, facade.by_octaves) for term in ("C", "Ctr")))
     is_rated = ~np.isnan(standard - facade.outdoors)
     if not is_rated.any():
@@ -161,7 +211,7 @@ def _size_faults(facade: Facade, part: Part) -> Iterator[str]:
         if not part.typed.has("size"):
             yield "the number of vents is blank, and is taken as 1"
         yield from plausibility.odd_vents(part.size, facade.area)
-        if not part.typed.has("kind") and all(other.kind == VENT or other.element for other in others):
+        if not (part.typed.has("kind") or part.entry) and all(other.kind == VENT or other.element for other in others):
             yield "the facade has vents and no window. If this is a window, it needs an R; if a vent, choose that kind"
     elif part.element:
         if part.kind == WINDOW and part.element.heavy:
@@ -184,7 +234,7 @@ def _is_bought(part: Part) -> bool:
 
 
 def _gaps(facade: Facade) -> Iterator[Remark]:
-    needed = judging.bands_in_question(facade.rule, FACADE, {AIRBORNE: facade.outcomes[0], IMPACT: None})
+    needed = judging.bands_in_question(facade.rule, FACADE, {AIRBORNE: facade.outcomes.rule, IMPACT: None})
     gaps, in_octaves = [], []
     for part in (part for part in facade.parts if part.data is not None):
         assert part.data is not None

@@ -6,7 +6,7 @@ from functools import cached_property, lru_cache, partial
 
 import numpy as np
 
-from xl_acoustics.calc import ratings, rooms
+from xl_acoustics.calc import low_bands, ratings, rooms
 from xl_acoustics.calc.bands import NO_CHANGE, Array
 from xl_acoustics.calc.layout import AIRBORNE_PATHS, IMPACT_PATHS
 from xl_acoustics.calc.models import Model
@@ -22,8 +22,9 @@ _LEAST_OF_A_FLOATING_FLOOR = 2  # dB of mean ΔR; a soft covering has none
 class Batch:
     """Pairs that are calculated together. Each is asked about by its row."""
 
-    def __init__(self, pairs: Sequence[RoomPair], paths: Paths | None = None) -> None:
-        self.pairs = pairs
+    def __init__(self, pairs: Sequence[RoomPair], paths: Paths | None = None, alike: "Batch | None" = None) -> None:
+        """`alike` has the same pairs, and so lacks the same bands."""
+        self.pairs, self._alike = pairs, alike
         self.paths = paths or predict(pairs)
         self.spectra = self.paths.field_spectra()
         self._ratings: dict[tuple[str, str], list[float]] = {}
@@ -58,6 +59,21 @@ class Batch:
             IMPACT: frozenset(IMPACT_PATHS[at] for at in impact),
         }
 
+    @cached_property
+    def as_given(self) -> "Batch":
+        """The same pairs without the safe estimate of 50-80 Hz."""
+        return self._alike.as_given if self._alike else Batch([replace(p, extends_low_bands=False) for p in self.pairs])
+
+    def bounds(self, row: int) -> list[bool]:
+        """For airborne and impact sound: whether the terms from 50 Hz rest on the safe estimate."""
+        if not self.pairs[row].extends_low_bands:
+            return [False, False]
+
+        def has_low_bands(batch: Batch, descriptor: str) -> bool:
+            return not np.isnan(batch.spectra[descriptor][row, : len(low_bands.BANDS)]).any()
+
+        return [has_low_bands(self, each) and not has_low_bands(self.as_given, each) for each in ("Dn,w", "L'n,w")]
+
     def situ_gains(self, row: int) -> list[float]:
         """Of each element over its laboratory R at 500 Hz, dB; 0 where there is none."""
         return [gain if gain == gain else 0.0 for gain in self.paths.situ_gain[row].tolist()]
@@ -68,14 +84,14 @@ class Batch:
 
     def judge(self, row: int, requirement: Requirement, safety_margin: float) -> list[Outcome | None]:
         """The airborne and the impact outcome; None where there is no limit."""
-        return requirement.judge(partial(self.rating, row), self.pairs[row].direction, safety_margin)
+        return requirement.judge(partial(self.rating, row), self.pairs[row].direction, safety_margin, self.bounds(row))
 
     def in_model(self, model: Model) -> "Batch":
         """The same pairs in another element model, for their ratings and verdicts."""
         if self._models == {model}:
             return self
         if model not in self._in_model:
-            self._in_model[model] = Batch(self.pairs, predict(self.pairs, model))
+            self._in_model[model] = Batch(self.pairs, predict(self.pairs, model), alike=self)
         return self._in_model[model]
 
     def soft_coverings(self, row: int) -> list[Layer]:

@@ -4,7 +4,6 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
-from xl_acoustics.calc.layout import path_words
 from xl_acoustics.calc.requirements import CANNOT_TELL, MET, NOT_MET, Requirement, overall_verdict
 from xl_acoustics.cells.results import LONGEST_TEXT_IN_ARRAY
 from xl_acoustics.cells.scalars import read_name
@@ -13,8 +12,10 @@ from xl_acoustics.cells.values import CellError, Grid, flat, is_blank
 from xl_acoustics.errors import InputError
 from xl_acoustics.project.constructions import Constructions
 from xl_acoustics.project.pairs.batch import Batch
+from xl_acoustics.project.pairs.bounds import SIGNS
 from xl_acoustics.project.pairs.inputs import PairReader, Reading, field_name
 from xl_acoustics.project.pairs.likes import Completed, Given, with_likes
+from xl_acoustics.project.pairs.places import BETWEEN_NAMES, path_in_words, published_names
 from xl_acoustics.project.pairs.remarks import Judged
 from xl_acoustics.project.pairs.scatter import pair_scatter
 from xl_acoustics.project.pairs.unused import unused_inputs
@@ -36,7 +37,9 @@ PAIR_COLUMNS = (
 WORD_COLUMNS = ("airborne path in words", "impact path in words")
 # A cell of an array holds little text, so what is said of a pair runs on through these.
 MORE_REMARKS = ("remarks 2", "remarks 3", "remarks 4", "remarks 5")
-RESULT_COLUMNS = (*PAIR_COLUMNS, *MORE_REMARKS, *WORD_COLUMNS)  # as the template has them
+# The signs of the terms from 50 Hz that are bounds, and the published entries that a pair uses.
+FOR_THE_TEMPLATE = ("bounds", "entries")
+RESULT_COLUMNS = (*PAIR_COLUMNS, *MORE_REMARKS, *FOR_THE_TEMPLATE, *WORD_COLUMNS)  # as the template has them
 _BETWEEN_REMARKS = " • "
 PairResult = dict[str, Any]  # by the names of all those columns
 
@@ -60,7 +63,12 @@ def pairs_in(inputs: Mapping[str, Any]) -> list[Given]:
 
 
 def building_results(
-    pairs: Sequence[Given], constructions: Constructions, rule: str, rules: NamedTable, safety_margin: float
+    pairs: Sequence[Given],
+    constructions: Constructions,
+    rule: str,
+    rules: NamedTable,
+    safety_margin: float,
+    low_bands: str = "",
 ) -> list[PairResult]:
     """One for each pair, with all that is said of it under "said"; an empty one for a blank row."""
     reader, requirements = PairReader(constructions), dict[str, Requirement]()
@@ -68,7 +76,8 @@ def building_results(
     def read(result: PairResult, completed: Completed) -> _Read:
         if "" in completed.given:
             raise InputError("a value stands in a column without a heading")
-        reading, name = reader.read(completed.given.items()), read_name(completed.given.get("requirement")) or rule
+        given = {"low_bands": low_bands, **completed.given} if low_bands else completed.given
+        reading, name = reader.read(given.items()), read_name(completed.given.get("requirement")) or rule
         reading.complete_pair()
         if name not in requirements:
             requirements[name] = find_requirement(name, rules)
@@ -93,7 +102,24 @@ def building_results(
             each.result.update(_result(batch, row, each, safety_margin))
     for rank, result in enumerate(sorted(filter(None, results), key=_badness), 1):
         result["rank"] = rank
+    _name_entries_once(results)
     return results
+
+
+def _name_entries_once(results: list[PairResult]) -> None:
+    """Each in the row of the first pair that uses it, or of a later one if that cell is full."""
+    waiting: dict[str, None] = {}
+    named: set[str] = set()
+    for result in results:
+        waiting |= dict.fromkeys(name for name in result.pop("entries", ()) if name not in named)
+        listed = ""
+        for name in list(waiting):
+            if len(listed + name) < LONGEST_TEXT_IN_ARRAY:
+                listed += name + BETWEEN_NAMES
+                named.add(name)
+                del waiting[name]
+        if listed:
+            result["entries"] = listed.removesuffix(BETWEEN_NAMES)
 
 
 def _result(batch: Batch, row: int, read: _Read, safety_margin: float) -> PairResult:
@@ -107,7 +133,9 @@ def _result(batch: Batch, row: int, read: _Read, safety_margin: float) -> PairRe
         if limiting := next(iter(judged.shares[kind].items()), None):
             path, share = limiting
             result[f"{kind} path"] = f"{path}, {share:.0%}"
-            result[f"{kind} path in words"] = f"{path_words(pair.direction, path)}, {share:.0%}"
+            result[f"{kind} path in words"] = f"{path_in_words(pair, path)}, {share:.0%}"
+    result["bounds"] = " ".join(sign for sign, is_bound in zip(SIGNS, batch.bounds(row), strict=True) if is_bound)
+    result["entries"] = published_names(pair)
     more = [*read.remarks, *unused_inputs(read.reading)]
     if not read.requirement.name:
         more.append(note("none is chosen, so there is no verdict", "Requirement"))

@@ -11,16 +11,22 @@ import numpy as np
 from xl_acoustics import data
 from xl_acoustics.calc import layers, ratings, rooms
 from xl_acoustics.calc.layout import AIRBORNE_PATHS
+from xl_acoustics.calc.plates import BOARDS
 from xl_acoustics.calc.prediction import predict
 from xl_acoustics.calc.requirements import CANNOT_TELL, MET, NOT_MET, Requirement, overall_verdict
 from xl_acoustics.calc.rooms import Element, Layer, RoomPair
 from xl_acoustics.project import limits
 from xl_acoustics.project.construction_checks import is_timber
 from xl_acoustics.project.pairs.batch import Batch
+from xl_acoustics.project.pairs.places import opening_place
 
 MOST_CHANGES = 19  # nine elements and ten faces
 BETTER_INSERT = 5  # dB
-_CHECKED_MM = {row["material"]: (int(row["thinnest_mm"]), int(row["thickest_mm"])) for row in data.table("materials")}
+_CHECKED_MM = {
+    row["material"]: (int(row["thinnest_mm"]), int(row["thickest_mm"]))
+    for row in data.table("materials")
+    if not row["board"]
+}
 _STEP_MM = 5
 _DOMINANT_SHARE = 0.5
 
@@ -36,7 +42,7 @@ def _checked_thicknesses(element: Element) -> range:
     material = element.material
     if element.r is not None or not (element.heavy and material and element.thickness):
         return range(0)
-    if is_timber(element):
+    if is_timber(element) or material.name in BOARDS:
         return range(0)
     thinnest, thickest = _CHECKED_MM[material.name or "concrete"]
     return range(thinnest, thickest + 1, _STEP_MM)
@@ -69,12 +75,11 @@ def _changes(pair: RoomPair, extra_mm: float, lining: Layer, floating_floor: Lay
             yield f"Separating element, source side: {words}", replace(pair, source_layer=layer)
         for words, layer in trial(pair.separating, pair.receiving_layer, False):
             yield f"Separating element, receiving side: {words}", replace(pair, receiving_layer=layer)
-    for title, kind in (("Door or window", "openings"), ("Vent", "vents")):
+    for kind, place in (("openings", opening_place), ("vents", lambda n, _: f"Vent {n}")):
         for n, insert in getattr(pair, kind).items():
-            better: dict[str, Any] = {
-                kind: getattr(pair, kind) | {n: replace(insert, values=insert.values + BETTER_INSERT)}
-            }
-            yield f"{title} {n} ({insert.name}): {BETTER_INSERT} dB better", replace(pair, **better)
+            raised = replace(insert, values=insert.values_in(pair.model, not beside) + BETTER_INSERT, element=None)
+            better: dict[str, Any] = {kind: getattr(pair, kind) | {n: raised}}
+            yield f"{place(n, insert)} ({insert.name}): {BETTER_INSERT} dB better", replace(pair, **better)
     for n, flank in zip(rooms.FLANKS, pair.flanks, strict=True):
         sides = [side for side in rooms.SIDES if getattr(flank, side)]
         changes: list[tuple[str, dict[str, Any]]] = []
@@ -108,7 +113,7 @@ def _verdicts(batch: Batch, requirement: Requirement, safety_margin: float) -> l
 
 def _dominant_insert(own: Batch) -> str:
     pair = own.pairs[0]
-    inserts = {f"opening {n}": f"Door or window {n} ({each.name})" for n, each in pair.openings.items()}
+    inserts = {f"opening {n}": f"{opening_place(n, each)} ({each.name})" for n, each in pair.openings.items()}
     inserts |= {f"vent {n}": f"Vent {n} ({each.name})" for n, each in pair.vents.items()}
     shares = {path: share for path, share in own.ranked_paths(0, impact=False).items() if path in inserts}
     if sum(shares.values()) < _DOMINANT_SHARE:
@@ -150,6 +155,8 @@ def least_thickness(own: Batch, requirement: Requirement, safety_margin: float) 
         if least == thicknesses[0]:
             finding = f"Even {least} mm, the thinnest that the model was checked on, meets the requirement."
         return least, door + finding + _how_to_enter(pair, batch.pairs[verdicts.index(MET)].separating)
+    if CANNOT_TELL in verdicts and any(own.bounds(0)):
+        return None, f"{door}Cannot tell: no thickness meets the requirement with the safe estimate of 50-80 Hz."
     if CANNOT_TELL in verdicts:
         return None, f"{door}Cannot tell: the requirement sets no limit here, or needs a value that is not measured."
     none = (

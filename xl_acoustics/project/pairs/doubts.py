@@ -5,45 +5,77 @@ from functools import lru_cache
 
 import numpy as np
 
-from xl_acoustics.calc import estimates, rooms
+from xl_acoustics.calc import estimates, ratings, rooms
 from xl_acoustics.calc.layout import FLANKING, SLOTS
+from xl_acoustics.calc.requirements import MET, Outcome, Requirement
 from xl_acoustics.calc.rooms import FLANKS, Element, Flank, Layer, RoomPair
-from xl_acoustics.project import limits
+from xl_acoustics.project import catalogue, limits
 from xl_acoustics.project.construction_checks import KEPT, element_limits, is_timber
+from xl_acoustics.project.judging import judged_term
 from xl_acoustics.project.library import IN_CATALOGUE, PASTED, PRODUCT
 from xl_acoustics.project.pairs.faults import flank_paths
-from xl_acoustics.project.pairs.places import Face, inserts
-from xl_acoustics.project.products import estimate_doubt, insulation_estimate
-from xl_acoustics.project.remarks import AIRBORNE, IMPACT, Kind, Remark, Stake, loss, note, out_of_range
+from xl_acoustics.project.pairs.places import Face, inserts, published_names
+from xl_acoustics.project.products import OF_OCTAVES, estimate_doubt, impact_estimate, insulation_estimate
+from xl_acoustics.project.remarks import AIRBORNE, IMPACT, UNKNOWN, Kind, Remark, Stake, loss, note, out_of_range
 
 _LARGE_GAIN, _SAFE_GAIN = 4, 2  # dB at 500 Hz
-_MEASURED_ON_TIMBER = ("floating-boards",)
+_OVER_ONE_LEAF = 12  # dB of Rw over 20 lg m; a bare panel or deck has up to 5
 _ENDS = {"Dd": (0, 0), **{path.name: (SLOTS.index(path.i), SLOTS.index(path.j)) for path in FLANKING}}
 
 
-def pair_doubts(pair: RoomPair, faces: list[Face], judged_term: str) -> Iterator[Remark]:
-    """Those that its constructions raise. `judged_term` is C, Ctr or none, as the airborne limit has it."""
+def pair_doubts(pair: RoomPair, faces: list[Face], rule: Requirement, airborne: Outcome | None) -> Iterator[Remark]:
+    """Those that its constructions raise."""
+    term = judged_term(rule)
     for face in faces:
         element, layer = face.element, face.layer
         if found := element_limits(element, pair.model):
             yield from out_of_range(f"Element '{element.name}'", found, face.element_paths)
-        if element.origin == PRODUCT:
-            yield insulation_estimate(element.data_name, element.known_terms, judged_term, face.element_paths)
+        if element.bases:
+            yield from _element_estimates(element, term, face.element_paths)
         if layer is not rooms.NO_LAYER:
             yield from out_of_range(face.place, _layer_limits(layer, element, face.is_walked_on), face.layer_paths)
-            yield from _layer_estimate(layer, element, judged_term, face.layer_paths)
-    floor, finish = pair.floor
-    if floor and pair.covering is not rooms.NO_LAYER and finish is rooms.NO_LAYER:
-        yield from out_of_range("Covering", _layer_limits(pair.covering, floor, True))
-    if floor:
-        yield from _layer_estimate(pair.covering, floor, judged_term, frozenset())
-    for _, path, insert in inserts(pair):
-        if insert.origin == PRODUCT:
-            yield insulation_estimate(insert.name, insert.known_terms, judged_term, frozenset([path]))
+            yield from _layer_estimate(layer, element, term, face.layer_paths)
+    yield from _floor_doubts(pair, rule)
+    for place, path, insert in inserts(pair):
+        if insert.basis:
+            name = insert.element.data_name if insert.element else insert.name
+            yield insulation_estimate(name, insert.basis, term, frozenset([path]), carries_impact=False)
+        if insert.element:
+            yield from out_of_range(f"Element '{insert.name}'", element_limits(insert.element, pair.model), [path])
+            yield note("it has its laboratory R and no layers; flanking sound meets the separating element", place)
     for n, flank in zip(FLANKS, pair.flanks, strict=True):
         if flank.junction:
             yield from _flank_doubts(n, flank, pair.separating)
-    yield from _separating_doubts(pair)
+        elif flank.is_tested_alone:
+            yield note("it is known by its Dn,f alone, so it has no other paths, and no impact sound", f"Flank {n}")
+        for name, data in zip(rooms.FLANK_PATHS, flank.paths, strict=True):
+            if data.basis:
+                yield insulation_estimate(
+                    data.name, data.basis, term, frozenset([f"{name}{n}"]), data.kind != rooms.DN_F
+                )
+    yield from _separating_doubts(pair, airborne)
+    yield from _whole_floor_doubts(pair)
+    if entries := [f"'{name}'" for name in published_names(pair) if name in catalogue.ENTRIES]:
+        yield Remark(Kind.NOTE, f"its entries are {catalogue.GIVE_WAY}", ", ".join(entries), "Catalogue")
+
+
+def _element_estimates(element: Element, term: str, paths: frozenset[str]) -> Iterator[Remark]:
+    reached = {"R": paths} if element.r_flanking is None else {"R": paths & {"Dd"}, rooms.R_FLANKING: paths - {"Dd"}}
+    for quantity, own in reached.items():
+        if own and (basis := element.bases.get(quantity)):
+            yield insulation_estimate(element.data_name, basis, term, own, own != {"Dd"})
+
+
+def _floor_doubts(pair: RoomPair, rule: Requirement) -> Iterator[Remark]:
+    floor, finish = pair.floor
+    if floor is None:
+        return
+    if pair.covering is not rooms.NO_LAYER and finish is rooms.NO_LAYER:
+        yield from out_of_range("Covering", _layer_limits(pair.covering, floor, True))
+    yield from _layer_estimate(pair.covering, floor, judged_term(rule), frozenset())
+    is_covered = finish is not rooms.NO_LAYER or pair.covering is not rooms.NO_LAYER
+    for basis in filter(None, map(floor.bases.get, ("Ln", rooms.LN_FLANKING))):
+        yield impact_estimate(floor.data_name, basis, is_covered, bool(rule.impact and rule.impact.term))
 
 
 def _is_light(element: Element) -> bool:
@@ -53,7 +85,7 @@ def _is_light(element: Element) -> bool:
 @lru_cache(maxsize=KEPT)
 def _layer_limits(layer: Layer, element: Element, is_walked_on: bool) -> tuple[str, ...]:
     found, is_light = [], _is_light(element)
-    if layer.data_name in _MEASURED_ON_TIMBER:
+    if layer.data_name in catalogue.MEASURED_ON_TIMBER:
         if not is_light:
             found.append(f"'{layer.name}' was measured on a timber floor, and '{element.name}' is heavy")
     elif is_light and layer.origin not in (PASTED, PRODUCT):
@@ -67,19 +99,35 @@ def _layer_limits(layer: Layer, element: Element, is_walked_on: bool) -> tuple[s
     return tuple(found)
 
 
-def _layer_estimate(layer: Layer, element: Element, judged_term: str, paths: frozenset[str]) -> Iterator[Remark]:
-    if layer.origin != PRODUCT:
+def _layer_estimate(layer: Layer, element: Element, term: str, paths: frozenset[str]) -> Iterator[Remark]:
+    if not layer.bases:
         return
+    if any(basis.from_octaves for basis in layer.bases.values()):
+        size = {AIRBORNE: estimates.OCTAVE_DOUBT, IMPACT: estimates.OCTAVE_IMPACT_DOUBT}
+        yield estimate_doubt(layer.data_name, OF_OCTAVES, size, paths)
+        return
+    if "dLd" in layer.bases:
+        yield estimate_doubt(layer.data_name, "ΔLw", {IMPACT: estimates.FINISH_DOUBT}, paths)
     if np.nanmax(abs(layer.delta_r)) > 0:
-        size = estimates.LINING_DOUBT[judged_term]
-        yield estimate_doubt(layer.data_name, "ΔRw", {AIRBORNE: size, IMPACT: estimates.LINING_DOUBT[""]}, paths)
+        size = {AIRBORNE: estimates.LINING_DOUBT[term], IMPACT: estimates.LINING_DOUBT[""]}
+        yield estimate_doubt(layer.data_name, "ΔRw", size, paths)
     if not np.isnan(layer.delta_l).all():
-        size = estimates.FINISH_DOUBT_ON_TIMBER if _is_light(element) else estimates.FINISH_DOUBT
-        yield estimate_doubt(layer.data_name, "ΔLw", {IMPACT: size}, paths)
+        size = {IMPACT: estimates.FINISH_DOUBT_ON_TIMBER if _is_light(element) else estimates.FINISH_DOUBT}
+        yield estimate_doubt(layer.data_name, "ΔLw", size, paths)
+
+
+def _entry(element: Element) -> catalogue.Entry | None:
+    return catalogue.ENTRIES[element.data_name] if element.origin == IN_CATALOGUE else None
 
 
 def _may_be_wood_frame(element: Element) -> bool:
-    return element.light and not (element.origin == IN_CATALOGUE and "timber" not in element.data_name)
+    return element.light and not ((entry := _entry(element)) and entry.structure == catalogue.STEEL_FRAME)
+
+
+def _panel_mass(element: Element) -> float:
+    """Without what floats on it or hangs from it, where the catalogue knows."""
+    entry = _entry(element)
+    return (catalogue.ENTRIES[entry.deck].mass if entry and entry.deck else None) or element.mass
 
 
 @lru_cache(maxsize=KEPT)
@@ -93,7 +141,7 @@ def _flank_doubts(n: int, flank: Flank, separating: Element) -> tuple[Remark, ..
         texts = [text for _, arguments in paths.values() for text in limits.light_on_heavy_limits(*arguments)]
         is_frame_on_frame = separating.light and any(half.light for half in halves)
         if junction.is_clt:
-            texts += (text for half in halves for text in limits.clt_limits(half.mass, separating.mass))
+            texts += (text for half in halves for text in limits.clt_limits(_panel_mass(half), _panel_mass(separating)))
         # The evidence is from frames joined to frames, not from a stud wall that stands against concrete.
         elif is_frame_on_frame and any(map(_may_be_wood_frame, (separating, *halves))):
             texts.append(limits.WOOD_FRAMES)
@@ -113,24 +161,60 @@ def _flank_doubts(n: int, flank: Flank, separating: Element) -> tuple[Remark, ..
     return tuple(found)
 
 
-def _separating_doubts(pair: RoomPair) -> Iterator[Remark]:
-    place, (floor, _) = "Separating element", pair.floor
+def _twin_wall_remark(pair: RoomPair, airborne: Outcome | None) -> Remark:
+    place, pointer = "Separating element", "quick_estimate has DIN 4109-2's rule for a twin party wall"
+    if any(flank.junction is None or rooms.LEFT_OUT_PATH in flank.paths for flank in pair.flanks):
+        text = "the foundation and the roof of a twin wall are not modelled, and with flanks left out they decide"
+        return Remark(Kind.WARNING, f"{text}. The result can be 10 dB too good; {pointer}", place)
+    text = "the flanks are taken to run past the cavity, and the foundation and roof are left out"
+    is_in_question = pair.direction == rooms.HORIZONTAL and not (airborne and airborne.verdict == MET)
+    kind = Kind.WARNING if is_in_question else Kind.NOTE
+    return Remark(kind, f"{text}. If the joint cuts everything, {pointer}", place)
+
+
+def _separating_doubts(pair: RoomPair, airborne: Outcome | None) -> Iterator[Remark]:
+    place = "Separating element"
     if pair.separating.build == rooms.UNTIED:
-        if any(flank.junction is None or rooms.LEFT_OUT_PATH in flank.paths for flank in pair.flanks):
-            text = "the foundation and the roof of a twin wall are not modelled, and with flanks left out they decide"
-            yield Remark(Kind.WARNING, f"{text}. The result can be 10 dB too good", place)
-        else:
-            yield note("the cavity improves the direct airborne path only, and flanking paths see one leaf", place)
+        yield _twin_wall_remark(pair, airborne)
     if pair.measured_direct:
         yield note("the direct path is a measured R as it stands, with no layers or in-situ correction", place)
     if pair.direction == rooms.DIAGONAL:
         yield note("diagonal rooms share no area, so there is no R′; a rule in R′w is judged on Dn,w")
-    if floor and pair.direction == rooms.HORIZONTAL and not pair.is_split_level:
-        if floor.deck:
-            yield note(f"the ceiling of '{floor.data_name}' does nothing sideways, so impact sound meets the bare deck")
-        elif floor.light and floor.origin == PASTED and floor.r_flanking is None:
-            text = f"if '{floor.data_name}' was tested with a ceiling, the sideways result is too good"
-            yield Remark(Kind.DOUBT, text, "Impact", size={IMPACT: np.inf})
+
+
+@lru_cache(maxsize=KEPT)
+def _is_built_up(element: Element) -> bool:
+    """No single panel or deck of its mass has such an Rw."""
+    return element.r is not None and ratings.AIRBORNE.rate(element.r) > 20 * np.log10(element.mass) + _OVER_ONE_LEAF
+
+
+def _whole_floor_doubts(pair: RoomPair) -> Iterator[Remark]:
+    """Flanking sound runs in a floor's deck, so what was tested with it above or below does not help there."""
+    floor, is_beside = pair.floor.element, pair.direction == rooms.HORIZONTAL
+    if floor is None or floor.heavy or floor.r is None or pair.is_split_level:
+        return
+    name, entry = f"'{floor.data_name}'", _entry(floor)
+    in_deck = {"Ff1", "Fd1"} if is_beside else {path.name for path in FLANKING if path.kind != "Ff"}
+    paths = frozenset(in_deck | {"Dd"} if pair.direction == rooms.DIAGONAL else in_deck)
+    if entry:
+        if entry.deck:
+            bare = f", and the Ln of '{entry.without_ceiling}'" if floor.ln_flanking is not None else ""
+            yield note(f"it was tested whole, so flanking paths take the R of its deck, '{entry.deck}'{bare}", name)
+        if entry.without_ceiling == catalogue.NOT_KNOWN and "Ln" in entry.figures:
+            text = (
+                "it was tested with a ceiling, which does nothing for flanking impact sound; those paths are too good"
+            )
+            yield Remark(Kind.DOUBT, text, name, size={IMPACT: UNKNOWN})
+    elif floor.r_flanking is None and _is_built_up(floor):
+        text = (
+            "if it was tested with a ceiling or a floating floor, its flanking paths are too good. Give its deck's "
+            "R as "
+            "R flanking, and its Ln without the ceiling as Ln flanking"
+        )
+        yield from out_of_range(name, [text], paths)
+    elif is_beside and floor.light and floor.r_flanking is None and floor.ln_flanking is None:
+        text = f"if {name} was tested with a ceiling, the sideways result is too good"
+        yield Remark(Kind.DOUBT, text, "Impact", size={IMPACT: UNKNOWN})
 
 
 def gain_doubt(pair: RoomPair, gains: Sequence[float], stakes: Mapping[str, Stake]) -> Iterator[Remark]:

@@ -19,8 +19,8 @@ class EnteredPair:
     def __init__(self, fields: Any, inputs: Any, *tables: Any) -> None:
         if len(fields) != len(inputs):
             raise InputError(f"inputs: has {len(inputs)} cells for {len(fields)} fields")
-        self._constructions = Constructions(*tables)
-        self.reading = PairReader(self._constructions).read(zip(fields, inputs, strict=True))
+        self.constructions = Constructions(*tables)
+        self.reading = PairReader(self.constructions).read(zip(fields, inputs, strict=True))
 
     @property
     def pair(self) -> RoomPair:
@@ -33,7 +33,7 @@ class EnteredPair:
     def said(self, requirement: str, rules: NamedTable, safety_margin: float) -> list[Said]:
         """Errors, then warnings, then notes."""
         found = [Remark(Kind.ERROR, text) for text in self.reading.problems]
-        for text in self._constructions.problems():
+        for text in self.constructions.problems():
             if not any(text.split(": ", 1)[1] in cause for cause in self.reading.errors.values()):
                 found.append(Remark(Kind.ERROR if "holds an error" in text else Kind.FAULT, text))
         try:

@@ -5,11 +5,12 @@ from functools import lru_cache
 
 from xl_acoustics.calc import junctions, ratings, rooms
 from xl_acoustics.calc.bands import THIRDS, span
+from xl_acoustics.calc.layout import flank_words
 from xl_acoustics.calc.room_junctions import KijArguments, kij_arguments
 from xl_acoustics.calc.rooms import Element, Flank, Layer, RoomPair
-from xl_acoustics.project import limits, plausibility
+from xl_acoustics.project import catalogue, limits, plausibility
 from xl_acoustics.project.construction_checks import KEPT, element_faults, is_timber, mean_improvement
-from xl_acoustics.project.library import PASTED, PRODUCT
+from xl_acoustics.project.library import IN_CATALOGUE, PASTED, PRODUCT
 from xl_acoustics.project.pairs.places import Face, inserts
 from xl_acoustics.project.plausibility import misshapen, unusual
 from xl_acoustics.project.remarks import Remark, faults
@@ -25,7 +26,7 @@ def pair_faults(pair: RoomPair, faces: list[Face]) -> Iterator[Remark]:
         if found := element_faults(face.element):
             yield from faults(f"Element '{face.element.name}'", found)
         if face.layer is not rooms.NO_LAYER:
-            yield from faults(face.place, _layer_faults(face.layer, face.element, face.is_walked_on))
+            yield from faults(face.place, _layer_faults(face.layer, face.element, face.is_walked_on, face.is_flat))
     floor, finish = pair.floor
     if floor and pair.covering is not rooms.NO_LAYER:
         yield from faults("Covering", (*_layer_faults(pair.covering, floor, True), *_misplaced(pair.covering, finish)))
@@ -33,6 +34,21 @@ def pair_faults(pair: RoomPair, faces: list[Face]) -> Iterator[Remark]:
     for n, flank in zip(rooms.FLANKS, pair.flanks, strict=True):
         if (n == 1 or pair.direction != rooms.DIAGONAL) and (found := _flank_faults(flank, pair.separating)):
             yield from faults(f"Flank {n}", found)
+        if flank.junction or flank.is_tested_alone:
+            yield from faults(f"Flank {n}", _misplaced_tests(flank, flank_words(pair.direction, n).split()[0]))
+
+
+def _misplaced_tests(flank: Flank, position: str) -> Iterator[str]:
+    """`position` is wall, floor or ceiling."""
+    for path in (path for path in flank.paths if path.origin == IN_CATALOGUE):
+        entry = catalogue.ENTRIES[path.name]
+        if entry.structure != position:
+            yield f"'{path.name}' is the Dn,f of a {entry.structure}, and this flank is a {position}"
+        if flank.tested_length(path) != entry.lab_length:
+            yield (
+                f"'{path.name}' holds for {entry.lab_length:g} m, and {flank.laboratory_length:g} m is typed; clear "
+                "that"
+            )
 
 
 def _size_faults(pair: RoomPair) -> Iterator[Remark]:
@@ -54,15 +70,20 @@ def _size_faults(pair: RoomPair) -> Iterator[Remark]:
 
 def _insert_faults(pair: RoomPair) -> Iterator[Remark]:
     for place, path, insert in inserts(pair):
-        quantity = {"Dd": "R", "opening": "door", "vent": "Dn"}[path.split()[0]]
-        found = list(plausibility.unlike_its_quantity(quantity, insert.values, insert.origin == PRODUCT))
+        quantity, found = {"Dd": "R", "opening": "door", "vent": "Dn"}[path.split()[0]], list[str]()
+        if insert.element:
+            yield from faults(f"Element '{insert.name}'", element_faults(insert.element))
+        elif insert.origin != IN_CATALOGUE:
+            found += plausibility.unlike_its_quantity(quantity, insert.values, insert.origin == PRODUCT)
+        if found and quantity == "door":
+            found[-1] += ". If it is a wall, give it a row under Elements, and choose that"
         if quantity == "Dn":
             found += plausibility.odd_vents(insert.size, pair.length * pair.width)
         yield from faults(f"{place}, '{insert.name}'", found)
 
 
 @lru_cache(maxsize=KEPT)
-def _layer_faults(layer: Layer, element: Element, is_walked_on: bool) -> tuple[str, ...]:
+def _layer_faults(layer: Layer, element: Element, is_walked_on: bool, is_flat: bool = True) -> tuple[str, ...]:
     found: list[str] = []
     if layer.mass and layer.stiffness:
         found += limits.screed_faults(layer.mass, layer.stiffness, layer.kind.split()[0])
@@ -79,6 +100,8 @@ def _layer_faults(layer: Layer, element: Element, is_walked_on: bool) -> tuple[s
     said = [f"'{layer.name}': {text}" for text in found]
     if layer.is_floor_finish and not is_walked_on:
         said.append(f"'{layer.name}' {limits.FINISH_ON_WALL}")
+    if layer.origin == IN_CATALOGUE and layer.kind == catalogue.CEILING and (is_walked_on or not is_flat):
+        said.append(f"'{layer.name}' is a ceiling, and this face is not the underside of a floor")
     return tuple(said)
 
 
@@ -97,7 +120,8 @@ def _misplaced(covering: Layer, under: Layer) -> tuple[str, ...]:
 
 def flank_paths(flank: Flank, separating: Element) -> dict[str, tuple[rooms.PathData, KijArguments]]:
     """Of Ff, Fd and Df, those that the junction has: where each comes from, and the arguments of its Kij."""
-    assert flank.junction
+    if flank.junction is None:
+        return {}
     masses = [half.mass_as(separating=False) if half else None for half in (flank.source, flank.receiving)]
     arguments = kij_arguments(flank.junction, separating.mass_as(separating=True), *masses)
     return {
@@ -111,25 +135,33 @@ def flank_paths(flank: Flank, separating: Element) -> dict[str, tuple[rooms.Path
 def _flank_faults(flank: Flank, separating: Element) -> tuple[str, ...]:
     junction = flank.junction
     if junction is None:
-        return (limits.ABSENT_FLANK,)
+        return tuple(_odd_test(flank.paths[0], flank)) if flank.is_tested_alone else (limits.ABSENT_FLANK,)
     found, paths = list[str](), flank_paths(flank, separating).values()
     if flank.lacks_a_half:
         advice = "" if junction.along_flank else f"; if that is right, choose the junction {junction.words}"
         found.append(f"in one room only, and calculated as {junction.name}{advice}")
     for path, arguments in paths:
         if path.kind not in (rooms.CALCULATED, rooms.LEFT_OUT):
-            odd = list(misshapen(path.kind, path.values))
+            odd = list(_odd_test(path, flank))
             if path.kind == rooms.KIJ and not odd:
                 empirical = float(junctions.kij(*arguments, 500))
-                odd += plausibility.kij_against_junction(float(path.values[_AT_500_HZ]), arguments[0], empirical)
-            found += (f"'{path.name}': {text}" for text in odd)
-        if path.kind == rooms.DN_F:
-            found += unusual("test length", flank.laboratory_length)
+                texts = plausibility.kij_against_junction(float(path.values[_AT_500_HZ]), arguments[0], empirical)
+                odd += (f"'{path.name}': {text}" for text in texts)
+            found += odd
     for alpha in (flank.alpha_far, flank.alpha_sides / 2, flank.alpha_sep):
         found += unusual("alpha", alpha)
     if any(path.kind == rooms.CALCULATED for path, _ in paths):
         found += _misfits(flank, separating)
     return tuple(found)
+
+
+def _odd_test(path: rooms.PathData, flank: Flank) -> Iterator[str]:
+    if path.origin == PASTED:
+        yield from (f"'{path.name}': {text}" for text in misshapen(path.kind, path.values))
+    elif path.origin == PRODUCT:
+        yield from (f"'{path.name}': {text}" for text in plausibility.odd_product(path.kind, path.values))
+    if path.kind == rooms.DN_F:
+        yield from unusual("test length", flank.laboratory_length)
 
 
 def _misfits(flank: Flank, separating: Element) -> Iterator[str]:

@@ -40,13 +40,19 @@ def pair_gaps(pair: RoomPair, faces: list[Face], broken: Mapping[str, frozenset[
     for face in faces:
         element, layer = face.element, face.layer
         reaches = through_parts & face.element_paths, flanking & face.element_paths
-        add(element.data_name, "R", _lacking_in(element, "r"), *reaches)
-        add(element.data_name, "R flanking", _lacking_in(element, "r_flanking"), *reaches)
+        if element.r_flanking is None:
+            add(element.data_name, "R", _lacking_in(element, "r"), *reaches)
+        else:
+            direct = {"Dd"} if pair.direction != rooms.DIAGONAL else set()
+            add(element.data_name, "R", _lacking_in(element, "r"), reaches[0] & direct)
+            add(element.data_name, "R flanking", _lacking_in(element, "r_flanking"), reaches[0] - direct, reaches[1])
         is_heard_through = face.side == "receiving" and flanking & face.layer_paths
         add(layer.name, "ΔR", _lacking_in(layer, "delta_r"), through_parts & face.layer_paths, is_heard_through)
     floor, finish = pair.floor
     if floor:
-        add(floor.data_name, "Ln", _lacking_in(floor, "ln"), impact=every)
+        whole = every if floor.ln_flanking is None else every - flanking
+        add(floor.data_name, "Ln", _lacking_in(floor, "ln"), impact=whole)
+        add(floor.data_name, "Ln flanking", _lacking_in(floor, "ln_flanking"), impact=flanking)
         for layer in (finish, pair.covering):
             add(layer.name, "ΔL", _lacking_in(layer, "delta_l"), impact=every)
     if pair.direction == rooms.VERTICAL:

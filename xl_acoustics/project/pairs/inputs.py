@@ -14,7 +14,7 @@ from xl_acoustics.cells.scalars import read_name
 from xl_acoustics.cells.text import name_key, unknown_name
 from xl_acoustics.cells.values import is_blank
 from xl_acoustics.errors import InputError
-from xl_acoustics.project.choices import DIRECTION, MODEL, ROOM_JUNCTION
+from xl_acoustics.project.choices import DIRECTION, LOW_BANDS, MODEL, ROOM_JUNCTION
 from xl_acoustics.project.constructions import Constructions
 from xl_acoustics.project.library import is_none
 
@@ -45,23 +45,18 @@ class Field:
         return is_blank(cell) or (is_optional_figure and isinstance(cell, str) and is_none(cell))
 
 
-def _insert(quantity: str) -> Callable[[Constructions, str], Insert | None]:
-    def find(constructions: Constructions, name: str) -> Insert | None:
-        if is_none(name):
-            return None
-        filed = constructions.library.filed(name)
-        return Insert(filed.name, filed.origin, filed.required(quantity), 1, filed.known_terms)
-
-    return find
+def _unless_none(find: Callable[[Constructions, str], Any]) -> Callable[[Constructions, str], Any]:
+    return lambda constructions, name: None if is_none(name) else find(constructions, name)
 
 
 _LOOKUPS: dict[str, Callable[[Constructions, str], Any]] = {
     "elements": Constructions.element,
-    "elements or none": lambda constructions, name: None if is_none(name) else constructions.element(name),
+    "elements or none": _unless_none(Constructions.element),
     "layers": Constructions.layer,
     "paths": Constructions.path,
-    "R": _insert("R"),
-    "Dn": _insert("Dn"),
+    "wholes": _unless_none(lambda constructions, name: constructions.insert(name, "R")),
+    "openings": _unless_none(Constructions.opening),
+    "vents": _unless_none(lambda constructions, name: constructions.insert(name, "Dn")),
 }
 
 
@@ -88,13 +83,14 @@ RARE_FIELDS = {
     "floor_covering": _layer("Covering on the floor finish"),
     **{f"flank{n}_step": Field(f"Flank {n}, step", scalars.STEP, 0.0) for n in FLANKS},
     "receiving_volume": Field("Volume of the receiving room", scalars.VOLUME, None),
-    "sep_measured": Field("Measured R of the whole separating construction", default=None, table="R"),
+    "sep_measured": Field("Measured R of the whole separating construction", default=None, table="wholes"),
+    "low_bands": Field("Where 50-80 Hz are missing", LOW_BANDS, None),
 }
 for _n in INSERTS:
-    RARE_FIELDS[f"opening{_n}_data"] = Field(f"Door or window {_n}, R", default=None, table="R")
-    RARE_FIELDS[f"opening{_n}_area"] = Field(f"Door or window {_n}, area", scalars.AREA, None)
+    RARE_FIELDS[f"opening{_n}_data"] = Field(f"Door, window or other part {_n}", default=None, table="openings")
+    RARE_FIELDS[f"opening{_n}_area"] = Field(f"Door, window or other part {_n}, area", scalars.AREA, None)
 for _n in INSERTS:
-    RARE_FIELDS[f"vent{_n}_data"] = Field(f"Vent or air path {_n}, Dn", default=None, table="Dn")
+    RARE_FIELDS[f"vent{_n}_data"] = Field(f"Vent or air path {_n}, Dn", default=None, table="vents")
     RARE_FIELDS[f"vent{_n}_count"] = Field(f"Vent or air path {_n}, number", scalars.COUNT, None)
 for _n in FLANKS:
     MAIN_FIELDS[f"flank{_n}_junction"] = Field(f"Flank {_n}, junction", ROOM_JUNCTION, _OPEN)
@@ -227,7 +223,9 @@ def _flank(n: int, parts: tuple[Any, ...], errors: dict[str, str]) -> Flank:
             errors.setdefault(f"flank{n}_{part}", str(error))
     except InputError as error:
         errors.setdefault(f"flank{n}_{'step' if wider else 'junction'}", str(error))
-    if junction and lab_length is None and any(path.kind == rooms.DN_F for path in paths):
+    is_tested_alone = junction is None and paths[0].kind == rooms.DN_F
+    tested = (path for path in (paths if junction else paths[:1]) if path.kind == rooms.DN_F)
+    if lab_length is None and any(path.laboratory_length is None for path in tested):
         errors.setdefault(f"flank{n}_lab_length", "is blank, and a path with a Dn,f needs it")
     source, receiving = (named[side] if junction and side != wider else None for side in rooms.SIDES)
     return Flank(
@@ -244,6 +242,7 @@ def _flank(n: int, parts: tuple[Any, ...], errors: dict[str, str]) -> Flank:
         outer_leaf_unbroken=unbroken,
         step=step if wider else 0,
         lacks_a_half=bool(junction and not wider and not (source and receiving) and chosen.along_flank),
+        is_tested_alone=is_tested_alone,
     )
 
 
@@ -254,7 +253,9 @@ def _inserts(values: dict[str, Any], errors: dict[str, str]) -> tuple[dict[int, 
         if values[opening] and values[part]:
             openings[n] = replace(values[opening], size=values[part])
             if sum(each.size for each in openings.values()) > area - scalars.AREA.lowest:
-                errors[part] = f"the doors and windows leave nothing of the separating element's {area:g} m²"
+                errors[part] = (
+                    f"the doors, windows and other parts leave nothing of the separating element's {area:g} m²"
+                )
         elif values[opening] or values[part]:
             errors[part if values[opening] else opening] = "is blank; a door or window needs both its R and its area"
         if values[vent]:
@@ -278,7 +279,7 @@ def _diagonal_flanks(values: dict[str, Any], flanks: tuple[Flank, ...], errors: 
     for name in ("sep_measured", *(f"opening{n}_data" for n in INSERTS)):
         if values[name]:
             errors[name] = "diagonal rooms share no element that could have it"
-    apart: dict[str, Any] = {"junction": None, "source": None, "receiving": None, "step": 0}
+    apart: dict[str, Any] = {"junction": None, "source": None, "receiving": None, "step": 0, "is_tested_alone": False}
     alphas = (rooms.OTHER_EDGE_ALPHA if flank.alpha_sep is None else flank.alpha_sep for flank in others)
     return first, *(replace(flank, **apart, alpha_sep=alpha) for flank, alpha in zip(others, alphas, strict=True))
 
@@ -299,6 +300,7 @@ def _pair(values: dict[str, Any], flanks: tuple[Flank, ...], errors: dict[str, s
         _diagonal_flanks(values, flanks, errors) if values["direction"] == rooms.DIAGONAL else flanks,
         values["sep_measured"],
         *_inserts(values, errors),
+        extends_low_bands=values["low_bands"] is not None,
     )
 
 

@@ -5,9 +5,12 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from xl_acoustics.calc import rooms
-from xl_acoustics.calc.layout import FACES, FLANKING, SEPARATING, SLOTS, Slot
+from xl_acoustics.calc.layout import FACES, FLANKING, SEPARATING, SLOTS, Slot, path_words
 from xl_acoustics.calc.rooms import FLANKS, SIDES, Element, Flank, Insert, Layer, RoomPair
 from xl_acoustics.project.construction_checks import KEPT
+from xl_acoustics.project.library import IN_CATALOGUE
+
+BETWEEN_NAMES = "|"  # in a cell that lists several
 
 
 def _paths_through(slot: Slot) -> frozenset[str]:
@@ -26,6 +29,7 @@ class Face(NamedTuple):
     element: Element
     layer: Layer
     is_walked_on: bool
+    is_flat: bool
     element_paths: frozenset[str]
     layer_paths: frozenset[str]
 
@@ -47,7 +51,8 @@ def _of_separating(
         onward = frozenset(path for half in steps for path in PATHS_THROUGH[half])
         is_floor = face.side == "source" and direction != rooms.HORIZONTAL
         reached = PATHS_THROUGH[SEPARATING] | onward, PATHS_THROUGH[face] | onward
-        found.append(Face(f"Separating element ({face.side} side)", face.side, element, layer, is_floor, *reached))
+        place, is_flat = f"Separating element ({face.side} side)", rooms.is_slab(direction, None)
+        found.append(Face(place, face.side, element, layer, is_floor, is_flat, *reached))
     return tuple(found)
 
 
@@ -58,8 +63,35 @@ def _of_flank(direction: str, n: int, flank: Flank) -> tuple[Face, ...]:
     for side, element, layer in halves:
         if element:
             place, paths = f"Flank {n}" if is_same else f"Flank {n} ({side} room)", PATHS_THROUGH[Slot(n, side)]
-            found.append(Face(place, side, element, layer, direction == rooms.HORIZONTAL and n == 1, paths, paths))
+            is_flat = rooms.is_slab(direction, n)
+            found.append(Face(place, side, element, layer, is_flat and n == 1, is_flat, paths, paths))
     return tuple(found)
+
+
+def opening_place(n: int, opening: Insert) -> str:
+    """A part of the separating element, in words."""
+    return path_words(rooms.HORIZONTAL, f"opening {n}", opening.element is not None)
+
+
+def path_in_words(pair: RoomPair, path: str) -> str:
+    """Such as "Floor → wall 3"."""
+    is_construction = any(path == f"opening {n}" and each.element for n, each in pair.openings.items())
+    return path_words(pair.direction, path, is_construction)
+
+
+def published_names(pair: RoomPair) -> list[str]:
+    """The entries of the catalogue, the materials and the resilient layers that it uses."""
+    parts = [insert for _, _, insert in inserts(pair)]
+    elements = [*pair.elements, *(part.element for part in parts if part.element)]
+    paths = [path for flank in pair.flanks for path in flank.paths if flank.junction or flank.is_tested_alone]
+    layers = list(pair.layers)
+    names = [each.data_name for each in elements if each.origin == IN_CATALOGUE]
+    names += [each.data_name for each in layers if each.origin == IN_CATALOGUE]
+    names += [part.name for part in parts if part.origin == IN_CATALOGUE and not part.element]
+    names += [path.name for path in paths if path.origin == IN_CATALOGUE]
+    names += [layer.resilient_layer for layer in layers]
+    names += [element.material.name for element in elements if element.material]
+    return list(dict.fromkeys(filter(None, names)))
 
 
 def inserts(pair: RoomPair) -> Iterator[tuple[str, str, Insert]]:
@@ -67,6 +99,6 @@ def inserts(pair: RoomPair) -> Iterator[tuple[str, str, Insert]]:
     if pair.measured_direct:
         yield "Separating element", "Dd", pair.measured_direct
     for n, opening in pair.openings.items():
-        yield f"Door or window {n}", f"opening {n}", opening
+        yield opening_place(n, opening), f"opening {n}", opening
     for n, vent in pair.vents.items():
         yield f"Vent {n}", f"vent {n}", vent

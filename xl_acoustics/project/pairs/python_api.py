@@ -16,6 +16,7 @@ from xl_acoustics.cells.text import name_key, unknown_name
 from xl_acoustics.errors import InputError
 from xl_acoustics.project.constructions import Constructions
 from xl_acoustics.project.pairs.batch import Batch
+from xl_acoustics.project.pairs.bounds import SIGNS
 from xl_acoustics.project.pairs.inputs import FIELDS, PairReader, field_name
 from xl_acoustics.project.pairs.likes import Completed, with_likes
 from xl_acoustics.project.pairs.remarks import Judged
@@ -62,6 +63,13 @@ class Prediction:
             if name_key(label) == name_key(descriptor):
                 return sum(self._batch.rating(self._row, base, part) for part in {"", term})
         raise unknown_name(descriptor, known)
+
+    def sign(self, descriptor: str) -> str:
+        """=, or ≥ or ≤ where `rating` gives a bound, because the descriptor needs the safe estimate of 50-80 Hz."""
+        self.rating(descriptor)
+        is_impact = name_key(descriptor).startswith("l")
+        is_from_50_hz = name_key(descriptor).endswith(tuple(map(name_key, ("50-2500", "50-3150", "50-5000"))))
+        return SIGNS[is_impact] if is_from_50_hz and self._batch.bounds(self._row)[is_impact] else "="
 
     @property
     def airborne_paths(self) -> dict[str, Array]:

@@ -2,18 +2,19 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 
-from xl_acoustics.calc import rooms
+from xl_acoustics.calc import low_bands, rooms
 from xl_acoustics.calc.models import MODELS, Model
 from xl_acoustics.calc.prediction import FIELD_RATINGS
 from xl_acoustics.calc.requirements import DIN_METHOD, MET, NOT_MET, Requirement
 from xl_acoustics.project import judging, limits, remarks
 from xl_acoustics.project.gaps import gap_remarks
 from xl_acoustics.project.pairs.batch import Batch
+from xl_acoustics.project.pairs.bounds import bound_remarks
 from xl_acoustics.project.pairs.doubts import gain_doubt, pair_doubts
 from xl_acoustics.project.pairs.faults import pair_faults
 from xl_acoustics.project.pairs.gaps import no_impact_sound, pair_gaps
 from xl_acoustics.project.pairs.places import Face, faces
-from xl_acoustics.project.remarks import IMPACT, RESULTS, Kind, Remark, Said, Stake
+from xl_acoustics.project.remarks import AIRBORNE, IMPACT, RESULTS, Kind, Remark, Said, Stake
 
 _PREDICTED = frozenset(descriptor for descriptor, _ in FIELD_RATINGS)
 
@@ -39,7 +40,7 @@ class Judged:
         found += self._of_the_rule()
         # A result that is not measured has nothing to be doubted.
         stakes = {result: stake for result, stake in stakes.items() if stake.shares}
-        found += pair_doubts(pair, placed, judging.judged_term(rule))
+        found += pair_doubts(pair, placed, rule, self.outcomes[AIRBORNE])
         found += gain_doubt(pair, batch.situ_gains(row), stakes)
         goodness = {name: self._goodness(model, stakes) for name, model in MODELS.items()}
         found += remarks.model_doubts(pair.model.name, goodness, stakes)
@@ -51,7 +52,11 @@ class Judged:
         broken = self.batch.broken_paths(self.row)
         needed = judging.bands_in_question(self.rule, self.pair.direction, self.outcomes)
         if any(broken.values()):
-            yield from gap_remarks(pair_gaps(self.pair, placed, broken), needed, stakes)
+            calculated = low_bands.as_calculated(self.pair)
+            gaps = pair_gaps(calculated, placed if calculated is self.pair else faces(calculated), broken)
+            yield from gap_remarks(gaps, needed, stakes, can_extend=True)
+        if self.pair.extends_low_bands:
+            yield from bound_remarks(self.batch, self.row, placed, self.rule, self.outcomes)
         if why := no_impact_sound(self.pair, bool(self.shares[IMPACT] or broken[IMPACT])):
             text = f"{why} and no verdict" if IMPACT in needed else why
             yield Remark(Kind.WARNING if IMPACT in stakes else Kind.NOTE, text, "Impact")

@@ -7,7 +7,6 @@ from xl_acoustics.calc.requirements import Scatter, published_scatter
 from xl_acoustics.calc.rooms import Element, RoomPair
 from xl_acoustics.project import limits
 from xl_acoustics.project.construction_checks import KEPT, is_timber
-from xl_acoustics.project.library import PRODUCT
 from xl_acoustics.project.remarks import MOST_TRUSTED_RATING
 
 _KINDS = {rooms.HEAVY: "heavy", rooms.TIED: "double", rooms.UNTIED: "double", rooms.LIGHT_CAVITY: "light"}
@@ -21,7 +20,7 @@ def scatter_kind(build: str) -> str:
 @lru_cache(maxsize=KEPT)
 def _was_compared(element: Element, separating: bool) -> bool:
     material = element.material
-    if is_timber(element) or element.origin == PRODUCT:
+    if is_timber(element) or element.bases:
         return False
     if not (separating and material and element.thickness):
         return True
@@ -39,9 +38,7 @@ def pair_scatter(pair: RoomPair, rating: float = 0) -> list[Scatter | None]:
         and rooms.LEFT_OUT_PATH not in flank.paths
         for flank in pair.flanks
     )
-    layers = [pair.source_layer, pair.receiving_layer, pair.covering]
-    layers += [layer for flank in pair.flanks for layer in (flank.source_layer, flank.receiving_layer)]
-    if not whole_flanks or not _was_compared(pair.separating, True) or any(each.origin == PRODUCT for each in layers):
+    if not whole_flanks or not _was_compared(pair.separating, True) or any(layer.bases for layer in pair.layers):
         return [None, None]
     if rating > MOST_TRUSTED_RATING:
         return [None, None]

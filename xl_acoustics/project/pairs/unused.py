@@ -11,6 +11,7 @@ from xl_acoustics.project.remarks import Kind, Remark, note, unused
 
 _OTHER_EDGES = ("alpha_far", "alpha_side1", "alpha_side2")
 _NOT_THERE = "their flank or path is not there"
+_TESTED_ALONE = "without a junction and its elements, a flank has its Dn,f and nothing else"
 _RARE = ("step", "lab_length", "outer_leaf", "alpha_sep", *_OTHER_EDGES, *FLANK_PATHS)
 _RARE_NAMES = {n: frozenset(f"flank{n}_{part}" for part in _RARE) for n in FLANKS}
 
@@ -29,8 +30,7 @@ def unused_inputs(reading: Reading) -> Iterator[Remark]:
             f"this counts as blank, which is one vent. For no vent, set vent{n}_data to none",
             f"vent{n}_count",
         )
-    halves = (half for flank in pair.flanks for half in (flank.source, flank.receiving) if half)
-    for element in (pair.separating, *halves):
+    for element in pair.elements:
         for column in element.unused_columns:
             yield note(f"its {column} plays no part in the result", f"Element '{element.name}'")
 
@@ -40,7 +40,10 @@ def _unused_parts(flank: Flank, reading: Reading, is_joined: bool) -> Iterator[t
     if flank.junction is None:
         own = [*SIDES, *(f"layer_{side}" for side in SIDES)]
         rare = [part for part in _RARE if part != "alpha_sep" or not separating.heavy]
-        yield [*own, *rare, "junction"], _NOT_THERE if is_joined else "diagonal rooms meet at flank 1 only", Kind.FAULT
+        reason = _NOT_THERE if is_joined else "diagonal rooms meet at flank 1 only"
+        if flank.is_tested_alone:
+            rare, reason = [part for part in rare if part not in ("Ff", "lab_length")], _TESTED_ALONE
+        yield [*own, *rare, "junction"], reason, Kind.FAULT
         return
     paths = flank_paths(flank, separating)
     missing = [path for path in FLANK_PATHS if path not in paths]

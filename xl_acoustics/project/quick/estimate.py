@@ -9,7 +9,7 @@ from xl_acoustics.calc.requirements import Outcome
 from xl_acoustics.calc.room_junctions import RoomJunction
 from xl_acoustics.calc.rooms import FLANK_PATHS, FLANKS, INSERTS
 from xl_acoustics.cells.scalars import read_name
-from xl_acoustics.project import choices
+from xl_acoustics.project import catalogue, choices
 from xl_acoustics.project.entered import Entered
 from xl_acoustics.project.remarks import AIRBORNE, IMPACT, RESULTS
 
@@ -19,6 +19,15 @@ FLANK_PARTS = (
     *("junction", "mass", "Rw", "dRw_source", "dRw_receiving", "K_Ff", "K_Fd"),
     *("Dnfw", "material", "RLw", "timber_floor"),
 )
+# The inputs that take a published name for their number.
+NAMED = {
+    "sep_Rw": catalogue.WALL_RATING,
+    "floor_dLw": catalogue.FINISH_RATING,
+    "screed_stiffness": catalogue.STIFFNESS,
+    **{f"flank{n}_Dnfw": catalogue.FLANK_RATING for n in FLANKS},
+    **{f"opening{n}_Rw": catalogue.OPENING_RATING for n in INSERTS},
+    **{f"vent{n}_Dnew": catalogue.VENT_RATING for n in INSERTS},
+}
 _METHODS = ("en", "din")
 # By path, the defined name of its rating; {} stands for the method.
 _AIRBORNE_PATHS = {
@@ -28,7 +37,8 @@ _AIRBORNE_PATHS = {
 }
 _IMPACT_PATHS = {"Dd": "Ln_Dd", **{f"Df{n}": f"Ln_Df_flank{n}" for n in FLANKS}, "Ff1": "Ln_Ff", "Fd1": "Ln_Fd"}
 WORKINGS = (
-    *("by_din", "is_light_partition", "has_floor", "m_floor", "dLw_screed", "area_s"),
+    *("by_din", "is_light_partition", "has_floor", "m_walked", "dLw_screed", "area_s"),
+    *("impact_by_din", "is_twin", "KT_left_out", "m_flanks_din", "sep_mass_read"),
     *(f"{name}_{method}" for name in ("f0", "Rw_floor") for method in _METHODS),
     *(f"result_{name}{method}" for name in ("Rw", "Lnw") for method in ("", "_DIN2018")),
     *(f"{result}_{column}" for result in RESULTS for column in ("margin", "verdict")),
@@ -42,14 +52,28 @@ class QuickEstimate:
     """What cannot be read counts as blank here, since the step that uses it gives the error."""
 
     def __init__(self, entered: Entered) -> None:
-        self.entered, self.number = entered, entered.number
+        self.entered = entered
         self.direction = entered.readable("direction", choices.DIRECTION) or rooms.VERTICAL
         self.is_vertical = self.direction == rooms.VERTICAL
         self.by_din, self.has_floor = entered.is_yes("by_din"), entered.is_yes("has_floor")
         self.is_light = entered.is_yes("is_light_partition")
-        self.solid_flanks = [n for n in FLANKS if self.junction(n) and not entered.has(f"flank{n}_Dnfw")]
+        self.is_twin, self.impact_by_din = entered.is_yes("is_twin"), entered.is_yes("impact_by_din")
+        self.position = entered.readable("impact_position", choices.IMPACT_POSITION)
+        self.light_flanks = [n for n in FLANKS if entered.has(f"flank{n}_Dnfw") and not self.is_twin]
+        joined = [] if self.is_twin else [n for n in FLANKS if self.junction(n)]
+        self.solid_flanks = [n for n in joined if n not in self.light_flanks]
         self.paths_of_separating = ["Dd", *(f"{path}{n}" for n in FLANKS for path in ("Fd", "Df"))]
         self.paths_of_floor = ["Dd", *(f"Df{n}" for n in FLANKS)] if self.is_vertical else ["Ff1", "Fd1", "Df1"]
+
+    def number(self, name: str) -> float | None:
+        """A typed or calculated number, or that of a published name."""
+        if name in NAMED and self.published(name):
+            return self.entered.read(name, NAMED[name])
+        return self.entered.number("sep_mass_read" if name == "sep_mass" else name)
+
+    def published(self, name: str) -> str:
+        """The published name that this input holds, if any."""
+        return self.entered.readable(name, NAMED[name].name_in) or ""
 
     def junction(self, n: int) -> RoomJunction | None:
         """None for an absent flank."""
@@ -61,7 +85,8 @@ class QuickEstimate:
 
     def total(self, name: str, by_din: bool = False) -> float | None:
         """R′w or L′n,w by the chosen method, or by DIN's."""
-        return self.number(f"result_{name}_DIN2018" if by_din or self.by_din else f"result_{name}")
+        by_din = by_din or (self.impact_by_din if name == "Lnw" else self.by_din)
+        return self.number(f"result_{name}_DIN2018" if by_din else f"result_{name}")
 
     def outcome(self, result: str) -> Outcome | None:
         """None where the rule has no such limit."""
@@ -73,7 +98,9 @@ class QuickEstimate:
         """By result, each path's share of the sound."""
         method = _METHODS[self.by_din]
         airborne = {path: self.number(name.format(method)) for path, name in _AIRBORNE_PATHS.items()}
-        impact = {"Dd": self.total("Lnw")} if self.by_din else {p: self.number(n) for p, n in _IMPACT_PATHS.items()}
+        impact = (
+            {"Dd": self.total("Lnw")} if self.impact_by_din else {p: self.number(n) for p, n in _IMPACT_PATHS.items()}
+        )
         return {AIRBORNE: _shares(airborne, -1), IMPACT: _shares(impact, +1)}
 
 

@@ -3,16 +3,19 @@
 from collections.abc import Iterator, Mapping
 
 from xl_acoustics.calc import junctions, rooms, single_number
+from xl_acoustics.calc.layout import flank_words
 from xl_acoustics.calc.requirements import DIN_METHOD, Outcome, Requirement
 from xl_acoustics.calc.room_junctions import RoomJunction, kij_arguments
 from xl_acoustics.calc.rooms import FLANK_PATHS, FLANKS, INSERTS, SIDES
 from xl_acoustics.cells.tables import NamedTable
-from xl_acoustics.project import choices, judging, limits, plausibility, remarks
+from xl_acoustics.project import catalogue, choices, judging, limits, plausibility, remarks
 from xl_acoustics.project.entered import Entered
-from xl_acoustics.project.quick.estimate import DESCRIPTORS, FLANK_PARTS, QuickEstimate
+from xl_acoustics.project.quick.din_layouts import position_remarks, twin_remarks
+from xl_acoustics.project.quick.estimate import DESCRIPTORS, FLANK_PARTS, NAMED, QuickEstimate
 from xl_acoustics.project.remarks import AIRBORNE, IMPACT, RESULTS, Kind, Remark, Said, Stake, faults, note, unused
 
 _CEILING_CREDIT, _LEAST_CEILING = 5, 10  # dB
+_LARGEST_DOOR = 2.5  # m²; a larger part may be a wall
 _HEAVY_FROM = 150  # kg/m²
 _ONLY_A_CAVITY_GIVES = 18  # dB over EN 12354's mass law, which is low for light leaves
 
@@ -26,7 +29,9 @@ def said_of_quick_estimate(entered: Entered, table: NamedTable) -> list[Said]:
         *_rule_remarks(job, rule, stakes),
         *_size_faults(job),
         *_separating_faults(job),
-        *(remark for n in FLANKS for remark in _flank_faults(job, n)),
+        *(twin_remarks(job) if job.is_twin else (remark for n in FLANKS for remark in _flank_faults(job, n))),
+        *position_remarks(job, rule),
+        *_entry_remarks(job),
         *remarks.beyond_the_method(job.total("Rw") or 0),
         *_floor_remarks(job, rule, stakes),
         *_limits_of_the_method(job),
@@ -42,7 +47,11 @@ def _rule_remarks(job: QuickEstimate, rule: Requirement, stakes: Mapping[str, St
         text = f"the rule needs {' and '.join(terms)}, which single numbers do not give, so it cannot be told"
         yield Remark(Kind.WARNING, f"{text}. Use room_pair", "Requirement")
     if job.total("Lnw") is None and job.total("Rw") is not None:
-        why = "there is no heavy floor" if not job.has_floor else f"it is left out of {DIN_METHOD} for these rooms"
+        why = f"{DIN_METHOD} needs to know where the receiving room is (impact_position)"
+        if not job.has_floor:
+            why = "there is no heavy floor"
+        elif job.position or job.is_vertical:
+            why = f"it is left out of {DIN_METHOD} for these rooms"
         text = f"{why}, so there is no L′n,w" + (" and no verdict" if impact else "")
         yield Remark(Kind.WARNING if impact else Kind.NOTE, text, "Impact")
     if rule.method == DIN_METHOD and not job.by_din and airborne:
@@ -73,8 +82,37 @@ def _size_faults(job: QuickEstimate) -> Iterator[Remark]:
     for name, kind in kinds.items():
         yield from faults(name, plausibility.unusual(kind, job.number(name)))
     for n in INSERTS:
+        if not job.published(f"opening{n}_Rw"):
+            kind = "Rw" if (job.number(f"opening{n}_area") or 0) > _LARGEST_DOOR else "door Rw"
+            yield from faults(f"opening{n}_Rw", plausibility.unusual(kind, job.number(f"opening{n}_Rw")))
         if (count := job.number(f"vent{n}_count")) and (area := job.number("area_s")):
             yield from faults(f"Vent {n}", plausibility.odd_vents(count, area))
+
+
+def _entry_remarks(job: QuickEstimate) -> Iterator[Remark]:
+    entries = {name: catalogue.ENTRIES[found] for name in NAMED if (found := job.published(name)) in catalogue.ENTRIES}
+    for entry in entries.values():
+        yield Remark(Kind.NOTE, f"its entries are {catalogue.GIVE_WAY}", f"'{entry.id}'", "Catalogue")
+    for n in FLANKS:
+        position = flank_words(job.direction, n).split()[0]
+        if (flank := entries.get(f"flank{n}_Dnfw")) and flank.structure != position:
+            text = f"'{flank.id}' is the Dn,f,w of a {flank.structure}, and this flank is a {position}"
+            yield Remark(Kind.FAULT, text, f"Flank {n}")
+    if wall := entries.get("sep_Rw"):
+        if job.is_vertical:
+            yield Remark(Kind.FAULT, f"'{wall.id}' is a wall, and the rooms lie one above the other", "sep_Rw")
+        if wall.mass and (mass := job.number("sep_mass")) and not 0.5 <= mass / wall.mass <= 2:
+            yield Remark(
+                Kind.FAULT, f"'{wall.id}' has {wall.mass:g} kg/m², and {mass:g} is typed; clear that", "sep_mass"
+            )
+    if (finish := entries.get("floor_dLw")) and _is_floating(job) and finish.kind == rooms.COVERING:
+        yield Remark(Kind.FAULT, f"'{finish.id}' is a soft covering, and no floating floor", "floor_dLw_of")
+
+
+def _is_floating(job: QuickEstimate) -> bool:
+    """Whether the own ΔLw is a floating floor's."""
+    entry = catalogue.ENTRIES.get(job.published("floor_dLw"))
+    return (job.entered.readable("floor_dLw_of", choices.BY_KIND["finish"]) or (entry and entry.kind)) == rooms.FLOATING
 
 
 def _element_faults(job: QuickEstimate, prefix: str, is_rigid: bool) -> Iterator[str]:
@@ -102,13 +140,13 @@ def _is_rigid(junction: RoomJunction | None) -> bool:
 def _separating_faults(job: QuickEstimate) -> Iterator[Remark]:
     is_rigid = not job.is_light and any(_is_rigid(job.junction(n)) for n in job.solid_flanks)
     yield from faults("Separating element", _element_faults(job, "sep", is_rigid))
-    if (level := job.number("floor_Lnw")) and (mass := job.number("m_floor")):
+    if (level := job.number("floor_Lnw")) and (mass := job.number("m_walked")):
         yield from faults("Bare floor", plausibility.rating_against_mass(level, mass, is_impact=True))
 
 
 def _flank_faults(job: QuickEstimate, n: int) -> Iterator[Remark]:
     place, junction = f"Flank {n}", job.junction(n)
-    if junction is None and job.entered.has(f"flank{n}_junction"):
+    if junction is None and job.entered.has(f"flank{n}_junction") and n not in job.light_flanks:
         yield Remark(Kind.FAULT, limits.ABSENT_FLANK, place)
     if junction is None:
         return
@@ -143,20 +181,21 @@ def _floor_remarks(job: QuickEstimate, rule: Requirement, stakes: Mapping[str, S
         if (f0 := job.working("f0")) and (base := job.working("Rw_floor")):
             texts += limits.lining_rating_limits(f0, base)
         yield from remarks.out_of_range("Floating floor", texts, job.paths_of_floor)
-    if own is not None and job.entered.readable("floor_dLw_of", choices.BY_KIND["finish"]) != rooms.FLOATING:
-        advice = "" if job.entered.has("floor_dLw_of") else f". If it is a {rooms.FLOATING}'s, say so in floor_dLw_of"
+    if own is not None and not _is_floating(job):
+        is_said = job.entered.has("floor_dLw_of") or job.published("floor_dLw")
+        advice = "" if is_said else f". If it is a {rooms.FLOATING}'s, say so in floor_dLw_of"
         if mass and own <= of_screed:
             reason = f"a covering does not add to the floating floor's {of_screed:.1f} dB"
             yield from unused(["floor_dLw"], reason + advice)
         spare = stakes[IMPACT].spare if IMPACT in stakes else None
         if rule.bare_floor and spare is not None and 0 <= spare < own - of_screed:
             yield judging.soft_covering_warning("the own ΔLw", own - of_screed - spare, advice)
-    if job.by_din and job.is_vertical and job.entered.is_yes("suspended_ceiling"):
+    if job.by_din and job.is_vertical and not job.position and job.entered.is_yes("suspended_ceiling"):
         yield from _ceiling_remarks(job)
-    if not job.is_vertical and job.shares[IMPACT]:
+    if not (job.is_vertical or job.position) and job.shares[IMPACT]:
         yield limits.sideways_doubt(stakes.get(IMPACT))
     if job.is_vertical and not job.by_din:
-        for n in (n for n in FLANKS if job.junction(n) and n not in job.solid_flanks):
+        for n in job.light_flanks:
             yield note("it is given by its Dn,f,w, and carries no impact sound here", f"Flank {n}")
 
 
@@ -180,7 +219,7 @@ def _limits_of_the_method(job: QuickEstimate) -> Iterator[Remark]:
     for prefix, (place, paths) in elements.items():
         if (mass := job.number(f"{prefix}_mass")) and not job.entered.has(f"{prefix}_Rw"):
             yield from remarks.out_of_range(place, limits.mass_law_limits(mass, is_impact=False), paths)
-    if job.has_floor and (mass := job.number("m_floor")) and not job.entered.has("floor_Lnw"):
+    if job.has_floor and (mass := job.number("m_walked")) and not (job.position or job.entered.has("floor_Lnw")):
         for text in limits.mass_law_limits(mass, is_impact=True):
             yield Remark(Kind.DOUBT, text, "Bare floor", size={IMPACT: remarks.UNKNOWN})
     if job.is_light and job.solid_flanks:
@@ -193,9 +232,9 @@ def _limits_of_the_method(job: QuickEstimate) -> Iterator[Remark]:
 
 def _unused(job: QuickEstimate) -> Iterator[Remark]:
     filled, has_din = job.entered.filled, job.total("Rw", by_din=True) is not None
-    for n in FLANKS:
+    for n in () if job.is_twin else FLANKS:
         names = {part: f"flank{n}_{part}" for part in FLANK_PARTS if part != "junction"}
-        if job.junction(n) is None:
+        if job.junction(n) is None and n not in job.light_flanks:
             yield from unused(filled(*names.values()), "their flank is absent")
             continue
         if n not in job.solid_flanks:
@@ -209,11 +248,11 @@ def _unused(job: QuickEstimate) -> Iterator[Remark]:
             own, least = job.number(names[f"K_{path}"]), [job.number(f"K_min_{each}_flank{n}") for each in bounded]
             if own is not None and all(each is not None and own < each for each in least):
                 yield from unused([names[f"K_{path}"]], "it is under Kij,min, which counts instead")
-    if (job.entered.has("sep_Rw") and not job.is_light) or not has_din:
+    if not job.is_twin and ((job.entered.has("sep_Rw") and not job.is_light) or not has_din):
         yield from unused(filled("sep_material"), f"it is for {DIN_METHOD}'s mass laws")
-    if job.total("Lnw", by_din=True) is None:
+    if job.total("Lnw", by_din=True) is None and not job.position:
         yield from unused(filled("suspended_ceiling"), f"it is for {DIN_METHOD}'s impact sound")
-    elif job.entered.is_yes("suspended_ceiling") and not job.by_din:
+    elif job.entered.is_yes("suspended_ceiling") and not job.impact_by_din:
         yield note("EN 12354 takes a ceiling as the ΔRw on the receiving side", "suspended_ceiling")
     if not job.entered.has("screed_mass"):
         yield from unused(filled("screed"), "there is no floating floor")

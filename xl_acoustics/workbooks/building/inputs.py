@@ -16,6 +16,7 @@ def lay_out(template: Template) -> None:
     page = template.page("Project", "Project and requirement", (27, 36, 50), "input", one_page=True)
     summary.project_fields(page)
     verdicts.requirement_fields(page, "For every pair that names no rule of its own")
+    verdicts.low_bands_field(page)
     spare = "For doors, vents and other rare inputs, choose a heading for a spare column at the right."
     page.heading("Key to the Pairs sheet", f"One row per pair. {spare}")
     keyed = [name for name in COLUMNS if name in FIELDS and not name.startswith(("flank2", "flank3", "flank4"))]

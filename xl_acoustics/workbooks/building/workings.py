@@ -1,19 +1,26 @@
 """The sheets Results, Ratings and Lists."""
 
+from openpyxl.formatting.rule import Rule
+from openpyxl.styles.differential import DifferentialStyle
+from openpyxl.styles.numbers import NumberFormat
+
 from xl_acoustics.calc.requirements import CANNOT_TELL, MET, NOT_MET
 from xl_acoustics.cells.values import ERROR_MARK, as_grid
 from xl_acoustics.files import fingerprint
-from xl_acoustics.files.addresses import Area
+from xl_acoustics.files.addresses import Area, address
+from xl_acoustics.project.pairs.bounds import SIGNS
 from xl_acoustics.project.pairs.building import MORE_REMARKS, PAIR_COLUMNS, RESULT_COLUMNS
 from xl_acoustics.project.pairs.inputs import RARE_FIELDS
 from xl_acoustics.workbooks.building.printing import PRINTED_ROWS, rows_to_print
 from xl_acoustics.workbooks.kit import verdicts
+from xl_acoustics.workbooks.kit.catalogue import sources_page
 from xl_acoustics.workbooks.kit.constructions import drop_down_lists
 from xl_acoustics.workbooks.kit.draft import Draft
 from xl_acoustics.workbooks.kit.formulas import echo, fx, in_place, joined, named, when
 from xl_acoustics.workbooks.kit.page import CHANCE, GENERAL, SIGNED, Page
 from xl_acoustics.workbooks.kit.template import Template
 
+_ENTRY_ROWS, _FREE_FORMAT_ID = 45, 300
 FORMATS = {"airborne margin": SIGNED, "impact margin": SIGNED, "airborne chance": CHANCE, "impact chance": CHANCE}
 
 
@@ -27,6 +34,8 @@ def column(template: Draft, title: str) -> Area:
 
 def lay_out(template: Template) -> None:
     _results_page(template)
+    sources_page(template, fx.CATALOGUE_ENTRIES(named.pair_entries_named, _ENTRY_ROWS), _ENTRY_ROWS)
+    template.define("pair_entries_named", column(template, "entries"))
     page = template.page("Counts", "The pairs, counted", (30, 24, *[15] * 10), one_page=True)
     count = page.value("Room pairs", named.result_pairs, fx.COUNT(column(template, "rank")), GENERAL)
     for verdict in (MET, NOT_MET, CANNOT_TELL):
@@ -51,7 +60,7 @@ def lay_out(template: Template) -> None:
 
 
 def _results_page(template: Template) -> None:
-    widths = (24, 6, 5, 5, 9, 7, 7, 5, 9, 7, 9, 8, 10, 9, 8, 13, 11, 6, 58, *[58] * len(MORE_REMARKS), 30, 30)
+    widths = (24, 6, 5, 5, 9, 7, 7, 5, 9, 7, 9, 8, 10, 9, 8, 13, 11, 6, 58, *[58] * len(MORE_REMARKS), 8, 30, 30, 30)
     page = template.page("Results", "Results, in the order of the Pairs sheet", widths, "report")
     header = page.columns([heading(title) for title in RESULT_COLUMNS])
     page.sheet.freeze_panes, page.sheet.print_title_rows = f"B{page.row}", "2:3"
@@ -61,7 +70,7 @@ def _results_page(template: Template) -> None:
         named[name]
         for name in ("elements", "layers", "spectra", "requirement", "requirements", "safety_margin", "products")
     )
-    call = fx.IFNA(fx.ROOM_PAIRS(named.columns_in_place, pairs, *tables, "yes", "yes"), "not measured")
+    call = fx.IFNA(fx.ROOM_PAIRS(named.columns_in_place, pairs, *tables, "yes", "yes", named.low_bands), "not measured")
     table = page.array(page.at(1, len(RESULT_COLUMNS), template.inputs["pairs"].height), call, name=named.pair_results)
     for at, title in enumerate(RESULT_COLUMNS):
         page.style(
@@ -71,9 +80,21 @@ def _results_page(template: Template) -> None:
         )
     for title in ("verdict", "remarks"):
         page.signals(column(template, title))
+    _mark_bounds(page)
     page.sheet.auto_filter.ref = header.to(table).local
     template.results(table=table.column(0, len(PAIR_COLUMNS)))
     _print_rows_in_use(page, table)
+
+
+def _mark_bounds(page: Page) -> None:
+    """They stay numbers, and show their sign."""
+    signs = address(column(page.template, "bounds").first)
+    for number, (title, sign) in enumerate(zip(("C50-3150", "CI50-2500"), SIGNS, strict=True)):
+        marked = NumberFormat(_FREE_FORMAT_ID + number, f'"{sign} "0;"{sign} -"0')
+        rule = Rule(
+            "expression", formula=[f'ISNUMBER(SEARCH("{sign}",${signs}))'], dxf=DifferentialStyle(numFmt=marked)
+        )
+        page.sheet.conditional_formatting.add(column(page.template, title).local, rule)
 
 
 def _print_rows_in_use(page: Page, table: Area) -> None:

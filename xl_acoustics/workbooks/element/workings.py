@@ -129,4 +129,10 @@ def _spectra(page: Page) -> None:
                 whole,
                 style="result" if is_result else "value",
             )
-        band_row(page, "measured", symbol, Names("measured")[symbol], fx.SPECTRUM_READ(named[f"measured_{symbol}"]))
+        band_row(
+            page,
+            "measured",
+            symbol,
+            Names("measured")[symbol],
+            fx.SPECTRUM_READ(named[f"measured_{symbol}"], "no", symbol),
+        )

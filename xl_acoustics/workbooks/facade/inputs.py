@@ -11,17 +11,20 @@ from xl_acoustics.workbooks.kit.template import Template
 
 
 def lay_out(template: Template) -> None:
-    page = template.page("Facade", "The facade and its room", (33, 30, 22, 30), "input", one_page=True)
+    page = template.page("Facade", "The facade and its room", (33, 30, 22, 16, 20), "input", one_page=True)
     page.heading(
         "Parts",
-        "A construction is an element or a product from the Elements sheet, or a spectrum from Spectra, in thirds or "
-        "with only its octaves 125-2000 Hz filled. One with an R takes its area; a vent, with a Dn,e, takes its "
-        "number. Choose the kind window for the parts that the least window is to be found for.",
+        "A construction is an entry of the catalogue, an element or a product from the Elements sheet, or a spectrum "
+        "from Spectra, in thirds or with only its octaves 125-2000 Hz filled. One with an R takes its area; a vent, "
+        "with "
+        "a Dn,e, takes its number. Choose the kind window for the parts that the least window is to be found for. With "
+        "several sides or a roof, list them all, give the noise of the loudest, and say how much quieter each other "
+        "is.",
     )
-    page.columns(["Name", "Construction", "Area, m², or number", "Kind"], left=2)
-    table = page.input(page.at(1, 4, template.table_rows("facade_parts", 10, free=2)), "facade_parts")
+    page.columns(["Name", "Construction", "Area, m², or number", "Kind", "Its side is quieter by, dB"], left=2)
+    table = page.input(page.at(1, 5, template.table_rows("facade_parts", 20, free=0)), "facade_parts")
     page.restyle(table.column(0, 2), "input text")
-    for column, rule in ((1, "list_parts"), (2, scalars.AREA), (3, PART_KIND)):
+    for column, rule in ((1, "list_parts"), (2, scalars.AREA), (3, PART_KIND), (4, scalars.QUIETER)):
         page.restrict(table.column(column), rule)
     page.down(table.height)
     page.heading("The room")
@@ -40,6 +43,10 @@ def lay_out(template: Template) -> None:
     )
     page.field("Its kind", "noise", choices.BY_KIND["noise"], "traffic, or blank, takes Ctr; pink takes C")
     page.field("Indoor LA, at most", "indoor_limit", scalars.RATING, "Blank for no limit", "indoor limit")
+    page.heading("DIN 4109-1", "Only for a verdict by that standard.")
+    page.field("Decisive outdoor level La", "din_La", scalars.RATING, "As DIN defines it, on the loudest side", "")
+    page.field("The room's use", "room_use", choices.ROOM_USE)
+    page.field("Its floor area", "floor_area", scalars.AREA, usual="")
     verdicts.requirement_fields(page, "Only for a limit on D2m,nT,w, R'w or OITC")
     summary.project_fields(page)
     page = band_page(template, "Outdoors", "The outdoor level as a spectrum", "input")

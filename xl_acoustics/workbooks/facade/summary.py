@@ -2,11 +2,11 @@
 
 from xl_acoustics.calc.ratings import AIRBORNE_TERMS
 from xl_acoustics.calc.requirements import CANNOT_TELL
-from xl_acoustics.workbooks.facade.workings import GROUPS, parts, read
+from xl_acoustics.workbooks.facade.workings import GROUPS, LEAST_TERMS, parts, read
 from xl_acoustics.workbooks.kit import summary, verdicts
 from xl_acoustics.workbooks.kit.charts import spectrum_chart
-from xl_acoustics.workbooks.kit.formulas import fx, joined, named, when
-from xl_acoustics.workbooks.kit.page import GENERAL, PERCENT, SIGNED_TENTHS, TENTHS
+from xl_acoustics.workbooks.kit.formulas import Formula, fx, joined, named, when
+from xl_acoustics.workbooks.kit.page import GENERAL, PERCENT, SIGNED_TENTHS, TENTHS, Page
 from xl_acoustics.workbooks.kit.template import Template
 
 METHOD = (
@@ -15,6 +15,8 @@ METHOD = (
         "EN 12354-3, second-hand. Flanking is not counted. The level 2 m before the facade is the free-field level + "
         "3 dB.",
     ),
+    ("Several sides", "A part on a quieter side counts with its R or Dn,e raised by the difference in level."),
+    ("DIN 4109-1", "The edition of 2018, from one program and two digests. La is the user's to work out."),
     ("Walls", "A calculated wall takes its laboratory R in the chosen element model."),
     (
         "Products",
@@ -30,6 +32,19 @@ METHOD = (
         "Annex F of EN 12354-3:2000 prints R′ 35.4 and 37.5 dB at 1 and 2 kHz. Its own parts give 35.8 and 38.0.",
     ),
 )
+
+
+def _limit_row(page: Page, title: str, words: str, is_set: Formula, *cells: Formula) -> None:
+    """`cells` are the value, the limit, the margin and the verdict."""
+    label, descriptor, *figures, verdict = page.cells([2, 4, 1, 1, 1, 3])
+    page.put(label, title)
+    page.formula(descriptor, fx.IFERROR(when(is_set, words, "no limit"), "error"), "label")
+    for area, cell, number_format in zip(figures, cells, (TENTHS, GENERAL, SIGNED_TENTHS), strict=False):
+        page.formula(area, fx.IFERROR(when(is_set, cell), ""), number_format=number_format)
+    page.signals(
+        page.formula(verdict, fx.IFERROR(when(is_set, when(named.usable, cells[-1], CANNOT_TELL)), CANNOT_TELL))
+    )
+    page.down()
 
 
 def lay_out(template: Template) -> None:
@@ -63,47 +78,46 @@ def lay_out(template: Template) -> None:
     page.formula(page.at(4), summary.shown(grid["OITC"]), "result")
     page.down()
     summary.verdict_table(page, kinds=("airborne",))
-    label, descriptor, value, limit, margin, verdict = page.cells([2, 4, 1, 1, 1, 3])
-    page.put(label, "Indoors")
-    page.formula(descriptor, fx.IFERROR(when(named.has_limit, "LA", "no limit"), "error"), "label")
-    for area, cell, number_format in (
-        (value, named.result_indoor_LA, TENTHS),
-        (limit, read.indoor_limit, GENERAL),
-        (margin, named.result_indoor_margin, SIGNED_TENTHS),
-    ):
-        page.formula(area, fx.IFERROR(when(named.has_limit, cell), ""), number_format=number_format)
-    page.signals(
-        page.formula(
-            verdict,
-            fx.IFERROR(when(named.has_limit, when(named.usable, named.indoor_verdict, CANNOT_TELL)), CANNOT_TELL),
-        )
-    )
-    page.down()
+    indoor = named.result_indoor_LA, read.indoor_limit, named.result_indoor_margin, named.indoor_verdict
+    _limit_row(page, "Indoors", "LA", named.has_limit, *indoor)
+    by_din = named.result_Rw_DIN, fx.ROUND(named.result_Rw_required_DIN, 1), named.result_margin_DIN, named.din_verdict
+    _limit_row(page, "DIN 4109-1", "R′w from single numbers − 2 dB", named.has_din, *by_din)
     page.heading("The least that meets the limits, with the same terms, and the other parts as they are")
-    page.columns(["dB", "+ Ctr", "+ C"], [4, 4, 4])
+    spans = [3, 3, 3, 3]
+    page.columns(["dB", "+ Ctr", "+ C", "Alone"], spans)
     for kind, words in GROUPS.items():
-        first, *areas = page.cells([4, 4, 4])
+        first, *areas = page.cells(spans)
         page.put(first, words)
-        for area, term in zip(areas, ("", "_C"), strict=True):
+        for area, term in zip(areas, LEAST_TERMS, strict=True):
             least = fx.IFERROR(named[f"result_least_{kind}{term}"], "needs such a part, and a verdict")
             page.formula(area, least, "result", GENERAL)
         page.down()
-    page.heading("Parts")
-    spans = [3, 3, 1, 2, 2, 1]
-    page.columns(["Part", "Construction", "Kind", "Size", "Its rating + Ctr, dB", "Share"], spans, left=2)
-    for it in parts(template):
-        construction = joined(it.construction, when(it.origin.equals("estimate"), " (estimate)"))
-        size = when(it.used, when(it.count.blank, joined(it.S, " m²"), joined(it.count, " ×")))
-        cells = (it.name, construction, it.kind, size, it.traffic, it.share)
-        for area, cell, number_format in zip(page.cells(spans), cells, (*[GENERAL] * 4, TENTHS, PERCENT), strict=True):
-            page.formula(area, fx.IFERROR(cell, ""), "label" if area.left < 7 else "value", number_format)
+    for kind in GROUPS:
+        page.put(page.at(1, 3), f"The catalogue's {kind}s")
+        page.formula(page.across(4), fx.IFERROR(named[f"result_suggested_{kind}s"], ""), "finding")
+        page.height(23)
         page.down()
-    page.down()
     rows = {
         "D2m,nT": template.areas["drawn_D2mnT"],
         "R′": template.areas["drawn_R"],
         "Shifted reference curve": template.areas["drawn_curve"],
     }
-    spectrum_chart(page, page.at(1, 12, 17), "The facade", "dB", rows)
-    page.down(17)
+    spectrum_chart(page, page.at(1, 12, 13), "The facade", "dB", rows)
+    page.down(13)
+    page.heading("Parts")
+    spans = [3, 3, 1, 3, 1, 1]
+    page.columns(["Part", "Construction", "Kind", "Size", "Rw + Ctr", "Share"], spans, left=2)
+    for it in parts(template):
+        construction = joined(it.construction, when(it.origin.equals("estimate"), " (estimate)"))
+        size = when(
+            it.used,
+            joined(
+                when(it.count.blank, joined(it.S, " m²"), joined(it.count, " ×")),
+                when(fx.N(it.quieter) > 0, joined(", ", it.quieter, " dB quieter")),
+            ),
+        )
+        cells = (it.name, construction, it.kind, size, it.traffic, it.share)
+        for area, cell, number_format in zip(page.cells(spans), cells, (*[GENERAL] * 4, TENTHS, PERCENT), strict=True):
+            page.formula(area, fx.IFERROR(cell, ""), "label" if area.left < 7 else "value", number_format)
+        page.down()
     summary.finish(page)

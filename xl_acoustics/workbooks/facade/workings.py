@@ -3,12 +3,14 @@
 from collections.abc import Callable
 from typing import Any
 
-from xl_acoustics.calc import rooms
+from xl_acoustics.calc import din, rooms
 from xl_acoustics.calc.bands import OCTAVES, THIRDS
 from xl_acoustics.calc.facades import REFLECTION
 from xl_acoustics.calc.ratings import AIRBORNE_TERMS
 from xl_acoustics.calc.requirements import CANNOT_TELL, MET, NOT_MET
+from xl_acoustics.functions.catalogue import ENTRY_ROWS
 from xl_acoustics.project.facades.facade import FACADE_FIELDS
+from xl_acoustics.project.library import IN_CATALOGUE
 from xl_acoustics.workbooks.kit import verdicts
 from xl_acoustics.workbooks.kit.bands import (
     band_cells,
@@ -20,15 +22,17 @@ from xl_acoustics.workbooks.kit.bands import (
     label_row,
     rating_rows,
 )
+from xl_acoustics.workbooks.kit.catalogue import sources_page
 from xl_acoustics.workbooks.kit.draft import Draft
 from xl_acoustics.workbooks.kit.entered import WHOLE_JOB, entered_list
-from xl_acoustics.workbooks.kit.formulas import Formula, Names, filled_count, fx, in_place, named, when
+from xl_acoustics.workbooks.kit.formulas import Formula, Names, filled_count, fx, in_place, named, total, when
 from xl_acoustics.workbooks.kit.page import GENERAL, PERCENT, SIGNED_TENTHS, TENTHS, Page
 from xl_acoustics.workbooks.kit.tables import ELEMENT_CELLS, ELEMENT_TITLES, library_page, looked_up, tables_page
 from xl_acoustics.workbooks.kit.template import Template
 
 read = Names("read")
 GROUPS = {"window": "Rw of the windows", "vent": "Dn,e,w of the vents"}
+LEAST_TERMS = ("", "_C", "_Rw")  # ends of the results' names: with Ctr, with C, and alone
 WHOLE_FACADE = (
     *WHOLE_JOB,
     *(named[name] for name in ("facade_parts", "outdoor_spectrum", "elements", "spectra", "products", "requirements")),
@@ -41,8 +45,9 @@ def parts(template: Draft) -> list[Names]:
 
 
 def lay_out(template: Template) -> None:
+    sources_page(template, fx.CATALOGUE_ENTRIES(named.part_entries, ENTRY_ROWS))
     tables_page(template)
-    library_page(template)
+    library_page(template, keeps_octaves=True)
     _parts_page(template)
     page = band_page(template, "Paths", "The parts, and the whole facade")
     _part_spectra(page)
@@ -52,6 +57,10 @@ def lay_out(template: Template) -> None:
     _ratings(page)
     page.new_printed_page()
     _indoors(page)
+    page.new_printed_page()
+    _by_din(page)
+    _advice(page)
+    _all_limits(page)
 
 
 def _parts_page(template: Template) -> None:
@@ -71,6 +80,8 @@ def _parts_page(template: Template) -> None:
             "Is used",
             "From its material",
             "Origin",
+            "Quieter by, dB",
+            "Published data",
         ]
     )
     rows = []
@@ -94,11 +105,20 @@ def _parts_page(template: Template) -> None:
                 ),
                 (it.used, it.kind.given),
                 (it.calculated, fx.AND(it.used, it.spectra.blank)),
-                (it.origin, when(it.data_row.blank, "", fx.INDEX(named.spectrum_index, it.data_row, 3))),
+                (it.origin, when(it.data_row.blank, "", fx.INDEX(named.known_origins, it.data_row))),
+                (it.quieter, when(it.used, fx.NUMBERS_READ(fx.INDEX(named.facade_parts, n, 5), "quieter"))),
+                (
+                    it.entry,
+                    when(
+                        it.calculated,
+                        fx.INDEX(named.elements, it.row, 2),
+                        when(it.origin.equals(IN_CATALOGUE), it.spectra),
+                    ),
+                ),
             )
         )
     block = rows[0].to(rows[-1])
-    for column, name in ((2, "part_kinds"), (3, "part_areas")):
+    for column, name in ((2, "part_kinds"), (3, "part_areas"), (12, "part_entries")):
         template.define(name, block.column(column))
     page.heading("Those that are elements")
     page.columns(["Part", *ELEMENT_TITLES, "m, kg/m²"])
@@ -115,6 +135,7 @@ def _parts_page(template: Template) -> None:
         ("ΔLfs, if given, dB", "facade_shape", "decibels"),
         ("Reverberation time, if given, s", "room_time", "seconds"),
         ("Outdoor LA, if given, dB", "outdoor_LA", "rating"),
+        ("DIN's La, if given, dB", "din_La", "rating"),
         ("Indoor limit, dB", "indoor_limit", "rating"),
         ("Safety margin, dB", "safety_margin", "decibels"),
     ):
@@ -177,10 +198,15 @@ def _part_spectra(page: Page) -> None:
     page.new_printed_page()
     page.step("Paths through the vents", "R_SMALL_ELEMENT")
     _each_part(
-        page, "R", "R_vent", lambda it: when(it.kind.equals("vent"), fx.R_SMALL_ELEMENT(it.R, named.area_s, it.count))
+        page,
+        "R",
+        "R_vent",
+        lambda it: when(it.kind.equals("vent"), fx.R_SMALL_ELEMENT(it.R, named.area_s, it.count, it.quieter)),
     )
-    page.step("All paths", "R_PART")
-    _each_part(page, "R", "R_path", lambda it: when(it.S.given, fx.R_PART(it.R, it.S, named.area_s), it.R_vent))
+    page.step("All paths", "R_PART", note="A part on a quieter side counts as so much better (DIN 4109-2's K_LPB).")
+    _each_part(
+        page, "R", "R_path", lambda it: when(it.S.given, fx.R_PART(it.R, it.S, named.area_s, it.quieter), it.R_vent)
+    )
 
 
 def _whole(page: Page) -> None:
@@ -304,28 +330,58 @@ def _indoors(page: Page) -> None:
     block = rows[0].to(rows[-1])
     for column, name, number_format in ((2, "part_energies", "0.00E+00"), (3, "result_shares", PERCENT)):
         page.style(template.define(name, block.column(column)), "value", number_format)
-    page.step("The least that would do", "LEAST_PARTS")
-    page.columns(["", "Rating + Ctr, dB", "Rating + C, dB"])
-    least = page.array(page.at(2, 2, len(GROUPS)), fx.LEAST_PARTS(*WHOLE_FACADE))
-    page.name_cells(least, [named[f"result_least_{kind}{term}"] for kind in GROUPS for term in ("", "_C")])
-    page.listing([[words] for words in GROUPS.values()], [1])
     template.may_be_unmeasured(first.to(page.at(7)))
-    page.heading("Both limits together")
-    rule, indoor = named.airborne_verdict, named.indoor_verdict
-    page.value("Limits that are set", named.limits_set, named.has_limit + rule.given, GENERAL)
-    met = page.value(
-        "Of those, met", named.limits_met, named.has_limit * indoor.equals(MET) + rule.equals(MET), GENERAL
+
+
+def _by_din(page: Page) -> None:
+    template, first, area = page.template, page.at(2), named.area_s
+    note = "The parts' single numbers are summed: Rw + 10 lg(S/Si), or Dn,e,w + 10 lg(S/(10 n)), plus how much quieter."
+    page.step("DIN 4109-1", "RW_REQUIRED_DIN", note=note)
+    page.columns(["Part", "Published rating", "Its rating", "Its path"])
+    rows = []
+    for n, it in enumerate(parts(template), 1):
+        share = when(it.S.given, area / it.S, area / (10 * it.count))
+        cells = [
+            (it.Rw_published, when(it.origin.equals(IN_CATALOGUE), fx.INDEX(named.known_ratings, it.data_row))),
+            (it.Rw, when(fx.AND(it.used, it.Rw_published.blank), fx.RW_OF_PART(it.R_own), it.Rw_published)),
+            (it.Rw_path, when(it.used, it.Rw + fx.N(it.quieter) + 10 * fx.LOG10(share))),
+        ]
+        rows.append(page.record(f"Part {n}", *cells, number_format=TENTHS))
+    template.define("din_paths", rows[0].to(rows[-1]).column(2))
+    rating = page.value("R′w", named.result_Rw_DIN, in_place(fx.RW_APPARENT(named.din_paths)), style="result")
+    judged = page.value("It is asked for", named.has_din, read.din_La.given, GENERAL)
+    required = when(judged, fx.RW_REQUIRED_DIN(read.din_La, named.room_use, area, named.floor_area), fx.NA())
+    page.value("Required of R′w − 2", named.result_Rw_required_DIN, required, style="result")
+    margin = fx.ROUND(fx.ROUND(rating, 1) - din.FACADE_MARGIN - fx.ROUND(named.result_Rw_required_DIN, 1), 6)
+    page.value("Margin, dB", named.result_margin_DIN, when(judged, margin), SIGNED_TENTHS)
+    verdict = when(named.result_margin_DIN >= fx.N(read.safety_margin), MET, NOT_MET)
+    page.value("Its verdict", named.din_verdict, fx.IFERROR(when(judged, verdict), CANNOT_TELL), GENERAL)
+    template.may_be_unmeasured(first.to(page.at(7)))
+
+
+def _advice(page: Page) -> None:
+    page.step("The least that would do", "LEAST_PARTS")
+    page.columns(["", "Rating + Ctr, dB", "Rating + C, dB", "Rating, dB"])
+    least = page.array(page.at(2, len(LEAST_TERMS), len(GROUPS)), fx.LEAST_PARTS(*WHOLE_FACADE))
+    page.name_cells(least, [named[f"result_least_{kind}{term}"] for kind in GROUPS for term in LEAST_TERMS])
+    page.template.may_be_unmeasured(least)
+    page.listing([[words] for words in GROUPS.values()], [1])
+    page.step("Entries of the catalogue that would do", "FACADE_SUGGESTIONS")
+    found = page.array(page.at(2, 1, len(GROUPS)), fx.FACADE_SUGGESTIONS(*WHOLE_FACADE), "running")
+    page.name_cells(found, [named[f"result_suggested_{kind}s"] for kind in GROUPS])
+    page.listing([[f"{kind.capitalize()}s"] for kind in GROUPS], [1])
+
+
+def _all_limits(page: Page) -> None:
+    page.heading("All limits together")
+    indoor = page.value(
+        "Indoors, if it has a limit", named.indoor_judged, when(named.has_limit, named.indoor_verdict), GENERAL
     )
-    page.value(
-        "Without a failure",
-        named.verdict_of_rest,
-        when(fx.AND(met > 0, met.equals(named.limits_set)), MET, CANNOT_TELL),
-        GENERAL,
-    )
-    both = page.value(
-        "Both",
-        named.verdict_of_both,
-        when(fx.OR(rule.equals(NOT_MET), indoor.equals(NOT_MET)), NOT_MET, named.verdict_of_rest),
-        GENERAL,
-    )
+    each = named.airborne_verdict, indoor, named.din_verdict
+    page.value("Limits that are set", named.limits_set, total(verdict.given for verdict in each), GENERAL)
+    met = page.value("Of those, met", named.limits_met, total(verdict.equals(MET) for verdict in each), GENERAL)
+    all_met = when(fx.AND(met > 0, met.equals(named.limits_set)), MET, CANNOT_TELL)
+    page.value("Without a failure", named.verdict_of_rest, all_met, GENERAL)
+    fails = fx.OR(*(verdict.equals(NOT_MET) for verdict in each))
+    both = page.value("All", named.verdict_of_both, when(fails, NOT_MET, named.verdict_of_rest), GENERAL)
     verdicts.final_verdicts(page, {"both": both})

@@ -26,7 +26,7 @@ WHOLE, TENTHS, HUNDREDTHS, THOUSANDTHS, PERCENT, DAY = "0", "0.0", "0.00", "0.00
 UP_TO_HUNDREDTHS, TEXT = "0.0#", "@"
 SIGNED, SIGNED_TENTHS, GENERAL = "+General;-General;0", "+0.0;-0.0;0.0", "General"
 CHANCE = '[>0.99]">99%";[<0.01]"<1%";0%'
-_LINE_HEIGHT = 13.5
+_LINE_HEIGHT, _USUAL_WIDTH = 13.5, 9
 _GOOD, _DOUBTFUL, _BAD = (
     (styles.GREEN, styles.PALE_GREEN),
     (styles.AMBER, styles.PALE_AMBER),
@@ -60,7 +60,7 @@ class Page:
 
     def make_room(self, area: Area, characters: int) -> None:
         """Programs do not grow a row for merged cells, or for text that a formula gives."""
-        lines = math.ceil(characters / (1.08 * sum(self.widths[area.left - 1 : area.right])))
+        lines = math.ceil(characters / (1.08 * (sum(self.widths[area.left - 1 : area.right]) or _USUAL_WIDTH)))
         if lines > 1:
             self.height(_LINE_HEIGHT * lines + 2)
 

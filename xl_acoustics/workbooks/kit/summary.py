@@ -127,8 +127,10 @@ def ratings_table(
     terms: Sequence[str],
     sign: Formula | None = None,
     tested: Mapping[str, Formula] | None = None,
+    low_sign: Formula | None = None,
 ) -> None:
-    """`sign` is what stands before a rating that is only a limit, and otherwise =. What is not `tested` is left out."""
+    """`sign` is what stands before a rating that is only a limit, and otherwise =; `low_sign` is that of the terms from
+    50 Hz. What is not `tested` is left out."""
     spans = [3, *[1] * (1 + len(terms))]
     page.columns([title, "Rating", *terms], spans)
     for label in labels:
@@ -136,7 +138,9 @@ def ratings_table(
         page.formula(first, _if_tested(label, tested, formula_of(label.replace("'", "′"))), "label")
         page.formula(rating, _if_tested(label, tested, shown(grid[label], marked(grid[label], sign))), "result")
         for area, term in zip(rest, terms, strict=True):
-            page.formula(area, _if_tested(label, tested, shown(grid[f"{label}+{term}"])), "term")
+            cell = grid[f"{label}+{term}"]
+            text = shown(cell, marked(cell, low_sign if "50-" in term else None))
+            page.formula(area, _if_tested(label, tested, text), "term")
         page.down()
 
 
@@ -150,11 +154,23 @@ def field_ratings(
     airborne: Sequence[str],
     signs: Mapping[str, Formula] | None = None,
     tested: Mapping[str, Formula] | None = None,
+    low_signs: Mapping[str, Formula] | None = None,
 ) -> None:
-    signs = signs or {}
-    ratings_table(page, grid, "Airborne, dB", airborne, list(AIRBORNE_TERMS), signs.get("airborne"), tested)
+    signs, low = signs or {}, low_signs or {}
+    ratings_table(
+        page, grid, "Airborne, dB", airborne, list(AIRBORNE_TERMS), signs.get("airborne"), tested, low.get("airborne")
+    )
     beside = page.at(7, 6, 3)
-    ratings_table(page, grid, "Impact, dB", ("L'n,w", "L'nT,w"), list(IMPACT_TERMS), signs.get("impact"), tested)
+    ratings_table(
+        page,
+        grid,
+        "Impact, dB",
+        ("L'n,w", "L'nT,w"),
+        list(IMPACT_TERMS),
+        signs.get("impact"),
+        tested,
+        low.get("impact"),
+    )
     page.put(beside.row(0).column(1, 5), "ASTM ratings", "column")
     for at, key in enumerate(key for key in ("NIC", "NNIC", "ASTC", "AIIC", "NISR") if key in grid.labels):
         page.formula(beside.cell(1, 1 + at), _if_tested(key, tested, formula_of(key)), "term")

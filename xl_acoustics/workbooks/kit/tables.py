@@ -1,11 +1,12 @@
 """The Tables and Library sheets: each row of the user's tables is read once, here, and looked up with INDEX."""
 
+from xl_acoustics.calc.bands import Array
 from xl_acoustics.files.addresses import Area
 from xl_acoustics.functions.inputs import ELEMENT_ROW_COLUMNS, LAYER_ROW_COLUMNS
-from xl_acoustics.project import library
+from xl_acoustics.project import catalogue, library
 from xl_acoustics.workbooks.kit.bands import band_cells, band_page
 from xl_acoustics.workbooks.kit.checks import Checks
-from xl_acoustics.workbooks.kit.constructions import drop_down_lists
+from xl_acoustics.workbooks.kit.constructions import SPARE_ROWS, drop_down_lists
 from xl_acoustics.workbooks.kit.formulas import (
     Formula,
     Operand,
@@ -23,7 +24,6 @@ ELEMENT_TITLES = (
     *("Cavity, mm", "Given fc, Hz", "Spectra"),
 )
 LAYER_TITLES = ("Type", "Mass, kg/m²", "Cavity, mm", "Stiffness, MN/m³", "Spectra")
-_SPARE_ROWS = 6  # for rows that the user inserts
 _TABLES = ("elements", "layers", "spectra", "products")
 
 
@@ -40,14 +40,15 @@ def _typed(page: Page, table: str, number: int, column: int) -> Area:
 
 
 def _rows(template: Template, table: str) -> range:
-    return range(1, template.inputs[table].height + _SPARE_ROWS + 1)
+    return range(1, template.inputs[table].height + SPARE_ROWS + 1)
 
 
 def tables_page(template: Template) -> None:
     page = template.page("Tables", "Elements and layers as they are read", (26, 16, *[10] * 9, 18), one_page=True)
+    published = catalogue.ELEMENTS if "layers" in template.inputs else []  # a facade takes their spectra directly
     for table, function, titles, columns in (
-        ("elements", "ELEMENT_READ", ELEMENT_TITLES, ELEMENT_ROW_COLUMNS),
         ("layers", "LAYER_READ", LAYER_TITLES, LAYER_ROW_COLUMNS),
+        ("elements", "ELEMENT_READ", ELEMENT_TITLES, ELEMENT_ROW_COLUMNS),
     ):
         if table not in template.inputs:
             continue
@@ -55,49 +56,72 @@ def tables_page(template: Template) -> None:
         page.columns(["Name", *titles])
         rows = _rows(template, table)
         template.define(f"{table}_names", page.at(1, 1, len(rows)))
-        template.may_be_unused(template.define(f"{table}_read", page.at(2, len(columns), len(rows))))
+        height = len(rows) + len(published) * (table == "elements")
+        template.may_be_unused(template.define(f"{table}_read", page.at(2, len(columns), height)))
         for number in rows:
             name = formula_of(_typed(page, table, number, 1))
             read = getattr(fx, function)(fx.INDEX(named[table], number, 0), named.spectrum_index)
             page.array(page.at(2, len(columns)), when(name.blank, "", read))
             page.down()
     page.end_printing()
+    if published:
+        _published_elements(page)
     drop_down_lists(page)
 
 
-def library_page(template: Template) -> None:
-    page = band_page(template, "Library", "All known spectra")
-    page.sheet.page_setup.orientation, page.sheet.page_setup.fitToHeight = "portrait", 1
-    page.sheet.page_setup.fitToHeight = 2
-    page.step("Name, quantity and origin", "PASTED_READ", "PRODUCT_READ")
+def _published_elements(page: Page) -> None:
+    """They follow the table's own rows. INDEX would give 0 for an empty cell, so those hold an empty text."""
+    for column, width in ((3, 5), (9, 3)):
+        page.array(page.at(column, width, len(catalogue.ELEMENTS)), "")
+    for entry in catalogue.ELEMENTS:
+        page.put(page.at(1), entry.id)
+        for column, value in ((2, entry.build), (8, entry.mass), (12, entry.id)):
+            page.put(page.at(column), value, "value")
+        page.down()
+
+
+def _constant_row(page: Page, name: str, quantity: str, origin: str, values: Array, *beside: float | None) -> None:
+    page.put(page.at(1), name)
+    for column, value in enumerate((quantity, origin, *("n/a" if v != v else v for v in values.tolist())), 2):
+        page.put(page.at(column), value, "value", TENTHS)
+    for column, figure in enumerate(beside, band_cells(page).right + 1):
+        if figure is not None:
+            page.put(page.at(column), figure, "value")
+    page.down()
+
+
+def library_page(template: Template, keeps_octaves: bool = False) -> None:
+    """Only the rows down to the catalogue's first are handed to functions."""
+    page = band_page(template, "Library", "All known spectra", beside={"Rating": 7, "Test length, m": 9})
+    page.sheet.page_setup.fitToHeight = 1
+    page.step("Name, quantity and origin", "PASTED_READ", "PRODUCT_READ", *([] if keeps_octaves else ["IN_THIRDS"]))
     first = page.at(1)
-    for table, function, origin in (
-        ("spectra", "PASTED_READ", library.PASTED),
-        ("products", "PRODUCT_READ", library.PRODUCT),
-    ):
+    for table, origin in (("spectra", library.PASTED), ("products", library.PRODUCT)):
         rows = _rows(template, table)
         template.define(f"{table}_names", page.at(1, 1, len(rows)))
         for number in rows:
-            name = formula_of(_typed(page, table, number, 1))
+            name, row = formula_of(_typed(page, table, number, 1)), fx.INDEX(named[table], number, 0)
             _typed(page, table, number, 2)
             page.formula(page.at(3), when(name.blank, "", origin))
-            read = getattr(fx, function)(fx.INDEX(named[table], number, 0))
+            read = fx.PASTED_READ(row, "no" if keeps_octaves else "yes") if table == "spectra" else fx.PRODUCT_READ(row)
             page.array(band_cells(page), when(name.blank, "", read), number_format=TENTHS)
             page.down()
-    published = [
-        (name, quantity, library.IN_CATALOGUE, values) for name, quantity, values in library.catalogue_spectra()
-    ]
-    for known, quantity, origin, values in (
-        *published,
-        *((n, "", library.FIXED, v) for n, v in library.FIXED_SPECTRA.items()),
-    ):
-        page.put(page.at(1), known)
-        for column, value in enumerate((quantity, origin, *("n/a" if v != v else v for v in values.tolist())), 2):
-            page.put(page.at(column), value, "value")
-        page.down()
-    page.down(-1)
+    for word, values in library.FIXED_SPECTRA.items():
+        _constant_row(page, word, "", library.FIXED, values)
+    page.end_printing()
+    for column, cell in enumerate(("The catalogue", len(catalogue.SPECTRUM_ROWS), library.CATALOGUE_FOLLOWS), 1):
+        page.put(page.at(column), cell, "column left")
     template.define("spectrum_index", first.to(page.at(3)))
-    template.may_be_unused(template.define("known_spectra", first.column(3).to(band_cells(page))))
+    page.down()
+    for entry_id, quantity in catalogue.SPECTRUM_ROWS:
+        entry = catalogue.ENTRIES[entry_id]
+        it = entry.figures[quantity]
+        _constant_row(page, entry.id, quantity, library.IN_CATALOGUE, it.spectrum, it.rating, entry.lab_length)
+    page.down(-1)
+    spectra = template.define("known_spectra", first.column(3).to(band_cells(page)))
+    template.may_be_unused(spectra)
+    for what, column in (("origins", -1), ("ratings", spectra.width), ("lengths", spectra.width + 1)):
+        template.define(f"known_{what}", spectra.column(column))
     page.down()
 
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from openpyxl.worksheet.datavalidation import DataValidation
 
-from xl_acoustics.cells.scalars import Choice, Number
+from xl_acoustics.cells.scalars import Choice, Number, NumberOrName
 from xl_acoustics.cells.spectra import Spectrum
 
 DATE = Number(30_000, 80_000)
@@ -14,6 +14,8 @@ Accepts = Number | Choice[Any] | Spectrum | str | None  # a str is the defined n
 def validation(rule: Accepts) -> DataValidation | None:
     if rule is None:
         return None
+    if isinstance(rule, NumberOrName):  # any number is welcome too, and the Checks sheet reads it
+        return DataValidation(type="list", formula1=f"list_{rule.list_name}", allow_blank=True, showErrorMessage=False)
     if isinstance(rule, Number):
         limits = {"operator": "between", "formula1": f"{rule.lowest:.10g}", "formula2": f"{rule.highest:.10g}"}
         found = DataValidation(type="date" if rule is DATE else "decimal", **limits)  # type: ignore[arg-type]

@@ -7,7 +7,7 @@ from xl_acoustics.calc.ratings import AIRBORNE_TERMS, IMPACT_TERMS
 from xl_acoustics.calc.requirements import CANNOT_TELL
 from xl_acoustics.cells import scalars
 from xl_acoustics.files.addresses import Area
-from xl_acoustics.project.choices import METHOD
+from xl_acoustics.project.choices import LOW_BANDS, METHOD
 from xl_acoustics.project.requirement_table import APPLIES_TO, PUBLISHED_REQUIREMENTS
 from xl_acoustics.workbooks.kit.formulas import Formula, Names, Operand, fx, named, when
 from xl_acoustics.workbooks.kit.page import CHANCE, GENERAL, Page
@@ -46,6 +46,11 @@ def requirement_fields(page: Page, note: str = "") -> None:
     page.heading("Requirement")
     page.field("Rule", "requirement", "list_rules", note or "From the Requirements sheet, where you can add your own")
     page.field("Safety margin", "safety_margin", scalars.SAFETY_MARGIN, "Met only with this much to spare")
+
+
+def low_bands_field(page: Page) -> None:
+    note = "safe estimate: a rule from 50 Hz is then met, or cannot be told"
+    page.field("Where an input lacks 50-80 Hz", "low_bands", LOW_BANDS, note)
 
 
 def requirements_page(template: Template) -> None:
@@ -130,13 +135,27 @@ def ratings_grid(
 
 
 def assessment(
-    page: Page, grid: RatingsGrid, direction: Operand, basis: str, scatter: Operand = "", suffix: str = ""
+    page: Page,
+    grid: RatingsGrid,
+    direction: Operand,
+    basis: str,
+    scatter: Operand = "",
+    suffix: str = "",
+    signs: Formula | None = None,
 ) -> None:
     """Names its cells airborne_value, impact_margin, both_verdict and so on, with the suffix."""
     page.step("Against the requirement", *([] if suffix else ["ASSESS"]))
     page.columns(["", *map(str.capitalize, ASSESSED)])
     rule = named.requirement, named.requirements
-    call = fx.ASSESS(*rule, fx.IFERROR(grid.name, "n/a"), direction, named.safety_margin, scatter, basis)
+    call = fx.ASSESS(
+        *rule,
+        fx.IFERROR(grid.name, "n/a"),
+        direction,
+        named.safety_margin,
+        scatter,
+        basis,
+        *([] if signs is None else [signs]),
+    )
     area = page.array(page.at(2, len(ASSESSED), 3), call)
     page.style(area.column(ASSESSED.index("chance")), "value", CHANCE)
     page.name_cells(area, [Names(suffix)[f"{kind}_{column}"] for kind in (*KINDS, "both") for column in ASSESSED])

@@ -1,6 +1,6 @@
 """The DIN sheet. What DIN 4109-2 refuses spoils the workbook only when that method is chosen."""
 
-from xl_acoustics.calc.din import LEFT_OUT
+from xl_acoustics.calc.din import LEFT_OUT, LIGHTEST_WALL, PAST_RIGID_WALLS
 from xl_acoustics.calc.rooms import FLANKS
 from xl_acoustics.workbooks.kit.formulas import Formula, Names, check_of, fx, in_place, named, when
 from xl_acoustics.workbooks.kit.page import GENERAL, Page
@@ -32,15 +32,23 @@ def lay_out(page: Page) -> None:
     )
     page.step("Elements, dB", "RW_MASS_DIN")
     said_light = (read[f"flank{n}_junction"].equals("light_separating_on_heavy") for n in FLANKS)
-    is_light = fx.OR(read.sep_material.equals("light partition"), *said_light)
+    is_light = fx.OR(read.sep_material.equals("light partition"), named.entry_wall.given, *said_light)
     light = page.value("It is a light partition, by material or junction", named.is_light_partition, is_light, GENERAL)
     material = page.value("Its material", din.material_sep, when(light, "light partition", read.sep_material), GENERAL)
-    from_mass = fx.OR(read.sep_Rw.blank, *map(read.sep_material.equals, LEFT_OUT))
-    page.value(
-        "Rw of the separating element",
-        din.Rw_sep,
-        checked("Separating element", when(from_mass, fx.RW_MASS_DIN(material, read.sep_mass), read.sep_Rw)),
+    from_mass = fx.AND(fx.NOT(named.is_twin), fx.OR(read.sep_Rw.blank, *map(read.sep_material.equals, LEFT_OUT)))
+    single = when(from_mass, fx.RW_MASS_DIN(material, read.sep_mass), read.sep_Rw)
+    page.value("Rw of a single leaf", din.Rw_single, checked("Separating element", single))
+    masses = flank_row(
+        page, "Mass of the solid flanks, kg/m²", "m_solid", lambda n: when(flank(n).massive, read[f"flank{n}_mass"])
     )
+    template.define("solid_masses", masses)
+    mean = page.value(
+        "Their mean, m_f", din.m_flanks, when(fx.COUNT(named.solid_masses) > 0, fx.AVERAGE(named.solid_masses))
+    )
+    page.step("A twin party wall, dB", "RW_TWIN_DIN")
+    twin = fx.RW_TWIN_DIN(read.sep_mass, read.sep_second_mass, named.twin_situation, read.joint_mm, mean)
+    page.value("R′w of a twin wall", din.Rw_both_leaves, template.check_errors("Twin wall", when(named.is_twin, twin)))
+    page.value("Rw of the separating element", din.Rw_sep, when(named.is_twin, din.Rw_both_leaves, din.Rw_single))
 
     def rating(n: int) -> Formula:
         own, law = read[f"flank{n}_Rw"], fx.RW_MASS_DIN(read[f"flank{n}_material"], read[f"flank{n}_mass"])
@@ -69,31 +77,37 @@ def lay_out(page: Page) -> None:
     steps.at_least_minimum(page, "din")
     page.step("Airborne paths, dB", "RW_FLANK")
     page.value("R′w", named.result_Rw_DIN2018, in_place(steps.airborne(page, "din", fx.NOT(light))), style="result")
-    page.step(
-        "Impact sound through a heavy floor, dB",
-        "K_IMPACT_DIN",
-        note="L′n,w = Ln,eq,w − ΔLw + K. DIN's other layouts are left out.",
-    )
-    template.define(
-        "solid_masses",
-        flank_row(
-            page, "Mass of the solid flanks, kg/m²", "m_solid", lambda n: when(flank(n).solid, read[f"flank{n}_mass"])
-        ),
-    )
+    page.step("Impact sound in the room below, dB", "K_IMPACT_DIN", note="L′n,w = Ln,eq,w − ΔLw + K.")
+    is_below = named.vertical, read.impact_position.blank, fx.ISNUMBER(din.Rw_sep), fx.NOT(light)
     down = page.value(
         "It is a heavy floor above the room",
         din.has_impact,
-        fx.AND(named.inputs_in_place, named.vertical, named.has_floor, fx.ISNUMBER(din.Rw_sep), fx.NOT(light)),
+        fx.AND(named.inputs_in_place, named.has_floor, *is_below),
         GENERAL,
-    )
-    mean = page.value(
-        "Their mean, m_f", din.m_flanks, when(fx.COUNT(named.solid_masses) > 0, fx.AVERAGE(named.solid_masses))
     )
     k = page.value(
         "K", din.K_flanks, checked("Impact", when(down, fx.K_IMPACT_DIN(read.sep_mass, mean, read.suspended_ceiling)))
     )
-    page.value(
-        "L′n,w", named.result_Lnw_DIN2018, when(down, named.Lnw_bare - named.dLw_finish + k, fx.NA()), style="result"
-    )
+    page.value("L′n,w below", din.Lnw_below, when(down, named.Lnw_bare - named.dLw_finish + k, fx.NA()))
+    _elsewhere(page)
     steps.standardised(page, "DIN2018")
     template.may_be_unused(first.to(page.at(len(page.widths))))
+
+
+def _elsewhere(page: Page) -> None:
+    position, checked = read.impact_position, page.template.check_errors
+    page.step("Impact sound in any other room, dB", "KT_IMPACT_DIN", "LNW_MASS_DIN")
+    is_light = fx.OR(named.is_light_partition, fx.N(read.sep_mass) < LIGHTEST_WALL)
+    past_light = fx.AND(named.horizontal, fx.OR(*map(position.equals, PAST_RIGID_WALLS)), is_light)
+    is_left_out = fx.OR(
+        past_light, fx.AND(named.vertical, fx.OR(named.is_light_partition, read.sep_material.equals("timber floor")))
+    )
+    page.value("DIN leaves it out", named.KT_left_out, fx.AND(position.given, is_left_out), GENERAL)
+    has_rule = fx.AND(named.inputs_in_place, named.has_floor, position.given, fx.NOT(named.KT_left_out))
+    used = page.value("K_T is used", named.has_KT, has_rule, GENERAL)
+    from_mass = when(fx.AND(used, read.floor_Lnw.blank), fx.LNW_MASS_DIN(named.m_walked), read.floor_Lnw)
+    bare = page.value("Ln,eq,w", din.Lnw_walked, checked("The floor that is walked on", from_mass))
+    k_t = page.value("K_T", din.K_T, when(used, fx.KT_IMPACT_DIN(position)))
+    page.value(
+        "L′n,w", named.result_Lnw_DIN2018, when(used, bare - named.dLw_finish - k_t, din.Lnw_below), style="result"
+    )

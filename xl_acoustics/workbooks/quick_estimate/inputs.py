@@ -4,9 +4,11 @@ from xl_acoustics.calc.din import MASS_LAWS
 from xl_acoustics.calc.room_junctions import ROOM_JUNCTIONS
 from xl_acoustics.calc.rooms import FLANKS, INSERTS
 from xl_acoustics.cells import scalars, spectra
-from xl_acoustics.project import choices
+from xl_acoustics.project import catalogue, choices
+from xl_acoustics.project.quick.estimate import NAMED
 from xl_acoustics.workbooks.kit import summary, verdicts
 from xl_acoustics.workbooks.kit.bands import band_input, band_page, band_row, chart_row, chart_step
+from xl_acoustics.workbooks.kit.catalogue import catalogue_page, fixed_lists, sources_of_cells
 from xl_acoustics.workbooks.kit.charts import spectrum_chart
 from xl_acoustics.workbooks.kit.formulas import Names, filled_count, fx, named, when
 from xl_acoustics.workbooks.kit.page import GENERAL
@@ -31,15 +33,15 @@ _FLANK_INPUTS: dict[str, tuple[str, Accepts, str | None]] = {
     "dRw_receiving": ("ΔRw of a layer, receiving room, dB", scalars.DECIBELS, "dRw"),
     "K_Ff": ("Own Kij for Ff, dB", scalars.DECIBELS, "Kij"),
     "K_Fd": ("Own Kij for Fd and Df, dB", scalars.DECIBELS, "Kij"),
-    "Dnfw": ("A light flank: its Dn,f,w, dB", scalars.RATING, "flanking Rw"),
+    "Dnfw": ("A light flank: its Dn,f,w, dB", catalogue.FLANK_RATING, "flanking Rw"),
     "material": ("DIN 4109-2: material", scalars.one_of(MASS_LAWS), None),
     "RLw": ("Beiblatt 1: RL,w from its tables, dB", scalars.RATING, "flanking Rw"),
     "timber_floor": ("Beiblatt 1: passes a timber floor", scalars.FLAG, None),
 }
 _INSERT_INPUTS: dict[str, tuple[str, Accepts, str]] = {
-    "opening{}_Rw": ("Door or window: its Rw, dB", scalars.RATING, "door Rw"),
+    "opening{}_Rw": ("Door, window or other part: Rw, dB", catalogue.OPENING_RATING, ""),
     "opening{}_area": ("Its area, m²", scalars.AREA, ""),
-    "vent{}_Dnew": ("Vent: its Dn,e,w, dB", scalars.RATING, "Dnew"),
+    "vent{}_Dnew": ("Vent: its Dn,e,w, dB", catalogue.VENT_RATING, "Dnew"),
     "vent{}_count": ("How many, if more than one", scalars.COUNT, ""),
 }
 
@@ -57,7 +59,13 @@ def lay_out(template: Template) -> None:
         page.field(label, name, scalars.LENGTH, note)
     page.heading("Separating element")
     page.field("Mass", "sep_mass", scalars.MASS, usual="")
-    page.field("Own Rw", "sep_Rw", scalars.RATING, "Blank: from the mass. So for every own value", "Rw")
+    page.field(
+        "Own Rw",
+        "sep_Rw",
+        catalogue.WALL_RATING,
+        "Blank: from the mass. Where a cell has a list, it takes a number or an entry",
+        "Rw",
+    )
     page.field(
         "ΔRw of a layer, source side",
         "sep_dRw_source",
@@ -75,13 +83,25 @@ def lay_out(template: Template) -> None:
         "Blank, here and for flanks: concrete, sand-lime or brick",
     )
     page.heading(
+        "Twin party wall, by DIN 4109-2",
+        "Only where a joint cuts everything. The mass above is then of the leaf on the receiving side, and the flanks "
+        "need only their masses.",
+    )
+    page.field("Mass of the second leaf", "sep_second_mass", scalars.MASS, usual="leaf")
+    page.field("Where the rooms lie", "twin_situation", choices.TWIN_SITUATION)
+    page.field("Width of the joint", "joint_mm", scalars.MILLIMETRES, "Filled with wool; blank for 30", "double cavity")
+    page.heading(
         "Floor", "The separating element if vertical. If horizontal, flank 1, with the same finish in both rooms."
     )
     page.field("Floating floor: mass", "screed_mass", scalars.MASS, "Blank for none")
-    page.field("Stiffness under it", "screed_stiffness", scalars.STIFFNESS)
+    page.field("Stiffness under it", "screed_stiffness", catalogue.STIFFNESS)
     page.field("Kind of screed", "screed", choices.SCREED)
     page.field(
-        "Own ΔLw of the finish", "floor_dLw", scalars.DECIBELS, "Beside a floating floor, the larger counts", "dLw"
+        "Own ΔLw of the finish",
+        "floor_dLw",
+        catalogue.FINISH_RATING,
+        "Beside a floating floor, the larger counts",
+        "dLw",
     )
     page.field(
         "It is the ΔLw of a",
@@ -91,14 +111,26 @@ def lay_out(template: Template) -> None:
     )
     page.field("Own Ln,eq,w of the bare floor", "floor_Lnw", scalars.RATING, usual="Lnw")
     page.field("DIN 4109-2: suspended ceiling", "suspended_ceiling", scalars.FLAG)
-    page.heading("Flanks", "A junction and a mass are enough. Choose none for a flank that is absent.")
+    page.field(
+        "DIN 4109-2: the receiving room is", "impact_position", choices.IMPACT_POSITION, "Blank if it is straight below"
+    )
+    page.field(
+        "Then: mass of the floor walked on",
+        "floor_mass",
+        scalars.MASS,
+        "Only if it is another, such as a landing",
+        "masonry",
+    )
+    page.heading(
+        "Flanks", "A junction and a mass are enough; or a Dn,f,w alone. Choose none for a flank that is absent."
+    )
     flank_header(page)
     for part, (label, rule, usual) in _FLANK_INPUTS.items():
         page.put(page.at(1), label)
         for n in FLANKS:
             page.input(page.at(1 + n), f"flank{n}_{part}", rule, usual=usual)
         page.down()
-    page.heading("Doors, windows and vents in the separating element")
+    page.heading("Doors, windows, other constructions and vents in the separating element")
     for name, (label, rule, usual) in _INSERT_INPUTS.items():
         page.put(page.at(1), label)
         for n in INSERTS:
@@ -111,6 +143,8 @@ def lay_out(template: Template) -> None:
     summary.project_fields(page)
     _kij_page(template)
     verdicts.requirements_page(template)
+    catalogue_page(template)
+    fixed_lists(sources_of_cells(template, list(NAMED)), *dict.fromkeys(NAMED.values()))
 
 
 def _kij_page(template: Template) -> None:

@@ -66,7 +66,9 @@ def at_least_minimum(page: Page, method: str) -> None:
 def airborne(page: Page, method: str, corners_count: Operand = True) -> Formula:
     it, area = Names(method), named.area_s
     page.value(
-        "Through the element and its layers", it.Rw_built, fx.RW_DIRECT(it.Rw_sep, it.dRw_top, named.dRw_underside)
+        "Through the element and its layers",
+        it.Rw_built,
+        when(named.is_twin, it.Rw_sep, fx.RW_DIRECT(it.Rw_sep, it.dRw_top, named.dRw_underside)),
     )
     page.value("Dd, with 10 lg(Ss/S without openings)", it.R_Dd, it.Rw_built + 10 * fx.LOG10(area / named.area_net))
     flank_columns(page)
@@ -93,5 +95,5 @@ def standardised(page: Page, method: str) -> None:
     page.value("Dn,w = R′w + 10 lg(10/Ss)", it.result_Dnw, it.result_Rw + 10 * fx.LOG10(10 / area))
     page.value("DnT,w = R′w + 10 lg(0.32 V/Ss)", it.result_DnTw, it.result_Rw + 10 * fx.LOG10(0.32 * volume / area))
     page.value("L′nT,w = L′n,w − 10 lg(0.032 V)", it.result_LnTw, it.result_Lnw - 10 * fx.LOG10(0.032 * volume))
-    for name in (it.result_Lnw, it.result_LnTw):
+    for name in (it.result_Dnw, it.result_DnTw, it.result_Lnw, it.result_LnTw):
         page.template.may_be_unmeasured(page.template.area(name))

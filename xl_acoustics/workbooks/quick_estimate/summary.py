@@ -3,7 +3,7 @@
 from xl_acoustics.calc.rooms import FLANKS, INSERTS
 from xl_acoustics.project.quick.estimate import TOTALS
 from xl_acoustics.workbooks.kit import summary, verdicts
-from xl_acoustics.workbooks.kit.formulas import Names, fx, joined, named, when
+from xl_acoustics.workbooks.kit.formulas import fx, joined, named, when
 from xl_acoustics.workbooks.kit.page import TENTHS, Page
 from xl_acoustics.workbooks.kit.template import Template
 from xl_acoustics.workbooks.quick_estimate.steps import flank, read
@@ -17,8 +17,8 @@ _LIMITS = (
     ),
     (
         "DIN 4109-2",
-        "The edition of 2018, second-hand. Its tables for timber floors and double walls, its other junctions, and "
-        "impact sound in other layouts than straight down are left out.",
+        "The edition of 2018, second-hand; the twin wall and K_T are from digests, with no worked case. Its tables for "
+        "timber floors and its other junctions are left out, and so are its additions for twin walls of light blocks.",
     ),
     (
         "Beiblatt 1",
@@ -36,7 +36,10 @@ METHOD = (*_LIMITS, ("Kij test", "Kij from velocity level differences and decay 
 
 
 def lay_out(template: Template) -> None:
-    standard = when(named.by_din, "DIN 4109-2:2018", "EN 12354-1 and -2, simplified model")
+    by_en = joined(
+        "EN 12354-1 and -2, simplified model", when(named.impact_by_din, "; impact sound by DIN 4109-2:2018")
+    )
+    standard = when(named.by_din, "DIN 4109-2:2018", by_en)
     page = summary.summary_page(template, "Quick estimate from single numbers", standard)
     _described(page)
     grid = verdicts.grid_named(template, named.ratings)
@@ -60,7 +63,7 @@ def lay_out(template: Template) -> None:
             "Rw": [(supplement, named.result_Rw_DIN)],
             "DnTw": [(smaller, named.result_DnTw_smaller_room)],
         }.get(name, []):
-            page.formula(area, summary.shown(result), "result", TENTHS)
+            page.formula(area, summary.shown(result, missing="not calculated"), "result", TENTHS)
         page.down()
     summary.verdict_table(page)
     _paths(page)
@@ -74,10 +77,16 @@ def _described(page: Page) -> None:
     summary.detail(
         page, "Rooms", joined(read.direction, ", sharing ", read.sep_length, " × ", read.sep_width, " m", depths)
     )
+    twin = when(named.is_twin, joined(" + ", read.sep_second_mass, " (twin wall, ", named.twin_situation, ")"))
     masses = (part for n in FLANKS for part in (", " if n > 1 else "; flanks ", read[f"flank{n}_mass"]))
-    summary.detail(page, "Masses, kg/m²", joined("separating element ", read.sep_mass, *masses))
+    summary.detail(page, "Masses, kg/m²", joined("separating element ", read.sep_mass, twin, *masses))
+    position = when(
+        named.has_KT, joined("; ", named.m_walked, " kg/m²; K_T ", named.K_T_din, " dB: ", named.impact_position)
+    )
     screed = joined("floating, ", named.screed_mass, " kg/m² on ", named.screed_stiffness, " MN/m³; ")
-    summary.detail(page, "Floor", joined(when(named.floats, screed), "ΔLw ", fx.ROUND(named.dLw_finish, 1), " dB"))
+    summary.detail(
+        page, "Floor", joined(when(named.floats, screed), "ΔLw ", fx.ROUND(named.dLw_finish, 1), " dB", position)
+    )
 
 
 def _paths(page: Page) -> None:
@@ -87,9 +96,11 @@ def _paths(page: Page) -> None:
     words = {"Ff": "flank → flank", "Fd": "flank → separating", "Df": "separating → flank"}
     rows = {"Junction": [named[f"flank{n}_junction"] for n in FLANKS]}
     for method, title in (("en", "EN 12354"), ("din", "DIN 4109-2")):
-        rows[f"{title}: straight through"] = [Names(method).R_Dd]
+        rows[f"{title}: straight through"] = [
+            when(named.is_twin, "", named.R_Dd_en) if method == "en" else named.R_Dd_din
+        ]
         rows |= {f"{title}: {text}": [flank(n, method)[f"R_{path}"] for n in FLANKS] for path, text in words.items()}
-    rows["Doors and windows 1 to 3"], rows["Vents 1 to 3"] = (
+    rows["Doors and other parts 1 to 3"], rows["Vents 1 to 3"] = (
         [named[f"R_{kind}{n}"] for n in INSERTS] for kind in ("opening", "vent")
     )
     rows["Beiblatt 1: flank → flank"] = [flank(n).R_supplement for n in FLANKS]

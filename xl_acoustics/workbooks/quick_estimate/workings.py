@@ -9,7 +9,7 @@ from xl_acoustics.calc.single_number import DIN_REFERENCE_LENGTHS, PAST_TIMBER_F
 from xl_acoustics.project.quick.estimate import TOTALS, WORKINGS
 from xl_acoustics.workbooks.kit import verdicts
 from xl_acoustics.workbooks.kit.entered import entered_list
-from xl_acoustics.workbooks.kit.formulas import Formula, Names, fx, in_place, joined, named, when
+from xl_acoustics.workbooks.kit.formulas import Formula, Names, Operand, fx, in_place, joined, named, when
 from xl_acoustics.workbooks.kit.page import GENERAL, TENTHS, Page
 from xl_acoustics.workbooks.kit.rooms import ROOM_FIELDS
 from xl_acoustics.workbooks.kit.template import Template
@@ -18,11 +18,13 @@ from xl_acoustics.workbooks.quick_estimate.steps import flank, flank_columns, fl
 
 WIDTHS = (44, 17, 17, 17, 17)
 _NUMBERS = {
-    "sep_mass": "mass",
-    "sep_Rw": "rating",
+    "sep_Rw": "wall rating",
+    "sep_second_mass": "mass",
+    "joint_mm": "millimetres",
+    "floor_mass": "mass",
     "sep_dRw_source": "decibels",
     "sep_dRw_receiving": "decibels",
-    "floor_dLw": "decibels",
+    "floor_dLw": "finish rating",
     "floor_Lnw": "rating",
 }
 _FLANK_NUMBERS = {
@@ -32,7 +34,7 @@ _FLANK_NUMBERS = {
     "dRw_receiving": "decibels",
     "K_Ff": "decibels",
     "K_Fd": "decibels",
-    "Dnfw": "rating",
+    "Dnfw": "flank rating",
     "RLw": "rating",
 }
 en = Names("en")
@@ -48,7 +50,8 @@ def lay_out(template: Template) -> None:
     _junctions(page)
     page.new_printed_page()
     page.step("Airborne paths, dB", "RW_DIRECT", "RW_FLANK", "RW_APPARENT")
-    page.value("R′w", named.result_Rw, in_place(steps.airborne(page, "en")), style="result")
+    page.value("Their sum", en.R_sum, in_place(steps.airborne(page, "en")))
+    _unless_twin(page, named.result_Rw, en.R_sum)
     _impact(page)
     steps.standardised(page, "")
     page.heading(
@@ -62,43 +65,76 @@ def lay_out(template: Template) -> None:
         named.result_Rw + 10 * fx.LOG10(0.32 * smaller),
         style="result",
     )
+    template.may_be_unmeasured(template.area(named.result_DnTw_smaller_room))
     _supplement_1(page)
     din.lay_out(template.page("DIN", "DIN 4109-2:2018", WIDTHS, one_page=True))
     _ratings_page(template)
 
 
+def _unless_twin(page: Page, name: Formula, total: Formula) -> None:
+    page.value("R′w; a twin wall has none here", name, when(named.is_twin, fx.NA(), total), style="result")
+    page.template.may_be_unmeasured(page.template.area(name))
+
+
+def _entries(page: Page) -> None:
+    page.step("Entries of the catalogue", "ENTRY_READ")
+    page.columns(["", "Id", "Kind", "Mass, kg/m²"])
+    for label, name, it in (
+        ("Separating element", "sep_Rw", Names("wall")),
+        ("Floor finish", "floor_dLw", Names("finish")),
+    ):
+        page.record(
+            label, ([it.entry, it.entry_kind, it.entry_mass], when(fx.ISTEXT(named[name]), fx.ENTRY_READ(named[name])))
+        )
+    of_entry = when(named.entry_kind_finish.equals(rooms.FLOATING), rooms.FLOATING, rooms.COVERING)
+    page.value("The finish is, unless it is said, a", named.usual_finish, of_entry, GENERAL)
+
+
 def _read_inputs(page: Page) -> None:
     checked = page.template.check_errors
 
-    def choice(label: str, name: str, kind: str, *default: str) -> None:
+    def choice(label: str, name: str, kind: str, *default: Operand) -> None:
         page.value(label, read[name], checked(label, fx.CHOICE_READ(named[name], kind, *default)), GENERAL)
 
+    _entries(page)
     page.step("Choices and numbers", "CHOICE_READ", "NUMBERS_READ")
     choice("Direction", "direction", "aligned direction")
     choice("Method, if the rule has none of its own", "method", "method", "EN 12354")
-    choice("What the own ΔLw is of", "floor_dLw_of", "finish", rooms.COVERING)
+    choice("What the own ΔLw is of", "floor_dLw_of", "finish", named.usual_finish)
     choice("Material", "sep_material", "DIN material", "concrete")
     choice("Suspended ceiling", "suspended_ceiling", "yes or no", "no")
+    position = when(named.impact_position.blank, "", fx.CHOICE_READ(named.impact_position, "impact position"))
+    page.value("The receiving room is", read.impact_position, checked("The receiving room", position), GENERAL)
+    twin = joined(named.sep_second_mass, named.twin_situation, named.joint_mm).given
+    page.value("It is a twin party wall", named.is_twin, twin, GENERAL)
     for direction in rooms.DIRECTIONS[:2]:
         page.value(direction.capitalize(), named[direction], read.direction.equals(direction), GENERAL)
     for name, (label, _) in ROOM_FIELDS.items():
         page.value(f"{label}, m", read[name], checked(label, fx.NUMBERS_READ(named[name], "length")), GENERAL)
     for name, kind in _NUMBERS.items():
         page.value(name, read[name], fx.NUMBERS_READ(named[name], kind), GENERAL)
+    mass = when(named.sep_mass.blank, named.entry_mass_wall, fx.NUMBERS_READ(named.sep_mass, "mass"))
+    page.value("sep_mass", read.sep_mass, mass, GENERAL)
     flank_columns(page)
 
     def of_flanks(part: str, formula: Callable[[Formula, int], Formula]) -> None:
         page.record(part, *((read[f"flank{n}_{part}"], formula(named[f"flank{n}_{part}"], n)) for n in FLANKS))
 
-    for part, kind, *default in (
-        ("junction", "junction"),
+    def needs_none(n: int) -> Formula:
+        return when(fx.OR(named.is_twin, named[f"flank{n}_Dnfw"].given), "none")
+
+    flank_row(page, "What a blank junction means", "blank_junction", needs_none)
+    for part, kind, default in (
+        ("junction", "junction", ""),
         ("material", "DIN material", "concrete"),
         ("timber_floor", "yes or no", "no"),
     ):
-        of_flanks(
+        calls = {n: fx.CHOICE_READ(named[f"flank{n}_{part}"], kind, default or flank(n).blank_junction) for n in FLANKS}
+        page.record(
             part,
-            lambda cell, n, a=(kind, *default), part=part: checked(  # type: ignore[misc]
-                f"Flank {n}: {part.replace('_', ' ')}", fx.CHOICE_READ(cell, *a)
+            *(
+                (read[f"flank{n}_{part}"], checked(f"Flank {n}: {part.replace('_', ' ')}", call))
+                for n, call in calls.items()
             ),
         )
     for part, kind in _FLANK_NUMBERS.items():
@@ -114,14 +150,18 @@ def _sizes(page: Page) -> None:
         "There is a floating floor", named.floats, joined(named.screed_mass, named.screed_stiffness).given, GENERAL
     )
     flank_columns(page)
-    flank_row(page, "Is there", "present", lambda n: read[f"flank{n}_junction"].differs("none"), number_format=GENERAL)
-    flank_row(
-        page,
-        "Is solid: has no Dn,f,w",
-        "solid",
-        lambda n: fx.AND(flank(n).present, read[f"flank{n}_Dnfw"].blank),
-        number_format=GENERAL,
-    )
+
+    def is_there(n: int) -> Formula:
+        by_mass = fx.AND(named.is_twin, named[f"flank{n}_junction"].blank, read[f"flank{n}_mass"].given)
+        return fx.OR(read[f"flank{n}_junction"].differs("none"), read[f"flank{n}_Dnfw"].given, by_mass)
+
+    flags: dict[str, tuple[str, Callable[[int], Formula]]] = {
+        "present": ("Is there", is_there),
+        "massive": ("Is solid: has no Dn,f,w", lambda n: fx.AND(flank(n).present, read[f"flank{n}_Dnfw"].blank)),
+        "solid": ("Is solid, and no joint cuts it", lambda n: fx.AND(flank(n).massive, fx.NOT(named.is_twin))),
+    }
+    for name, (label, flag) in flags.items():
+        flank_row(page, label, name, flag, number_format=GENERAL)
     flank_row(page, "Kind", "kind", lambda n: of_floor("wall", {1: "floor", 3: "ceiling"}.get(n, "wall")))
     flank_row(page, "Junction length, m", "l", lambda n: read.sep_length if n % 2 else read.sep_width)
     for side in SIDES:
@@ -156,7 +196,7 @@ def _light_flanks_and_inserts(page: Page) -> None:
         "Ff",
         "R_light",
         lambda n: when(
-            fx.AND(flank(n).present, fx.NOT(flank(n).solid)),
+            fx.AND(flank(n).present, fx.NOT(fx.OR(flank(n).massive, named.is_twin))),
             fx.RW_FLANK_DIN(read[f"flank{n}_Dnfw"], area, flank(n).l, flank(n).kind),
         ),
     )
@@ -166,9 +206,9 @@ def _light_flanks_and_inserts(page: Page) -> None:
     )
     page.columns(["", *(f"Number {n}" for n in INSERTS)])
     for name, kind in (
-        ("opening{}_Rw", "rating"),
+        ("opening{}_Rw", "opening rating"),
         ("opening{}_area", "area"),
-        ("vent{}_Dnew", "rating"),
+        ("vent{}_Dnew", "vent rating"),
         ("vent{}_count", "count"),
     ):
         page.record(
@@ -207,8 +247,20 @@ def _elements(page: Page) -> None:
         )
 
     flank_row(page, "Rw of flanks 1 to 4", "Rw", rating, "en")
-    mass = page.value("Mass of the floor, kg/m²", named.m_floor, of_floor(read.sep_mass, read.flank1_mass))
-    has_floor = fx.AND(fx.OR(named.vertical, flank(1).solid), joined(read.floor_Lnw, mass).given)
+    page.value("Mass of the floor, kg/m²", named.m_floor, of_floor(read.sep_mass, read.flank1_mass))
+    is_other = page.value(
+        "Another floor is walked on",
+        named.has_other_floor,
+        fx.AND(read.impact_position.given, read.floor_mass.given),
+        GENERAL,
+    )
+    mass = page.value(
+        "Mass of the floor that is walked on", named.m_walked, when(is_other, read.floor_mass, named.m_floor)
+    )
+    is_given = fx.OR(
+        named.vertical, flank(1).massive, is_other, fx.AND(read.impact_position.given, read.floor_Lnw.given)
+    )
+    has_floor = fx.AND(is_given, joined(read.floor_Lnw, mass).given)
     page.value("There is a heavy floor", named.has_floor, has_floor, GENERAL)
     from_mass = when(fx.AND(named.has_floor, read.floor_Lnw.blank), fx.LNW_MASS(mass), read.floor_Lnw)
     page.value("Ln,eq,w of the bare floor", named.Lnw_bare, checked("Bare floor", from_mass))
@@ -252,11 +304,12 @@ def _junctions(page: Page) -> None:
 
 def _impact(page: Page) -> None:
     page.step("Impact paths, dB", "LNW_FLANK", "LNW_APPARENT")
-    down, sideways, first = (
-        fx.AND(named.has_floor, named.vertical),
-        fx.AND(named.has_floor, named.horizontal),
-        page.at(2),
+    beside = fx.AND(read.impact_position.equals("beside"), named.horizontal, fx.NOT(named.has_other_floor))
+    is_modelled = fx.AND(
+        named.has_floor, fx.OR(named.vertical, flank(1).solid), fx.OR(read.impact_position.blank, beside)
     )
+    has_impact = page.value("The model has these rooms", en.has_impact, is_modelled, GENERAL)
+    down, sideways, first = fx.AND(has_impact, named.vertical), fx.AND(has_impact, named.horizontal), page.at(2)
     page.value(
         "Dd = Ln,eq,w − ΔLw − ΔRw below",
         named.Ln_Dd,
@@ -269,7 +322,7 @@ def _impact(page: Page) -> None:
     def downward(n: int) -> Formula:
         it = flank(n, "en")
         return when(
-            fx.AND(named.has_floor, named.vertical, flank(n).solid),
+            fx.AND(has_impact, named.vertical, flank(n).solid),
             level(en.Rw_sep, it.Rw, it.K_Df, named.area_s, n, it.dRw_receiving),
         )
 
@@ -283,7 +336,7 @@ def _impact(page: Page) -> None:
     page.value(
         "L′n,w",
         named.result_Lnw,
-        when(fx.AND(named.inputs_in_place, named.has_floor), fx.LNW_APPARENT(named.impact_paths), fx.NA()),
+        when(fx.AND(named.inputs_in_place, has_impact), fx.LNW_APPARENT(named.impact_paths), fx.NA()),
         style="result",
     )
 
@@ -295,12 +348,15 @@ def _supplement_1(page: Page) -> None:
 
     def equal(n: int) -> Formula:
         return when(
-            flank(n).present, flank(n, "en").R_Ff - 10 * fx.LOG10(area / 10) + 10 * fx.LOG10(flank(n).l / flank(n).l0)
+            flank(n, "en").R_Ff.given,
+            flank(n, "en").R_Ff - 10 * fx.LOG10(area / 10) + 10 * fx.LOG10(flank(n).l / flank(n).l0),
         )
 
     def path(n: int) -> Formula:
         it = flank(n)
-        return when(fx.AND(it.present, it.on_timber.blank), fx.RW_FLANK_DIN(it.RLw, area, it.l, it.kind), it.on_timber)
+        return when(
+            fx.AND(it.RLw_equal.given, it.on_timber.blank), fx.RW_FLANK_DIN(it.RLw, area, it.l, it.kind), it.on_timber
+        )
 
     flank_row(page, "l₀, m", "l0", lambda n: when(flank(n).kind.equals("wall"), lengths["wall"], lengths["floor"]))
     flank_row(page, "The RL,w that equals Ff above", "RLw_equal", equal)
@@ -313,11 +369,11 @@ def _supplement_1(page: Page) -> None:
     )
     page.template.define("supplement_paths", flank_row(page, "R′L,w", "R_supplement", path))
     page.value(
-        "R′w",
-        named.result_Rw_DIN,
+        "Their sum",
+        named.R_sum_supplement,
         in_place(fx.RW_APPARENT(en.R_Dd, named.supplement_paths, named.insert_paths)),
-        style="result",
     )
+    _unless_twin(page, named.result_Rw_DIN, named.R_sum_supplement)
 
 
 def _ratings_page(template: Template) -> None:
@@ -330,11 +386,19 @@ def _ratings_page(template: Template) -> None:
     has_result = fx.AND(fx.ISNUMBER(named.result_Rw_DIN2018), fx.NOT(fx.ISERR(named.result_Lnw_DIN2018)))
     by_rule = fx.AND(named.method.blank, fx.IFERROR(named.rule_method.equals(DIN_METHOD), False), has_result)
     page.value("It is the rule's own method", named.din_by_rule, by_rule, GENERAL)
-    page.value("DIN 4109-2 is used", named.by_din, fx.OR(named.din_by_rule, read.method.equals(DIN_METHOD)), GENERAL)
+    is_chosen = fx.OR(named.din_by_rule, read.method.equals(DIN_METHOD), named.is_twin)
+    page.value("DIN 4109-2 is used", named.by_din, is_chosen, GENERAL)
+    page.value("It is, for impact sound", named.impact_by_din, fx.OR(named.by_din, read.impact_position.given), GENERAL)
     page.value("Decimals", named.decimals, fx.IFERROR(when(named.rule_has_margins.equals("yes"), 1, 0), 0), GENERAL)
     chosen = {
         label: page.value(
-            label, named[f"{name}_chosen"], when(named.by_din, named[f"result_{name}_DIN2018"], named[f"result_{name}"])
+            label,
+            named[f"{name}_chosen"],
+            when(
+                named.impact_by_din if "L" in label else named.by_din,
+                named[f"result_{name}_DIN2018"],
+                named[f"result_{name}"],
+            ),
         )
         for label, name in TOTALS.items()
     }

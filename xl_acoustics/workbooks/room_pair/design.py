@@ -1,8 +1,9 @@
 """The Design sheet: what is the least to change?"""
 
 from xl_acoustics.cells import scalars
+from xl_acoustics.project import catalogue
 from xl_acoustics.project.pairs.design import MOST_CHANGES
-from xl_acoustics.workbooks.kit.formulas import fx, named
+from xl_acoustics.workbooks.kit.formulas import fx, joined, named
 from xl_acoustics.workbooks.kit.page import SIGNED_TENTHS
 from xl_acoustics.workbooks.kit.template import Template
 from xl_acoustics.workbooks.kit.validation import Accepts
@@ -14,9 +15,11 @@ _TRIALS: dict[str, tuple[str, Accepts]] = {
     "trial_lining_mass": ("Lining on walls and ceilings: mass of the boards", scalars.MASS),
     "trial_lining_cavity_mm": ("Its cavity, filled with wool", scalars.MILLIMETRES),
     "trial_screed_mass": ("Wet screed on floors: mass", scalars.MASS),
-    "trial_screed_stiffness": ("Stiffness under it", scalars.STIFFNESS),
+    "trial_screed_stiffness": ("Stiffness under it", catalogue.STIFFNESS),
     "trial_rank_by": ("Rank by", scalars.one_of(("airborne", "impact"))),
 }
+SUGGESTION_ROWS = 3
+SUGGESTIONS = fx.PAIR_SUGGESTIONS(*WHOLE_PAIR, named.products, *THE_RULE)
 GAINS = fx.PAIR_GAINS(*WHOLE_PAIR, *(named[name] for name in _TRIALS), named.products)
 
 
@@ -28,6 +31,15 @@ def design_page(template: Template) -> None:
     page.formula(page.across(), fx.IFERROR(named.thickness_finding, "Cannot tell: see the Checks sheet."), "prose")
     page.height(43)
     page.down()
+    page.heading(
+        "The lightest entries of the catalogue that would do",
+        "Each alone, in the place of what is there. Where no mass is published, those with the lowest rating.",
+    )
+    for row in range(1, SUGGESTION_ROWS + 1):
+        place, finding = (fx.INDEX(named.result_suggestions, row, column) for column in (1, 2))
+        page.formula(page.across(), fx.IFERROR(joined(place, ": ", finding), ""), "prose")
+        page.height(29)
+        page.down()
     page.heading(
         "Gain from each change alone",
         "In steps of 0.1 dB; a positive gain is better. Gains do not add up. Only changes that the formulas hold for "

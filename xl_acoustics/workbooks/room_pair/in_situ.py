@@ -6,14 +6,17 @@ from xl_acoustics.calc import rooms
 from xl_acoustics.calc.layout import CROSSINGS, DIAGONAL_PATH, FACES, SEPARATING, SLOTS, Path, Slot
 from xl_acoustics.calc.room_junctions import JUNCTION_PATHS
 from xl_acoustics.calc.rooms import FLANKS, SIDES
+from xl_acoustics.functions import REGISTRY
 from xl_acoustics.workbooks.kit.bands import band_cells, band_page, band_row
 from xl_acoustics.workbooks.kit.formulas import Formula, Names, fx, named, when
 from xl_acoustics.workbooks.kit.page import HUNDREDTHS, TENTHS, THOUSANDTHS, WHOLE, Page
-from xl_acoustics.workbooks.kit.tables import looked_up
 from xl_acoustics.workbooks.kit.template import Template
-from xl_acoustics.workbooks.room_pair.parts import at_flank, edge, of, read
+from xl_acoustics.workbooks.room_pair.parts import at_flank, edge, of, read, spectrum_in
 
 model = read.model
+_SAFE_ESTIMATE = (
+    f"Only if low_bands asks for it, here and in all rows from Library: {REGISTRY['DOWN_TO_50_HZ'].equation}."
+)
 
 
 def _each(
@@ -35,15 +38,15 @@ def _plate(it: Names) -> tuple[Formula, ...]:
 
 def laboratory_page(template: Template) -> None:
     page = band_page(template, "Laboratory", "Elements and layers as tested or calculated")
-    page.step("Measured R of the elements that have one")
-    _each(page, "R", "R_data", lambda it: looked_up(named.known_spectra, it.R_row))
+    page.step("Measured or estimated R of the elements that have one", note=_SAFE_ESTIMATE)
+    _each(page, "R", "R_data", lambda it: spectrum_in(it.R_row, "R"))
     page.step("Laboratory sound reduction index", "R_MASS")
     _each(page, "R", "R_lab", lambda it: when(it.calculated, fx.R_MASS(*_plate(it)), it.R_data))
     page.step("Structural reverberation time in the laboratory", "TS_LAB")
     _each(page, "Ts,lab", "Ts_in_lab", lambda it: when(it.corrected, fx.TS_LAB(*_plate(it))), "s", THOUSANDTHS)
     page.new_printed_page()
     page.step("Layers with a measured or estimated ΔR")
-    _each(page, "ΔR", "dR_data", lambda it: looked_up(named.known_spectra, it.dR_row), slots=FACES)
+    _each(page, "ΔR", "dR_data", lambda it: spectrum_in(it.dR_row, "dR"), slots=FACES)
     page.step("With the calculated screeds", "DR_FLOATING")
 
     def screed(it: Names) -> Formula:
@@ -65,13 +68,9 @@ def junctions_page(template: Template) -> None:
     page = band_page(template, "Junctions", "Junctions")
     page.step("Paths that were measured", note="Their Kij, Dv,ij,n or Dn,f.")
     for path in CROSSINGS:
-        band_row(
-            page,
-            _label(path),
-            "",
-            of(path).measured,
-            when(of(path).from_data, fx.INDEX(named.known_spectra, of(path).row, 0)),
-        )
+        it = of(path)
+        measured = fx.DOWN_TO_50_HZ(fx.INDEX(named.known_spectra, it.row, 0), it.use, named.extends)
+        band_row(page, _label(path), "", it.measured, when(it.from_data, measured))
     page.step("Vibration reduction index", "KIJ")
     for path in (Path(n, kind) for n in FLANKS for kind in JUNCTION_PATHS):
         it = of(path)
@@ -162,17 +161,15 @@ def _for_flanking(page: Page) -> None:
     def calculated_leaf(it: Names) -> Formula:
         return when(fx.AND(it.leaf, it.calculated), fx.R_MASS_RESONANT(*_plate(it)), it.R_leaf)
 
-    def sideways(it: Names) -> Formula:
-        return when(it.on_deck, fx.INDEX(named.known_spectra, it.R_deck_row, 0), it.R_plain)
-
-    page.step("R that flanking sound meets", note="The measured R for flanking where there is one; otherwise R,situ.")
-    _each(page, "R", "R_plain", lambda it: looked_up(named.known_spectra, it.R_flanking_row, it.R_situ))
+    page.step(
+        "R that flanking sound meets",
+        note="The R flanking, or the R of a whole floor's deck, where there is one; otherwise R,situ.",
+    )
+    _each(page, "R", "R_plain", lambda it: spectrum_in(it.R_flanking_row, "R", it.R_situ))
     page.step("With the measured single light leaves", "R_RESONANT")
     _each(page, "R", "R_leaf", measured_leaf)
     page.step("With the calculated single light leaves: R for airborne flanking paths", "R_MASS_RESONANT")
     _each(page, "R*", "R_airborne", calculated_leaf)
-    page.step("R for sideways impact sound", note="A ceiling under a light floor does nothing there.")
-    _each(page, "R", "R_sideways", sideways, slots=[Slot(1, side) for side in SIDES])
 
 
 def _velocity_differences(page: Page) -> None:

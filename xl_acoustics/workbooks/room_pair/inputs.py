@@ -11,7 +11,7 @@ from xl_acoustics.workbooks.kit.page import Page
 from xl_acoustics.workbooks.kit.rooms import INPUT_WIDTHS, ROOM_FIELDS, flank_header
 from xl_acoustics.workbooks.kit.summary import project_fields
 from xl_acoustics.workbooks.kit.template import Template
-from xl_acoustics.workbooks.kit.verdicts import requirement_fields, requirements_page
+from xl_acoustics.workbooks.kit.verdicts import low_bands_field, requirement_fields, requirements_page
 from xl_acoustics.workbooks.room_pair.design import design_page
 from xl_acoustics.workbooks.room_pair.drawing import DRAWING_ROWS
 
@@ -49,7 +49,12 @@ def _rooms_page(template: Template) -> None:
     pair_field(page, "Direction", "direction", ways)
     for name, (label, note) in ROOM_FIELDS.items():
         pair_field(page, label, name, note)
-    pair_field(page, "Separating element", "sep_element", "From the Elements sheet, where you add your own")
+    pair_field(
+        page,
+        "Separating element",
+        "sep_element",
+        "From the Elements sheet, where you add your own, or from the Catalogue",
+    )
     pair_field(page, "Its layer on the source side", "sep_layer_source", "On a floor: the floating floor or covering")
     pair_field(page, "A covering on the floating floor", "floor_covering", "Blank for none")
     pair_field(page, "Its layer on the receiving side", "sep_layer_receiving", "Under a floor: the ceiling")
@@ -77,6 +82,7 @@ def _rooms_page(template: Template) -> None:
         page.height(15)
         page.down()
     requirement_fields(page)
+    low_bands_field(page)
     project_fields(page)
     page.end_printing()
     page.heading("Key to the junctions")
@@ -86,11 +92,14 @@ def _rooms_page(template: Template) -> None:
 def _special_page(template: Template) -> None:
     page = template.page("Special", "Special inputs", INPUT_WIDTHS, "input", one_page=True)
     page.note(
-        "All of these may stay blank. Pasted spectra, and products on the Elements sheet, are chosen here by name."
+        "All of these may stay blank. Pasted spectra, products and entries of the catalogue are chosen here by name."
     )
-    page.heading("Doors, windows, vents and indirect air paths")
+    page.heading(
+        "Doors, windows, other constructions, vents and indirect air paths",
+        "Where the separating element is of two constructions, choose the smaller one here, as an element.",
+    )
     page.columns(["", *(f"Number {n}" for n in INSERTS)])
-    _input_row(page, "Door or window: its R", (f"opening{n}_data" for n in INSERTS))
+    _input_row(page, "Door, window or other part", (f"opening{n}_data" for n in INSERTS))
     _input_row(page, "Its area, m²", (f"opening{n}_area" for n in INSERTS))
     _input_row(page, "Vent or air path: its Dn", (f"vent{n}_data" for n in INSERTS))
     _input_row(page, "How many, if more than one", (f"vent{n}_count" for n in INSERTS))
@@ -103,7 +112,10 @@ def _special_page(template: Template) -> None:
         "Of the whole construction, layers included; used as it stands",
     )
     page.heading(
-        "Flanking paths", "A path is calculated unless you leave it out, or choose a pasted Kij, Dv,ij,n or Dn,f."
+        "Flanking paths",
+        "A path is calculated unless you leave it out, or choose a Kij, Dv,ij,n or Dn,f. A flank that is known by "
+        "its Dn,f needs only its Ff here: choose none as its junction, and clear its elements. The catalogue's come "
+        "with their length.",
     )
     page.columns(["", *(f"Flank {n}" for n in FLANKS)])
     _flank_rows(

@@ -23,7 +23,7 @@ from xl_acoustics.workbooks.kit.page import UP_TO_HUNDREDTHS, Page
 from xl_acoustics.workbooks.kit.tables import ELEMENT_CELLS, ELEMENT_TITLES, LAYER_TITLES, looked_up
 from xl_acoustics.workbooks.kit.template import Template
 
-DATA_CELLS = ("R_row", "R_flanking_row", "Ln_row", "R_deck_row", "Ln_deck_row")
+DATA_CELLS = ("R_row", "R_flanking_row", "Ln_row", "R_deck_row", "Ln_flanking_row")
 COVERING = "covering"
 read, floor = Names("read"), Names("floor")
 _FF, _FD, _DF, _ONWARD = JUNCTION_PATHS
@@ -32,6 +32,11 @@ _FF, _FD, _DF, _ONWARD = JUNCTION_PATHS
 def of(thing: Slot | Path) -> Names:
     """The cells of an element, face or path: of(SEPARATING).m is m_sep."""
     return Names(thing.key if isinstance(thing, Slot) else f"{thing.kind}{thing.flank}")
+
+
+def spectrum_in(row: Formula, quantity: Operand, otherwise: Operand = "") -> Formula:
+    """A row of the Library sheet, with the safe estimate of 50-80 Hz if that is asked for."""
+    return when(row.blank, otherwise, fx.DOWN_TO_50_HZ(fx.INDEX(named.known_spectra, row, 0), quantity, named.extends))
 
 
 def at_flank(n: int) -> Names:
@@ -48,6 +53,7 @@ def parts_page(template: Template) -> Page:
     page.new_printed_page()
     _element_data(page)
     _faces(page)
+    _other_constructions(page)
     _inserts(page)
     page.new_printed_page()
     _junction_paths(page)
@@ -73,6 +79,7 @@ def _read_inputs(page: Page) -> None:
         page.down()
     for name in ("model", "direction"):
         page.template.define(f"used_{name}", page.template.area(read[name]))
+    page.record("50-80 Hz take the safe estimate", (named.extends, when(read.low_bands.blank, "no", "yes")))
     page.heading("How the rooms lie")
     for direction in rooms.DIRECTIONS:
         page.record(direction.capitalize(), (named[direction], read.direction.equals(direction)))
@@ -166,7 +173,7 @@ def _element_places(page: Page) -> None:
 def _element_data(page: Page) -> None:
     page.step("How they are calculated, and their rows on the Library sheet", "DATA_ROWS")
     flags = ("From its material", "Damped by edges", "At own size (iso)", "Corrected by Ts", "Single light leaf")
-    page.columns(["Element", *flags, "R", "R flanking", "Ln", "R of the bare deck", "Ln of the bare deck"])
+    page.columns(["Element", *flags, "R", "R flanking", "Ln", "R with the next", "Ln flanking"])
     own_size = next(name for name, model in MODELS.items() if model.own_size_in_situ)
     for slot in SLOTS:
         it = of(slot)
@@ -220,16 +227,37 @@ def _faces(page: Page) -> None:
         )
 
 
+def _other_constructions(page: Page) -> None:
+    page.heading("Parts of the separating element that are elements")
+    page.columns(["Part", "Row in its table", *ELEMENT_TITLES])
+    for n in INSERTS:
+        it, name = Names(f"part{n}"), read[f"opening{n}_data"]
+        number = when(name.blank, "", fx.ROW_OF(name, named.elements_names, named.spectrum_index, "parts"))
+        cells = [it[cell] for cell in ELEMENT_CELLS]
+        row = page.record(f"Part {n}", (it.row, number), (cells, looked_up(named.elements_read, it.row)))
+        page.template.define(it.material, row.column(2, 4))
+    page.columns(["Part", "Spectra used", "From its material", "m, kg/m²"])
+    for n in INSERTS:
+        it = Names(f"part{n}")
+        page.record(
+            f"Part {n}",
+            (it.spectra, when(it.row.blank, read[f"opening{n}_data"], it.data)),
+            (it.calculated, fx.AND(it.row.given, it.data.blank)),
+            (it.m, when(it.build.equals(rooms.TIED), it.m_leaf + it.m_second, it.m_leaf)),
+        )
+
+
 def _inserts(page: Page) -> None:
-    page.heading("Measured parts of the separating element")
+    page.heading("Parts of the separating element")
     page.columns(["Part", "Is there", "Row on Library", "In words"])
     parts = {"whole": ("The whole construction", "R", read.sep_measured, read.sep_measured)}
     for n in INSERTS:
-        parts[f"opening{n}"] = (f"Door or window {n}", "R", read[f"opening{n}_data"], read[f"opening{n}_area"])
+        parts[f"opening{n}"] = (f"Door or other part {n}", "R", read[f"opening{n}_data"], read[f"opening{n}_area"])
     for n in INSERTS:
         parts[f"vent{n}"] = (f"Vent or air path {n}", "Dn", read[f"vent{n}_data"], read[f"vent{n}_count"])
     for key, (label, quantity, name, size) in parts.items():
-        row = when(name.blank, "", fx.DATA_ROWS(name, named.spectrum_index, quantity))
+        spectra = Names(key.replace("opening", "part")).spectra if key.startswith("opening") else name
+        row = when(spectra.blank, "", fx.DATA_ROWS(spectra, named.spectrum_index, quantity))
         words = joined(fx.MAX(1, size), " × ", name, ". ") if quantity == "Dn" else joined(name, ", ", size, " m². ")
         it = Names(key)
         page.record(
@@ -314,6 +342,7 @@ def _path_rules(page: Page) -> None:
             "Has data",
             "Empirical Kij",
             "If left out",
+            "Test length, m",
         ]
     )
     for path in CROSSINGS:
@@ -326,18 +355,29 @@ def _path_rules(page: Page) -> None:
         else:
             source = fx.DATA_ROWS(read[f"flank{path.flank}_{path.kind}"], named.spectrum_index, "path")
             counted = fx.AND(it.type.given, it.use.differs(rooms.LEFT_OUT))
+        is_there = fx.OR(it.counted, at_flank(path.flank).alone) if path.kind == _FF else it.counted
+        typed = read[f"flank{path.flank}_lab_length"]
         page.record(
             "Dd between diagonal rooms" if path is DIAGONAL_PATH else path.name,
             ([it.use, it.row], source),
             (it.elements, when(both_heavy, "heavy", "light")),
             (it.rule, when(it.use.equals(rooms.DV_N), "normalised", it.elements)),
             (it.counted, counted),
-            (it.tested, fx.AND(it.counted, it.use.equals(rooms.DN_F))),
+            (it.tested, fx.AND(is_there, it.use.equals(rooms.DN_F))),
             (it.calculated, fx.AND(it.counted, fx.NOT(it.tested))),
             (it.from_data, fx.AND(it.type.given, it.row.given)),
             (it.empirical, fx.AND(it.type.given, it.use.differs(rooms.KIJ))),
             (it.left_out, when(fx.AND(it.type.given, it.use.equals(rooms.LEFT_OUT)), f" {path.name}")),
+            (it.l_tested, when(fx.AND(it.tested, typed.blank), fx.INDEX(named.known_lengths, it.row), typed)),
         )
+    alone = (
+        (
+            at_flank(n).alone,
+            fx.AND(fx.NOT(fx.OR(at_flank(n).present, named.diagonal)), of(Path(n, _FF)).use.equals(rooms.DN_F)),
+        )
+        for n in FLANKS
+    )
+    page.record("Flanks 1 to 4 have only a Dn,f", *alone)
     page.record("Left out", (named.paths_left_out, joined(*(of(path).left_out for path in FLANKING))))
 
 
@@ -387,10 +427,8 @@ def _floor(page: Page) -> None:
         "Its finish",
         *((floor[cell], of_floor(cell, face=True)) for cell in ("layer", "layer_type", "m_layer", "s_layer", "dL_row")),
     )
-    page.columns(["", "Source room", "Receiving room"])
-    halves = [of(Slot(1, side)) for side in SIDES]
-    decks = ((it.on_deck, fx.AND(named.horizontal, it.R_deck_row.given, fx.NOT(it.heavy))) for it in halves)
-    page.record("Impact sound meets the bare deck", *decks)
-    page.record("Row of its Ln, as tested", (floor.Ln_tested_row, of_floor("Ln_row")))
-    page.record("Row of its Ln", (floor.Ln_row, when(halves[0].on_deck, halves[0].Ln_deck_row, floor.Ln_tested_row)))
+    page.record(
+        "Rows of its Ln, and of its Ln flanking",
+        *((floor[row], of_floor(row)) for row in ("Ln_row", "Ln_flanking_row")),
+    )
     page.record("Sideways, on one level", (named.on_one_level, fx.AND(named.horizontal, at_flank(1).wider.blank)))

@@ -27,9 +27,8 @@ from xl_acoustics.workbooks.kit.bands import (
 )
 from xl_acoustics.workbooks.kit.formulas import Formula, Names, count_where, formula_of, fx, named, when
 from xl_acoustics.workbooks.kit.page import PERCENT, Page
-from xl_acoustics.workbooks.kit.tables import looked_up
 from xl_acoustics.workbooks.kit.template import Template
-from xl_acoustics.workbooks.room_pair.parts import COVERING, at_flank, floor, of, of_floor, read
+from xl_acoustics.workbooks.room_pair.parts import COVERING, at_flank, floor, of, of_floor, read, spectrum_in
 
 _BESIDE = {"Rating": 6.5, "Share": 6.5, "Rank": 5.5}
 sep, (top, underside) = of(SEPARATING), map(of, FACES[:2])
@@ -51,6 +50,9 @@ def _path_table(page: Page, kind: str, symbol: str, formulas: Mapping[str, Formu
     for code, formula in formulas.items():
         words = [path_words(direction, code) for direction in rooms.DIRECTIONS]
         label = words[0] if len(set(words)) == 1 else fx.IFERROR(fx.CHOOSE(named.direction_number, *words), code)
+        if code.startswith("opening"):
+            is_construction = fx.IFERROR(Names(f"part{code[-1]}").row.given, False)
+            label = when(is_construction, path_words(rooms.HORIZONTAL, code, is_construction=True), label)
         band_row(page, label, code, path_row(symbol, code), formula)
     return it.paths
 
@@ -66,11 +68,33 @@ def _flanking_index(path: Path, dv: Formula) -> Formula:
     return fx.R_FLANK(i.R_airborne, j.R_airborne, dv, named.area_s, i.S, j.S, *layers)
 
 
+def _other_constructions(page: Page) -> None:
+    page.step(
+        "With the parts that are calculated elements", note="Each has its laboratory R, as on the Laboratory sheet."
+    )
+    for n in INSERTS:
+        it, opening = Names(f"part{n}"), Names(f"opening{n}")
+        calculated = fx.R_MASS(it.material, it.t_mm, read.model, it.m, sep.role)
+        band_row(page, f"Part {n}", "R", it.R_leaf, when(it.calculated, calculated, opening.data))
+        double = when(it.build.equals(rooms.UNTIED), fx.DR_DOUBLE(it.m_leaf, it.cavity_mm))
+        band_row(page, "Its second leaf without ties", "ΔR", it.dR_untied, double)
+        band_row(
+            page,
+            "Both",
+            "R",
+            it.R_own,
+            when(it.build.equals(rooms.UNTIED), fx.R_DIRECT(it.R_leaf, it.dR_untied), it.R_leaf),
+        )
+
+
 def _before_paths(page: Page) -> None:
     page.step("Measured or estimated parts of the separating element")
-    parts = {"whole": ("The whole construction", "R")} | {f"opening{n}": (f"Door or window {n}", "R") for n in INSERTS}
+    parts = {"whole": ("The whole construction", "R")} | {
+        f"opening{n}": (f"Door or other part {n}", "R") for n in INSERTS
+    }
     for key, (label, symbol) in (parts | {f"vent{n}": (f"Vent or air path {n}", "Dn") for n in INSERTS}).items():
-        band_row(page, label, symbol, named[f"data_{key}"], looked_up(named.known_spectra, named[f"row_{key}"]))
+        band_row(page, label, symbol, named[f"data_{key}"], spectrum_in(named[f"row_{key}"], symbol))
+    _other_constructions(page)
     page.step("The separating construction", "DR_DOUBLE", "R_DIRECT")
     double = when(sep.build.equals(rooms.UNTIED), fx.DR_DOUBLE(sep.m_leaf, sep.cavity_mm))
     band_row(page, "Second leaf without ties", "ΔR", named.dR_untied, double)
@@ -79,11 +103,14 @@ def _before_paths(page: Page) -> None:
     diagonal = when(of(DIAGONAL_PATH).counted, _flanking_index(DIAGONAL_PATH, of(DIAGONAL_PATH).Dv))
     band_row(page, "Floor → ceiling of a diagonal room", "R", named.R_diagonal, diagonal)
     page.step("Flanking paths from a test", "R_FLANK_TESTED")
+    for n in FLANKS:
+        it = of(Path(n, "Ff"))
+        alone = fx.DOWN_TO_50_HZ(fx.INDEX(named.known_spectra, it.row, 0), rooms.DN_F, named.extends)
+        band_row(page, f"What was measured of Ff{n}", "", it.Dnf, when(at_flank(n).alone, alone, it.measured))
     for path in FLANKING:
-        it, lengths = of(path), (at_flank(path.flank).l, read[f"flank{path.flank}_lab_length"])
-        band_row(
-            page, path.name, "R", it.R_tested, when(it.tested, fx.R_FLANK_TESTED(it.measured, named.area_s, *lengths))
-        )
+        it, dn_f = of(path), of(path).Dnf if path.kind == "Ff" else of(path).measured
+        tested = fx.R_FLANK_TESTED(dn_f, named.area_s, at_flank(path.flank).l, it.l_tested)
+        band_row(page, path.name, "R", it.R_tested, when(it.tested, tested))
 
 
 def airborne_page(template: Template) -> None:
@@ -97,7 +124,7 @@ def airborne_page(template: Template) -> None:
         formulas[f"outer leaf {n}"] = when(it.counted, _flanking_index(Path(n, "Ff"), it.Dv))
     for n in INSERTS:
         it = Names(f"opening{n}")
-        formulas[f"opening {n}"] = when(it.has, fx.R_PART(it.data, read[f"opening{n}_area"], area))
+        formulas[f"opening {n}"] = when(it.has, fx.R_PART(Names(f"part{n}").R_own, read[f"opening{n}_area"], area))
     for n in INSERTS:
         it = Names(f"vent{n}")
         formulas[f"vent {n}"] = when(it.has, fx.R_SMALL_ELEMENT(it.data, area, read[f"vent{n}_count"]))
@@ -136,8 +163,8 @@ def airborne_page(template: Template) -> None:
 
 def _flanking_level(path: Path) -> Formula:
     i, j = of(path.i), of(path.j)
-    r_i, r_j = (of(slot)["R_sideways" if slot.flank == 1 else "R_plain"] for slot in (path.i, path.j))
-    return fx.LN_FLANK(floor.Ln_situ, r_i, r_j, of(path).Dv, i.S, j.S, floor.dL, of(path.face("receiving")).dR)
+    layers = floor.dL, of(path.face("receiving")).dR
+    return fx.LN_FLANK(floor.Ln_flanking, i.R_plain, j.R_plain, of(path).Dv, i.S, j.S, *layers)
 
 
 def _bare_floor(page: Page) -> None:
@@ -145,7 +172,7 @@ def _bare_floor(page: Page) -> None:
         "The bare floor", "LN_SLAB", "LN_SITU", note="The iso model works from the floor's own size and η instead."
     )
     plate = floor.material, floor.t_mm
-    band_row(page, "Measured, if it was", "Ln", floor.Ln_data, looked_up(named.known_spectra, floor.Ln_row))
+    band_row(page, "Measured, if it was", "Ln", floor.Ln_data, spectrum_in(floor.Ln_row, "Ln"))
     band_row(
         page,
         "In the laboratory",
@@ -163,6 +190,8 @@ def _bare_floor(page: Page) -> None:
     band_row(page, "Before the correction", "Ln", floor.Ln_own, when(floor.own_size, own, floor.Ln_lab))
     corrected = fx.LN_SITU(floor.Ln_lab, floor.Ts, floor.Ts_in_lab)
     band_row(page, "In the building", "Ln,situ", floor.Ln_situ, when(floor.corrected, corrected, floor.Ln_own))
+    flanking = spectrum_in(floor.Ln_flanking_row, "Ln", floor.Ln_situ)
+    band_row(page, "For flanking paths: without its ceiling", "Ln", floor.Ln_flanking, flanking)
 
 
 def _floor_layers(page: Page) -> None:
@@ -174,7 +203,7 @@ def _floor_layers(page: Page) -> None:
             f"{label}, if measured or estimated",
             "ΔL",
             it.dL_data,
-            looked_up(named.known_spectra, it.dL_row, "n/a"),
+            spectrum_in(it.dL_row, "dL", "n/a"),
         )
         screed = fx.DL_FLOATING(it.m_layer, it.s_layer, it.layer_type)
         band_row(page, label, "ΔL", it.dL_layer, when(it.s_layer.blank, it.dL_data, screed))
@@ -189,7 +218,7 @@ def _floor_layers(page: Page) -> None:
     band_row(
         page, "On top", "ΔL", floor.dL, when(both, fx.DL_COVERED(floor.dL_layer, covering.dL_layer), named.dL_single)
     )
-    band_row(page, "Below", "ΔLd", named.dLd_ceiling, looked_up(named.known_spectra, underside.dLd_row, underside.dR))
+    band_row(page, "Below", "ΔLd", named.dLd_ceiling, spectrum_in(underside.dLd_row, "dLd", underside.dR))
 
 
 def impact_page(template: Template) -> None:

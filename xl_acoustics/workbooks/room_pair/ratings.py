@@ -5,10 +5,12 @@ from xl_acoustics.workbooks.kit import summary, verdicts
 from xl_acoustics.workbooks.kit.formulas import Names, fx, named, when
 from xl_acoustics.workbooks.kit.page import GENERAL, PERCENT, Page
 from xl_acoustics.workbooks.kit.template import Template
-from xl_acoustics.workbooks.room_pair.design import THE_RULE, WHOLE_PAIR
+from xl_acoustics.workbooks.room_pair.design import SUGGESTION_ROWS, SUGGESTIONS, THE_RULE, WHOLE_PAIR
 from xl_acoustics.workbooks.room_pair.parts import read
 
 PATHS_SHOWN = 6
+LOW_SIGNS = {kind: named[f"{kind}_low_sign"] for kind in verdicts.KINDS}
+VALUE_SIGNS = {kind: named[f"{kind}_value_sign"] for kind in verdicts.KINDS}
 
 
 def ratings_page(template: Template) -> None:
@@ -37,7 +39,14 @@ def ratings_page(template: Template) -> None:
     scatter = page.array(page.at(2, 4, 2), fx.PAIR_SCATTER(*WHOLE_PAIR, named.products), name=named.published_scatter)
     page.style(scatter.column(3), "running")
     page.listing([["Airborne"], ["Impact"]], [1])
-    verdicts.assessment(page, grid, read.direction, "prediction", named.published_scatter)
+    page.step("Terms from 50 Hz that are bounds", "PAIR_BOUNDS")
+    bounds = when(read.low_bands.blank, "=", fx.PAIR_BOUNDS(*WHOLE_PAIR, named.products))
+    template.define("low_signs", page.record("Airborne, and impact", (list(LOW_SIGNS.values()), bounds)))
+    verdicts.assessment(page, grid, read.direction, "prediction", named.published_scatter, signs=named.low_signs)
+    is_low = {kind: fx.ISNUMBER(fx.SEARCH("50-", named[f"{kind}_descriptor"])) for kind in verdicts.KINDS}
+    page.record(
+        "Signs of their values", *((VALUE_SIGNS[kind], when(it, LOW_SIGNS[kind], "=")) for kind, it in is_low.items())
+    )
     verdicts.final_verdicts(page)
     page.step("In each element model", "PAIR_MODELS")
     page.columns(["Model", "R′w or Dn,w", "L′n,w", "Airborne margin", "Impact margin", "Verdict"])
@@ -57,6 +66,9 @@ def ratings_page(template: Template) -> None:
     least = fx.LEAST_THICKNESS(*WHOLE_PAIR, *THE_RULE, named.products)
     row = page.record("Thickness, mm", ([named.result_least_thickness_mm, named.thickness_finding], least))
     page.style(row.column(1), "running")
+    page.step("Entries of the catalogue that would do", "PAIR_SUGGESTIONS")
+    page.array(page.at(1, 2, SUGGESTION_ROWS), SUGGESTIONS, "running", name=named.result_suggestions)
+    page.down(SUGGESTION_ROWS)
     page.sheet.print_area = f"A1:L{page.row}"
 
 

@@ -140,12 +140,12 @@ def _airborne(page: Page) -> None:
             of(path).calculated,
         )
     for path in FLANKING:
-        sizes = _lg(area * read[f"flank{path.flank}_lab_length"] / (10 * at_flank(path.flank).l))
+        sizes = _lg(area * of(path).l_tested / (10 * at_flank(path.flank).l))
         _row(
             page,
             f"{path.name}, tested",
             "Dn,f + 10 lg(Ss l_lab/(10 l))",
-            [_at(of(path).measured), None, None, None, sizes],
+            [_at(of(path).Dnf if path.kind == "Ff" else of(path).measured), None, None, None, sizes],
             of(path).R_tested,
         )
     for n in FLANKS:
@@ -158,7 +158,7 @@ def _airborne(page: Page) -> None:
             path_row("R", code),
         )
     for n in INSERTS:
-        terms = [_at(named[f"data_opening{n}"]), None, None, None, _lg(area / read[f"opening{n}_area"])]
+        terms = [_at(Names(f"part{n}").R_own), None, None, None, _lg(area / read[f"opening{n}_area"])]
         _row(page, f"opening {n}", "R + 10 lg(Ss/S)", terms, path_row("R", f"opening {n}"))
     for n in INSERTS:
         terms = [_at(named[f"data_vent{n}"]), None, None, None, _lg(area / (10 * fx.MAX(1, read[f"vent{n}_count"])))]
@@ -176,10 +176,10 @@ def _impact(page: Page) -> None:
         page, "Dd", "Ln,situ − ΔL − ΔLd", [covered, None, -_at(named.dLd_ceiling)], path_row("Ln", "Dd"), named.vertical
     )
     for path in (DIAGONAL_PATH, *DOWNWARD_IMPACT, *SIDEWAYS_IMPACT):
-        r_i, r_j = (_at(of(slot)["R_sideways" if slot.flank == 1 else "R_plain"]) for slot in (path.i, path.j))
+        r_i, r_j = (_at(of(slot).R_plain) for slot in (path.i, path.j))
         losses = -_at(of(path.face("receiving")).dR), -of(path).Dv_plain, -_lg(of(path.i).S / of(path.j).S, 5)
         label, row = (
             ("Dd, diagonal", named.Ln_diagonal) if path is DIAGONAL_PATH else (path.name, path_row("Ln", path.name))
         )
-        _row(page, label, _IMPACT_WORDS, [covered, (r_i - r_j) / 2, *losses], row)
+        _row(page, label, _IMPACT_WORDS, [_at(floor.Ln_flanking) - _at(floor.dL), (r_i - r_j) / 2, *losses], row)
     _total(page, "L′n", "10 lg Σ 10^(Ln/10)", first, 1, named.result_Ln)

@@ -14,11 +14,13 @@ from xl_acoustics.workbooks.kit.formulas import Formula, Names, fx, joined, name
 from xl_acoustics.workbooks.kit.page import PERCENT, SIGNED_TENTHS, TENTHS, Page
 from xl_acoustics.workbooks.kit.template import Template
 from xl_acoustics.workbooks.room_pair.parts import at_flank, of, read
-from xl_acoustics.workbooks.room_pair.ratings import PATHS_SHOWN
+from xl_acoustics.workbooks.room_pair.ratings import LOW_SIGNS, PATHS_SHOWN, VALUE_SIGNS
 
+NO_UPWARD_IMPACT = "A room pair has no upward impact sound; quick_estimate has DIN 4109-2's rule for it."
 METHOD = (
     *methods.PATHS_AND_JUNCTIONS,
     *methods.ELEMENT_MODELS,
+    ("Left out", NO_UPWARD_IMPACT),
     (
         "Ratings",
         "ISO 717-1 and -2, ASTM E413 and E989, all second-hand. The residents' score is from Hagberg (2005).",
@@ -35,9 +37,10 @@ def lay_out(template: Template) -> None:
     airborne = when(diagonal, named.headline_Dnw, named.headline_Rw)
     summary.headlines(page, airborne, summary.grid_text(grid, "L'n,w"))
     given = {"R'w": fx.NOT(diagonal), "Dn,w": diagonal, "ASTC": fx.NOT(diagonal)}
-    summary.field_ratings(page, grid, ("R'w", "DnT,w", "Dn,w"), tested=given)
+    summary.field_ratings(page, grid, ("R'w", "DnT,w", "Dn,w"), tested=given, low_signs=LOW_SIGNS)
     score = named.result_score
     words = joined(
+        when(LOW_SIGNS["impact"].equals("="), "", "at least "),
         when(score > HIGHEST_TRUSTED_SCORE, f"over {HIGHEST_TRUSTED_SCORE}", fx.FIXED(score, 1)),
         " of 7; 4.4 is just acceptable",
     )
@@ -45,7 +48,7 @@ def lay_out(template: Template) -> None:
     summary.line(
         page, joined("Residents' expected score for impact sound: ", when(fx.ISNUMBER(score), words, otherwise))
     )
-    summary.verdict_table(page, summary.WITH_CHANCE)
+    summary.verdict_table(page, summary.WITH_CHANCE, VALUE_SIGNS)
     _models_and_scatter(page)
     for column, kind, symbol in ((1, "airborne", "R′"), (7, "impact", "L′n")):
         rows = {
@@ -86,7 +89,7 @@ def _models_and_scatter(page: Page) -> None:
                     area, fx.IFERROR(scatter.cell(row, column), ""), "term" if column == 3 else "value", number_format
                 )
         page.down()
-    page.note(summary.CHANCE_ASSUMES)
+    page.note(f"{summary.CHANCE_ASSUMES} {NO_UPWARD_IMPACT}")
 
 
 def _ranked_paths(page: Page) -> None:
@@ -124,6 +127,7 @@ def _built(slot: Slot, face: Slot) -> Formula:
 def _junction(n: int) -> Formula:
     it = at_flank(n)
     words = fx.INDEX(named.list_junctions, fx.MATCH(it.junction, named.list_junction_codes, 0))
+    words = when(it.alone, joined("Dn,f: ", read[f"flank{n}_Ff"]), words)
     return when(it.wider.blank, words, joined("Step of ", fx.ABS(it.step), " m: ", it.wider, " room wider"))
 
 
@@ -160,6 +164,6 @@ def _constructions(page: Page) -> None:
         "notice small",
     )
     estimates = fx.COUNTIF(named[fingerprint.FINDINGS], "*: Estimate: *")
-    text = "Some spectra are estimated from ratings, and single bands can be 20 dB off; see Checks."
+    text = "Some spectra are estimated from ratings or octaves, and single bands can be 20 dB off; see Checks."
     page.formula(page.at(6, 7), when(estimates > 0, text), "notice small")
     page.down()

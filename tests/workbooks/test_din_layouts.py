@@ -1,0 +1,101 @@
+"""Twin walls, rooms that are not below, corner rooms, and DIN 4109-1 on facades. Expected values are by hand."""
+
+import math
+
+import pytest
+from everyday import DIN_WALL, in_template, predicted, said, wall
+
+import xl_acoustics as xa
+
+ROOMS = {"direction": "horizontal", "sep_length": 4.5, "sep_width": 2.5, "source_depth": 4, "receiving_depth": 4}
+TWIN = ROOMS | {"sep_mass": 308, "sep_second_mass": 308, "twin_situation": "lowest storey on separate foundations"}
+SOLID = ROOMS | {"sep_mass": 480} | {f"flank{n}_junction": "Rigid T" for n in (1, 2, 3, 4)}
+SOLID |= {"flank1_mass": 442, "flank2_mass": 300, "flank3_mass": 442, "flank4_mass": 300}
+PRODUCTS = [["wall", "R", 47, -1, -5], ["pane", "R", 37, -2, -5]]
+CORNER = {"products": PRODUCTS, "receiving_volume": 30}
+
+
+@pytest.mark.parametrize(
+    ("situation", "joint", "expected"),
+    [
+        ("upper_storey", 50, 60.1 + 14 - 1.6),
+        ("above_shared_cellar", 49, 60.1 + 9),
+        ("in_shared_cellar", 50, 60.1 + 3),
+        ("separate_foundations", 50, 60.1 + 11),
+        ("shared_foundation", 60, 60.1 + 6),
+        ("shared_slab", None, 60.1 + 6),
+    ],
+)
+def test_a_twin_wall_in_each_situation(situation, joint, expected):
+    assert xa.rw_twin_din(308, 308, situation, joint, 200) == pytest.approx(expected, abs=0.06)
+
+
+def test_a_twin_wall_needs_no_flanks_and_has_no_single_leafs_result():
+    found = in_template("quick_estimate", **TWIN, joint_mm=50, requirement=DIN_WALL)
+    assert (found["Rw_DIN2018"], found["verdict"]) == (pytest.approx(71.1, abs=0.05), "met")
+    assert not isinstance(found["Rw"], float) and not isinstance(found["Rw_DIN"], float)
+    assert "Warning" not in found["said"] and "Error" not in found["said"]
+
+
+@pytest.mark.parametrize(
+    ("slip", "words"),
+    [
+        ({"sep_second_mass": 120}, "Error: Twin wall: mass_2: a leaf of 120 kg/m², under 150, is left out"),
+        ({"joint_mm": 20}, "a joint of 20 mm, under 30, is left out"),
+        ({"twin_situation": None}, "situation: is blank"),
+        ({"direction": "vertical"}, "Error: Twin wall: a twin floor is left out"),
+    ],
+)
+def test_what_din_leaves_out_of_a_twin_wall_is_refused_by_name(slip, words):
+    found = in_template("quick_estimate", **TWIN | slip, requirement=DIN_WALL)
+    assert words in found["said"] and found["verdict"] == "cannot tell"
+
+
+def test_a_room_pair_with_untied_leaves_points_to_the_quick_estimate():
+    assert any(text.startswith("Warning") and "quick_estimate" in text for text in said(wall("twin lime")))
+
+
+def test_a_landing_beside_a_flat_and_a_shop_under_one():
+    own = {"requirement": "r", "requirements": [["r", None, None, "L'n,w", 53]], "floor_dLw": 15}
+    landing = in_template("quick_estimate", **SOLID | own, impact_position="beside", floor_mass=345)
+    assert (landing["Lnw_DIN2018"], landing["verdict"]) == (pytest.approx(75.2 - 15 - 5, abs=0.05), "not met")
+    shop = in_template("quick_estimate", **SOLID | own | {"direction": "vertical"}, impact_position="above")
+    assert (shop["Lnw_DIN2018"], shop["impact_margin"]) == (pytest.approx(70.2 - 15 - 10, abs=0.05), 8)
+    assert not isinstance(shop["Lnw"], float), "EN 12354's would be that of the room below"
+    past_light = in_template("quick_estimate", **SOLID | own | {"sep_mass": 110}, impact_position="beside")
+    assert "rigid walls from 150 kg/m²" in past_light["said"] and past_light["verdict"] == "cannot tell"
+
+
+def test_a_part_on_a_quieter_side_counts_as_so_much_better():
+    parts = [["", "wall", 8, "wall"], ["", "pane", 2, "window"], ["side", "pane", 2, "window", 5]]
+    better = [*parts[:2], ["side", "better", 2, "door"]]
+    products = [*PRODUCTS, ["better", "R", 42, -2, -5]]
+    quieter, raised = (
+        in_template("facade", **CORNER | {"products": products}, facade_parts=each, outdoor_LA=68, indoor_limit=35)
+        for each in (parts, better)
+    )
+    assert quieter["indoor_LA"] == pytest.approx(raised["indoor_LA"])
+    assert quieter["shares"][1] / quieter["shares"][2] == pytest.approx(10**0.5)
+
+
+def test_din_on_a_facade():
+    """42.4 − 2 misses 41.2; windows of 38 dB give 43.1, which misses it too, and those of 39 give 43.8."""
+    parts = [["", "wall", 7.9, "wall"], ["", "pane", 2.1, "window"]]
+    found = in_template("facade", **CORNER, facade_parts=parts, din_La=71, room_use="dwelling", floor_area=12)
+    assert [found[name] for name in ("Rw_DIN", "Rw_required_DIN")] == pytest.approx([42.4, 41.2], abs=0.05)
+    assert (found["verdict"], found["least_window_Rw"], "Warning" in found["said"]) == ("not met", 39, False)
+    half = in_template("facade", **CORNER, facade_parts=parts, din_La=71, floor_area=12)
+    assert "room_use: is blank" in half["said"] and half["verdict"] == "cannot tell"
+
+
+def test_twenty_parts():
+    parts = [[f"pane {n}", "pane", 0.5, "window"] for n in range(20)]
+    assert in_template("facade", **CORNER, facade_parts=parts)["Rw"] == 37
+
+
+def test_the_level_next_door_to_a_plant_room():
+    """The manual's recipe. A flat 80 dB through a DnT of 50 leaves 30 dB a band, and 3 more at 1 s."""
+    assert xa.level_next_door([80] * 16, [50] * 16, 1)[3:19] == pytest.approx([33.01] * 16, abs=0.01)
+    room = predicted(wall("concrete 200"))
+    dnt = room.r + 10 * math.log10(0.32 * 3.5)
+    assert xa.level_next_door([80] * 21, dnt)[10] == pytest.approx(80 - dnt[10])

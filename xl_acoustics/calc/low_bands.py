@@ -1,0 +1,92 @@
+"""The safe estimate of 50-80 Hz, for spectra that start higher. The terms that rest on it are bounds."""
+
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+
+from xl_acoustics.calc import rooms
+from xl_acoustics.calc.bands import THIRDS, Array
+from xl_acoustics.calc.rooms import Element, Flank, Insert, Layer, PathData, RoomPair
+
+SAFE_ESTIMATE = "safe estimate"
+BANDS = frozenset(THIRDS[: THIRDS.index(100)])
+WITHOUT_RULE = (rooms.KIJ, rooms.DV_N)
+UNDER_A_MEASURED_LAYER = 2.4  # dB by which an extended floor was seen to be too good there
+_WORSE_A_BAND, _LESS_GAIN_A_BAND = 6, 3  # dB
+_KEPT = 512  # a building repeats few constructions
+
+
+def down_to_50_hz(spectrum: Array, quantity: str) -> Array:
+    """The spectrum with the bands at 50-80 Hz that it lacks, dB.
+
+    With k = 1, 2, 3 at 80, 63 and 50 Hz: R = R₁₀₀ − 6k, also Dn,e and Dn,f; Ln = Ln₁₀₀ + 6k; ΔR and ΔL = min(Δ₁₀₀, 0)
+    − 3k
+
+    Source: A convention of this add-in
+    """
+    is_missing = np.isnan(spectrum)
+    if quantity in WITHOUT_RULE or is_missing[len(BANDS)] or not is_missing[: len(BANDS)].any():
+        return spectrum
+    bands = [spectrum[at] for at in range(len(THIRDS))]
+    for at in reversed(np.flatnonzero(is_missing[: len(BANDS)])):
+        if quantity in ("dR", "dL", "dLd"):
+            bands[at] = np.minimum(bands[at + 1], 0) - _LESS_GAIN_A_BAND
+        else:
+            bands[at] = bands[at + 1] + (_WORSE_A_BAND if quantity.startswith("Ln") else -_WORSE_A_BAND)
+    return np.stack(bands)
+
+
+def _if_given(spectrum: Array | None, quantity: str) -> Array | None:
+    return None if spectrum is None else down_to_50_hz(spectrum, quantity)
+
+
+@lru_cache(maxsize=_KEPT)
+def _element(it: Element) -> Element:
+    whole = replace(it, r=_if_given(it.r, "R"), ln=_if_given(it.ln, "Ln"))
+    return replace(whole, r_flanking=_if_given(it.r_flanking, "R"), ln_flanking=_if_given(it.ln_flanking, "Ln"))
+
+
+@lru_cache(maxsize=_KEPT)
+def _layer(it: Layer) -> Layer:
+    if it is rooms.NO_LAYER:
+        return it
+    delta_r, delta_l, delta_ld = (down_to_50_hz(each, "dR") for each in (it.delta_r, it.delta_l, it.delta_ld))
+    return replace(it, delta_r=delta_r, delta_l=delta_l, delta_ld=delta_r if it.delta_ld is it.delta_r else delta_ld)
+
+
+def _path(it: PathData) -> PathData:
+    return replace(it, values=down_to_50_hz(it.values, it.kind)) if it.kind == rooms.DN_F else it
+
+
+def _insert(it: Insert) -> Insert:
+    return replace(it, values=down_to_50_hz(it.values, "R"), element=it.element and _element(it.element))
+
+
+@lru_cache(maxsize=_KEPT)
+def _flank(it: Flank) -> Flank:
+    return replace(
+        it,
+        source=it.source and _element(it.source),
+        receiving=it.receiving and _element(it.receiving),
+        source_layer=_layer(it.source_layer),
+        receiving_layer=_layer(it.receiving_layer),
+        paths=tuple(map(_path, it.paths)),
+    )
+
+
+def as_calculated(pair: RoomPair) -> RoomPair:
+    """With the safe estimate in all its spectra, if it asks for that."""
+    if not pair.extends_low_bands:
+        return pair
+    return replace(
+        pair,
+        separating=_element(pair.separating),
+        source_layer=_layer(pair.source_layer),
+        receiving_layer=_layer(pair.receiving_layer),
+        covering=_layer(pair.covering),
+        flanks=tuple(map(_flank, pair.flanks)),
+        measured_direct=pair.measured_direct and _insert(pair.measured_direct),
+        openings={n: _insert(each) for n, each in pair.openings.items()},
+        vents={n: _insert(each) for n, each in pair.vents.items()},
+    )

@@ -1,0 +1,71 @@
+"""What is said of a twin party wall, and of impact sound in a room that is not below."""
+
+from collections.abc import Iterator
+
+from xl_acoustics.calc import din
+from xl_acoustics.calc.requirements import DIN_METHOD, Requirement
+from xl_acoustics.calc.rooms import FLANKS, SIDES
+from xl_acoustics.project import choices
+from xl_acoustics.project.quick.estimate import FLANK_PARTS, QuickEstimate
+from xl_acoustics.project.remarks import IMPACT, Kind, Remark, note, unused
+
+_ON_ONE_SLAB = ("shared_slab", "in_shared_cellar")
+_NEEDS_575 = ("above_shared_cellar", "in_shared_cellar", "shared_slab")
+_OTHER_FLOOR_DOUBT = 5  # dB; about what 160 mm of concrete has over 220
+
+
+def twin_remarks(job: QuickEstimate) -> Iterator[Remark]:
+    """Its rule takes the leaves, the situation, the joint and the flanks' masses, and nothing else."""
+    place, entered = "Twin wall", job.entered
+    situation = entered.readable("twin_situation", choices.TWIN_SITUATION)
+    if job.is_vertical:
+        yield Remark(Kind.ERROR, f"a twin floor is left out of {DIN_METHOD}; the direction must be horizontal", place)
+    if job.is_light or entered.readable("sep_material", choices.BY_KIND["DIN material"]) == "timber floor":
+        yield Remark(
+            Kind.ERROR, f"a light twin wall is left out of {DIN_METHOD}'s rule, which is for heavy leaves", place
+        )
+    if situation == din.UPPER_STOREY and job.number("m_flanks_din") is None:
+        yield Remark(Kind.FAULT, "in an upper storey the flanks' masses count, and none is given", place)
+    reason = f"{DIN_METHOD}'s rule for a twin wall has no paths, layers or own Rw"
+    yield from unused(entered.filled("sep_Rw", *(f"sep_dRw_{side}" for side in SIDES)), reason, Kind.FAULT)
+    for n in FLANKS:
+        yield from unused(entered.filled(*(f"flank{n}_{part}" for part in FLANK_PARTS if part != "mass")), reason)
+    if situation != din.UPPER_STOREY:
+        walls = (f"flank{n}_mass" for n in FLANKS if n > 1 or not job.position)
+        yield from unused(entered.filled(*walls), "the flanks of a twin wall count in an upper storey only")
+    if situation and not din.SITUATIONS[situation].gains_by_wide_joint:
+        yield from unused(entered.filled("joint_mm"), "a wide joint adds nothing where the rooms are joined below")
+    yield from unused(entered.filled("sep_material"), "DIN's additions for a twin wall of light blocks are left out")
+    yield from unused(entered.filled("method"), f"a twin wall is always judged by {DIN_METHOD}")
+    joined = "; the slab or the cellar's outer walls must have 575 kg/m² or more" if situation in _NEEDS_575 else ""
+    yield note(f"the joint must cut everything, the roof and facades included{joined}", place)
+    if job.position == din.ACROSS_A_JOINT and situation in _ON_ONE_SLAB:
+        yield Remark(
+            Kind.FAULT, "the floor runs through under this twin wall, so no joint is crossed", "impact_position"
+        )
+
+
+def position_remarks(job: QuickEstimate, rule: Requirement) -> Iterator[Remark]:
+    """Of K_T."""
+    place, entered = "impact_position", job.entered
+    if job.position is None:
+        yield from unused(
+            entered.filled("floor_mass"), "it is for a room that is not below; choose where that is", Kind.FAULT
+        )
+        return
+    if entered.is_yes("KT_left_out"):
+        text = f"K_T is for heavy floors and rigid walls from {din.LIGHTEST_WALL} kg/m²; lighter ones are left out"
+        yield Remark(Kind.ERROR, f"{text} of {DIN_METHOD}", place)
+    if rule.name and rule.limits(job.direction).impact is None:
+        yield Remark(Kind.WARNING, "the rule has no limit on impact sound here, so L′n,w is not judged", "Requirement")
+    if job.position.startswith("above") and not (entered.has("floor_mass") or entered.has("floor_Lnw")):
+        text = (
+            "the floor that is walked on, in the room below, is taken to have this floor's mass; else give floor_mass"
+        )
+        yield Remark(Kind.DOUBT, text, place, size={IMPACT: _OTHER_FLOOR_DOUBT})
+    if job.position == din.ACROSS_A_JOINT and not (job.is_twin or job.is_vertical):
+        yield Remark(Kind.FAULT, "a house joint needs a twin wall, and the wall between these rooms is single", place)
+    if entered.has("floor_Lnw"):
+        yield from unused(entered.filled("floor_mass"), "the floor has its own Ln,eq,w")
+    yield from unused(entered.filled("suspended_ceiling"), "a ceiling does nothing for a room that is not below")
+    yield note(f"K_T is from one digest of {DIN_METHOD}. The finish is that of the floor that is walked on", place)

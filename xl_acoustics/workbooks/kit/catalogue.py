@@ -1,0 +1,105 @@
+"""The sheets Catalogue and Sources, and the drop-down lists that hold the catalogue alone."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from xl_acoustics import data
+from xl_acoustics.cells.scalars import NumberOrName
+from xl_acoustics.functions.catalogue import ENTRY_ROWS
+from xl_acoustics.project import catalogue
+from xl_acoustics.project.catalogue import Entry
+from xl_acoustics.workbooks.kit.formulas import Formula, echo, fx, named
+from xl_acoustics.workbooks.kit.page import Page
+from xl_acoustics.workbooks.kit.template import Template
+
+_COLUMNS = {
+    "Id": 31,
+    "Kind": 13,
+    "What it is": 72,
+    "Thickness, mm": 12,
+    "Mass, kg/m²": 9,
+    "Rating, dB": 9,
+    "C, dB": 7,
+    "Ctr, dB": 7,
+    "Ln,w, dB": 8,
+    "CI, dB": 7,
+    "Data": 13,
+    "Mass is": 11,
+    "Standing": 24,
+    "Source": 100,
+}
+_KEY = (
+    f"The entries are {catalogue.GIVE_WAY}. Choose an id wherever it fits; its mass and kind come along. Filter or "
+    "sort "
+    "with the arrows. The rating is Rw; of a vent Dn,e,w, of a flank Dn,f,w, and of a finish or ceiling ΔLw."
+)
+
+
+def _row(entry: Entry) -> list[Any]:
+    first, ln = next(iter(entry.figures.values())), entry.figures.get("Ln")
+    ratings = entry.rating, first.c, first.ctr, ln and ln.rating, ln and ln.c
+    words = first.data_form, entry.mass_is, entry.standing, entry.source
+    return [entry.id, entry.kind, entry.description, entry.thickness_mm, entry.mass, *ratings, *words]
+
+
+def _other_rows() -> Iterable[list[Any]]:
+    kinds = {"resilient layer": catalogue.RESILIENT, "material": [row["material"] for row in data.table("materials")]}
+    for kind, names in kinds.items():
+        for each in catalogue.listings(names):
+            thickness = data.figure(catalogue.RESILIENT.get(each.name, {}).get("thickness_mm", ""))
+            yield [each.name, kind, each.figures, thickness, *[None] * 9, each.source]
+
+
+def catalogue_page(template: Template) -> None:
+    """To browse. No formula uses it, so it may be sorted."""
+    page = template.page("Catalogue", "The catalogue", list(_COLUMNS.values()))
+    page.put(page.at(1, 8), _KEY, "note")
+    page.down()
+    header = page.columns(list(_COLUMNS), left=len(_COLUMNS))
+    page.height(30)
+    page.sheet.freeze_panes, page.sheet.print_title_rows = f"B{page.row}", f"{header.top}:{header.top}"
+    entries = catalogue.of_kind(*dict.fromkeys(entry.kind for entry in catalogue.ENTRIES.values()))
+    for row in (*map(_row, entries), *_other_rows()):
+        for column, value in enumerate(row, 1):
+            if value not in (None, ""):
+                page.put(page.at(column), value, "label" if isinstance(value, str) else "value")
+        page.height(26 if len(row[2]) > _COLUMNS["What it is"] else 14)
+        page.style(page.at(3), "prose")
+        page.down()
+    page.down(-1)
+    page.sheet.auto_filter.ref = header.to(page.at(len(_COLUMNS))).local
+    page.sheet.print_area = f"A1:M{page.row}"
+
+
+def sources_page(template: Template, listing: Formula, rows: int = ENTRY_ROWS) -> Page:
+    """`listing` is laid out as by CATALOGUE_ENTRIES."""
+    page = template.page("Sources", "Published data in use", (30, 44, 40, 56), one_page=rows <= ENTRY_ROWS)
+    page.note(f"Entries of the catalogue are {catalogue.GIVE_WAY}.")
+    page.columns(["Name", "What it is", "Figures", "Source"], left=4)
+    page.array(page.at(1, 4, rows), fx.IFERROR(listing, ""), "finding", name=named.entries_in_use)
+    for _ in range(rows):
+        page.height(38)
+        page.down()
+    page.end_printing()
+    return page
+
+
+def sources_of_cells(template: Template, names: list[str]) -> Page:
+    """For a template whose inputs, of these defined names, can hold a published name."""
+    page = sources_page(template, fx.CATALOGUE_ENTRIES(named.cells_with_names, len(names)), len(names))
+    page.heading("The inputs that can name them")
+    template.define("cells_with_names", page.at(2, 1, len(names)))
+    for name in names:
+        page.put(page.at(1), name)
+        page.formula(page.at(2), fx.IFERROR(echo(named[name]), ""), "label")
+        page.down()
+    return page
+
+
+def fixed_lists(page: Page, *rules: NumberOrName, **more: Iterable[str]) -> None:
+    """Drop-down lists, one under the other, from the page's current row."""
+    for name, entries in ({rule.list_name: rule.figures for rule in rules} | more).items():
+        page.heading(f"Drop-down list: {name.replace('_', ' ')}")
+        listed = list(entries)
+        page.template.define(f"list_{name}", page.at(1, 1, len(listed)))
+        page.listing([[entry] for entry in listed], [1], "label")
