@@ -1,12 +1,15 @@
 import compileall
+import os
 
 import pytest
 from support import ROOT, require
 
 from xl_acoustics.cli import tune_process
+from xl_acoustics.files import remembered
 from xl_acoustics.hosts.libreoffice import profile
 
 tune_process()  # the workers, which start after this, inherit its environment
+os.environ[remembered.FILE_VARIABLE] = str(ROOT / "tests" / "no settings.json")  # not the developer's own
 compileall.compile_dir(ROOT / "xl_acoustics", quiet=2)  # once, for the many processes that tests start
 
 

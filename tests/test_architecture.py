@@ -22,6 +22,7 @@ LAYERS = [
     {"unfolding", "reports"},
     {"operations"},
     {"cli"},
+    {"menu"},
 ]
 RANK = {name: rank for rank, layer in enumerate(LAYERS) for name in layer}
 

@@ -27,7 +27,7 @@ _LINKS = (
 @_profile_option
 @force_option
 def install(host: str, folder: Path | None, python: str | None, profile: Path | None, force: bool) -> None:
-    """Make the functions work in Excel or LibreOffice Calc."""
+    """Add the functions and the Acoustics menu to Excel or LibreOffice Calc."""
     if python and not (folder and host == "excel"):
         raise click.UsageError("--python goes with excel --to")
     fault = store_fault(python) if python else running_python_fault()
@@ -46,7 +46,7 @@ def _install_in_excel() -> None:
 
     with working("Installing"):
         path = addin.install()
-    click.echo(f"Installed {path}\nClose all of Excel, start it again, and open a template.")
+    click.echo(f"Installed {path}\nClose all of Excel, start it again, and look for the Acoustics tab.")
 
 
 def _install_in_libreoffice(profile: Path | None) -> None:
@@ -54,20 +54,20 @@ def _install_in_libreoffice(profile: Path | None) -> None:
 
     with working("Installing"):
         path = libreoffice.install(profile or libreoffice.usual_profile())
-    click.echo(f"Installed {path}\nClose all of LibreOffice, start it again, and open a template.")
+    click.echo(f"Installed {path}\nClose all of LibreOffice, start Calc, and look for the Acoustics menu.")
     click.echo("LibreOffice now recalculates every .xlsx that it opens; uninstall restores your setting.")
 
 
 def _build(host: str, folder: Path, python: str | None, force: bool) -> None:
     from xl_acoustics.hosts.excel import addin
     from xl_acoustics.hosts.excel.vba import FILE_NAME, Interpreter
-    from xl_acoustics.hosts.libreoffice import basic
+    from xl_acoustics.hosts.libreoffice import basic, menu
 
     if host == "excel":
         interpreter = Interpreter.at(python) if python else Interpreter.running()
         path, content = folder / FILE_NAME, addin.build(interpreter)
     else:
-        path, content = folder / basic.EXTENSION_FILE, basic.extension()
+        path, content = folder / basic.EXTENSION_FILE, basic.extension(menu.extension_part())
     if not disk.holds(path, content):
         disk.make_folder(folder)
         disk.write_bytes(path, content, force)
@@ -78,7 +78,7 @@ def _build(host: str, folder: Path, python: str | None, force: bool) -> None:
 @click.argument("host", type=_HOSTS, required=False)
 @_profile_option
 def uninstall(host: str | None, profile: Path | None) -> None:
-    """Remove the functions from Excel, LibreOffice or both."""
+    """Remove the functions and the menu from Excel, LibreOffice or both."""
     from xl_acoustics.hosts.excel import addin
     from xl_acoustics.hosts.libreoffice import profile as libreoffice
 

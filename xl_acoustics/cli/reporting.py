@@ -8,34 +8,43 @@ import click
 from xl_acoustics.cli.output import force_option, print_lines, refuse_output, with_progress, working
 from xl_acoustics.cli.paths import PATH, paths_argument
 from xl_acoustics.errors import InputError
-from xl_acoustics.files import disk
+from xl_acoustics.files import disk, remembered
 
 
 @click.command()
 @paths_argument("books", "BOOK...")
 @click.option("-o", "--output", "out", required=True, type=PATH, help="The Word document to write, as .docx.")
-@click.option(
-    "--language", metavar="CODE", default="en", help="en, de, da, sv, or a column of your own table of words."
-)
+@click.option("--language", metavar="CODE", help="en, de, da, sv, or a column of your own table of words.")
 @click.option("--letterhead", metavar="DOCX", type=PATH, help="A .docx or .dotx: takes its page and styles.")
 @click.option("--logo", metavar="IMAGE", type=PATH, help="A picture for the header.")
 @click.option("--words", "own_words", metavar="CSV", type=PATH, help="Your own table of words; see report-words.")
+@click.option("--no-settings", is_flag=True, help="Use nothing that was chosen under Settings in the menu.")
 @force_option
 def report(
     books: tuple[Path, ...],
     out: Path,
-    language: str,
+    language: str | None,
     letterhead: Path | None,
     logo: Path | None,
     own_words: Path | None,
+    no_settings: bool,
     force: bool,
 ) -> None:
-    """Write a client's report. Several room pairs are compared as variants."""
+    """Write a client's report. Several room pairs are compared as variants.
+
+    Language, letterhead, logo and words are those chosen under Settings in the menu, unless a flag gives another.
+    """
     from xl_acoustics.operations import report
     from xl_acoustics.reports.words import Words
 
     if out.suffix.lower() != ".docx":
         raise InputError(f"{out}: a report is a Word document, so its name must end in .docx")
+    if not no_settings:
+        language = language or remembered.recalled().get("language")
+        letterhead = letterhead or remembered.recalled_file("letterhead")
+        logo = logo or remembered.recalled_file("logo")
+        own_words = own_words or remembered.recalled_file("words")
+    language = language or "en"
     refuse_output(letterhead or books[0], out, force)
     words = Words(language, own_words)
     with working(f"Making {out}"):
@@ -59,6 +68,22 @@ def report_words(out: Path, force: bool) -> None:
 
 
 @click.command()
+@click.argument("book", type=PATH)
+@click.argument("cell")
+def explain(book: Path, cell: str) -> None:
+    """Print a cell's formula, what it uses, and the equation and source of each call.
+
+    CELL is Sheet!A1 or a defined name.
+    """
+    from xl_acoustics.files.book import Book
+    from xl_acoustics.operations.explain import explained
+
+    with working(f"Calculating {book}"):
+        lines = explained(Book.open(book), cell)
+    click.echo("\n".join(lines))
+
+
+@click.command()
 def validate() -> None:
     """Work the published cases again, and print the deviations."""
     from xl_acoustics.operations import validation
@@ -78,4 +103,4 @@ def functions() -> None:
     click.echo(reference_page(), nl=False)
 
 
-COMMANDS = (report, report_words, validate, functions)
+COMMANDS = (report, report_words, explain, validate, functions)

@@ -177,8 +177,9 @@ def upgrade(old: Path, out: Path, force: bool) -> None:
 @click.argument("book", type=PATH)
 @click.argument("row")
 @click.argument("out", type=PATH)
+@click.option("--by-number", is_flag=True, help="ROW is a number, even if some pair has it as its name.")
 @force_option
-def extract(book: Path, row: str, out: Path, force: bool) -> None:
+def extract(book: Path, row: str, out: Path, by_number: bool, force: bool) -> None:
     """Write one row of a building as a full room pair.
 
     ROW is the pair's name, or its number in the table, counted from 1.
@@ -190,7 +191,7 @@ def extract(book: Path, row: str, out: Path, force: bool) -> None:
     refuse_output(book, out, force)
     with working(f"Making {out}"):
         inputs, not_carried = building_inputs(Book.open(book))
-        calculation = extracted(inputs, row)
+        calculation = extracted(inputs, row, by_number)
         disk.write_bytes(out, pack(calculation.parts()), force)
     click.echo(f"Wrote {out}, for {cells_in(calculation.values, calculation.book.names['project_subject'])[0][0]}")
     print_lines("Not carried:", not_carried)

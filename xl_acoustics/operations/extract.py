@@ -27,10 +27,10 @@ def building_inputs(building: Book) -> tuple[Inputs, list[str]]:
     return values, done.not_carried
 
 
-def extracted(values: Inputs, row: str) -> Calculation:
+def extracted(values: Inputs, row: str, by_number: bool = False) -> Calculation:
     """`row` is a pair's name, or its number in the table."""
     pairs = pairs_in(values)
-    completed = with_likes(pairs)[_chosen(pairs, row)]
+    completed = with_likes(pairs)[_chosen(pairs, row, by_number)]
     if isinstance(completed, InputError):
         raise completed
     pair = completed.given
@@ -42,8 +42,8 @@ def extracted(values: Inputs, row: str) -> Calculation:
     return filled_in("room_pair", inputs)
 
 
-def _chosen(pairs: Sequence[Mapping[str, Any]], row: str) -> int:
-    names = [read_name(pair.get("name")) for pair in pairs]
+def _chosen(pairs: Sequence[Mapping[str, Any]], row: str, by_number: bool) -> int:
+    names = [] if by_number else [read_name(pair.get("name")) for pair in pairs]
     numbers = [number for number, name in enumerate(names, 1) if name and name_key(name) == name_key(row)]
     if len(numbers) > 1:
         raise InputError(f"'{row}' names rows {numbers[0]} and {numbers[1]} of the table; give the row's number")

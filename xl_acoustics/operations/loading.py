@@ -49,8 +49,13 @@ def opened(into: str) -> Book:
     return Book(unpack(new_workbook(into, blank=name_key(into) in map(name_key, TEMPLATES)).content))
 
 
+def inputs_for_spectra(book: Book) -> dict[str, Area]:
+    """The inputs that spectra can be loaded into, by name."""
+    return {name: area for name, area in fingerprint.input_areas(book).items() if area.width in _WIDTHS}
+
+
 def target_in(book: Book, name: str | None, quantity: str | None) -> Target:
-    takers = [known for known, area in fingerprint.input_areas(book).items() if area.width in _WIDTHS]
+    takers = list(inputs_for_spectra(book))
     usual = (pattern.format(quantity or "R") for pattern in _USUAL_TARGETS)
     name = name or next((known for known in usual if known in takers), "")
     area = book.named(name)

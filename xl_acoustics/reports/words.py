@@ -57,6 +57,11 @@ def _table(path: Path) -> Table:
     }
 
 
+def languages(own: Path | None = None) -> list[str]:
+    """The codes of those that are shipped, and of those in the user's own table."""
+    return list(_table(SHIPPED) | (_table(own) if own else {}))
+
+
 def _is_damaged(text: str, english: str) -> bool:
     """A Windows code page has no ≥, and Excel saves ? or = in its place."""
     has_lost_sign = any(sign in english and sign not in text for sign in "≥≤") and "=" in re.sub("[<>]=", "", text)

@@ -14,6 +14,7 @@ from xl_acoustics.errors import InputError
 from xl_acoustics.files import disk
 from xl_acoustics.files.package import pack, unpack
 from xl_acoustics.functions import REGISTRY
+from xl_acoustics.hosts.excel import ribbon
 from xl_acoustics.hosts.excel.vba import FILE_NAME, FUNCTION_GROUP, OWN_WORKBOOK, Interpreter, modules
 
 ELSEWHERE = (
@@ -62,7 +63,7 @@ def build(interpreter: Interpreter) -> bytes:
         "</sheets>", f"</sheets>{group}"
     )
     parts["xl/workbook.xml"] = workbook.replace("</extLst>", f"{_argument_help()}</extLst>").encode()
-    return pack(parts)
+    return pack(ribbon.with_tab(parts))
 
 
 def installed_path() -> Path:
@@ -73,8 +74,10 @@ def installed_path() -> Path:
 
 
 def is_current(path: Path, interpreter: Interpreter) -> bool:
-    """Whether the add-in there has today's functions and starts this Python."""
+    """Whether the add-in there has today's functions and tab, and starts this Python."""
     try:
+        if unpack(path.read_bytes())[ribbon.PART] != ribbon.tab():
+            return False
         with ExcelFile(path) as file:
             return all(source.strip() in file.get_module(name) for name, source in modules(interpreter).items())
     except Exception:  # whatever is wrong with the file, installing again mends it

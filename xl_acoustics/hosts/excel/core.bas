@@ -56,6 +56,13 @@ failed:
     TryCall = False
 End Function
 
+' Gives the menu a server that answers, or Nothing.
+Public Sub XlaConnect(server As Object)
+    Dim answer As Variant
+    answer = XlaCall(Array("FREQUENCIES"))
+    Set server = mServer
+End Sub
+
 Private Function Decoded(value As Variant) As Variant
     Decoded = value
     If VarType(value) = vbString Then

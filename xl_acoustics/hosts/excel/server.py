@@ -1,4 +1,4 @@
-"""The one function that xlwings serves; the add-in's VBA calls it for all of ours."""
+"""What xlwings serves: one function that the add-in's VBA calls for all of ours, and two for the tab."""
 
 from typing import Any
 
@@ -6,6 +6,7 @@ import xlwings
 
 from xl_acoustics.cells.values import CellError, Grid, as_grid
 from xl_acoustics.functions import call_from_cells
+from xl_acoustics.hosts.excel.menu_job import MenuJob
 
 _NUMBERS = {
     "#NULL!": 2000,
@@ -19,6 +20,7 @@ _NUMBERS = {
 _CODES = {number: code for code, number in _NUMBERS.items()}
 _ERROR_BASE = 0x800A0000 - 2**32  # COM hands over a cell's error as this plus its number
 _ERROR_MARK = "\x01ERR"  # xlwings cannot return an error, so the VBA turns this into one
+_menu_jobs: list[MenuJob] = []  # the latest, if any
 
 
 def _from_com(value: Any) -> Any:
@@ -38,5 +40,20 @@ def _call(*request):  # type: ignore[no-untyped-def]  # xlwings takes a type hin
     ]
 
 
+def _menu_start(*request):  # type: ignore[no-untyped-def]
+    _menu_jobs[:] = [MenuJob(str(request[0]))]
+    return True
+
+
+def _menu_step(*request):  # type: ignore[no-untyped-def]
+    """Takes the answer to the last question, or `none`, and gives the next question."""
+    if request[0] != "none":
+        _menu_jobs[0].answer([str(field or "") for field in request])
+    # xlwings would drop an empty text and unwrap a single one, so each has a mark before it, and one more follows.
+    return [[f":{field}" for field in (*_menu_jobs[0].question(), "")]]
+
+
 # "raw", since the usual converter turns #N/A into None.
 call = xlwings.func(xlwings.arg("*request", "raw")(_call))
+menu_start = xlwings.func(xlwings.arg("*request", "raw")(_menu_start))
+menu_step = xlwings.func(xlwings.arg("*request", "raw")(_menu_step))

@@ -13,6 +13,7 @@ from xl_acoustics.files import fingerprint
 from xl_acoustics.functions import REGISTRY
 from xl_acoustics.functions.registry import Function
 from xl_acoustics.hosts.basic_text import filled, literal, without_console
+from xl_acoustics.hosts.menu import TITLE
 
 SERVER_MODULE = "xl_acoustics.hosts.excel.server"
 FILE_NAME, OWN_WORKBOOK = "xl_acoustics.xlam", "ThisWorkbook"
@@ -138,6 +139,7 @@ def modules(interpreter: Interpreter) -> dict[str, str]:
         "XlaFunctions": functions,
         "XlaCalls": filled(Path(__file__).with_name("calls.bas"), NAMES=names, FILE=FILE_NAME),
         "XlaBinding": filled(Path(__file__).with_name("binding.bas"), TEMPLATE=fingerprint.TEMPLATE),
+        "XlaMenu": filled(Path(__file__).with_name("menu.bas"), TITLE=TITLE, SERVER=SERVER_MODULE, FILE=FILE_NAME),
         OWN_WORKBOOK: filled(Path(__file__).with_name("workbook.cls")),
     }
     return {name: source.replace("\n", "\r\n") for name, source in sources.items()}

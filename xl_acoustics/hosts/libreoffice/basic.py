@@ -3,6 +3,7 @@
 import sys
 from html import escape
 from pathlib import Path
+from typing import NamedTuple
 
 from xl_acoustics._version import VERSION
 from xl_acoustics.errors import InputError
@@ -37,19 +38,23 @@ def _wrapper(name: str) -> str:
     return f'Function {name}(ParamArray given())\n    {name} = XlaCall("{name}", given)\nEnd Function\n'
 
 
-def source() -> str:
-    """The module's Basic: a fixed core that starts this Python, and a wrapper for each function."""
+def starting(module: str) -> dict[str, str]:
+    """Basic's expressions for this Python, and for the program and arguments that run one of our modules in it."""
     python = str(without_console(Path(sys.executable)))
     if '"' in python or "=" in python:
         raise InputError(
             f"LibreOffice cannot start Python from {python}; install xl_acoustics in a plainly named folder"
         )
-    program, arguments = python, "-B -E -P -m xl_acoustics.hosts.libreoffice.worker"
+    program, arguments = python, f"-B -E -P -m {module}"
     if sys.platform != "win32":
         # LibreOffice puts its own libraries first, and those can break another Python.
         program, arguments = "/usr/bin/env", f'-u LD_LIBRARY_PATH "{python}" {arguments}'
-    values = {"PYTHON": _literal(python), "PROGRAM": _literal(program), "ARGUMENTS": _literal(arguments)}
-    core = filled(Path(__file__).with_name("core.bas"), **values)
+    return {"PYTHON": _literal(python), "PROGRAM": _literal(program), "ARGUMENTS": _literal(arguments)}
+
+
+def source() -> str:
+    """The module's Basic: a fixed core that starts this Python, and a wrapper for each function."""
+    core = filled(Path(__file__).with_name("core.bas"), **starting("xl_acoustics.hosts.libreoffice.worker"))
     return "\n".join([core, *map(_wrapper, REGISTRY)])
 
 
@@ -67,34 +72,59 @@ def library_entry(module: str) -> str:
     return f' <library:element library:name="{module}"/>\n'
 
 
-def extension() -> bytes:
-    """Cells can call only the user's Standard library, so a macro copies the module there when LibreOffice starts."""
-    lines = "\n".join(f"    source = source & {_literal(line)} & Chr(10)" for line in source().splitlines())
-    library = f"{MODULE}Setup"
+def library_files(library: str, module: str, code: str) -> dict[str, bytes]:
+    """A library of one module, by the names of its files."""
     start = (
         f'{_XML}<library:library xmlns:library="http://openoffice.org/2000/library" library:name="{library}" '
         'library:readonly="true" library:passwordprotected="false">'
     )
+    return {
+        f"{library}/script.xlb": f"{start}{library_entry(module)}</library:library>".encode(),
+        f"{library}/dialog.xlb": f"{start}</library:library>".encode(),
+        f"{library}/{module}.xba": module_file(module, code),
+    }
+
+
+class ExtensionPart(NamedTuple):
+    """A library with its files, and the settings that go with it, by file name."""
+
+    library: str
+    files: dict[str, bytes]
+    settings: dict[str, str]
+
+
+def _functions_part() -> ExtensionPart:
+    """Cells can call only the user's Standard library, so a macro copies the module there when LibreOffice starts."""
+    lines = "\n".join(f"    source = source & {_literal(line)} & Chr(10)" for line in source().splitlines())
+    library = f"{MODULE}Setup"
     macro = f"vnd.sun.star.script:{library}.Setup.Register?language=Basic&amp;location=application"
-    files = {
+    events = (
+        '<oor:component-data xmlns:oor="http://openoffice.org/2001/registry" oor:name="Events" '
+        'oor:package="org.openoffice.Office"><node oor:name="ApplicationEvents"><node oor:name="Bindings">'
+        f'<node oor:name="OnStartApp" oor:op="replace"><prop oor:name="BindingURL"><value>{macro}</value></prop></node>'
+        "</node></node></oor:component-data>"
+    )
+    files = library_files(library, "Setup", _SETUP.format(lines=lines, module=MODULE))
+    return ExtensionPart(library, files, {"Events.xcu": events, "Calc.xcu": EXTENSION_SETTING})
+
+
+def _manifest_entry(kind: str, path: str) -> str:
+    return f'<manifest:file-entry manifest:media-type="application/vnd.sun.star.{kind}" manifest:full-path="{path}"/>'
+
+
+def extension(menu: ExtensionPart) -> bytes:
+    """The content of the .oxt file, with the functions and the menu."""
+    files: dict[str, bytes] = {}
+    entries = []
+    for part in (_functions_part(), menu):
+        files |= part.files | {name: (_XML + text).encode() for name, text in part.settings.items()}
+        entries.append(_manifest_entry("basic-library", f"{part.library}/"))
+        entries += (_manifest_entry("configuration-data", name) for name in part.settings)
+    texts = {
         "description.xml": f'{_XML}<description xmlns="http://openoffice.org/extensions/description/2006">'
         f'<identifier value="{EXTENSION_ID}"/><version value="{VERSION}"/>'
         '<display-name><name lang="en">xl_acoustics</name></display-name></description>',
         "META-INF/manifest.xml": f'{_XML}<manifest:manifest xmlns:manifest="http://openoffice.org/2001/manifest">'
-        '<manifest:file-entry manifest:media-type="application/vnd.sun.star.basic-library" '
-        f'manifest:full-path="{library}/"/>'
-        '<manifest:file-entry manifest:media-type="application/vnd.sun.star.configuration-data" '
-        'manifest:full-path="Events.xcu"/>'
-        '<manifest:file-entry manifest:media-type="application/vnd.sun.star.configuration-data" '
-        'manifest:full-path="Calc.xcu"/>'
-        "</manifest:manifest>",
-        "Calc.xcu": _XML + EXTENSION_SETTING,
-        "Events.xcu": f'{_XML}<oor:component-data xmlns:oor="http://openoffice.org/2001/registry" oor:name="Events" '
-        'oor:package="org.openoffice.Office"><node oor:name="ApplicationEvents"><node oor:name="Bindings">'
-        f'<node oor:name="OnStartApp" oor:op="replace"><prop oor:name="BindingURL"><value>{macro}</value></prop></node>'
-        "</node></node></oor:component-data>",
-        f"{library}/script.xlb": f"{start}{library_entry('Setup')}</library:library>",
-        f"{library}/dialog.xlb": f"{start}</library:library>",
+        f"{''.join(entries)}</manifest:manifest>",
     }
-    setup = module_file("Setup", _SETUP.format(lines=lines, module=MODULE))
-    return pack({name: text.encode() for name, text in files.items()} | {f"{library}/Setup.xba": setup})
+    return pack({name: text.encode() for name, text in texts.items()} | files)

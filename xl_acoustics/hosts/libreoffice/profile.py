@@ -1,4 +1,4 @@
-"""Puts the Basic module into a user's LibreOffice profile, takes it out, and checks it."""
+"""Puts the Basic module and the menu into a user's LibreOffice profile, takes them out, and checks them."""
 
 import os
 import re
@@ -13,7 +13,7 @@ from xml.etree import ElementTree
 from xl_acoustics.errors import InputError
 from xl_acoustics.files import disk
 from xl_acoustics.hosts.diagnosis import TRIAL_ANSWER, TRIAL_FORMULA, Diagnosis, diagnosed
-from xl_acoustics.hosts.libreoffice import basic, recalculation
+from xl_acoustics.hosts.libreoffice import basic, menu, recalculation
 
 _USUAL_FOLDERS = ("/Applications/LibreOffice.app/Contents/MacOS", r"C:\Program Files\LibreOffice\program")
 _SECONDS_TO_RUN = 120
@@ -77,8 +77,11 @@ def _place(profile: Path, module: bytes) -> Path:
 
 
 def install(profile: Path) -> Path:
-    """Nothing of ours runs until a cell calls a function, so this cannot keep LibreOffice from starting."""
-    return _place(profile, basic.module_file(basic.MODULE, basic.source()))
+    """Nothing of ours runs until a cell or the menu calls it, so this cannot keep LibreOffice from starting."""
+    path = _place(profile, basic.module_file(basic.MODULE, basic.source()))
+    if not _has_extension(profile):  # which brings its own
+        menu.install(profile)
+    return path
 
 
 def _has_extension(profile: Path) -> bool:
@@ -89,7 +92,7 @@ def _has_extension(profile: Path) -> bool:
 def uninstall(profile: Path) -> list[Path]:
     """Restores the user's setting too. Returns what was removed."""
     recalculation.restore(profile)
-    removed = []
+    removed = menu.uninstall(profile)
     if _has_extension(profile):
         _run("unopkg", profile, "remove", basic.EXTENSION_ID)
         removed.append(Path(basic.EXTENSION_FILE))
@@ -130,6 +133,8 @@ def check_installation(profile: Path) -> Iterator[Diagnosis]:
             is_current,
             f"It is for another Python or another release. {again}",
         )
+        has_menu = _has_extension(profile) or menu.is_current(profile)
+        yield diagnosed("The Acoustics menu", has_menu, f"It is missing, or for another Python or release. {again}")
         recalculates = recalculation.is_on(profile, by_default=_has_extension(profile))
         yield diagnosed(
             "Workbooks are recalculated when opened", recalculates, f"Results can go stale after an edit. {again}"

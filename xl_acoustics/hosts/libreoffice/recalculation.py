@@ -21,7 +21,8 @@ EXTENSION_SETTING = (
 )
 
 
-def _settings(profile: Path) -> Path:
+def settings_file(profile: Path) -> Path:
+    """The file that holds all of the user's settings."""
     return profile / "user" / "registrymodifications.xcu"
 
 
@@ -31,7 +32,7 @@ def _former_choice(profile: Path) -> Path:
 
 def chosen(profile: Path) -> str:
     """The user's own setting; empty for the default."""
-    modes = _ANY_ITEM.findall(disk.read_bytes(_settings(profile)).decode())
+    modes = _ANY_ITEM.findall(disk.read_bytes(settings_file(profile)).decode())
     return modes[-1] if modes else ""
 
 
@@ -40,16 +41,21 @@ def is_on(profile: Path, by_default: bool) -> bool:
     return chosen(profile) == _ALWAYS or (by_default and not chosen(profile))
 
 
-def _choose(profile: Path, mode: str) -> None:
-    if mode == chosen(profile):
-        return
+def refuse_if_open(profile: Path) -> None:
+    """LibreOffice writes its own settings back when it ends."""
     if (profile / ".lock").exists():
         raise InputError(
             "LibreOffice is open, and would undo this. Close it first; after a crash, start and close it once"
         )
-    text = _ANY_ITEM.sub("", disk.read_bytes(_settings(profile)).decode())
+
+
+def _choose(profile: Path, mode: str) -> None:
+    if mode == chosen(profile):
+        return
+    refuse_if_open(profile)
+    text = _ANY_ITEM.sub("", disk.read_bytes(settings_file(profile)).decode())
     item = _ITEM.format(mode) if mode else ""
-    disk.write_bytes(_settings(profile), text.replace("</oor:items>", f"{item}</oor:items>").encode(), overwrite=True)
+    disk.write_bytes(settings_file(profile), text.replace("</oor:items>", f"{item}</oor:items>").encode(), overwrite=True)
 
 
 def turn_on(profile: Path) -> None:

@@ -1,0 +1,162 @@
+"""The items that write a workbook or a report."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from xl_acoustics.errors import InputError
+from xl_acoustics.files import disk, remembered
+from xl_acoustics.menu.program import Program
+from xl_acoustics.menu.running import pick_output, show, write
+from xl_acoustics.menu.snapshot import Snapshot, folder_of, take_snapshot
+
+_TABLES_OF_PAIRS = ("pairs", "pair_results", "result_table")
+_QUANTITIES = {
+    "": "Sound insulation, where the files' labels say so",
+    "R": "R: sound reduction index",
+    "Ln": "Ln: impact sound level",
+    "dR": "dR: a layer's improvement of R",
+    "dL": "dL: a floor covering's improvement",
+    "dLd": "dLd: a ceiling's improvement of impact sound",
+    "Dn": "Dn: level difference of a small element",
+    "Dn,f": "Dn,f: flanking level difference",
+    "R flanking": "R flanking: sound reduction index of a flank",
+    "Kij": "Kij: vibration reduction index",
+    "Dv,ij,n": "Dv,ij,n: a junction's velocity level difference",
+}
+
+
+def _new(program: Program, template: str, *flags: str) -> None:
+    book = program.book()
+    suggested = folder_of(book) / f"{template.replace('_', ' ')}.xlsx"
+    output = pick_output(program, "Save the new workbook as", suggested, [book.path if book else None])
+    outcome = write(program, output, "new", template, output.path, *flags)
+    show(program, output.path, outcome.remarks)
+
+
+def new_blank(program: Program, template: str) -> None:
+    """`new --blank`."""
+    _new(program, template, "--blank")
+
+
+def new_example(program: Program, template: str) -> None:
+    """`new`."""
+    _new(program, template)
+
+
+def site(program: Program) -> None:
+    """`site FOLDER -o OUT`."""
+    book = program.book()
+    folder = program.pick_folder("Choose the folder of meter files", folder_of(book))
+    suggested = folder.parent / f"{folder.name} field test.xlsx".strip()
+    output = pick_output(program, "Save the field test as", suggested, [book.path if book else None])
+    outcome = write(program, output, "site", folder, "-o", output.path)
+    show(program, output.path, outcome.remarks)
+
+
+def _flags_for_input(program: Program, snapshot: Snapshot) -> list[str]:
+    """Asks which input takes the spectra, and what they are if it takes several kinds."""
+    from xl_acoustics.operations.loading import inputs_for_spectra  # slow to import
+
+    areas, cursor = inputs_for_spectra(snapshot.names()), snapshot.original.cursor
+    if not areas:
+        raise InputError(f"{snapshot.original.name} has no input that takes spectra")
+    names = sorted(areas, key=lambda name: (not areas[name].holds(cursor.sheet, cursor.first), name != "spectra"))
+    chosen = names[0]
+    if len(names) > 1:
+        chosen = names[program.choose("Which input takes the spectra?", [f"{name} ({areas[name]})" for name in names])]
+    if chosen != "spectra":
+        return [f"--name={chosen}"]
+    quantity = list(_QUANTITIES)[program.choose("What are the spectra?", list(_QUANTITIES.values()))]
+    return [f"--name={chosen}", f"--quantity={quantity}"] if quantity else [f"--name={chosen}"]
+
+
+def load(program: Program) -> None:
+    """`rate --into`."""
+    snapshot = take_snapshot(program)
+    flags = _flags_for_input(program, snapshot)
+    files = program.pick_files("Choose the files of spectra", folder_of(snapshot.original), "*.*")
+    suggested = snapshot.copy_name("with spectra")
+    output = pick_output(program, "Save the workbook with the spectra as", suggested, [snapshot.original.path, *files])
+    outcome = write(program, output, "rate", *files, "--into", snapshot.path, "-o", output.path, *flags)
+    show(program, output.path, outcome.remarks, outcome.results)
+
+
+def _row_of_pair(snapshot: Snapshot) -> int:
+    book, cursor = snapshot.names(), snapshot.original.cursor
+    for name in _TABLES_OF_PAIRS:
+        table = book.named(name)
+        if table and book.named("pairs") and table.holds(cursor.sheet, (cursor.top, table.left)):
+            return cursor.top - table.top + 1
+    raise InputError("first click a pair's row, on the sheet Pairs of a building workbook")
+
+
+def extract(program: Program) -> None:
+    """`extract`, for the row of the cursor."""
+    snapshot = take_snapshot(program)
+    number = _row_of_pair(snapshot)
+    suggested = snapshot.beside(f" pair {number}.xlsx")
+    output = pick_output(program, "Save the room pair as", suggested, [snapshot.original.path])
+    outcome = write(program, output, "extract", "--by-number", snapshot.path, str(number), output.path)
+    show(program, output.path, outcome.remarks)
+
+
+def _copy(program: Program, command: str, words: str) -> None:
+    snapshot = take_snapshot(program)
+    suggested = snapshot.beside(f" {words}.xlsx") if command == "upgrade" else snapshot.copy_name(words)
+    output = pick_output(program, f"Save the {words} copy as", suggested, [snapshot.original.path])
+    outcome = write(program, output, command, snapshot.path, output.path)
+    show(program, output.path, outcome.results, outcome.remarks)
+
+
+def unfold(program: Program) -> None:
+    """`unfold`."""
+    _copy(program, "unfold", "unfolded")
+
+
+def freeze(program: Program) -> None:
+    """`freeze`."""
+    _copy(program, "freeze", "frozen")
+
+
+def upgrade(program: Program) -> None:
+    """`upgrade`."""
+    _copy(program, "upgrade", "upgraded")
+
+
+def _report(program: Program, snapshot: Snapshot, others: Sequence[Path]) -> None:
+    """A report gives its workbook's fingerprint, so what the user sees must first be a file that the user has."""
+    book, kept, reported = snapshot.original, None, snapshot.path
+    why = "A report gives the fingerprint of a saved workbook."
+    if not snapshot.saved_as or (book.is_changed and book.is_read_only):
+        program.confirm(f"{why} Save a copy of {book.name}, and report on that?")
+        kept = pick_output(program, "Save the workbook as", snapshot.copy_name("as reported"), [book.path, *others])
+    elif book.is_changed:
+        program.confirm(f"{why} Save your changes to {book.name}?")
+    output = pick_output(
+        program, "Save the report as", snapshot.beside(".docx"), [remembered.recalled_file("letterhead")]
+    )
+    # Only now, so that Cancel in any of the dialogs has saved nothing.
+    if kept:
+        disk.write_bytes(kept.path, disk.read_bytes(snapshot.path), kept.may_replace)
+        reported = kept.path
+    elif snapshot.saved_as and book.is_changed:
+        program.save_book()
+        disk.write_bytes(snapshot.path, disk.read_bytes(snapshot.saved_as), overwrite=True)
+    outcome = write(program, output, "report", reported, *others, "-o", output.path)
+    show(program, output.path, outcome.remarks)
+
+
+def report(program: Program) -> None:
+    """`report`."""
+    _report(program, take_snapshot(program), [])
+
+
+def variants(program: Program) -> None:
+    """`report`, with this workbook as the first variant."""
+    snapshot = take_snapshot(program)
+    own = snapshot.original.path
+    picked = program.pick_files("Choose the other variants", folder_of(snapshot.original), "*.xlsx;*.xlsm")
+    others = [path for path in picked if not (own and path.exists() and path.samefile(own))]
+    if not others:
+        raise InputError("this workbook is the first variant already; choose the others")
+    _report(program, snapshot, others)

@@ -1,0 +1,167 @@
+"""The spreadsheet program, as the runner sees it: the few things that it can be asked to do."""
+
+import textwrap
+import threading
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import NamedTuple
+
+from xl_acoustics.errors import InputError
+from xl_acoustics.files.addresses import Area
+from xl_acoustics.hosts import exchange
+
+_SECONDS_TO_ANSWER = 8 * 3600  # a dialog may stand open all day, but a program that crashed never answers
+_SECONDS_BETWEEN_LOOKS = 0.03
+_LONGEST_MESSAGE, _MOST_LINES_IN_MESSAGE, _LINE_WIDTH = 1000, 16, 120
+
+
+class CancelledError(Exception):
+    """The user chose Cancel."""
+
+
+class ProgramGoneError(Exception):
+    """Nobody is left to tell."""
+
+
+class OpenBook(NamedTuple):
+    """The workbook that was in front when the item was clicked."""
+
+    name: str
+    path: Path | None  # None if it is no file on this computer
+    is_changed: bool
+    is_read_only: bool
+    cursor: Area
+
+
+class Program:
+    """Each method is one question, which `hosts/*/menu.bas` answer."""
+
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self.asked = 0
+
+    def tell(self, *question: str) -> None:
+        """Leaves the next question, without waiting."""
+        self.asked += 1
+        exchange.leave(self.folder / f"question-{self.asked}", question)
+
+    def answer(self) -> list[str]:
+        """Waits for the answer to the last question."""
+        deadline = time.monotonic() + _SECONDS_TO_ANSWER
+        while not (fields := exchange.take(self.folder / f"answer-{self.asked}")):
+            if time.monotonic() > deadline or not self.folder.exists():
+                raise ProgramGoneError
+            time.sleep(_SECONDS_BETWEEN_LOOKS)
+        outcome, *details = fields
+        if outcome == "cancel":
+            raise CancelledError
+        if outcome != "ok":
+            raise InputError(" ".join(details))
+        return details
+
+    def _ask(self, *question: str) -> list[str]:
+        self.tell(*question)
+        return self.answer()
+
+    def _paths(self, *question: str) -> list[Path]:
+        paths = [Path(text) for text in self._ask(*question)]
+        for path in paths:
+            if not path.is_absolute():
+                raise InputError(f"{path} is not on this computer or its network; choose a folder that is")
+        return paths
+
+    def book(self) -> OpenBook | None:
+        """None if no workbook is open."""
+        fields = self._ask("book")
+        if not fields:
+            return None
+        name, location, changed, read_only, sheet, row, column = fields
+        is_file = Path(location).is_absolute() and Path(location).is_file()
+        cursor = Area.at(sheet, (int(row), int(column)))
+        return OpenBook(name, Path(location) if is_file else None, changed == "yes", read_only == "yes", cursor)
+
+    def copy_book(self, path: Path) -> None:
+        """Writes the workbook as the user sees it, and leaves it open as it was."""
+        self._ask("copy", str(path))
+
+    def save_book(self) -> None:
+        """As the user's own Save does."""
+        self._ask("save")
+
+    def profile(self) -> str:
+        """LibreOffice's profile folder; empty for Excel."""
+        return "".join(self._ask("profile"))
+
+    def pick_file(self, title: str, folder: Path, patterns: str) -> Path:
+        """One that exists. `patterns` is like *.png;*.jpg."""
+        return self._paths("pick_file", title, str(folder), patterns)[0]
+
+    def pick_files(self, title: str, folder: Path, patterns: str) -> list[Path]:
+        """One or more that exist."""
+        return self._paths("pick_files", title, str(folder), patterns)
+
+    def pick_folder(self, title: str, folder: Path) -> Path:
+        """One that exists."""
+        return self._paths("pick_folder", title, str(folder))[0]
+
+    def pick_name(self, title: str, suggested: Path) -> Path:
+        """For a file to write."""
+        return self._paths("pick_name", title, str(suggested.parent), f"*{suggested.suffix}", suggested.name)[0]
+
+    def choose(self, prompt: str, options: Sequence[str]) -> int:
+        """The index of the chosen option."""
+        number = self._ask("choose", prompt, *options)[0].strip()
+        if not number.isdecimal() or not 1 <= int(number) <= len(options):
+            raise InputError(f"'{number}' is no number from 1 to {len(options)}, so nothing was done")
+        return int(number) - 1
+
+    def confirm(self, text: str) -> None:
+        """Returns only if the user chooses OK."""
+        self._ask("confirm", text)
+
+    def show_progress(self, doing: str) -> None:
+        """In the status bar, until the item ends."""
+        self._ask("progress", doing)
+
+    def open(self, path: Path) -> None:
+        """A workbook or a report."""
+        self._ask("open_document" if path.suffix.lower() == ".docx" else "open_book", str(path))
+
+    def say(self, text: str, is_refusal: bool = False) -> None:
+        """In a message, or as a list if it is too long for one."""
+        lines = text.splitlines()
+        if len(text) > _LONGEST_MESSAGE or len(lines) > _MOST_LINES_IN_MESSAGE:
+            self.show_list(text)
+            if not is_refusal:
+                return
+            text = f"{lines[0][:_LONGEST_MESSAGE]}\n\nThe whole message is in the list that has opened."
+        self._ask("refuse" if is_refusal else "say", text)
+
+    def show_list(self, text: str) -> None:
+        """As text in a new, unsaved sheet, which can stay open beside the workbook."""
+        rows = []
+        for line in text.splitlines():
+            rows += textwrap.wrap(line, _LINE_WIDTH, subsequent_indent="      ", break_on_hyphens=False) or [""]
+        self._ask("list", *rows)
+
+
+@contextmanager
+def connected(folder: Path) -> Iterator[Program]:
+    """Meanwhile the file `alive` is made again and again: LibreOffice cannot otherwise tell that we still run."""
+    has_ended = threading.Event()
+
+    def beat() -> None:
+        while not has_ended.wait(1):
+            with suppress(OSError):
+                (folder / "alive").touch()
+
+    heart, program = threading.Thread(target=beat), Program(folder)
+    heart.start()
+    try:
+        yield program
+    finally:
+        has_ended.set()
+        heart.join()
+        program.tell("end")
