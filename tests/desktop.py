@@ -5,12 +5,13 @@ import signal
 import subprocess
 import time
 from contextlib import contextmanager, suppress
+from pathlib import Path
 
 from xl_acoustics.hosts.libreoffice.profile import find_program
-from xl_acoustics.hosts.menu import GROUPS
+from xl_acoustics.hosts.menu import GROUPS, TITLE
 
 WIDTH, HEIGHT = 1280, 800
-_SECONDS = 120
+_SECONDS = 90
 _QUIET = {
     "/org.openoffice.Office.Common/Misc": {"ShowTipOfTheDay": "false", "FirstRun": "false"},
     "/org.openoffice.Setup/Product": {"ooSetupLastVersion": "99.9"},
@@ -18,10 +19,11 @@ _QUIET = {
 
 
 class Desktop:
-    """There is no window manager, so this gives the focus itself."""
+    """There is no window manager, so this gives windows their size and the focus itself."""
 
-    def __init__(self, display):
-        self.environment = os.environ | {"DISPLAY": display, "LC_ALL": "C.UTF-8"}
+    def __init__(self, display, scratch):
+        self.scratch = scratch
+        self.environment = os.environ | {"DISPLAY": display, "LC_ALL": "C.UTF-8", "TMPDIR": str(scratch)}
 
     def xdotool(self, *arguments):
         done = subprocess.run(["xdotool", *map(str, arguments)], env=self.environment, capture_output=True, text=True)
@@ -30,7 +32,8 @@ class Desktop:
     def windows(self):
         """The visible ones that have a title, by title."""
         found = self.xdotool("search", "--onlyvisible", "--name", ".").split()
-        return {self.xdotool("getwindowname", window): window for window in found}
+        titles = {self.xdotool("getwindowname", window): window for window in found}
+        return {title: window for title, window in titles.items() if title and not title.startswith("LibreOffice ")}
 
     def until(self, condition, what):
         deadline = time.monotonic() + _SECONDS
@@ -39,14 +42,30 @@ class Desktop:
             time.sleep(0.2)
         return found
 
+    def wait_for(self, start):
+        """The window whose title starts so."""
+        return self.until(lambda: [id for title, id in self.windows().items() if title.startswith(start)], start)[0]
+
     def focus(self, start):
-        """Waits for the window whose title starts so, and brings it to the front."""
-        found = self.until(lambda: [id for title, id in self.windows().items() if title.startswith(start)], start)
-        self.xdotool("windowraise", found[0], "windowfocus", found[0], "sleep", 0.5)
-        return found[0]
+        """Waits for that window, and brings it to the front."""
+        window = self.wait_for(start)
+        if " - LibreOffice " in self.xdotool("getwindowname", window):
+            self.xdotool("windowmove", window, 0, 0, "windowsize", window, WIDTH, HEIGHT)
+        self.xdotool("windowraise", window, "windowfocus", window)
+        self.until(lambda: self.is_idle(window), f"{start} to settle")
+        return window
+
+    def is_idle(self, window):
+        """Whether its program sleeps for a while, as it does when it has dealt with all input."""
+        status = Path("/proc", self.xdotool("getwindowpid", window), "stat")
+        for _ in range(5):
+            time.sleep(0.05)
+            if status.read_text().rpartition(")")[2].split()[0] != "S":
+                return False
+        return True
 
     def keys(self, *keys):
-        self.xdotool("key", "--delay", 60, *keys)
+        self.xdotool("key", "--delay", 30, *keys)
 
     def type(self, text):
         self.xdotool("type", "--delay", 25, "--", text)
@@ -57,22 +76,26 @@ class Desktop:
         if text:
             self.keys("ctrl+a")
             self.type(text)
-            time.sleep(0.4)
+            self.focus(title)
         self.keys(*keys)
         self.until(lambda: window not in self.windows().values(), f"{title} to close")
 
     def go_to(self, book, cell):
-        """Puts the cursor on Sheet.A1 or a defined name."""
+        """Puts the cursor on $Sheet.A1 or a defined name."""
+        self.let_item_end()
         self.focus(book)
         self.keys("ctrl+shift+F5")
-        self.type(f"{cell}\n")
+        self.type(cell)
+        self.keys("Return")
+        self.focus(book)
 
     def open_menu(self, book):
         self.focus(book)
-        self.keys("F10", "Left", "Left", "Left")
+        self.keys("F10", "Left", "Left", "Left")  # round from File, past Help and Window
 
     def click(self, book, key):
         """Chooses the item with this key, in the window of that workbook."""
+        self.let_item_end()
         items = [item for group in GROUPS.values() for item in group]
         for at, item in enumerate(items):
             inner = [each.key for each in item.items]
@@ -82,6 +105,39 @@ class Desktop:
                 self.keys(*(["Right", *["Down"] * inner.index(key)] if inner else []), "Return")
                 return
         raise KeyError(key)
+
+    def last_question(self):
+        """What the runner last asked LibreOffice to do, such as the text of the message that is showing."""
+        return max(self.scratch.glob("*/*.menu/question-*"), key=os.path.getmtime).read_text(encoding="utf-8")
+
+    def is_at_work(self):
+        return any(self.scratch.glob("*/*.menu"))
+
+    def saved_as_text(self, title):
+        """The cells of a sheet that has no file yet."""
+        self.wait_for(title)
+        self.let_item_end()
+        path = self.scratch / f"sheet {time.monotonic_ns()}.fods"
+        self.focus(title)
+        self.keys("ctrl+shift+s")
+        self.answer("Save", "Return", text=str(path))
+        return self.until(lambda: path.exists() and (text := path.read_text("utf-8")).endswith("ment>") and text, path)
+
+    def let_item_end(self):
+        """Closes any message that it still has."""
+
+        def has_ended():
+            if TITLE in self.windows():
+                self.answer(TITLE, "Return")
+            return not self.is_at_work()
+
+        self.until(has_ended, "the item to end")
+
+    def close_all_but(self, book):
+        self.let_item_end()
+        for title in self.windows():
+            if not title.startswith(book):
+                self.answer(title, "ctrl+w")
 
     def screenshot(self, path):
         subprocess.run(["import", "-window", "root", path], env=self.environment, check=True)
@@ -101,10 +157,11 @@ def _quieten(profile):
 def libreoffice_on_screen(profile, *books, **variables):
     """Ends what it started."""
     _quieten(profile)
+    (scratch := profile.parent / "scratch").mkdir()
     quiet = {"stdin": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
     size = f"{WIDTH}x{HEIGHT}x24"
     with subprocess.Popen(["Xvfb", "-displayfd", "1", "-screen", "0", size], stdout=subprocess.PIPE, **quiet) as screen:
-        desktop = Desktop(f":{screen.stdout.readline().decode().strip()}")
+        desktop = Desktop(f":{screen.stdout.readline().decode().strip()}", scratch)
         command = [find_program(), f"-env:UserInstallation={profile.as_uri()}", "--norestore", "--nologo", *books]
         environment = desktop.environment | {"SAL_USE_VCLPLUGIN": "gtk3", "NO_AT_BRIDGE": "1"} | variables
         office = subprocess.Popen(command, env=environment, stdout=subprocess.DEVNULL, start_new_session=True, **quiet)

@@ -133,6 +133,10 @@ class Dll(VBAObject):
             self.servers[-1].real = None
 
 
+def without_declarations(source):
+    return re.sub(r"(?m)^(Private Declare|Attribute \w+\.).*$", "", source)
+
+
 def excel_with(addin, dll, workbook=None):
     app = ExcelApplication()
     if workbook:
@@ -145,7 +149,7 @@ def excel_with(addin, dll, workbook=None):
     with ExcelFile(addin) as file:
         sources = {name: file.get_module(name) for name in ("XlaCore", "XlaFunctions")}
     for name, source in sources.items():
-        app.add_module(re.sub(r"(?m)^(Private Declare|Attribute \w+\.).*$", "", source), name=name)
+        app.add_module(without_declarations(source), name=name)
 
     def argument(value):
         if isinstance(value, sheet.Reference):

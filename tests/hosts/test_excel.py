@@ -63,7 +63,9 @@ def test_the_vba_passes_analysis(addin):
 def test_nothing_in_the_addin_reads_a_workbook_for_settings(addin):
     with ExcelFile(addin) as file:
         code = "".join(file.get_module(name) for name in file.module_names())
-    assert not [word for word in (".conf", "ActiveWorkbook", "Application.Caller", "Environ") if word in code]
+        tab = file.get_module("XlaMenu")
+    assert not [word for word in (".conf", "Application.Caller", "Environ") if word in code]
+    assert "ActiveWorkbook" not in code.replace(tab, "")  # the tab's items work on it
 
 
 def test_every_function_and_argument_has_wizard_help(addin):

@@ -26,12 +26,12 @@ class Windows:
         self.drive = prefix / "drive_c"
         self.packages = self.drive / "py/Lib/site-packages"
 
-    def wine(self, *arguments, folder=None):
-        options = {"env": self.environment, "cwd": folder or self.drive, "timeout": 400, "errors": "replace"}
-        return subprocess.run(["wine", *arguments], input="", capture_output=True, encoding="utf-8", **options)
+    def wine(self, *arguments, folder=None, typed="", **variables):
+        options = {"env": self.environment | variables, "cwd": folder or self.drive, "timeout": 400, "errors": "replace"}
+        return subprocess.run(["wine", *arguments], input=typed, capture_output=True, encoding="utf-8", **options)
 
-    def python(self, *arguments, folder=None):
-        return self.wine(r"C:\py\Scripts\python.exe", *arguments, folder=folder)
+    def python(self, *arguments, **options):
+        return self.wine(r"C:\py\Scripts\python.exe", *arguments, **options)
 
     def command(self, *arguments, folder=None):
         return self.python("-m", "xl_acoustics", *arguments, folder=folder)
@@ -48,7 +48,7 @@ def windows():
     system = Windows(Path(prefix))
     shutil.rmtree(system.packages / "xl_acoustics", ignore_errors=True)
     shutil.copytree(ROOT / "xl_acoustics", system.packages / "xl_acoustics")
-    for name in ("vba_host.py", "host_cases.py"):
+    for name in ("vba_host.py", "vba_tab.py", "host_cases.py"):
         shutil.copy(ROOT / "tests" / name, system.packages)
     # Kept running, since Wine would otherwise start its services for each command and wait for them to end.
     quiet = {"env": system.environment, "stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
@@ -127,6 +127,70 @@ def test_the_installed_vba_reaches_every_function_through_com(windows):
     done = windows.python("-m", "vba_host", str(windows.addins[0].relative_to(windows.drive)))
     assert done.returncode == 0, done.stderr
     assert json.loads(done.stdout.splitlines()[-1]) == EXPECTED
+
+
+def test_the_tab_reaches_the_runner_through_com(windows, tmp_path):
+    (job := tmp_path / "Łukasz ø").mkdir()
+    book = "Z:" + str(shutil.copy(TEMPLATES / "facade.xlsx", job / "flat 3.xlsx")).replace("/", "\\")
+    clicks = [
+        {"key": "freeze", "replies": [book.replace("flat 3", "%OS% ΔR′")], "book": {"path": book, "unsaved": book}},
+        {"key": "extract", "replies": [], "book": {"path": book}},
+    ]
+    addin = str(windows.addins[0].relative_to(windows.drive))
+    done = windows.python("-m", "vba_tab", addin, typed="".join(f"{json.dumps(click)}\n" for click in clicks))
+    assert done.returncode == 0, done.stderr
+    frozen, refused = (dict(json.loads(line)) for line in done.stdout.splitlines() if line.startswith("[["))
+    assert frozen["opened"].endswith("Łukasz ø\\%OS% ΔR′.xlsx") and (job / "%OS% ΔR′.xlsx").exists()
+    assert "click a pair's row" in refused["refusal"]
+
+
+# The embeddable Python has neither venv nor pip. These record their arguments; the environment shares its packages.
+VENV = r"""
+import shutil, sys
+from pathlib import Path
+target = Path(sys.argv[1])
+shutil.copytree(r"C:\py\Scripts", target / "Scripts", dirs_exist_ok=True)
+(target / "Scripts/python311._pth").write_text("python311.zip\n.\nC:\\py\\Lib\\site-packages\nimport site\n")
+print("venv", *sys.argv[1:])
+"""
+PIP = """
+import os, sys
+print("pip", *sys.argv[1:], os.path.exists("pyproject.toml"))
+sys.exit(int(os.environ.get("PIP_FAILS", 0)))
+"""
+
+
+def test_install_cmd(windows, tmp_path):
+    (folder := tmp_path / "Łukasz ø (1) & co").mkdir()
+    shutil.copy(ROOT / "install.cmd", folder)
+    environment, addin, key = windows.drive / "xl_acoustics", windows.addins[0], r"HKCR\Excel.Application"
+
+    def double_click(**variables):
+        done = windows.wine("cmd", "/c", "install.cmd", folder=folder, typed="\n", **variables)
+        assert "Press any key" in done.stdout and (done.returncode == 0) == ("\nINSTALLED" in done.stdout), done.stdout
+        return done.stdout
+
+    assert "Unpack the whole folder" in double_click()
+    shutil.copy(ROOT / "pyproject.toml", folder)
+    assert "Neither Excel nor LibreOffice" in double_click()
+    try:
+        windows.wine("reg", "add", key, "/f")
+        (windows.packages / "venv.py").write_text(VENV)
+        (windows.packages / "pip.py").write_text(PIP)
+        assert "python.org" in double_click()
+        addin.unlink()
+        first = double_click(WINEPATH=r"C:\py\Scripts")
+        assert r"venv C:\xl_acoustics" in first and "--force-reinstall . True" in first and addin.exists()
+        assert "ok       A real call" in first and "\nINSTALLED" in first
+        again = double_click()
+        assert "venv" not in again and "pip install" in again and "\nINSTALLED" in again
+        assert "Check the internet connection" in double_click(PIP_FAILS="1")
+    finally:
+        windows.wine("reg", "delete", key, "/f")
+        shutil.rmtree(environment, ignore_errors=True)
+        for name in ("venv.py", "pip.py"):
+            (windows.packages / name).unlink(missing_ok=True)
+        windows.command("install", "excel")
 
 
 @pytest.mark.parametrize(

@@ -15,12 +15,13 @@ from xl_acoustics.files import fingerprint
 from xl_acoustics.files.addresses import Area
 from xl_acoustics.files.book import Book
 from xl_acoustics.hosts.headless import calculate
-from xl_acoustics.hosts.libreoffice import basic, profile, recalculation, worker
+from xl_acoustics.hosts.libreoffice import basic, menu, profile, recalculation, worker
 from xl_acoustics.operations.results import results, same
 from xl_acoustics.operations.settings import settings_from
 from xl_acoustics.workbooks.building import example as building
 
 TRIAL = {"A1": '=RW_717(R_MASS("concrete",200))', "A2": "=1+1"}
+MENU_NAMES = [b"org.xlacoustics.menu", *[b'name="XlAcousticsMenu"'] * 2]
 CHANGES = [
     ("room_pair", ["sep_length=6", "flank3_source=145 stud partition", "sep_layer_source=floating-screed"]),
     ("room_pair", ["direction=horizontal", "model=iso", "flank2_junction=none", "check_band=63"]),
@@ -147,6 +148,27 @@ def test_install_doctor_a_deleted_environment_and_uninstall(libreoffice_profile,
     assert [run("uninstall", "libreoffice", "--profile", folder).exit_code for _ in range(2)] == [0, 0]
     assert not [path for path in folder.rglob("*") if path.is_file() and b"XlAcoustics" in path.read_bytes()]
     assert recalculation.chosen(folder) == "" and not list(folder.rglob("xl_acoustics*"))
+
+
+def test_the_menu_comes_and_goes_and_the_users_own_settings_stay(libreoffice_profile, tmp_path):
+    folder = shutil.copytree(libreoffice_profile, tmp_path / "profile")
+    settings = recalculation.settings_file(folder)
+    other = (
+        '<item oor:path="/org.openoffice.Office.Addons/AddonUI/OfficeMenuBar"><node oor:name="other" oor:op="replace">'
+        '<prop oor:name="Title" oor:op="fuse"><value>Other add-on</value></prop></node></item>\n</oor:items>'
+    )
+    settings.write_bytes(settings.read_bytes().replace(b"</oor:items>", other.encode()))
+    answers(folder, saved(tmp_path / "a.xlsx", TRIAL), tmp_path)  # LibreOffice writes the settings in its own way
+    assert menu.is_current(folder)
+    profile.uninstall(folder)
+    listings = [settings, folder / "user/basic/script.xlc", folder / "user/basic/dialog.xlc"]
+    before = [path.read_bytes() for path in listings]
+    assert b"Other add-on" in before[0] and b"xlacoustics" not in before[0] and not menu.is_current(folder)
+    for _ in range(2):
+        profile.install(folder)
+    assert [path.read_bytes().count(name) for path, name in zip(listings, MENU_NAMES, strict=True)] == [1, 1, 1]
+    profile.uninstall(folder)
+    assert [path.read_bytes() for path in listings] == before
 
 
 def test_the_worker_starts_from_any_path_and_comes_back_after_it_dies(libreoffice_profile, tmp_path, monkeypatch):

@@ -58,6 +58,7 @@ GROUPS = {
     "Check": (
         Item("audit", "Audit this workbook", "Lists checks, typed-over cells, failures and results.", "ErrorChecking"),
         Item("explain", "Explain this cell", "Gives its equation and source, or why it fails.", "FormulaEvaluate"),
+        Item("repair", "Repair links…", "Makes a copy whose formulas are tied to no add-in's path.", "EditLinks"),
     ),
     "Add-in": (
         Item("settings", "Settings", "Choices that are made once, and remembered.", "PropertySheet", _SETTINGS),

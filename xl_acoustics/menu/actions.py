@@ -20,6 +20,7 @@ ACTIONS: dict[str, Callable[..., None]] = {
     "upgrade": making.upgrade,
     "audit": telling.audit,
     "explain": telling.explain,
+    "repair": making.repair,
     "choose_setting": settings.choose_setting,
     "write_words": settings.write_words,
     "show_settings": settings.show_settings,

@@ -9,8 +9,8 @@ from xl_acoustics.menu.program import Program
 from xl_acoustics.menu.running import pick_output, show, write
 from xl_acoustics.menu.snapshot import Snapshot, folder_of, take_snapshot
 
-_TABLES_OF_PAIRS = ("pairs", "pair_results", "result_table")
-_QUANTITIES = {
+_TABLES_OF_PAIRS = ("pairs", "pair_results")
+QUANTITIES_IN_WORDS = {
     "": "Sound insulation, where the files' labels say so",
     "R": "R: sound reduction index",
     "Ln": "Ln: impact sound level",
@@ -66,7 +66,7 @@ def _flags_for_input(program: Program, snapshot: Snapshot) -> list[str]:
         chosen = names[program.choose("Which input takes the spectra?", [f"{name} ({areas[name]})" for name in names])]
     if chosen != "spectra":
         return [f"--name={chosen}"]
-    quantity = list(_QUANTITIES)[program.choose("What are the spectra?", list(_QUANTITIES.values()))]
+    quantity = list(QUANTITIES_IN_WORDS)[program.choose("What are the spectra?", list(QUANTITIES_IN_WORDS.values()))]
     return [f"--name={chosen}", f"--quantity={quantity}"] if quantity else [f"--name={chosen}"]
 
 
@@ -87,7 +87,7 @@ def _row_of_pair(snapshot: Snapshot) -> int:
         table = book.named(name)
         if table and book.named("pairs") and table.holds(cursor.sheet, (cursor.top, table.left)):
             return cursor.top - table.top + 1
-    raise InputError("first click a pair's row, on the sheet Pairs of a building workbook")
+    raise InputError("first click a pair's row, on Pairs or Results of a building workbook")
 
 
 def extract(program: Program) -> None:
@@ -121,6 +121,14 @@ def freeze(program: Program) -> None:
 def upgrade(program: Program) -> None:
     """`upgrade`."""
     _copy(program, "upgrade", "upgraded")
+
+
+def repair(program: Program) -> None:
+    """`calc --repair-links`."""
+    snapshot = take_snapshot(program)
+    output = pick_output(program, "Save the repaired copy as", snapshot.copy_name("repaired"), [snapshot.original.path])
+    outcome = write(program, output, "calc", snapshot.path, "-o", output.path, "--repair-links")
+    show(program, output.path, outcome.remarks)
 
 
 def _report(program: Program, snapshot: Snapshot, others: Sequence[Path]) -> None:

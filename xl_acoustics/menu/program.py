@@ -90,9 +90,10 @@ class Program:
         """As the user's own Save does."""
         self._ask("save")
 
-    def profile(self) -> str:
-        """LibreOffice's profile folder; empty for Excel."""
-        return "".join(self._ask("profile"))
+    def profile(self) -> Path | None:
+        """LibreOffice's profile folder; None for Excel."""
+        user_folder = self._ask("profile")
+        return Path(user_folder[0]).parent if user_folder else None
 
     def pick_file(self, title: str, folder: Path, patterns: str) -> Path:
         """One that exists. `patterns` is like *.png;*.jpg."""

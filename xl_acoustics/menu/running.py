@@ -22,7 +22,10 @@ _REWORDED = {
     r"; --take overrules that": "",
     r"--language:": "the remembered language:",
     r"; -o stores fresh ones": "",
-    r"([Rr])un xl-acoustics upgrade|`upgrade`": "Upgrade",
+    r"-o with --repair-links": "Repair links",
+    r"Run: xl-acoustics calc \S+ -o \S+ --repair-links": "Choose Repair links.",
+    r"([Rr])un:? xl-acoustics upgrade": r"\1un Upgrade",
+    r"`upgrade`": "Upgrade",
 }
 
 

@@ -77,20 +77,35 @@ def _precedents(calculation: Calculation, formula: CellFormula) -> list[str]:
     return ["It uses:", *lines] if lines else []
 
 
+def _formula_at(book: Book, cell: Area) -> CellFormula | None:
+    return next((each for each in book.formulas if each.area.holds(cell.sheet, cell.first)), None)
+
+
+def _repeated(book: Book, formula: CellFormula) -> Area | None:
+    """The one calculated cell that a formula only repeats, as results and summaries do."""
+    area = book.named(formula.text) or Area.parse(formula.text, formula.area.sheet)
+    return area if area and area.size == 1 and _formula_at(book, area) else None
+
+
 def explained(book: Book, reference: str) -> list[str]:
     """Lines on a cell, given as Sheet!A1 or by name: its formula, what it uses, and EXPLAIN of each call made."""
     area = book.named(reference) or Area.parse(reference)
     if area is None or area.sheet not in book.sheets:
         raise InputError(f"the workbook has no cell or name {reference}.{near_miss(reference, book.names)}")
     cell = area.cell(0)
-    formula = next((each for each in book.formulas if each.area.holds(cell.sheet, cell.first)), None)
+    formula = _formula_at(book, cell)
     if formula is None:
         inputs = [name for name, known in fingerprint.input_areas(book).items() if known.holds(cell.sheet, cell.first)]
         where = f" It belongs to the input {inputs[0]}." if inputs else ""
         return [f"{cell} holds no formula.{where} Choose a calculated cell."]
+    chain = [cell]
+    while (source := _repeated(book, formula)) and source not in chain:
+        chain.append(source)
+        formula = _formula_at(book, source) or formula
     calls = _Calls(formula)
     calculation = calculate(book, watch=calls)
-    lines = [f"{cell} is {_value(calculation, cell)}", f"={untied(formula.text)}", *_precedents(calculation, formula)]
+    lines = [f"{cell} is {_value(calculation, cell)}", *(f"It repeats {source}" for source in chain[1:])]
+    lines += [f"={untied(formula.text)}", *_precedents(calculation, formula)]
     for text in calls.explanations():
         lines += ["", text]
     failed = failures(calculation)

@@ -27,7 +27,7 @@ Sub Clicked(item As String)
         number = number + 1
         AwaitQuestion files, folder, number, bar, question
         If question(0) = "end" Then Exit Do
-        If question(0) = "progress" Then ShowProgress bar, question(1) Else ShowProgress bar, ""
+        ShowProgress bar, question
         Respond book, question, answer
         LeaveAnswer files, folder, number, answer
     Loop
@@ -45,10 +45,10 @@ Private Sub Finish(files, folder, bar)
 End Sub
 
 ' The window may have been closed meanwhile.
-Private Sub ShowProgress(bar, doing)
+Private Sub ShowProgress(bar, question)
     On Error Resume Next
     bar.end()
-    If doing <> "" Then bar.start(doing, 100)
+    If question(0) = "progress" Then bar.start(question(1), 100)
 End Sub
 
 Private Sub MoveProgress(bar, looks)
@@ -110,7 +110,7 @@ Private Sub Respond(book, question, answer)
     Case "profile"
         Dim user As String
         user = createUnoService("com.sun.star.util.PathSubstitution").substituteVariables("$(user)", True)
-        answer = Array("ok", ConvertFromURL(user & "/.."))
+        answer = Array("ok", ConvertFromURL(user))
     Case "pick_file", "pick_files", "pick_name"
         PickFiles question, answer
     Case "pick_folder"
@@ -180,7 +180,8 @@ Private Sub PickFolder(question, answer)
     If picker.execute() = 1 Then answer = Array("ok", ConvertFromURL(picker.getDirectory()))
 End Sub
 
-Private Sub AddControl(model, kind, name, place, control)
+Private Sub AddControl(model, kind, name, place)
+    Dim control As Object
     control = model.createInstance("com.sun.star.awt.UnoControl" & kind & "Model")
     control.PositionX = place(0)
     control.PositionY = place(1)
@@ -189,23 +190,27 @@ Private Sub AddControl(model, kind, name, place, control)
     model.insertByName(name, control)
 End Sub
 
+Private Sub AddButton(model, label, x, kind)
+    Dim button As Object
+    AddControl model, "Button", label, Array(x, 128, 50, 14)
+    button = model.getByName(label)
+    button.Label = label
+    button.PushButtonType = kind
+    button.DefaultButton = (kind = com.sun.star.awt.PushButtonType.OK)
+End Sub
+
 Private Sub ChooseOption(question, answer)
-    Dim model As Object, dialog As Object, control, n As Long
+    Dim model As Object, dialog As Object, n As Long
     model = createUnoService("com.sun.star.awt.UnoControlDialogModel")
     model.Title = question(1)
     model.Width = 212
     model.Height = 148
-    AddControl model, "ListBox", "options", Array(6, 6, 200, 116), control
+    AddControl model, "ListBox", "options", Array(6, 6, 200, 116)
     For n = 2 To UBound(question)
-        control.insertItemText(n - 2, question(n))
+        model.getByName("options").insertItemText(n - 2, question(n))
     Next n
-    AddControl model, "Button", "cancel", Array(100, 128, 50, 14), control
-    control.Label = "Cancel"
-    control.PushButtonType = com.sun.star.awt.PushButtonType.CANCEL
-    AddControl model, "Button", "ok", Array(156, 128, 50, 14), control
-    control.Label = "OK"
-    control.PushButtonType = com.sun.star.awt.PushButtonType.OK
-    control.DefaultButton = True
+    AddButton model, "Cancel", 100, com.sun.star.awt.PushButtonType.CANCEL
+    AddButton model, "OK", 156, com.sun.star.awt.PushButtonType.OK
     dialog = createUnoService("com.sun.star.awt.UnoControlDialog")
     dialog.setModel(model)
     dialog.createPeer(createUnoService("com.sun.star.awt.Toolkit"), Nothing)
