@@ -11,7 +11,7 @@ from xl_acoustics.hosts.libreoffice.profile import find_program
 from xl_acoustics.hosts.menu import GROUPS, TITLE
 
 WIDTH, HEIGHT = 1280, 800
-_SECONDS = 90
+_SECONDS = 35
 _QUIET = {
     "/org.openoffice.Office.Common/Misc": {"ShowTipOfTheDay": "false", "FirstRun": "false"},
     "/org.openoffice.Setup/Product": {"ooSetupLastVersion": "99.9"},

@@ -27,7 +27,12 @@ class Windows:
         self.packages = self.drive / "py/Lib/site-packages"
 
     def wine(self, *arguments, folder=None, typed="", **variables):
-        options = {"env": self.environment | variables, "cwd": folder or self.drive, "timeout": 400, "errors": "replace"}
+        options = {
+            "env": self.environment | variables,
+            "cwd": folder or self.drive,
+            "timeout": 400,
+            "errors": "replace",
+        }
         return subprocess.run(["wine", *arguments], input=typed, capture_output=True, encoding="utf-8", **options)
 
     def python(self, *arguments, **options):

@@ -51,7 +51,9 @@ def running_tab(tmp_path_factory):
     assert run("install", "excel", "--to", folder).exit_code == 0
     command = [sys.executable, ROOT / "tests/vba_tab.py", folder / "xl_acoustics.xlam"]
     environment = os.environ | {remembered.FILE_VARIABLE: str(folder / "settings.json")}
-    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True, env=environment) as process:
+    with subprocess.Popen(
+        command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True, env=environment
+    ) as process:
         yield Tab(folder, process)
 
 
@@ -145,8 +147,10 @@ def test_load_spectra(tab, job, flat, edited):
     happened = tab.click("load", "R:", [spectrum], AS_SUGGESTED, book=flat, unsaved=edited)
     made = Book.open(job / "flat 3 with spectra.xlsx")
     assert happened["opened"].endswith("spectra.xlsx") and value(happened["opened"], "sep_length") == 7.25
-    names = [[row[0] for row in cells_in(book.stored, book.named("spectra")) if row[0]] for book in (made, Book.open(flat))]
-    assert names[0] == [*names[1], "-door"]
+    names = [
+        [row[0] for row in cells_in(book.stored, book.named("spectra")) if row[0]] for book in (made, Book.open(flat))
+    ]
+    assert names[0] == [*names[1], "R"]
 
 
 def test_load_spectra_offers_the_input_under_the_cursor_first(tab):

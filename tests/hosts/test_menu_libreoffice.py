@@ -10,6 +10,7 @@ import pytest
 from desktop import libreoffice_on_screen
 from support import ROOT, TEMPLATES, filled, require, shipped
 
+from xl_acoustics.calc.bands import THIRDS
 from xl_acoustics.files import fingerprint, remembered
 from xl_acoustics.files.book import Book, cells_in
 from xl_acoustics.hosts.menu import TITLE, commands
@@ -79,7 +80,8 @@ def test_a_field_test_from_meter_files(desktop, session):
 
 
 def test_load_spectra(desktop, session):
-    spectrum = shutil.copy(ROOT / "tests/site_files/control_18_bands.csv", session.plain / "my door.csv")
+    spectrum = session.plain / "door.csv"
+    spectrum.write_text("Hz,my door\n" + "".join(f"{band:g},35\n" for band in THIRDS))
     desktop.click(FLAT, "load")
     desktop.answer("What are the spectra", "Down", "Return")
     desktop.answer("Choose the files", "Return", text=str(spectrum))

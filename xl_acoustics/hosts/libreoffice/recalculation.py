@@ -55,7 +55,9 @@ def _choose(profile: Path, mode: str) -> None:
     refuse_if_open(profile)
     text = _ANY_ITEM.sub("", disk.read_bytes(settings_file(profile)).decode())
     item = _ITEM.format(mode) if mode else ""
-    disk.write_bytes(settings_file(profile), text.replace("</oor:items>", f"{item}</oor:items>").encode(), overwrite=True)
+    disk.write_bytes(
+        settings_file(profile), text.replace("</oor:items>", f"{item}</oor:items>").encode(), overwrite=True
+    )
 
 
 def turn_on(profile: Path) -> None:
