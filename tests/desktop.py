@@ -90,8 +90,11 @@ class Desktop:
         self.focus(book)
 
     def open_menu(self, book):
-        self.focus(book)
-        self.keys("F10", "Left", "Left", "Left")  # round from File, past Help and Window
+        """LibreOffice fills a menu in as it opens, and loses keys meanwhile."""
+        window = self.focus(book)
+        for keys in (["F10"], ["Left", "Left", "Left"]):  # round from File, past Help and Window
+            self.keys(*keys)
+            self.until(lambda: self.is_idle(window), "the menu")
 
     def click(self, book, key):
         """Chooses the item with this key, in the window of that workbook."""
