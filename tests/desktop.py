@@ -11,11 +11,21 @@ from xl_acoustics.hosts.libreoffice.profile import find_program
 from xl_acoustics.hosts.menu import GROUPS, TITLE
 
 WIDTH, HEIGHT = 1280, 800
-_SECONDS = 35
+_SECONDS, _SECONDS_TO_START = 35, 15
 _QUIET = {
     "/org.openoffice.Office.Common/Misc": {"ShowTipOfTheDay": "false", "FirstRun": "false"},
     "/org.openoffice.Setup/Product": {"ooSetupLastVersion": "99.9"},
 }
+
+
+def _keys_to(key):
+    for at, item in enumerate(item for group in GROUPS.values() for item in group):
+        inner = [each.key for each in item.items]
+        if key == item.key:
+            return ["Down"] * (at + 1)
+        if key in inner:
+            return [*["Down"] * (at + 1), "Right", *["Down"] * inner.index(key)]
+    raise KeyError(key)
 
 
 class Desktop:
@@ -99,15 +109,17 @@ class Desktop:
     def click(self, book, key):
         """Chooses the item with this key, in the window of that workbook."""
         self.let_item_end()
-        items = [item for group in GROUPS.values() for item in group]
-        for at, item in enumerate(items):
-            inner = [each.key for each in item.items]
-            if key == item.key or key in inner:
-                self.open_menu(book)
-                self.keys(*["Down"] * (at + 1))
-                self.keys(*(["Right", *["Down"] * inner.index(key)] if inner else []), "Return")
-                return
-        raise KeyError(key)
+        before = self.windows()
+        for _ in range(3):  # on a busy computer a menu may lose its keys
+            self.open_menu(book)
+            self.keys(*_keys_to(key), "Return")
+            deadline = time.monotonic() + _SECONDS_TO_START
+            while time.monotonic() < deadline:
+                if self.is_at_work() or self.windows() != before:
+                    return
+                time.sleep(0.05)
+            self.keys("Escape", "Escape")
+        raise AssertionError(f"{key} does not start")
 
     def last_question(self):
         """What the runner last asked LibreOffice to do, such as the text of the message that is showing."""
