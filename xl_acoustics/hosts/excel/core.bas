@@ -56,11 +56,9 @@ failed:
     TryCall = False
 End Function
 
-' Gives the menu a server that answers, or Nothing.
+' Gives the menu a server that answers, if there can be one.
 Public Sub XlaConnect(server As Object)
-    Dim answer As Variant
-    answer = XlaCall(Array("FREQUENCIES"))
-    Set server = mServer
+    If IsArray(XlaCall(Array("FREQUENCIES"))) Then Set server = mServer
 End Sub
 
 Private Function Decoded(value As Variant) As Variant

@@ -18,7 +18,7 @@ Private mBook As Object
 Private mCell As Object
 
 Public Sub XlaMenuClicked(control As Object)
-    Dim key As String, started As Variant
+    Dim key As String
     key = control.Tag
     If Not mMenuServer Is Nothing Then
         Warn "Another item of this tab is still at work."
@@ -27,7 +27,7 @@ Public Sub XlaMenuClicked(control As Object)
     On Error GoTo failed
     NoteCursor
     XlaConnect mMenuServer
-    started = mMenuServer.CallUDF(SERVER_MODULE, "menu_start", Array(key))
+    mMenuServer.CallUDF SERVER_MODULE, "menu_start", Array(key)
     XlaMenuPoll
     Exit Sub
 failed:
