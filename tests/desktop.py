@@ -11,7 +11,7 @@ from xl_acoustics.hosts.libreoffice.profile import find_program
 from xl_acoustics.hosts.menu import GROUPS, TITLE
 
 WIDTH, HEIGHT = 1280, 800
-_SECONDS, _SECONDS_TO_START = 35, 15
+_SECONDS, _SECONDS_TO_START = 120, 15
 _QUIET = {
     "/org.openoffice.Office.Common/Misc": {"ShowTipOfTheDay": "false", "FirstRun": "false"},
     "/org.openoffice.Setup/Product": {"ooSetupLastVersion": "99.9"},
@@ -32,7 +32,7 @@ class Desktop:
     """There is no window manager, so this gives windows their size and the focus itself."""
 
     def __init__(self, display, scratch):
-        self.scratch = scratch
+        self.scratch, self.sized = scratch, set()
         self.environment = os.environ | {"DISPLAY": display, "LC_ALL": "C.UTF-8", "TMPDIR": str(scratch)}
 
     def xdotool(self, *arguments):
@@ -59,8 +59,11 @@ class Desktop:
     def focus(self, start):
         """Waits for that window, and brings it to the front."""
         window = self.wait_for(start)
-        if " - LibreOffice " in self.xdotool("getwindowname", window):
+        if window not in self.sized and " - LibreOffice " in self.xdotool("getwindowname", window):
+            self.sized.add(window)
             self.xdotool("windowmove", window, 0, 0, "windowsize", window, WIDTH, HEIGHT)
+            for _ in range(4):  # its toolbars come a little later, and it takes no shortcut until then
+                self.until(lambda: self.is_idle(window), f"{start} to open")
         self.xdotool("windowraise", window, "windowfocus", window)
         self.until(lambda: self.is_idle(window), f"{start} to settle")
         return window
