@@ -94,7 +94,7 @@ class Desktop:
         self.until(lambda: window not in self.windows().values(), f"{title} to close")
 
     def go_to(self, book, cell):
-        """Puts the cursor on $Sheet.A1 or a defined name."""
+        """Puts the cursor on a cell or a defined name."""
         self.let_item_end()
         self.focus(book)
         self.keys("ctrl+shift+F5")

@@ -65,7 +65,11 @@ def test_new_and_the_row_of_a_building(desktop, session):
     assert value(session.job / "quick estimate.xlsx", "project_subject") is None
     make(desktop, "new_example.building", "building.xlsx")
     pairs = shipped("building").named("pairs")
-    desktop.go_to("building.xlsx", f"$Pairs.C{pairs.top + 1}")
+    desktop.let_item_end()
+    desktop.focus("building.xlsx")
+    desktop.keys(*["ctrl+Next"] * list(shipped("building").sheets).index(pairs.sheet))
+    desktop.focus("building.xlsx")
+    desktop.keys("ctrl+Home", *["Down"] * pairs.top)
     make(desktop, "extract", "building pair 2.xlsx", book="building.xlsx")
     assert value(session.job / "building pair 2.xlsx", "project_subject") == building.EXAMPLE["pairs"][1][0]
 
