@@ -107,7 +107,7 @@ def test_refusals(tmp_path):
     for arguments, words in (
         ([filled("facade", tmp_path / "bad.xlsx", receiving_volume=-1)], "with errors"),
         ([TEMPLATES / "element.xlsx"], "there is no report"),
-        ([TEMPLATES / "facade.xlsx"] * 2, "only room pairs"),
+        ([TEMPLATES / "facade.xlsx", TEMPLATES / "element.xlsx"], "element.xlsx: there is no report"),
         ([PAIR, "--language", "fr"], "'fr' is not known"),
         ([PAIR, "--logo", PAIR], "not a picture"),
         ([PAIR, "--letterhead", PAIR], "not a Word document"),

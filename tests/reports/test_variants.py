@@ -73,4 +73,4 @@ def test_any_change_of_any_input_is_listed():
 
 
 def test_an_input_that_no_result_shows():
-    assert listed(variant(flank1_step=0.3)) == [["flank1_step", "0", "0.3"]]
+    assert listed(variant(flank1_step=0.3)) == [["Flank 1, step", "0", "0.3"]]

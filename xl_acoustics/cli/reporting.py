@@ -30,7 +30,7 @@ def report(
     no_settings: bool,
     force: bool,
 ) -> None:
-    """Write a client's report. Several room pairs are compared as variants.
+    """Write a client's report. Several room pairs are compared as variants; other workbooks get a chapter each.
 
     Language, letterhead, logo and words are those chosen under Settings in the menu, unless a flag gives another.
     """

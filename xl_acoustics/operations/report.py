@@ -1,4 +1,4 @@
-"""A client's report on one workbook, or on several variants of a room pair."""
+"""A client's report on one workbook, on variants of a room pair, or on a whole project."""
 
 import hashlib
 from collections.abc import Sequence
@@ -18,7 +18,7 @@ from xl_acoustics.operations.upgrade import upgraded
 from xl_acoustics.reports.source import Source
 from xl_acoustics.reports.words import Words
 
-_REPORTED = ("room_pair", "field_test", "lining_test", "facade", "building")
+_REPORTED = ("room_pair", "field_test", "lining_test", "facade", "building", "quick_estimate")
 _ADVICE = ("result_best_change", "result_least_", "result_shares")  # no verdict hangs on these
 _MOST_VARIANTS = 8
 
@@ -33,8 +33,7 @@ def _reported(calculation: Calculation) -> set[tuple[str, int, object]]:
     }
 
 
-def _source(path: Path) -> Source:
-    book = Book.open(path)
+def _source(path: Path, book: Book) -> Source:
     template, typed_over = fingerprint.template_of(book), list(fingerprint.typed_over(book))
     with reading(str(path)):
         if template not in _REPORTED:
@@ -57,25 +56,18 @@ def _source(path: Path) -> Source:
 
 def report(paths: Sequence[Path], words: Words, letterhead: Path | None, logo: Path | None) -> bytes:
     """The Word document on these workbooks, each calculated afresh."""
-    if len(paths) > _MOST_VARIANTS:
+    books = [Book.open(path) for path in paths]
+    are_variants = len(books) > 1 and all(fingerprint.template_of(book) == "room_pair" for book in books)
+    if are_variants and len(books) > _MOST_VARIANTS:
         raise InputError(f"a report compares at most {_MOST_VARIANTS} variants")
-    sources = [_source(path) for path in paths]
-    if len(sources) > 1 and (other := next((each for each in sources if each.template != "room_pair"), None)):
-        raise InputError(f"only room pairs are compared as variants, and {other.file_name} is a {other.template}")
+    sources = [_source(path, book) for path, book in zip(paths, books, strict=True)]
     # These take a second to import, which a refusal need not wait for.
-    from xl_acoustics.reports import building, certificates, facade, room_pair, variants
+    from xl_acoustics.reports import project, variants
     from xl_acoustics.reports.word_report import WordReport
 
     document = WordReport(words("locale"), letterhead, logo)
-    writers = {
-        "room_pair": room_pair.write,
-        "field_test": certificates.field_test,
-        "lining_test": certificates.lining_test,
-        "facade": facade.write,
-        "building": building.write,
-    }
     if len(sources) == 1:
-        writers[sources[0].template](document, words, sources[0])
+        project.WRITERS[sources[0].template](document, words, sources[0])
     else:
-        variants.write(document, words, sources)
+        (variants.write if are_variants else project.write)(document, words, sources)
     return document.saved(sources[0].text("project_author"))

@@ -1,9 +1,19 @@
 """The report on a building."""
 
+from collections.abc import Iterator
+from typing import NamedTuple
+
 from xl_acoustics.calc.requirements import CANNOT_TELL, MET, NOT_MET
+from xl_acoustics.calc.rooms import RoomPair
 from xl_acoustics.cells.scalars import read_name
-from xl_acoustics.project.pairs.building import RESULT_COLUMNS, WORD_COLUMNS
-from xl_acoustics.reports import sections
+from xl_acoustics.errors import InputError
+from xl_acoustics.project.pairs import places
+from xl_acoustics.project.pairs.building import RESULT_COLUMNS, WORD_COLUMNS, pairs_in
+from xl_acoustics.project.pairs.inputs import PairReader
+from xl_acoustics.project.pairs.likes import with_likes
+from xl_acoustics.project.requirement_table import find_requirement, read_rules
+from xl_acoustics.reports import pair_table, sections
+from xl_acoustics.reports.constructions import listed, tables_of
 from xl_acoustics.reports.sections import KINDS
 from xl_acoustics.reports.source import Source
 from xl_acoustics.reports.word_report import WordReport
@@ -13,6 +23,61 @@ _ORDER = (NOT_MET, CANNOT_TELL, MET)
 _RATINGS = ("R'w", "DnT,w", "L'n,w", "L'nT,w")
 
 
+class _Entered(NamedTuple):
+    name: str
+    rule: str
+    pair: RoomPair
+
+
+def _entered(source: Source) -> Iterator[_Entered]:
+    """The pairs, each with what it takes from one that it is like."""
+    given = pairs_in({name: source.grid(name) for name in ("pair_columns", "pairs")})
+    reader, table = PairReader(tables_of(source)), read_rules(source.grid("requirements"))
+    for result, own, completed in zip(source.grid("pair_results"), given, with_likes(given), strict=False):
+        if own and not isinstance(completed, InputError):
+            rule = find_requirement(read_name(completed.given.get("requirement")) or source.text("requirement"), table)
+            yield _Entered(read_name(result[0]), rule.name, reader.read(completed.given.items()).complete_pair())
+
+
+def rules(source: Source) -> list[str]:
+    """Each rule that a pair is judged by."""
+    return list(dict.fromkeys(each.rule for each in _entered(source) if each.rule))
+
+
+def results(words: Words, source: Source) -> list[str]:
+    """How many pairs meet their rule."""
+    names = {"pairs": "pairs", "met": "met", "failed": "not_met", "unknown": "cannot_tell"}
+    return [
+        words("sentence counts", **{field: words.number(source[f"result_{name}"]) for field, name in names.items()})
+    ]
+
+
+def _in_a_line(cells: list[str]) -> str:
+    return listed(*cells).replace("\n", ", ")
+
+
+def _to_build(report: WordReport, words: Words, entered: list[_Entered]) -> None:
+    """Pairs that are built and judged alike share a row."""
+    alike: dict[tuple[object, ...], list[_Entered]] = {}
+    for each in entered:
+        it = each.pair
+        inserts = [(insert.name, insert.size) for _, _, insert in places.inserts(it)]
+        built = it.direction, it.separating, it.source_layer, it.receiving_layer, it.covering, it.flanks, *inserts
+        alike.setdefault((each.rule, *built), []).append(each)
+    rows = [[words(key) for key in ("pair", "requirement", "separating element", "flanks")]]
+    for group in alike.values():
+        separating, *others = pair_table.part_rows(words, group[0].pair)
+        count = len(group[0].pair.openings) + len(group[0].pair.vents)
+        own = [_in_a_line(separating[1:3]), *(f"{part}: {_in_a_line(rest)}" for part, *rest in others[:count])]
+        flanks = (f"{n}: {_in_a_line(rest)}" for n, (_, *rest) in enumerate(others[count:], 1))
+        names = ", ".join(each.name for each in group)
+        rows.append([names, group[0].rule or NO_FIGURE, "\n".join(own), "\n".join(flanks)])
+    report.heading(words("to build"))
+    report.table(rows, (3, 3.2, 4.4, 7.4))
+    report.text(words("flanks meaning"), style="Caption")
+    pair_table.constructions_table(report, words, (each.pair for each in entered))
+
+
 def write(report: WordReport, words: Words, source: Source) -> None:
     rows = (dict(zip(RESULT_COLUMNS, row, strict=True)) for row in source.grid("pair_results"))
     pairs = sorted(
@@ -20,18 +85,9 @@ def write(report: WordReport, words: Words, source: Source) -> None:
     )
     sections.head(report, words, source, "building")
     report.heading(words("result"))
-    counts = {
-        field: words.number(source[f"result_{name}"])
-        for field, name in (("pairs", "pairs"), ("met", "met"), ("failed", "not_met"), ("unknown", "cannot_tell"))
-    }
-    has_rule = source["rule_name"] != "none" or any(row["verdict"] != CANNOT_TELL for row in pairs)
-    sections.verdict(
-        report,
-        words,
-        source,
-        [words("sentence counts", **counts)] if has_rule else [],
-        rule=NO_FIGURE if source["rule_name"] == "none" else "",
-    )
+    entered = list(_entered(source))
+    judged_by = "; ".join(dict.fromkeys(each.rule for each in entered if each.rule))
+    sections.verdict(report, words, source, results(words, source) if judged_by else [], rule=judged_by)
     report.heading(words("pairs"))
     header = [words("pair"), words("verdict"), *(f"{sections.symbol(name)}\ndB" for name in _RATINGS)]
     header += [*(f"{words('margin')}\n{words(kind)}" for kind in KINDS), words("main paths")]
@@ -48,11 +104,12 @@ def write(report: WordReport, words: Words, source: Source) -> None:
     failures = [at for at, row in enumerate(pairs, 1) if row["verdict"] == NOT_MET]
     report.table(
         [[*row[:-1], "", row[-1]] for row in (header, *lines)],
-        (8, 4, 2, 2.4, 2.2, 2.6, 4.2, 4.2, 0.6, 10),
+        (7.6, 4, 2.3, 2.7, 2.5, 2.9, 4, 4, 0.5, 10),
         range(2, 8),
         strong=set(failures),
     )
     report.text(words("airborne meaning"), style="Caption")
+    _to_build(report, words, entered)
     sections.remarks_section(report, words, {"": source})
     sections.published_data(report, words, [source])
     report.heading(words("method"))

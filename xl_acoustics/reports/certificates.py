@@ -49,7 +49,7 @@ def _field_page(report: WordReport, words: Words, source: Source, kind: str, des
         for label, (name, unit) in sizes.items()
     ]
     sections.head(report, words, source, "facade test" if is_facade else f"{kind} test", facts)
-    main = next((name for name in descriptors if source.text(f"{kind}_descriptor").startswith(name)), descriptors[0])
+    main = _main(source, kind, descriptors)
     spectra = {name: source.spectrum(f"result_{_SPECTRA[name].name}") for name in descriptors}
     if np.isnan(spectra[main]).all():
         raise InputError(f"{source.file_name}: no band of {_SPECTRA[main].symbol} was measured")
@@ -84,12 +84,40 @@ def _field_page(report: WordReport, words: Words, source: Source, kind: str, des
     sections.origin(report, words, source)
 
 
-def field_test(report: WordReport, words: Words, source: Source) -> None:
+def _tested(source: Source) -> dict[str, list[str]]:
+    """By kind of sound, its descriptors."""
     airborne = ["D2m,nT,w"] if source["is_facade"] else ["R'w" if source["shares_area"] else "Dn,w", "DnT,w"]
-    if source["air_count"]:
-        _field_page(report, words, source, "airborne", airborne)
-    if source["impact_count"]:
-        _field_page(report, words, source, "impact", ["L'n,w", "L'nT,w"])
+    found = {
+        "airborne": airborne if source["air_count"] else [],
+        "impact": ["L'n,w", "L'nT,w"] if source["impact_count"] else [],
+    }
+    return {kind: descriptors for kind, descriptors in found.items() if descriptors}
+
+
+def _main(source: Source, kind: str, descriptors: list[str]) -> str:
+    """The rule's descriptor, if it has one."""
+    return next((name for name in descriptors if source.text(f"{kind}_descriptor").startswith(name)), descriptors[0])
+
+
+def field_results(words: Words, source: Source) -> list[str]:
+    """The headline of each certificate."""
+    signs = {kind: source.text(f"sign_{kind.removesuffix('borne')}") for kind in _tested(source)}
+    texts = (
+        sections.rating_text(words, source, _main(source, kind, names), signs[kind])
+        for kind, names in _tested(source).items()
+    )
+    return [text or words("no value") for text in texts]
+
+
+def lining_results(words: Words, source: Source) -> list[str]:
+    """The headline of its certificate."""
+    return [f"ΔRw,{source.text('result_index')} = {words.decibels(source['result_dRw'])}"]
+
+
+def field_test(report: WordReport, words: Words, source: Source) -> None:
+    """A certificate for each kind of sound that was measured."""
+    for kind, descriptors in _tested(source).items():
+        _field_page(report, words, source, kind, descriptors)
     if source.findings or source.typed_over:
         sections.remarks_section(report, words, {"": source})
 
@@ -114,13 +142,12 @@ def lining_test(report: WordReport, words: Words, source: Source) -> None:
     }
     columns["ΔR\ndB"] = _tenths(words, improvement)
     _table_and_graph(report, words, columns, plots.Panel("ΔR", [plots.Curve("ΔR", improvement)]))
-    index = source.text("result_index")
     terms = [
         f"Δ(Rw+{term}) = {words.decibels(source[f'improvement_{at}'])}" for at, term in enumerate(AIRBORNE_TERMS, 1)
     ]
     report.text(
         "; ".join(text for text in terms if NO_FIGURE not in text),
-        strong=f"ΔRw,{index} = {words.decibels(source['result_dRw'])}.",
+        strong=f"{lining_results(words, source)[0]}.",
     )
     sections.verdict(report, words, source, list(sections.limit_sentences(words, source, ["airborne"])))
     sections.origin(report, words, source)

@@ -13,7 +13,9 @@ from xl_acoustics.files import fingerprint
 from xl_acoustics.files.addresses import Area
 from xl_acoustics.files.book import cells_in
 from xl_acoustics.functions.registry import call_from_cells
-from xl_acoustics.reports.pair_facts import exact, pair_facts, parts_by_input, with_like_halves_joined
+from xl_acoustics.project.pairs.inputs import FIELDS
+from xl_acoustics.reports.constructions import exact
+from xl_acoustics.reports.pair_facts import pair_facts, parts_by_input, with_like_halves_joined
 from xl_acoustics.reports.source import Source
 from xl_acoustics.reports.words import NO_FIGURE, Words
 
@@ -35,8 +37,15 @@ def differences(words: Words, sources: Sequence[Source], stated: Sequence[str] =
         values = [_as_read(source, name) for source in sources]
         keys = values if name.startswith(_OF_PROJECT) else list(map(_key, values))
         if not _tells_apart(described.get(parts.get(name, ""), [""] * len(sources)), keys):
-            rows.append([words.term(name), *(_shown(words, value) for value in values)])
+            rows.append([_label(words, sources[0], name, area), *(_shown(words, value) for value in values)])
     return rows
+
+
+def _label(words: Words, source: Source, name: str, area: Area) -> str:
+    """In the report's language where it has the word, and otherwise as the workbook has it."""
+    if words.term(name) != name or name in FIELDS:
+        return FIELDS[name].label if words.term(name) == name else words.term(name)
+    return read_name(source.calculation.values[area.sheet].get((area.top, 1))) or name
 
 
 def _inputs(source: Source) -> dict[str, Area]:

@@ -1,24 +1,83 @@
 """The report on a facade."""
 
+from xl_acoustics.calc.din import FACADE_MARGIN
 from xl_acoustics.calc.facades import is_in_octaves
+from xl_acoustics.calc.models import NORDIC
+from xl_acoustics.calc.requirements import MET
+from xl_acoustics.project.choices import MODEL, ROOM_USE
+from xl_acoustics.project.facades.parts import VENT
 from xl_acoustics.reports import plots, sections
+from xl_acoustics.reports.constructions import element_row, insert_row, tables_of
 from xl_acoustics.reports.source import Source
 from xl_acoustics.reports.word_report import WordReport
 from xl_acoustics.reports.words import NO_FIGURE, Words
 
 
-def _verdict(report: WordReport, words: Words, source: Source) -> None:
-    reasons = list(sections.limit_sentences(words, source, ["airborne"]))
-    rules = [source["rule_name"]] if reasons else []
+def rules(words: Words, source: Source) -> list[str]:
+    """Each requirement that is set."""
+    found = [source.text("rule_name")] if isinstance(source["airborne_limit"], float) else []
     if source["has_limit"]:
-        level, limit = source["result_indoor_LA"], words.decibels(source["indoor_limit_read"])
-        key = "sentence most" if isinstance(level, float) else "sentence unknown"
-        indoors = words(
-            key, descriptor=f"{words('indoor level')} LA", value=f"=\xa0{words.decibels(level)}", limit=limit
+        found.append(f"LA ≤ {words.decibels(source['indoor_limit_read'])}")
+    return [*found, "DIN 4109-1:2018"] if source["has_din"] else found
+
+
+def results(words: Words, source: Source) -> list[str]:
+    """Its rating, and the figures that are judged."""
+    found = {"LA": source["result_indoor_LA"], "R′w (DIN 4109)": source["result_Rw_DIN"] if source["has_din"] else None}
+    figures = (f"{name} = {words.decibels(value)}" for name, value in found.items() if isinstance(value, float))
+    return [text for text in (sections.rating_text(words, source, "D2m,nT,w"), *figures) if text]
+
+
+def _verdict(report: WordReport, words: Words, source: Source) -> None:
+    """What is not met comes first."""
+    reasons = [(source["airborne_verdict"], text) for text in sections.limit_sentences(words, source, ["airborne"])]
+
+    def add(verdict: str, key: str, descriptor: str, value: object, limit: object) -> None:
+        figures = {"value": f"=\xa0{words.decibels(value)}", "limit": words.decibels(limit)}
+        reasons.append(
+            (verdict, words(key if isinstance(value, float) else "sentence unknown", descriptor=descriptor, **figures))
         )
-        reasons.insert(0 if source["indoor_verdict"] != "met" else len(reasons), indoors)
-        rules.append(f"LA ≤ {limit}")
-    sections.verdict(report, words, source, reasons, rule="; ".join(rules))
+
+    if source["has_limit"]:
+        level, limit = source["result_indoor_LA"], source["indoor_limit_read"]
+        add(source["indoor_verdict"], "sentence most", f"{words('indoor level')} LA", level, limit)
+    if source["has_din"]:
+        rating = source["result_Rw_DIN"]
+        counted = round(rating, 1) - FACADE_MARGIN if isinstance(rating, float) else None
+        add(
+            source["din_verdict"],
+            "sentence least",
+            f"R′w − {FACADE_MARGIN} dB",
+            counted,
+            source["result_Rw_required_DIN"],
+        )
+    texts = [text for _, text in sorted(reasons, key=lambda reason: reason[0] == MET)]
+    sections.verdict(report, words, source, texts, rule="; ".join(rules(words, source)))
+
+
+def _parts(report: WordReport, words: Words, source: Source) -> None:
+    tables, model = tables_of(source), MODEL(source["model"] or NORDIC.name)
+    shares = {
+        n: share if isinstance(share, float) else 0.0
+        for n, share in enumerate(source.cells("result_shares"), 1)
+        if source[f"used_part{n}"] is True
+    }
+    numbers, rows = sorted(shares, key=lambda n: -shares[n]), []
+    for n, share in zip(numbers, words.shares([shares[n] for n in numbers]), strict=True):
+        construction, is_vent = source.text(f"construction_part{n}"), source[f"kind_part{n}"] == VENT
+        if source[f"row_part{n}"]:
+            name, properties, rating = element_row(words, tables.element(construction), model, is_slab=False)
+        else:
+            quantity = "Dn" if is_vent else "R"
+            name, properties, rating = insert_row(words, tables.insert(construction, quantity), quantity, model)
+        size = (
+            f"{words.number(source[f'count_part{n}'])} ×" if is_vent else words.number(source[f"S_part{n}"], unit="m²")
+        )
+        if quieter := source[f"quieter_part{n}"]:
+            size += f"\n{words('quieter', difference=words.decibels(quieter))}"
+        rows.append([source.text(f"name_part{n}"), f"{name}\n{properties}".strip(), rating, size, share])
+    header = [words(key) for key in ("part", "construction", "laboratory ratings", "amount", "share")]
+    report.table([header, *rows], (3, 5.4, 5.8, 2.6, 1.5), (3, 4))
 
 
 def write(report: WordReport, words: Words, source: Source) -> None:
@@ -39,25 +98,17 @@ def write(report: WordReport, words: Words, source: Source) -> None:
         [f"{words('volume')}, {words('receiving')}", words.number(source["receiving_volume_read"], unit="m³")],
         ["T; ΔLfs", f"{words.number(source['T_room'], unit='s')}; {words.decibels(source['facade_shape_read'] or 0)}"],
     ]
+    if source["has_din"]:
+        floor = (
+            words.number(source["floor_area"], unit="m²")
+            if isinstance(source["floor_area"], float)
+            else source.text("floor_area")
+        )
+        room = words(ROOM_USE(source["room_use"]))
+        rows.append(["DIN 4109-1", f"La {words.decibels(source['din_La_read'])}; {room}, {floor}"])
     report.table([[label, text] for label, text in rows if text != NO_FIGURE], (3, 2), has_header=False)
     report.heading(words("parts"))
-    shares = {
-        n: share if isinstance(share, float) else 0.0
-        for n, share in enumerate(source.cells("result_shares"), 1)
-        if source[f"used_part{n}"] is True
-    }
-    parts = [
-        [
-            source.text(f"name_part{n}"),
-            source.text(f"construction_part{n}"),
-            words.number(source[f"count_part{n}"])
-            if source[f"kind_part{n}"] == "vent"
-            else words.number(source[f"S_part{n}"], unit="m²"),
-            words.share(source.cells("result_shares")[n - 1]),
-        ]
-        for n in sorted(shares, key=lambda n: -shares[n])
-    ]
-    report.table([[words(key) for key in ("part", "construction", "amount", "share")], *parts], (4, 5, 3, 2), (2, 3))
+    _parts(report, words, source)
     report.heading(words("spectra"))
     spectra = {"R′": source.spectrum("result_R"), "D2m,nT": source.spectrum("result_D2mnT")}
     panels = [

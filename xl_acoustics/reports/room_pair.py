@@ -7,8 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from xl_acoustics.calc.bands import Array
-from xl_acoustics.reports import plots, sections
-from xl_acoustics.reports.pair_facts import pair_facts, with_like_halves_joined
+from xl_acoustics.reports import pair_table, plots, sections
 from xl_acoustics.reports.sections import KINDS
 from xl_acoustics.reports.source import Source
 from xl_acoustics.reports.word_report import WordReport
@@ -88,20 +87,28 @@ def drawing(report: WordReport, words: Words, source: Source) -> None:
 def rooms(report: WordReport, words: Words, source: Source) -> None:
     """The drawing, and the table of constructions."""
     drawing(report, words, source)
-    rows = with_like_halves_joined(words, [list(fact) for fact in pair_facts(words, source) if fact[1]])
-    report.table([[words("part"), words("construction"), words("properties")], *rows], (5, 5, 7))
+    pair = pair_table.pair_of(source)
+    report.text(pair_table.sizes_sentence(words, pair))
+    pair_table.parts_table(report, words, pair)
+    report.heading(words("to build"), 2)
+    pair_table.constructions_table(report, words, [pair])
+
+
+def results(words: Words, source: Source) -> list[str]:
+    """The ratings that are plotted."""
+    return [text for name in plotted(source) if (text := sections.rating_text(words, source, name))]
 
 
 def _path_rows(words: Words, source: Source, kind: str) -> list[list[str]]:
     paths = zip(*(source.cells(f"{name}_{kind}") for name in ("ranks", "words", "ratings", "shares")), strict=True)
     ranked = sorted(path for path in map(_Path._make, paths) if isinstance(path.rank, float))
-    rows = [[words.path(path.name), words.decibels(path.rating), words.share(path.share)] for path in ranked]
-    if len(rows) <= _PATHS_SHOWN + 1:
-        return rows
-    return [
-        *rows[:_PATHS_SHOWN],
-        [words("other paths"), "", words.share(sum(path.share for path in ranked[_PATHS_SHOWN:]))],
-    ]
+    shown = ranked if len(ranked) <= _PATHS_SHOWN + 1 else ranked[:_PATHS_SHOWN]
+    rows = [[words.path(path.name), words.decibels(path.rating)] for path in shown]
+    shares = [path.share for path in shown]
+    if len(shown) < len(ranked):
+        rows.append([words("other paths"), ""])
+        shares.append(sum(path.share for path in ranked[len(shown) :]))
+    return [[*row, share] for row, share in zip(rows, words.shares(shares), strict=True)]
 
 
 def paths(report: WordReport, words: Words, source: Source) -> None:
@@ -125,7 +132,7 @@ def method_sentences(words: Words, source: Source) -> Iterator[str]:
         + (f" ({words(row[-1])})" if source["rule_name"] != "none" else "")
         for name, *row in source.grid("result_models")
     )
-    yield words("models", model=source["used_model"], results="; ".join(results))
+    yield words("models", model=source["used_model"], results=";".join(f"\n{text}" for text in results))
     scatters = [
         words("scatter", kind=words(kind), deviation=words.decibels(deviation), source=origin.rpartition(", ")[2])
         for kind, (_, deviation, _, origin) in zip(
@@ -133,7 +140,7 @@ def method_sentences(words: Words, source: Source) -> Iterator[str]:
         )
         if isinstance(deviation, float)
     ]
-    yield from scatters or [words("no scatter")]
+    yield " ".join(scatters) or words("no scatter")
 
 
 def write(report: WordReport, words: Words, source: Source) -> None:
@@ -156,7 +163,7 @@ def write(report: WordReport, words: Words, source: Source) -> None:
     }
     columns = {title: cells for title, cells in columns.items() if set(cells) != {NO_FIGURE}}
     rows = [[words(kind), *cells] for kind, *cells in zip(KINDS, *columns.values(), strict=True)]
-    report.table([["", *columns], *rows], (3, 6, 2, 3, 5)[: len(columns) + 1])
+    report.table([["", *columns], *rows], (2.8, 6.8, 2, 2.6, 3.8)[: len(columns) + 1])
     report.text(words("airborne meaning"), style="Caption")
     report.heading(words("rooms"))
     rooms(report, words, source)
@@ -177,5 +184,7 @@ def write(report: WordReport, words: Words, source: Source) -> None:
     sections.remarks_section(report, words, {"": source})
     sections.published_data(report, words, [source])
     report.heading(words("method"))
-    report.text(" ".join([words("method room_pair"), *method_sentences(words, source), words("workmanship")]))
+    report.text(f"{words('method room_pair')} {words('workmanship')}")
+    for text in method_sentences(words, source):
+        report.text(text)
     sections.origin(report, words, source)

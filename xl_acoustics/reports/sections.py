@@ -56,7 +56,7 @@ def rating_text(words: Words, source: Source, descriptor: str, sign: str = "=", 
 def wide_terms(words: Words, source: Source, descriptor: str) -> str:
     """The adaptation terms over the enlarged ranges that are known."""
     found = {term: source.rating(descriptor, term) for term in source.grid("ratings")[0][2:] if "-" in term}
-    return "; ".join(f"{term} = {words.decibels(value)}" for term, value in found.items() if value is not None)
+    return "; ".join(f"{term}\xa0=\xa0{words.decibels(value)}" for term, value in found.items() if value is not None)
 
 
 def limit_sentences(
@@ -89,7 +89,8 @@ def verdict(
             reasons = [*reasons, words("sentence safety", margin=words.decibels(safety))]
     if has_warnings(source):
         reasons = [*reasons, words("sentence warnings")]
-    report.text(" ".join(reasons), strong=lead)
+    # A line may break before a prime, so a sentence with a symbol such as R′w starts its own.
+    report.text("".join(f"\n{text}" if "′" in text else f" {text}" for text in reasons).lstrip(" "), strong=lead)
 
 
 def has_warnings(source: Source) -> bool:
@@ -140,7 +141,7 @@ def published_data(report: WordReport, words: Words, sources: Iterable[Source]) 
     if rows:
         report.heading(words("published data"))
         header = [words(key) for key in ("construction", "properties", "data source")]
-        lines = [[f"{name}\n{what}", str(figures), str(origin)] for name, what, figures, origin in rows]
+        lines = [[name if what == "material" else f"{name}\n{what}", str(figures), str(origin)] for name, what, figures, origin in rows]
         report.table([header, *lines], (6, 4, 6))
         if any(row[0] in catalogue.ENTRIES for row in rows):
             report.text(words("catalogue caution"), style="Caption")

@@ -27,6 +27,12 @@ def _names(variants: Variants) -> dict[str, str]:
     return {letter: f"{letter}: {Path(source.file_name).stem}" for letter, source in variants.items()}
 
 
+def _margin(words: Words, source: Source, kind: str) -> str:
+    """That of a bound is at least so large."""
+    text = words.decibels(source[f"{kind}_margin"], is_signed=True)
+    return text if room_pair.value_signs(source)[kind] == "=" else f"≥\xa0{text}"
+
+
 def _results(words: Words, variants: Variants, descriptors: Sequence[str]) -> Iterator[list[str]]:
     def row(label: str, text: Callable[[Source], str]) -> list[str]:
         return [label, *(text(source) or NO_FIGURE for source in variants.values())]
@@ -63,7 +69,7 @@ def _results(words: Words, variants: Variants, descriptors: Sequence[str]) -> It
         yield [f"{words(kind)}: {words('requirement')}", *(limit(source, kind) or NO_FIGURE for source in sources)]
         yield [
             f"{words(kind)}: {words('margin')}",
-            *(words.decibels(source[f"{kind}_margin"], True) for source in sources),
+            *(_margin(words, source, kind) for source in sources),
         ]
         yield [
             f"{words(kind)}: {words('chance')}",
@@ -130,9 +136,10 @@ def write(report: WordReport, words: Words, sources: Sequence[Source]) -> None:
             report.heading(names[letter], 2)
             room_pair.drawing(report, words, source)
     sections.remarks_section(report, words, variants)
+    sections.published_data(report, words, sources)
     report.heading(words("method"))
     report.text(f"{words('method room_pair')} {words('workmanship')}")
     for letter, source in variants.items():
-        report.text(" ".join(room_pair.method_sentences(words, source)), strong=f"{letter}:")
+        report.text("\n".join(room_pair.method_sentences(words, source)), strong=f"{letter}:")
     for letter, source in variants.items():
         sections.origin(report, words, source, letter)

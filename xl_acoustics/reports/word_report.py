@@ -48,6 +48,7 @@ class WordReport:
         self._style_ids = style_ids(self._document)
         self.width = text_width(self._document)
         self._is_empty = True
+        self.chapter = 0  # stands before the titles, unless it is 0
         if language := self._document.styles.element.xpath("w:docDefaults//w:lang"):
             language[0].set(qn("w:val"), _clean(locale))
         if logo:
@@ -60,7 +61,9 @@ class WordReport:
 
     def title(self, text: str) -> None:
         """Each title after the first starts a page."""
-        self._paragraph(text, "Title").paragraph_format.page_break_before = not self._is_empty
+        self._paragraph(
+            f"{self.chapter}  {text}" if self.chapter else text, "Title"
+        ).paragraph_format.page_break_before = not self._is_empty
         if self._is_empty:
             self._document.core_properties.title = _clean(text)[:255]
         self._is_empty = False
@@ -76,7 +79,12 @@ class WordReport:
 
     def picture(self, png: bytes, width: float, caption: str = "") -> None:
         paragraph = self._paragraph()
-        paragraph.add_run().add_picture(io.BytesIO(png), width=Mm(width))
+        inline = paragraph.add_run().add_picture(io.BytesIO(png), width=Mm(width))._inline
+        # LibreOffice's own spacing round it, or a letterhead's indents, would push it past the margin.
+        for side in "TBLR":
+            inline.set(f"dist{side}", "0")
+        layout = paragraph.paragraph_format
+        layout.left_indent = layout.right_indent = layout.first_line_indent = Mm(0)
         paragraph.paragraph_format.keep_with_next, paragraph.paragraph_format.line_spacing = bool(caption), 1
         if caption:
             self.text(caption, style="Caption")

@@ -2,7 +2,9 @@
 
 import csv
 import io
+import math
 import re
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -114,6 +116,14 @@ class Words:
 
     def share(self, value: Any) -> str:
         return self.number(100 * value, 0, "%") if isinstance(value, float) else NO_FIGURE
+
+    def shares(self, values: Sequence[float]) -> list[str]:
+        """In whole per cent that add up: what rounding down leaves over goes to the largest remainders."""
+        percents = [math.floor(100 * value) for value in values]
+        by_remainder = sorted(range(len(values)), key=lambda at: percents[at] - 100 * values[at])
+        for at in by_remainder[: round(100 * sum(values)) - sum(percents)]:
+            percents[at] += 1
+        return [self.number(percent, 0, "%") for percent in percents]
 
 
 def _capital(text: str) -> str:

@@ -1,0 +1,67 @@
+"""A report says what must be built, and several workbooks make one."""
+
+import re
+
+import docx
+import pytest
+from support import TEMPLATES, filled, run
+
+from xl_acoustics.reports.words import Words
+
+
+def reported(tmp_path, *books, language="en"):
+    out = tmp_path / "report.docx"
+    done = run("report", *books, "-o", out, "--language", language)
+    assert done.exit_code == 0, done.output
+    document = docx.Document(out)
+    tables = [[[cell.text.replace("\xa0", " ") for cell in row.cells] for row in it.rows] for it in document.tables]
+    return tables, [(it.style.name, it.text.replace("\xa0", " ")) for it in document.paragraphs]
+
+
+def headed(tables, *titles):
+    return next(rows[1:] for rows in tables if rows[0][: len(titles)] == list(titles))
+
+
+def test_a_pair_has_a_row_for_each_flank_and_its_shares_add_up(tmp_path):
+    door = {"opening1_data": "door-class-35", "opening1_area": 1.9, "sep_layer_source": "floating-screed-wool-20"}
+    tables, _ = reported(tmp_path, filled("room_pair", tmp_path / "pair.xlsx", **door))
+    parts = [row[0] for row in headed(tables, "Part", "Construction", "Layers")]
+    assert parts == ["Separating element", "Door or window 1", *(f"Flank {n} (wall)" for n in (1, 2, 3, 4))]
+    ratings = {row[0]: row[2] for row in headed(tables, "Construction", "Properties", "Laboratory ratings")}
+    assert (ratings["door-class-35"], ratings["floating-screed-wool-20"]) == ("Rw = 35 dB", "ΔLw = 30 dB")
+    assert "DIN 4109" in str(headed(tables, "Construction", "Properties", "Source"))
+    paths = headed(tables, "Airborne sound")
+    assert [sum(int(row[at].split()[0]) for row in paths if row[at]) for at in (2, 6)] == [100, 100]
+
+
+@pytest.mark.parametrize("shares", [[1 / 3] * 3, [0.125] * 8, [0.996, 0.004], [0.505, 0.495]])
+def test_shares_add_up(shares):
+    shown = [int(text.split()[0]) for text in Words().shares(shares)]
+    assert sum(shown) == 100 and all(
+        abs(percent - 100 * share) < 1 for percent, share in zip(shown, shares, strict=True)
+    )
+
+
+def test_a_project_has_a_first_page_of_verdicts_and_a_chapter_each(tmp_path):
+    twin = {"direction": "horizontal", "sep_width": 2.5, "sep_second_mass": 484, "twin_situation": "shared_slab"}
+    quick = filled("quick_estimate", tmp_path / "terrace.xlsx", **twin, requirement="Germany DIN 4109-1:2018, wall")
+    tables, paragraphs = reported(tmp_path, TEMPLATES / "building.xlsx", TEMPLATES / "facade.xlsx", quick)
+    assert [row[-1].split("\n")[0] for row in headed(tables, "", "Subject")] == ["not met", "met", "met"]
+    assert [text[:1] for style, text in paragraphs if style == "Title"][1:] == ["1", "2", "3"]
+    built = headed(tables, "Room pair", "Requirement")
+    assert all(row[1].startswith("Denmark") and row[3].count("\n") == 3 for row in built)
+    assert "screed on wool" in built[0][2]
+    assert ["screed on wool", "floating screed; 80 kg/m²; s′ 30 MN/m³", ""] in headed(
+        tables, "Construction", "Properties"
+    )
+    parts = {row[0]: row[2] for row in headed(tables, "Part", "Construction", "Laboratory ratings")}
+    assert (parts["Window"], parts["Vents"]) == ("Rw (C; Ctr) = 38 (−2; −5) dB", "Dn,e,w (C; Ctr) = 44 (−1; −3) dB")
+    assert "twin party wall; 484 kg/m²; second leaf 484 kg/m²" in str(tables)
+    assert any("R′w = 71.6 dB" in text for _, text in paragraphs)  # 28 lg 968 − 18 + 6
+
+
+def test_field_tests_have_a_table_of_results_before_their_certificates(tmp_path):
+    tables, paragraphs = reported(tmp_path, *[TEMPLATES / "field_test.xlsx"] * 2, language="de")
+    results = tables[1][1:]
+    assert len(results) == 2 and all(re.match(r"(R′w|DnT,w) \(C; Ctr\) [=≥] \d\d", row[2]) for row in results)
+    assert [text[:1] for style, text in paragraphs if style == "Title"] == ["M", "1", "1", "2", "2"]
