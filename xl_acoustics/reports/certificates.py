@@ -65,10 +65,7 @@ def _field_page(report: WordReport, words: Words, source: Source, kind: str, des
     _table_and_graph(
         report, words, columns, plots.Panel(_SPECTRA[main].symbol, curves), words("limited") if limited.any() else ""
     )
-    others = [
-        sections.wide_terms(words, source, main),
-        *(sections.rating_text(words, source, name, sign) for name in descriptors if name != main),
-    ]
+    others = [sections.rating_text(words, source, name, sign) for name in descriptors if name != main]
     astm_sign = "=" if sign == "=" else "≥"
     others += [
         f"{name} {astm_sign} {words.number(value)}"
@@ -76,7 +73,8 @@ def _field_page(report: WordReport, words: Words, source: Source, kind: str, des
         if not is_facade and (value := source.rating(name)) is not None
     ]
     lead = sections.rating_text(words, source, main, sign) or f"{sections.symbol(main)}: {words('no value')}"
-    report.text("; ".join(filter(None, others)), strong=f"{lead}.")
+    lines = sections.wide_terms(words, source, main), "; ".join(filter(None, others))
+    report.text("\n".join(lines).rstrip(), strong=f"{lead}.")
     reasons = list(sections.limit_sentences(words, source, [kind], {kind: source.text(f"{kind}_sign")}))
     sections.verdict(report, words, source, reasons, source.text(f"{kind}_final"))
     if isinstance(uncertainty := source[f"result_{kind}_u"], float):

@@ -141,7 +141,10 @@ def published_data(report: WordReport, words: Words, sources: Iterable[Source]) 
     if rows:
         report.heading(words("published data"))
         header = [words(key) for key in ("construction", "properties", "data source")]
-        lines = [[name if what == "material" else f"{name}\n{what}", str(figures), str(origin)] for name, what, figures, origin in rows]
+        lines = [
+            [name if what == "material" else f"{name}\n{what}", str(figures), str(origin)]
+            for name, what, figures, origin in rows
+        ]
         report.table([header, *lines], (6, 4, 6))
         if any(row[0] in catalogue.ENTRIES for row in rows):
             report.text(words("catalogue caution"), style="Caption")

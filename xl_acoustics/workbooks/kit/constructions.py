@@ -142,6 +142,7 @@ def construction_pages(template: Template, with_layers: bool = True) -> None:
         "chosen. Its bands are an estimate.",
     )
     _table(page, "products", _PRODUCT_COLUMNS, template.table_rows("products", 8, free=4))
+    page.end_printing()
     page.heading("Key to the builds")
     page.listing(list(_BUILDS.items()), [1, 10])
 
