@@ -201,7 +201,7 @@ def test_a_report_on_what_is_no_file_keeps_a_copy(tab, job, edited, location):
 
 
 def test_variants(tab, job, flat, edited):
-    assert "first variant already" in tab.click("variants", [flat], book=flat)["refusal"]
+    assert "the first already" in tab.click("variants", [flat], book=flat)["refusal"]
     text = words_in(tab.click("variants", [flat, edited], AS_SUGGESTED, book=flat)["opened"])
     assert [text.count(digest(path)) for path in (flat, edited)] == [1, 1]
 
@@ -321,3 +321,11 @@ def test_damaged_settings_are_named_and_can_be_forgotten(tab):
     tab.settings.write_text("[")
     assert "cannot be read" in tab.click("show_settings")["refusal"]
     assert "Language: not chosen" in tab.click("forget_setting", "All")["message"]
+
+
+def test_new_starts_with_the_remembered_library(tab, job):
+    office = filled("room_pair", job / "office.xlsx", elements=[["our wall", "brick", 230]])
+    assert "refusal" in tab.click("choose_setting.library", [TEMPLATES / "impact_survey.xlsx"])
+    tab.click("choose_setting.library", [office])
+    made = Book.open(tab.click("new_blank.facade", job / "new.xlsx")["opened"])
+    assert cells_in(made.stored, made.named("elements"))[0][0] == "our wall"

@@ -78,7 +78,7 @@ def new(template: str, out: Path, rows: int | None, blank: bool, library: Path |
         fresh = new_workbook(template, rows, blank, library)
         disk.write_bytes(out, fresh.content, force)
     for text in fresh.said:
-        click.echo(text)
+        click.echo(text, err=True)
     click.echo(f"Wrote {out}")
 
 

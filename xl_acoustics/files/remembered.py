@@ -25,6 +25,7 @@ SETTINGS = {
     "letterhead": Setting("Letterhead", "A Word file whose page and styles reports take.", "*.docx;*.dotx"),
     "logo": Setting("Logo", "A picture for the header of reports.", "*.png;*.jpg;*.jpeg"),
     "words": Setting("Words file", "Your own table of the reports' words.", "*.csv;*.txt"),
+    "library": Setting("Library", "A workbook whose constructions and rules New starts with.", "*.xlsx;*.xlsm"),
 }
 
 

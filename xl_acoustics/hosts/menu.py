@@ -50,7 +50,12 @@ GROUPS = {
     ),
     "Hand on": (
         Item("report", "Report…", "Writes the client's report as a Word document.", "FileSaveAsWordDocx"),
-        Item("variants", "Report with variants…", "Compares this room pair with others.", "ViewSideBySide"),
+        Item(
+            "variants",
+            "Report with variants or chapters…",
+            "Compares room pairs, or reports on several workbooks.",
+            "ViewSideBySide",
+        ),
         Item("unfold", "Unfold…", "Makes a live copy in plain formulas, which needs no add-in.", "ShowFormulas"),
         Item("freeze", "Freeze…", "Makes a copy of the values, which needs no add-in.", "Lock"),
         Item("upgrade", "Upgrade…", "Carries this workbook's inputs into today's template.", "UpgradeWorkbook"),

@@ -20,6 +20,7 @@ QUANTITIES_IN_WORDS = {
     "Dn": "Dn: level difference of a small element",
     "Dn,f": "Dn,f: flanking level difference",
     "R flanking": "R flanking: sound reduction index of a flank",
+    "Ln flanking": "Ln flanking: impact sound level of a floor without its ceiling",
     "Kij": "Kij: vibration reduction index",
     "Dv,ij,n": "Dv,ij,n: a junction's velocity level difference",
 }
@@ -28,7 +29,10 @@ QUANTITIES_IN_WORDS = {
 def _new(program: Program, template: str, *flags: str) -> None:
     book = program.book()
     suggested = folder_of(book) / f"{template.replace('_', ' ')}.xlsx"
-    output = pick_output(program, "Save the new workbook as", suggested, [book.path if book else None])
+    library = remembered.recalled_file("library")
+    output = pick_output(program, "Save the new workbook as", suggested, [book.path if book else None, library])
+    if library:
+        flags = (*flags, f"--library={library}")
     outcome = write(program, output, "new", template, output.path, *flags)
     show(program, output.path, outcome.remarks)
 
@@ -160,11 +164,11 @@ def report(program: Program) -> None:
 
 
 def variants(program: Program) -> None:
-    """`report`, with this workbook as the first variant."""
+    """`report`, with this workbook as the first variant or chapter."""
     snapshot = take_snapshot(program)
     own = snapshot.original.path
-    picked = program.pick_files("Choose the other variants", folder_of(snapshot.original), "*.xlsx;*.xlsm")
+    picked = program.pick_files("Choose the other workbooks", folder_of(snapshot.original), "*.xlsx;*.xlsm")
     others = [path for path in picked if not (own and path.exists() and path.samefile(own))]
     if not others:
-        raise InputError("this workbook is the first variant already; choose the others")
+        raise InputError("this workbook is the first already; choose the others")
     _report(program, snapshot, others)

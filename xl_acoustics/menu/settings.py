@@ -27,11 +27,19 @@ def _try_words(path: Path) -> None:
         Words(code, path)
 
 
+def _try_library(path: Path) -> None:
+    from xl_acoustics.files.book import Book
+    from xl_acoustics.operations.office_library import read_library
+
+    read_library(Book.open(path))
+
+
 # For each setting that is a file: what refuses an unfit one now, and not on the day that it is needed.
 _TRIALS: dict[str, Callable[[Path], None]] = {
     "letterhead": lambda path: _try_in_report(letterhead=path),
     "logo": lambda path: _try_in_report(logo=path),
     "words": _try_words,
+    "library": _try_library,
 }
 
 

@@ -22,7 +22,7 @@ _SHARING_NAMES = (("elements",), ("layers", "spectra", "products"), ("requiremen
 
 
 class Stocked(NamedTuple):
-    """A new workbook's inputs, and all that its user should know of them."""
+    """Inputs by their names, and all that its user should know of them."""
 
     values: Inputs
     said: list[str]
@@ -50,15 +50,20 @@ def _problems(tables: dict[str, Grid]) -> Iterator[str]:
             yield f"Requirements table: {error}"
 
 
-def with_library(template: str, values: Inputs, library: Book) -> Stocked:
-    """Where a name is in both, the library's row holds. A library with a wrong row, or a name twice, is refused."""
+def read_library(library: Book) -> Stocked:
+    """Its filled rows, by table. A library with a wrong row, or a name twice, is refused."""
     done = carried_whole(library)
     office = {name: _rows(done.template.values.get(name)) for name in _TABLES}
     if not any(office.values()):
         raise InputError(f"a {done.template.name} workbook holds no constructions or rules to start from")
     if problem := next(_problems({name: done.template.values.get(name) or [] for name in _TABLES}), None):
         raise InputError(f"{problem}. Mend that first, so that it is not copied into every job")
-    said = [f"In the library, {text}" for text in done.not_carried if text.startswith(_SHEETS)]
+    return Stocked(office, [f"In the library, {text}" for text in done.not_carried if text.startswith(_SHEETS)])
+
+
+def with_library(template: str, values: Inputs, library: Book) -> Stocked:
+    """Where a name is in both, the library's row holds."""
+    office, said = read_library(library)
     merged, held = dict(values), set(input_names(template))
     own = {name: _rows({**example_of(template), **values}.get(name)) for name in _TABLES}
     for name in (name for name in _TABLES if office[name] and name not in held):
@@ -74,6 +79,4 @@ def with_library(template: str, values: Inputs, library: Book) -> Stocked:
             merged[name] = [*office[name], *kept]
             if office[name]:
                 said.append(f"Copied {len(office[name])} rows of {name}")
-    if not held.intersection(name for name in _TABLES if office[name]):
-        raise InputError(f"{template} has no table that the library could fill")
     return Stocked(merged, said)
