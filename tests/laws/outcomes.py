@@ -88,7 +88,8 @@ def figures(found):
 
 
 def spectra_of(prediction):
-    return np.nan_to_num([prediction.r, prediction.ln, [prediction.rating("DnT,w")] * 21], nan=-999).round(9).tolist()
+    rows = [prediction.r, prediction.ln, [prediction.rating("DnT,w")] * 21, *prediction.airborne_paths.values()]
+    return np.nan_to_num(rows, nan=-999).round(9).tolist()
 
 
 def with_cell(job, table, row, column, value):

@@ -38,7 +38,7 @@ def test_the_least_part_of_a_facade(kind):
         least = facade_in_python(job)[f"least_{kind}"]
         if least == "none would do":
             assert facade_in_python(with_all_at(job, kind, 70))["verdict"] == "not met", seed
-        elif isinstance(least, float):
+        elif isinstance(least, float) and least > 10:  # no product may be rated lower
             verdicts = [facade_in_python(with_all_at(job, kind, each))["verdict"] for each in (least, least - 1)]
             assert verdicts == ["met", "not met"], seed
             advised += 1

@@ -76,7 +76,9 @@ def test_a_better_part_or_a_quieter_street_in_a_facade():
 def test_a_better_figure_in_a_quick_estimate():
     for seed in jobs.seeds(3):
         job, choose = jobs.quick_estimate(seed), random.Random(seed)
-        ratings = [name for name in job if re.search("_(d?Rw|Dnfw|Dnew|dLw)", name) and job[name] is not None]
+        ratings = [
+            name for name in job if re.search("_(d?Rw|Dnfw|Dnew|dLw)", name) and isinstance(job[name], float | int)
+        ]
         raised = choose.sample(ratings, (len(ratings) + 1) // 2)
         better = job | {name: job[name] + choose.choice([0.5, 2, 5]) for name in raised}
         # At one Ln, EN 12354-2 has a floor with a higher Rw send more along the flanks.

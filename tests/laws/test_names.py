@@ -23,5 +23,5 @@ def test_renaming_changes_no_room_pair():
 def test_renaming_changes_no_result(template):
     for seed in seeds(JOBS[template]):
         one, other = (in_template(template, GENERATORS[template](seed, naming)) for naming in (0, 1))
-        assert "Error:" not in one["said"].replace("'Error'", ""), seed
+        assert not any(text.startswith("Error") for text in one["said"].split(" | ")), seed
         assert figures(one) == figures(other), seed

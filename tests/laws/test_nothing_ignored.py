@@ -39,11 +39,13 @@ def test_in_a_room_pair():
     for seed in jobs.seeds(3):
         job = jobs.room_pair(seed)
         said, spectra = said_of_pair(job), spectra_of(in_python(job))
-        # Among light elements the model and a room's depth change nothing. The Summary and the report show them.
+        # Among light elements the model, a room's depth and a step's size change nothing. The Summary and the report show them.
         for name in (
             name
             for name in FIELDS
-            if job[name] is not None and name not in ("model", "source_depth") and not is_named_as_unused(name, said)
+            if job[name] is not None
+            and not name.endswith(("model", "source_depth", "step"))
+            and not is_named_as_unused(name, said)
         ):
             other = job | {name: other_value(name, job[name], job)}
             try:
@@ -76,7 +78,7 @@ def test_in_a_template(template, count):
 def test_in_a_building():
     for seed in jobs.seeds(1):
         job = jobs.building(seed)
-        own = [{"receiving_volume": 77.0}, {"sep_width": 9.0}, {"opening3_data": job["products"][1][0]}]
+        own = [{"receiving_volume": 400.0}, {"sep_width": 19.0}, {"opening3_data": job["products"][1][0]}]
         other = job | {"pairs": [pair | own[at % 3] for at, pair in enumerate(job["pairs"])]}
         before, after = (in_template("building", each)["table"][: len(job["pairs"])] for each in (job, other))
         assert [

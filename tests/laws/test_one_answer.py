@@ -44,6 +44,7 @@ def test_a_buildings_rows_and_python():
     for seed in jobs.seeds(1):
         job = jobs.building(seed)
         pairs = [{name: cell for name, cell in pair.items() if cell is not None} for pair in job["pairs"]]
+        pairs = [pair if "like" in pair else {"low_bands": job["low_bands"]} | pair for pair in pairs]
         predictions = xa.predict_room_pairs(pairs, *(job[table] for table in TABLES))
         for row, pair, predicted in zip(in_template("building", job)["table"], pairs, predictions, strict=False):
             assert rated(row[1], row[5], row[6]) == rated(predicted.rw, predicted.rating("DnT,w"), predicted.lnw), seed

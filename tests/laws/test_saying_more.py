@@ -5,6 +5,7 @@ import random
 import re
 
 import jobs
+import numpy as np
 from outcomes import facade_in_python, in_python, in_template, said_of_pair
 
 import xl_acoustics as xa
@@ -22,8 +23,8 @@ def stated_doubt(said, name):
 def tellings(job, row, choose):
     """The job, with more and more said of a product whose true spectrum is a measured one."""
     name, quantity, rating = job["products"][row][:3]
-    true = choose.choice(MEASURED)
-    true = true + rating - xa.rw_717(true)
+    shifted = (each + rating - xa.rw_717(each) for each in MEASURED)
+    true = choose.choice([each for each in shifted if np.nanmin(each) > 0])
     c, ctr = xa.c_717(true, "C"), xa.c_717(true, "Ctr")
     others = [each for each in job["products"] if each[0] != name]
     for terms in ((None, None), choose.choice([(c, None), (None, ctr)]), (c, ctr)):

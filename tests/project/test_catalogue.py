@@ -138,7 +138,7 @@ def test_a_bound_cannot_fail_a_rule():
     room, rules = BETWEEN_STUDS | {"low_bands": "safe estimate"}, [["r", "R'w+C50-3150", 50]]
     assert predicted(room).verdict("r", rules) == "cannot tell"
     sheet = in_template("room_pair", **everyday.TABLES | room, requirement="r", requirements=rules)
-    assert sheet["verdict"] == "cannot tell" and "only data there can tell" in sheet["said"]
+    assert sheet["verdict"] == "cannot tell" and "cannot be told without data" in sheet["said"]
     measured = room | {"sep_element": "wall-steel-116-single"}
     assert (predicted(measured).verdict("r", rules), predicted(measured).sign("R'w+C50-3150")) == ("not met", "=")
 
@@ -187,3 +187,23 @@ def test_a_building_lists_the_entries_that_its_pairs_use():
         "ΔLw 24 dB, bands estimated",
         "DIN 4109-34:2016, table of soft floor coverings (design value of a standard)",
     ]
+
+
+def test_an_entry_of_the_wrong_kind_is_questioned():
+    assert "stands here as a wall" in warnings(BETWEEN_STUDS | {"sep_element": "floor-joist-screed-fill"})[0]
+    part = {"opening1_data": "floor-joist-screed-fill", "opening1_area": 2}
+    assert "stands here as a wall" in warnings(wall("lime 240", **part))[0]
+
+
+def test_flanks_that_are_known_by_their_dnf_raise_no_doubt_about_paths_that_they_lack():
+    joists = LONE | {
+        "direction": "vertical",
+        "sep_element": "floor-joist-screed-resilient",
+        "source_depth": 2.5,
+        "receiving_depth": 2.5,
+    }
+    joists |= {f"flank{n}_Ff": "flank-timber-lined" for n in (1, 2, 3, 4)}
+    assert warnings(joists, "Denmark BR18 (DS 490 class C)") == []
+    assert "a Dn,f says nothing of impact" in str(predicted(joists).checks("r", [["r", None, None, "L'n,w", 49]]))
+    office = LONE | {"sep_element": "wall-steel-125-double", "flank1_Ff": "flank-screed-cut"}
+    assert not any("floor" in text for text in warnings(office))

@@ -134,5 +134,5 @@ def test_every_spectrum_of_every_step_is_compared_in_some_case(rows):
         if getattr(value, "shape", ())[-1:] == (21,) or field in names[step]
         if not compared & set(names[step].get(field, ()))
     ]
-    # The sheet has these two only after the choice between them and R,situ, as situ.r_flanking and situ.r_impact.
-    assert not_compared == ["lab.r_flanking", "lab.r_impact"]
+    # The sheet has these only after the choice between them and the values in situ.
+    assert not_compared == ["lab.r_flanking", "lab.r_impact", "lab.ln_flanking"]

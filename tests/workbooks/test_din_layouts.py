@@ -6,6 +6,7 @@ import pytest
 from everyday import DIN_WALL, in_template, predicted, said, wall
 
 import xl_acoustics as xa
+from xl_acoustics.calc.bands import THIRDS
 
 ROOMS = {"direction": "horizontal", "sep_length": 4.5, "sep_width": 2.5, "source_depth": 4, "receiving_depth": 4}
 TWIN = ROOMS | {"sep_mass": 308, "sep_second_mass": 308, "twin_situation": "lowest storey on separate foundations"}
@@ -99,3 +100,20 @@ def test_the_level_next_door_to_a_plant_room():
     room = predicted(wall("concrete 200"))
     dnt = room.r + 10 * math.log10(0.32 * 3.5)
     assert xa.level_next_door([80] * 21, dnt)[10] == pytest.approx(80 - dnt[10])
+    octaves = [80 if band in (63, 500) else None for band in THIRDS]
+    assert xa.level_next_door(octaves, [50] * 21)[:3] == pytest.approx([30 - 4.77] * 3, abs=0.01)
+    with pytest.raises(xa.InputError, match="50, 63, 80 Hz, where the source has sound"):
+        xa.level_next_door(octaves, [50] * 16)
+
+
+@pytest.mark.parametrize(
+    "elsewhere",
+    [{"impact_position": "beside", "floor_mass": 350}, {"impact_position": "above", "direction": "vertical"}],
+)
+def test_the_screed_of_a_shop_or_landing_does_not_improve_the_rooms_own_floor(elsewhere):
+    bare, floating = (
+        in_template("quick_estimate", **SOLID | elsewhere | screed)
+        for screed in ({}, {"screed_mass": 100, "screed_stiffness": 15})
+    )
+    assert (floating["Rw"], floating["Rw_DIN2018"]) == (bare["Rw"], bare["Rw_DIN2018"])
+    assert floating["Lnw_DIN2018"] < bare["Lnw_DIN2018"] - 25

@@ -94,6 +94,7 @@ def test_the_templates_use_every_function():
         name for name, function in REGISTRY.items() if function.compute.__module__.endswith("old_formats")
     }
     for_own_sheets = {"EXPLAIN", "R_FROM_RATING", "DL_FROM_RATING", "CURVE_717", "SCATTER"}
+    for_own_sheets |= {"LN_FROM_RATING", "IN_THIRDS", "LEVEL_NEXT_DOOR"}
     assert REGISTRY.keys() - used == for_old_formats | for_own_sheets
 
 
@@ -134,7 +135,7 @@ def assert_excel_would_not_repair(book):
         validated = []
         for rule in root.iterfind(".//{*}dataValidation"):
             source = rule.findtext("{*}formula1")
-            assert len(source) <= 255 and len(rule.get("error")) <= 225 and len(rule.get("errorTitle")) <= 32
+            assert len(source) <= 255 and len(rule.get("error", "")) <= 225 and len(rule.get("errorTitle", "")) <= 32
             assert rule.get("type") != "list" or source.startswith('"') or book.named(source).width == 1
             validated += Area.parse(rule.get("sqref")).places()
         assert len(validated) == len(set(validated))

@@ -16,7 +16,7 @@ def test_the_workings_use_every_input():
 
 
 def test_the_report_describes_every_input():
-    described = {*parts_by_input(Words("en")), "model"}  # the model stands under the method
+    described = {*parts_by_input(Words("en")), "model", "low_bands"}  # these stand under the method and the notes
     assert [name for name in FIELDS if name not in described] == [], "reports/pair_facts.py has no part for these"
 
 

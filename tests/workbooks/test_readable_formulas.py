@@ -30,7 +30,7 @@ def test_formulas_are_short_and_a_working_is_one_call_on_names(template):
 
 
 def inputs_of(book, name):
-    precedents, area = Precedents(Calculation(book, {}, book.stored)), book.named(name)
+    precedents, area = Precedents(Calculation(book, {}, book.stored), []), book.named(name)
     reached = precedents.inputs_of([precedents.formula_at[area.sheet, area.first]])
     return {name for name, area in fingerprint.input_areas(book).items() if area in reached}
 

@@ -104,16 +104,25 @@ def rw_of_part(
 
 
 @worksheet_function(
-    "L₂ = L₁ − DnT + 10 lg(T/0.5)",
+    "L₂ = L₁ − DnT + 10 lg(T/0.5); an octave is shared equally among its thirds",
     "ISO 16283-1 (second-hand), solved for L₂",
     at_500_hz(f"{level_row(80)},{WALL},1", "39.01"),
 )
 def level_next_door(
-    level: Annotated[Array, Arg("Mean level in the source room, dB", spectra.ANY_LEVEL)],
-    difference: Annotated[Array, Arg("DnT between the rooms, dB", spectra.ANY_INSULATION)],
+    level: Annotated[
+        Array, Arg("Mean level in the source room: thirds, or only the octaves among the 21 bands, dB", _ONE_SPECTRUM)
+    ],
+    difference: Annotated[Array, Arg("DnT between the rooms, dB", replace(spectra.INSULATION, block=False))],
     reverberation: Annotated[float, Arg("Reverberation time next door, 0.5 unless given", scalars.SECONDS)] = 0.5,
 ) -> Levels:
     """Airborne level in the receiving room, from a known level in the source room, dB."""
+    if facades.is_in_octaves(level):
+        level = np.stack([level[at - at % 3 + 1] for at in range(len(THIRDS))]) - decibels(3)
+    if (lost := np.isnan(difference) & ~np.isnan(level)).any():
+        bands = spectra.band_list(NOMINAL[lost])
+        raise NotMeasuredError(
+            f"difference: not measured at {bands}, where the source has sound that would be left out"
+        )
     return level - difference + decibels(reverberation / REFERENCE_TIME)
 
 

@@ -24,7 +24,7 @@ _T = TypeVar("_T")
 OWN_MATERIAL = "own"
 PASTED, PRODUCT, IN_CATALOGUE, FIXED = "pasted", "estimate", "catalogue", "fixed"
 # The origin of a workbook's last listed row. The catalogue's rows follow it, so they need not be handed over.
-CATALOGUE_FOLLOWS = "rows follow"
+CATALOGUE_FOLLOWS = "follow"
 SPECTRUM_COLUMNS = ("name", "quantity", *map(str, THIRDS))
 PRODUCT_COLUMNS = ("name", "quantity", "rating", "C", "Ctr")
 QUANTITIES = {
@@ -267,7 +267,7 @@ def _library_of_rows(*cells: Any) -> Library[int]:
     by_origin: dict[str, list[list[Any]]] = {key: [] for key in (PASTED, PRODUCT, IN_CATALOGUE, FIXED)}
     for number, (name, quantity, origin) in enumerate(index, 1):
         if origin == CATALOGUE_FOLLOWS:
-            following = catalogue.SPECTRUM_ROWS[: int(Number(0, 1e6)(quantity))]
+            following = catalogue.SPECTRUM_ROWS[: int(Number(0, 1e6, "rows")(quantity))]
             by_origin[IN_CATALOGUE] += ([*row, at] for at, row in enumerate(following, number + 1))
         elif name and origin in by_origin:
             by_origin[origin].append([name, quantity, number])

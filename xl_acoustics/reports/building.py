@@ -86,7 +86,9 @@ def write(report: WordReport, words: Words, source: Source) -> None:
     sections.head(report, words, source, "building")
     report.heading(words("result"))
     entered = list(_entered(source))
-    judged_by = "; ".join(dict.fromkeys(each.rule for each in entered if each.rule))
+    deciding = {read_name(row["name"]) for row in pairs if row["verdict"] == source["result_verdict"]}
+    judged = [each for each in entered if each.rule]
+    judged_by = "; ".join(dict.fromkeys(each.rule for each in [e for e in judged if e.name in deciding] or judged))
     sections.verdict(report, words, source, results(words, source) if judged_by else [], rule=judged_by)
     report.heading(words("pairs"))
     header = [words("pair"), words("verdict"), *(f"{sections.symbol(name)}\ndB" for name in _RATINGS)]

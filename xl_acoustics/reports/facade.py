@@ -13,12 +13,14 @@ from xl_acoustics.reports.word_report import WordReport
 from xl_acoustics.reports.words import NO_FIGURE, Words
 
 
-def rules(words: Words, source: Source) -> list[str]:
-    """Each requirement that is set."""
-    found = [source.text("rule_name")] if isinstance(source["airborne_limit"], float) else []
+def rules(words: Words, source: Source) -> dict[str, str]:
+    """Each requirement that is set, with its verdict."""
+    found = (
+        {source.text("rule_name"): source["airborne_verdict"]} if isinstance(source["airborne_limit"], float) else {}
+    )
     if source["has_limit"]:
-        found.append(f"LA ≤ {words.decibels(source['indoor_limit_read'])}")
-    return [*found, "DIN 4109-1:2018"] if source["has_din"] else found
+        found[f"LA ≤ {words.decibels(source['indoor_limit_read'])}"] = source["indoor_verdict"]
+    return found | {"DIN 4109-1:2018": source["din_verdict"]} if source["has_din"] else found
 
 
 def results(words: Words, source: Source) -> list[str]:
@@ -52,7 +54,8 @@ def _verdict(report: WordReport, words: Words, source: Source) -> None:
             source["result_Rw_required_DIN"],
         )
     texts = [text for _, text in sorted(reasons, key=lambda reason: reason[0] == MET)]
-    sections.verdict(report, words, source, texts, rule="; ".join(rules(words, source)))
+    deciding = [rule for rule, verdict in rules(words, source).items() if verdict == source["result_verdict"]]
+    sections.verdict(report, words, source, texts, rule="; ".join(deciding or rules(words, source)))
 
 
 def _parts(report: WordReport, words: Words, source: Source) -> None:

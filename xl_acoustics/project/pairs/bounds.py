@@ -35,7 +35,10 @@ def bound_remarks(
         if not (limit and limit.is_from_50_hz and outcome and rule.applies(pair.direction)):
             continue
         if outcome.verdict == CANNOT_TELL and not np.isnan(outcome.margin):
-            text = f"with the safe estimate of 50-80 Hz the {result} limit is missed; only data there can tell"
+            text = (
+                f"with the safe estimate of 50-80 Hz the {result} limit is missed, so it cannot be told without data "
+                "there"
+            )
             yield Remark(Kind.WARNING, text, place)
         elif result == IMPACT and _has_measured_layer_on_extended_floor(pair):
             size = low_bands.UNDER_A_MEASURED_LAYER

@@ -19,6 +19,7 @@ from xl_acoustics.project.products import OF_OCTAVES, estimate_doubt, impact_est
 from xl_acoustics.project.remarks import AIRBORNE, IMPACT, UNKNOWN, Kind, Remark, Stake, loss, note, out_of_range
 
 _LARGE_GAIN, _SAFE_GAIN = 4, 2  # dB at 500 Hz
+_FLANKING_IMPACT = 5  # dB that flanking can add to a floor's impact level
 _OVER_ONE_LEAF = 12  # dB of Rw over 20 lg m; a bare panel or deck has up to 5
 _ENDS = {"Dd": (0, 0), **{path.name: (SLOTS.index(path.i), SLOTS.index(path.j)) for path in FLANKING}}
 
@@ -70,6 +71,9 @@ def _floor_doubts(pair: RoomPair, rule: Requirement) -> Iterator[Remark]:
     floor, finish = pair.floor
     if floor is None:
         return
+    if any(flank.is_tested_alone for flank in pair.flanks) and not any(flank.junction for flank in pair.flanks):
+        text = f"a Dn,f says nothing of impact sound, so the flanks carry none here; that can be {_FLANKING_IMPACT} dB"
+        yield Remark(Kind.DOUBT, text, "Impact", size={IMPACT: _FLANKING_IMPACT})
     if pair.covering is not rooms.NO_LAYER and finish is rooms.NO_LAYER:
         yield from out_of_range("Covering", _layer_limits(pair.covering, floor, True))
     yield from _layer_estimate(pair.covering, floor, judged_term(rule), frozenset())
@@ -192,6 +196,8 @@ def _whole_floor_doubts(pair: RoomPair) -> Iterator[Remark]:
     """Flanking sound runs in a floor's deck, so what was tested with it above or below does not help there."""
     floor, is_beside = pair.floor.element, pair.direction == rooms.HORIZONTAL
     if floor is None or floor.heavy or floor.r is None or pair.is_split_level:
+        return
+    if not (pair.flanks[0].junction if is_beside else any(flank.junction for flank in pair.flanks)):
         return
     name, entry = f"'{floor.data_name}'", _entry(floor)
     in_deck = {"Ff1", "Fd1"} if is_beside else {path.name for path in FLANKING if path.kind != "Ff"}

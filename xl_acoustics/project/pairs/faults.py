@@ -25,6 +25,8 @@ def pair_faults(pair: RoomPair, faces: list[Face]) -> Iterator[Remark]:
     for face in faces:
         if found := element_faults(face.element):
             yield from faults(f"Element '{face.element.name}'", found)
+        if face.element.origin == IN_CATALOGUE:
+            yield from faults(f"Element '{face.element.name}'", _misplaced_entry(face.element, face.is_flat))
         if face.layer is not rooms.NO_LAYER:
             yield from faults(face.place, _layer_faults(face.layer, face.element, face.is_walked_on, face.is_flat))
     floor, finish = pair.floor
@@ -36,6 +38,14 @@ def pair_faults(pair: RoomPair, faces: list[Face]) -> Iterator[Remark]:
             yield from faults(f"Flank {n}", found)
         if flank.junction or flank.is_tested_alone:
             yield from faults(f"Flank {n}", _misplaced_tests(flank, flank_words(pair.direction, n).split()[0]))
+
+
+def _misplaced_entry(element: Element, is_flat: bool) -> Iterator[str]:
+    """A bare timber panel serves as either."""
+    entry = catalogue.ENTRIES[element.data_name]
+    is_panel = entry.structure == catalogue.SOLID_TIMBER and not entry.deck
+    if entry.kind == (catalogue.WALL if is_flat else catalogue.FLOOR) and not is_panel:
+        yield f"'{entry.id}' is a {entry.kind}, and stands here as a {'floor or ceiling' if is_flat else 'wall'}"
 
 
 def _misplaced_tests(flank: Flank, position: str) -> Iterator[str]:
@@ -73,6 +83,9 @@ def _insert_faults(pair: RoomPair) -> Iterator[Remark]:
         quantity, found = {"Dd": "R", "opening": "door", "vent": "Dn"}[path.split()[0]], list[str]()
         if insert.element:
             yield from faults(f"Element '{insert.name}'", element_faults(insert.element))
+            if insert.element.origin == IN_CATALOGUE:
+                misplaced = _misplaced_entry(insert.element, rooms.is_slab(pair.direction, None))
+                yield from faults(f"Element '{insert.name}'", misplaced)
         elif insert.origin != IN_CATALOGUE:
             found += plausibility.unlike_its_quantity(quantity, insert.values, insert.origin == PRODUCT)
         if found and quantity == "door":

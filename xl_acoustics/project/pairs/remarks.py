@@ -59,7 +59,8 @@ class Judged:
             yield from bound_remarks(self.batch, self.row, placed, self.rule, self.outcomes)
         if why := no_impact_sound(self.pair, bool(self.shares[IMPACT] or broken[IMPACT])):
             text = f"{why} and no verdict" if IMPACT in needed else why
-            yield Remark(Kind.WARNING if IMPACT in stakes else Kind.NOTE, text, "Impact")
+            is_missed = IMPACT in needed if self.pair.flanks[0].is_tested_alone else IMPACT in stakes
+            yield Remark(Kind.WARNING if is_missed else Kind.NOTE, text, "Impact")
 
     def _goodness(self, model: Model, stakes: Mapping[str, Stake]) -> dict[str, float]:
         """Each result's margin in this model, or without one its rating, signed so that more is better."""

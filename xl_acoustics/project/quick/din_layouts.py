@@ -68,4 +68,6 @@ def position_remarks(job: QuickEstimate, rule: Requirement) -> Iterator[Remark]:
     if entered.has("floor_Lnw"):
         yield from unused(entered.filled("floor_mass"), "the floor has its own Ln,eq,w")
     yield from unused(entered.filled("suspended_ceiling"), "a ceiling does nothing for a room that is not below")
-    yield note(f"K_T is from one digest of {DIN_METHOD}. The finish is that of the floor that is walked on", place)
+    yield note(f"K_T is from one digest of {DIN_METHOD}", place)
+    if entered.has("screed_mass") and (entered.has("floor_mass") or job.position.startswith("above")):
+        yield note("it lies on the floor that is walked on, so it adds nothing to R′w", "Floating floor")

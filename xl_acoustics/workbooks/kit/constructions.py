@@ -141,7 +141,7 @@ def construction_pages(template: Template, with_layers: bool = True) -> None:
         "Dn,e,w; Dn,f a flank's Dn,f,w; dR takes ΔRw; dL takes ΔLw. Choose the name wherever a pasted spectrum can be "
         "chosen. Its bands are an estimate.",
     )
-    _table(page, "products", _PRODUCT_COLUMNS, template.table_rows("products", 8, free=4))
+    _table(page, "products", _PRODUCT_COLUMNS, template.table_rows("products", 12, free=4))
     page.end_printing()
     page.heading("Key to the builds")
     page.listing(list(_BUILDS.items()), [1, 10])

@@ -109,7 +109,9 @@ def library_page(template: Template, keeps_octaves: bool = False) -> None:
     for word, values in library.FIXED_SPECTRA.items():
         _constant_row(page, word, "", library.FIXED, values)
     page.end_printing()
-    for column, cell in enumerate(("The catalogue", len(catalogue.SPECTRUM_ROWS), library.CATALOGUE_FOLLOWS), 1):
+    for column, cell in enumerate(
+        ("The catalogue", f"{len(catalogue.SPECTRUM_ROWS)} rows", library.CATALOGUE_FOLLOWS), 1
+    ):
         page.put(page.at(column), cell, "column left")
     template.define("spectrum_index", first.to(page.at(3)))
     page.down()

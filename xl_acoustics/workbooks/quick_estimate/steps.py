@@ -35,7 +35,7 @@ def of_floor(separating: Operand, of_flank: Operand) -> Formula:
 
 def layers(page: Page, method: str, resonance: Formula, check: Callable[[str, Formula], Formula]) -> None:
     it = Names(method)
-    f0 = page.value("Resonance of the floating floor, Hz", it.f0, when(named.floats, resonance))
+    f0 = page.value("Resonance of the floating floor, Hz", it.f0, when(named.floats_here, resonance))
     base = page.value("Rw of the floor under it", it.Rw_floor, of_floor(it.Rw_sep, flank(1, method).Rw))
     floating = check("Floating floor", when(fx.COUNT(f0, base).equals(2), fx.DRW_LINING(f0, base), 0))
     page.value("Its ΔRw", it.dRw_screed, floating)

@@ -257,6 +257,13 @@ def _elements(page: Page) -> None:
     mass = page.value(
         "Mass of the floor that is walked on", named.m_walked, when(is_other, read.floor_mass, named.m_floor)
     )
+    is_above = (read.impact_position.equals(position) for position in ("above", "above_in_a_frame"))
+    page.value(
+        "Its floating floor lies on these rooms' elements",
+        named.floats_here,
+        fx.AND(named.floats, fx.NOT(fx.OR(is_other, *is_above))),
+        GENERAL,
+    )
     is_given = fx.OR(
         named.vertical, flank(1).massive, is_other, fx.AND(read.impact_position.given, read.floor_Lnw.given)
     )
