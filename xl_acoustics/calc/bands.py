@@ -45,10 +45,15 @@ def energy(level: Values) -> Array:
     return np.exp(level * (np.log(10) / 10))
 
 
+def _energy_sum(levels: Array, axis: int) -> Array:
+    energies = energy(levels)
+    total = energies.sum(axis=axis)
+    return np.where(total > 0, total, np.nan)
+
+
 def level_sum(levels: Array, axis: int = -2) -> Array:
     """10 lg Σ 10^(L/10). A row of −inf is no path, and no path at all gives NaN."""
-    total = energy(levels).sum(axis=axis)
-    return decibels(np.where(total > 0, total, np.nan))
+    return decibels(_energy_sum(levels, axis))
 
 
 def insulation_sum(indices: Array, axis: int = -2) -> Array:
@@ -58,7 +63,7 @@ def insulation_sum(indices: Array, axis: int = -2) -> Array:
 
 def level_mean(levels: Array, axis: int = -2) -> Array:
     """10 lg(mean of 10^(L/10))."""
-    return level_sum(levels, axis) - decibels(levels.shape[axis])
+    return decibels(_energy_sum(levels, axis) / levels.shape[axis])
 
 
 def insulation_mean(indices: Array, axis: int = -2) -> Array:

@@ -39,7 +39,7 @@ def a_weighting(centres: Array) -> Array:
     return np.round(2 * decibels(_POLES[-1] ** 2 * f2**2 / (low * np.sqrt(first * second) * high)) + _GAIN, 1)
 
 
-_OITC_SOURCE = (curve("OITC source") + a_weighting(NOMINAL))[OITC_BANDS]
+_OITC_SOURCE, _A_WEIGHTING = curve("OITC source")[OITC_BANDS], a_weighting(NOMINAL)[OITC_BANDS]
 
 
 def level_difference(r_prime: Values, area: Values, volume: Values, shape: Values) -> Array:
@@ -69,7 +69,8 @@ def outdoor_indoor_class(r: Array) -> Array:
 
     Source: ASTM E1332 (second-hand)
     """
-    return np.floor(_OITC_SOURCE_LEVEL - level_sum(_OITC_SOURCE - r[..., OITC_BANDS], axis=-1) + 0.5)
+    indoors = _OITC_SOURCE - r[..., OITC_BANDS] + _A_WEIGHTING
+    return np.floor(_OITC_SOURCE_LEVEL - level_sum(indoors, axis=-1) + 0.5)
 
 
 def is_in_octaves(spectrum: Array) -> bool:

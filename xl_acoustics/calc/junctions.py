@@ -66,7 +66,8 @@ def kij(junction: str, path: str, m_i: Values, m_perp: Values, frequency: Values
 
     Source: EN 12354-1 Annex E; for clt, ISO 12354-1:2017 Annex F (both second-hand)
     """
-    return FORMULAS[junction][path](lg(m_perp / m_i), frequency) + 0 * frequency
+    m = lg(m_perp / m_i)
+    return FORMULAS[junction][path](m, frequency) + 0 * frequency
 
 
 def kij_outer_leaf(inner_mass: Values, outer_mass: Values) -> Array:

@@ -39,7 +39,8 @@ def _loss_in_concrete_frame(
     """
     frame = _LABORATORY_FRAME
     kij = junctions.kij("rigid_t", "corner", plate.mass, frame.mass)
-    alpha = 2 * plates.edge_absorption(kij, plates.critical_frequency(frame.cl, frame.thickness, model))
+    frame_fc = plates.critical_frequency(frame.cl, frame.thickness, model)
+    alpha = 2 * plates.edge_absorption(kij, frame_fc)
     length, width = size
     return plates.loss_factor(plate.eta, plate.mass, fc, sigma, length * width, 2 * (length + width) * alpha, model)
 
@@ -80,7 +81,7 @@ def _mass_law(it: Mounted) -> Array:
 
     τm = (2ρ₀c₀/(2πf m))²
 
-    Source: EN 12354-1 Annex B, with the model's rules (NT TR 425 clause 3.1)
+    Source: EN 12354-1 Annex B
     """
     return (2 * it.model.rho0 * it.model.c0 / (2 * np.pi * it.model.frequencies * it.plate.mass)) ** 2
 
@@ -130,12 +131,14 @@ def reduction_index(it: Mounted, slab: Array | bool, resonant_only: bool = False
     index = _nordic_index if model.family == "nordic" else _iso_index
     r = index(it, plates.forced_radiation(it.length, it.width, model))
     if model.family == "nordic":
-        r = np.maximum.accumulate(r, axis=-1)
+        rising = np.maximum.accumulate(r, axis=-1)
+        r = rising
     if resonant_only:
         # No running maximum here: it would carry the high values of the lowest bands through coincidence.
         r = np.maximum(r, index(it, 0))
     least = 20 * lg(mass) + np.where(slab, model.least_slab_offset, model.least_wall_offset)
-    return np.maximum(r + 5 * lg(np.clip(mass, *model.mass_term_range) / _MASS_TERM_PIVOT), least)
+    mass_term = 5 * lg(np.clip(mass, *model.mass_term_range) / _MASS_TERM_PIVOT)
+    return np.maximum(r + mass_term, least)
 
 
 def impact_level(it: Mounted) -> Array:

@@ -54,7 +54,7 @@ def critical_frequency(cl: Values, thickness: Values, model: Model) -> Values:
 
     fc = c₀² / (1.8 cL t)
 
-    Source: EN 12354-1 Annex B, with the model's rules (NT TR 425 clause 3.1)
+    Source: EN 12354-1 Annex B
     """
     return model.c0**2 / (_BENDING * cl * thickness)
 
@@ -65,7 +65,7 @@ def forced_radiation(length: Values, width: Values, model: Model) -> Array:
 
     σf = ½ (ln(k√S) − Λ), from 0 to the model's limit
 
-    Source: EN 12354-1 Annex B, with the model's rules (NT TR 425 clause 3.1)
+    Source: EN 12354-1 Annex B
     """
     l1, l2 = np.maximum(length, width), np.minimum(length, width)
     k = 2 * np.pi * model.frequencies / model.c0
@@ -79,7 +79,7 @@ def free_radiation(fc: Values, length: Values, width: Values, model: Model) -> A
 
     σ = 1/√(1 − fc/f) above fc; edge and corner radiation below; at most the model's limit
 
-    Source: EN 12354-1 Annex B, with the model's rules (NT TR 425 clause 3.1)
+    Source: EN 12354-1 Annex B
     """
     f, c0 = model.frequencies, model.c0
     area, half_perimeter = length * width, length + width
@@ -95,8 +95,8 @@ def free_radiation(fc: Values, length: Values, width: Values, model: Model) -> A
         delta1 = (rest * np.log((1 + lam) / (1 - lam)) + 2 * lam) / (4 * np.pi**2 * rest * root)
         delta2 = np.where(f <= fc / 2, 8 * c0**2 / (fc**2 * np.pi**4 * area) * (2 * rest - 1) / (lam * root), 0)
         edges_and_corners = 2 * half_perimeter / area * c0 / fc * delta1 + delta2
-    edges_and_corners = np.where(f < f11, np.minimum(edges_and_corners, sigma2), edges_and_corners)
-    large_plate = np.where(below, edges_and_corners, sigma1)
+    below_fc = np.where(f < f11, np.minimum(edges_and_corners, sigma2), edges_and_corners)
+    large_plate = np.where(below, below_fc, sigma1)
     small_plate = np.minimum(np.where(below, sigma2, sigma1), sigma3)
     return np.minimum(np.where(f11 <= fc / 2, large_plate, small_plate), model.sigma_max)
 

@@ -13,6 +13,7 @@ HALF_UP = 0.5 + FLOAT_NOISE
 
 # ISO 717-1 and -2 (second-hand).
 TENTHS = 10  # bands are rounded to a tenth of a decibel
+_AIRBORNE_SOURCE, _IMPACT_SOURCE = "ISO 717-1 (second-hand)", "ISO 717-2 (second-hand)"
 _READ_AT = 500  # Hz
 _ALLOWED_SUM, _ALLOWED_SUM_IN_OCTAVES = 32.0, 10  # dB of unfavourable deviations
 _IMPACT_OCTAVE_OFFSET = -5  # dB
@@ -38,6 +39,7 @@ class Contour:
     allowed_in_band: float | None = None
     resolution: int = TENTHS  # bands are rounded to 1/resolution dB
     offset: int = 0  # dB, added to the rating
+    source: str = _IMPACT_SOURCE  # of the rule; any other impact contour is shifted as that one is
 
     @cached_property
     def bands(self) -> slice:
@@ -52,7 +54,8 @@ class Contour:
         return self.shape - self.shape[centres.index(_READ_AT)]
 
     def rate(self, spectra: Array, step: float = 1) -> Array:
-        """The shifted curve at 500 Hz, dB, or NaN where a rated band is missing. No search is needed.
+        """The shifted curve at 500 Hz, dB, or NaN where a rated band is missing. No search is needed. The allowed
+        sum is 32 dB, in octaves 10; ASTM allows 8 dB in a band, and 5 dB is taken off an impact rating in octaves.
 
         With the k worst bands beyond the curve, it may move by (their margins' sum + the allowed sum)/k. The least of
         these binds, rounded down to a step
@@ -62,7 +65,8 @@ class Contour:
         margin = self.sign * (_rounded(spectra, self.resolution) - self.relative)[..., self.bands]
         worst_first = np.sort(margin)
         count = np.arange(1, margin.shape[-1] + 1)
-        most_shift = (np.cumsum(worst_first, axis=-1) + self.allowed_sum) / count
+        sums = np.cumsum(worst_first, axis=-1)
+        most_shift = (sums + self.allowed_sum) / count
         least = most_shift.min(axis=-1)
         if self.allowed_in_band is not None:
             least = np.minimum(least, worst_first[..., 0] + self.allowed_in_band)
@@ -92,12 +96,16 @@ class Contour:
         return np.maximum(self.sign * (self.shifted(rating) - _rounded(spectra, self.resolution)), 0)
 
 
-AIRBORNE = Contour(curve("airborne reference"), +1)
+AIRBORNE = Contour(curve("airborne reference"), +1, source=_AIRBORNE_SOURCE)
 IMPACT = Contour(curve("impact reference"), -1)
-_AIRBORNE_OCTAVES = Contour(curve("airborne reference, octaves"), +1, _ALLOWED_SUM_IN_OCTAVES)
+_AIRBORNE_OCTAVES = Contour(curve("airborne reference, octaves"), +1, _ALLOWED_SUM_IN_OCTAVES, source=_AIRBORNE_SOURCE)
 _IMPACT_OCTAVES = Contour(curve("impact reference, octaves"), -1, _ALLOWED_SUM_IN_OCTAVES, offset=_IMPACT_OCTAVE_OFFSET)
-STC = Contour(curve("STC contour"), +1, allowed_in_band=_ALLOWED_IN_BAND, resolution=1)
-IIC = Contour(curve("IIC contour"), -1, allowed_in_band=_ALLOWED_IN_BAND, resolution=1)
+STC = Contour(
+    curve("STC contour"), +1, allowed_in_band=_ALLOWED_IN_BAND, resolution=1, source="ASTM E413 (second-hand)"
+)
+IIC = Contour(
+    curve("IIC contour"), -1, allowed_in_band=_ALLOWED_IN_BAND, resolution=1, source="ASTM E989 (second-hand)"
+)
 
 
 def in_octaves(spectra: Array) -> bool:
@@ -155,13 +163,18 @@ class AdaptationTerm:
     sign: int  # as a contour's
     octave_levels: Array | None = None
 
+    @property
+    def source(self) -> str:
+        """The standard that defines it."""
+        return _AIRBORNE_SOURCE if self.sign > 0 else _IMPACT_SOURCE
+
     @cached_property
     def weights(self) -> Array:
         """The source's spectrum as energies."""
         return energy(self.levels)
 
     def adapted(self, spectra: Array) -> Array:
-        """Rating plus term, in whole dB. NaN for octaves, unless the term is defined for them.
+        """Rating plus term, in whole dB. NaN for octaves, unless the term is defined for them. For CI, L is −15 dB.
 
         −10 lg Σ 10^((L − X)/10) for an insulation X, and 10 lg Σ 10^((L + X)/10) for a level, with L the source's
         spectrum

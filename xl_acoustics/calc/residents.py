@@ -12,6 +12,7 @@ HIGHEST_TRUSTED_SCORE = 6.4  # the regression lines fail above it (Hagberg 2005)
 FEWEST_TRUSTED_BUILDINGS = 20  # a convention; that survey has 22
 KNEES = (63, 80, 100, 125, 160, 200, 250, 315, 400, 500)  # Hz; these, and the slopes in dB a band, are searched
 SLOPES = tuple(half / 2 for half in range(1, 21))
+_SHIFTED_AS = "Hagberg 2005, after Bodlund 1985; shifted as in ISO 717-2"
 
 
 def knee_contour(knee: int, slope: float, highest: int = 3150, falling_above: int = 5000) -> Contour:
@@ -23,7 +24,7 @@ def knee_contour(knee: int, slope: float, highest: int = 3150, falling_above: in
     """
     band = np.arange(len(THIRDS))
     shape = slope * np.minimum(band, THIRDS.index(knee)) - np.maximum(band - THIRDS.index(falling_above), 0)
-    return Contour(np.where(highest >= NOMINAL, shape, np.nan), -1)
+    return Contour(np.where(highest >= NOMINAL, shape, np.nan), -1, source=_SHIFTED_AS)
 
 
 # Bodlund 1985, and Hagberg 2005's curves 01, 03 and 04.

@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from xl_acoustics.calc import paths
-from xl_acoustics.calc.bands import Array, Values, lg
+from xl_acoustics.calc.bands import Array, Values, decibels, lg
 
 # ΔRw of a lining in dB, by the lower edge of the third-octave band that holds its resonance, in Hz.
 # ISO 12354-1 Annex D (second-hand).
@@ -34,13 +33,15 @@ def impact_level(mass: Values) -> Array:
 
 
 def lining_improvement(f0: Values, rw: Values) -> Array:
-    """ΔRw of a layer with the resonance f₀, on an element of this Rw, dB.
+    """ΔRw of a layer with the resonance f₀, on an element of this Rw, dB. The bands from 200 Hz up start at 178, 224,
+    282, 355, 447, 562 and 1780 Hz.
 
     74.4 − 20 lg f₀ − Rw/2, not below 0, up to the 160 Hz band; then −1, −3, −5, −7, −9, −10 (630-1600 Hz) and −5
 
     Source: ISO 12354-1 Annex D (second-hand)
     """
-    improvement = np.maximum(74.4 - 20 * lg(np.maximum(f0, LOWEST_RESONANCE)) - rw / 2, 0)
+    low = np.maximum(74.4 - 20 * lg(np.maximum(f0, LOWEST_RESONANCE)) - rw / 2, 0)
+    improvement = low
     for lowest, value in LINING_FROM_200_HZ.items():
         improvement = np.where(f0 >= lowest, value, improvement)
     return improvement
@@ -89,7 +90,7 @@ def flanking_index(
 
     Source: EN 12354-1, simplified model (second-hand)
     """
-    return paths.flanking_index(rw_i, rw_j, improvement, kij, area_s, length, length)
+    return (rw_i + rw_j) / 2 + improvement + kij + decibels(area_s / length)
 
 
 def flanking_level(
@@ -101,5 +102,4 @@ def flanking_level(
 
     Source: EN 12354-2, simplified model (second-hand)
     """
-    dv = paths.velocity_difference_from_normalised(kij, length, area_i, area_i)
-    return paths.flanking_level(lnw, rw_i, rw_j, improvement, dv, area_i, area_i)
+    return lnw - improvement + (rw_i - rw_j) / 2 - kij - decibels(area_i / length)

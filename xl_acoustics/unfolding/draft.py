@@ -20,6 +20,7 @@ from xl_acoustics.unfolding.tracing import Condition, Tracer
 VOID = "void"  # what a template's stored advice turns into
 _VOID_WARNING = "Warning: numbers were changed after unfolding, so the stored checks and advice are void"
 _LARGEST_NAMED = 2000  # cells
+_FEWEST_BANDS = 16
 
 
 class Draft:
@@ -48,7 +49,9 @@ class Draft:
         if cell not in self._leaves:
             location, symbol = (cell.sheet, cell.first), str(cell)
             if name := self._names.get(location):
-                symbol = name if self.precedents.book.names[name].height == 1 else f"{name} ({cell.local})"
+                named = self.precedents.book.names[name]
+                is_one_quantity = named.height == 1 and (named.width == 1 or named.width >= _FEWEST_BANDS)
+                symbol = name if is_one_quantity else f"{name}[{cell.local}]"
             self._leaves[cell] = Expression(
                 CELL,
                 known=self.precedents.values[cell.sheet].get(cell.first),

@@ -26,6 +26,7 @@ _OPPOSITES = {
     "not_equal": "equal",
 }
 _NEARLY_ZERO = 1e-30
+_MM_IN_M = 1000
 _PER_DECIBEL = math.log(10) / 10
 _VALUES: dict[str, Callable[..., Any]] = {
     "less": operator.lt,
@@ -84,13 +85,23 @@ class Limits(NamedTuple):
     highest: float
 
 
+class Label(NamedTuple):
+    """How a step or a constant stands on its sheet."""
+
+    symbol: str
+    words: str
+    source: str = ""
+    name: str = ""  # a constant's defined name
+
+
 @dataclass(eq=False)
 class Step:
     """Expressions that get a row of their own."""
 
-    name: str
+    label: Label | None  # a running sum has none until its variable is met
     expressions: Sequence[Operand]
-    is_needed: bool = False  # its cells refer to each other, so it cannot be left to the caller's row
+    is_running: bool = False  # each of its cells refers to the one before
+    is_result: bool = False  # of a function, whose caller may have a better name for it
 
 
 @dataclass(eq=False, slots=True)
@@ -103,6 +114,7 @@ class Expression:
     known: Any = None  # its value, once that is asked for
     symbol: str = ""
     name: str = ""  # defined name
+    name_in_equations: str = ""  # that of the workbook's cells which show it
     cell: Area | None = None
     step: Step | None = None
     is_typed: bool = True  # it rests on typed cells alone, and on no formula
@@ -140,7 +152,7 @@ def _is(operand: Operand, *numbers: float) -> bool:
 
 def _is_negated(operand: Operand) -> bool:
     if isinstance(operand, Expression):
-        return operand.op == "negative"
+        return operand.op == "negative" and not operand.step
     return isinstance(operand, float | int) and operand < 0
 
 
@@ -193,6 +205,8 @@ class ExpressionPool:
             return self.make("subtract" if op == "add" else "add", first, self.make("negative", last))
         if (op == "subtract" and _is(last, 0)) or (op in ("divide", "power") and _is(last, 1)):
             return first
+        if op == "multiply" and getattr(first, "op", "") == "divide" and first.args[1] == last == _MM_IN_M:
+            return first.args[0]
         if op == "subtract" and _is(first, 0):
             return self.make("negative", last)
         if op == "divide" and _is(first, 0):
@@ -200,7 +214,7 @@ class ExpressionPool:
         if op == "divide" and isinstance(last, Expression) and last.op == "sqrt" and value_of(last) == 0:
             # A spreadsheet has no infinity, which the equations cap later: where fc is exactly a band's centre.
             return self.make(op, first, self.make("maximum", last, _NEARLY_ZERO))
-        if op == "negative" and first.op in ("negative", "subtract"):
+        if op == "negative" and first.op in ("negative", "subtract") and not first.step:
             return first.args[0] if first.op == "negative" else self.make("subtract", *first.args[::-1])
         if op == "logical_not" and first.op in _OPPOSITES:
             return self.make(_OPPOSITES[first.op], *first.args)

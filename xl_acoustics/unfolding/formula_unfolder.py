@@ -13,9 +13,10 @@ from xl_acoustics.files.formula_tree import Node
 from xl_acoustics.functions import REGISTRY
 from xl_acoustics.unfolding.conditions_sheet import UNCHANGED
 from xl_acoustics.unfolding.draft import VOID, Draft
-from xl_acoustics.unfolding.expressions import AS_WRITTEN, Expression, value_of
+from xl_acoustics.unfolding.expressions import AS_WRITTEN, Expression, Label, value_of
 from xl_acoustics.unfolding.intermediate_values import CATCHING, CHOOSING, ELEMENTWISE, calls_in
-from xl_acoustics.unfolding.tracing import Condition
+from xl_acoustics.unfolding.naming import result_label
+from xl_acoustics.unfolding.tracing import Condition, is_written_number
 
 _ARITHMETIC = {"+": "add", "-": "subtract", "*": "multiply", "/": "divide", "^": "power"}
 _CHOOSING_OTHERWISE = ("IFS", "SWITCH", "XLOOKUP")
@@ -55,11 +56,11 @@ class FormulaUnfolder:
             raise ValueError(f"{node} was passed over when it was calculated; give that part a cell") from None
 
     def begin_steps(self, call: Node) -> None:
-        """Steps from here on stand under this call's heading, and have its source."""
+        """Steps from here on stand under this call's heading."""
         if function := REGISTRY.get(call.function):
             area, name = self._formula.area, self._draft.name_of(self._formula.area)
             place = f"{name}, in {area}" if name else str(area)
-            self._draft.steps.begin(f"For {place}: {function.summary}", function.source)
+            self._draft.steps.begin(f"For {place}: {function.summary}", result_label(function))
 
     def chosen(self, node: Node) -> Any:
         """The value of a test, an index or a word, which must then stay what it is."""
@@ -128,6 +129,7 @@ class FormulaUnfolder:
         grid = self.traced(call)
         self.begin_steps(call)
         if len(result) == 1 and not is_moved:
+            self._draft.steps.place_result(grid)
             return f"({self._draft.formulas(grid[0], self._sheet, needs_gate=not self._is_own)[0]})"
         self.needs_array |= len(result) > 1
         return self._draft.steps.block(call.function, grid).absolute
@@ -154,7 +156,8 @@ class FormulaUnfolder:
         if has_failed:  # other numbers might not fail
             for expression in live:
                 self._require_equal(expression, value_of(expression))
-        if has_failed or not live:
+        has_figures = not self._is_own and any(map(is_written_number, arguments, function.parameters))
+        if has_failed or not (live or has_figures):
             return result
         try:
             traced = self._draft.tracer.run(function, arguments)
@@ -248,7 +251,8 @@ class FormulaUnfolder:
         if any(each.function in _MAY_PICK_A_BLANK for each in node.walk()):  # which a cell would show as 0
             words = f"{node} must stay a number"
             self._held.append(self._draft.conditions.add(f"ISNUMBER({text})", words, is_array=self.needs_array))
-        self._draft.steps.begin(f"For {self._formula.area}: a part of its formula, as it was written", "")
+        label = Label("argument", "As written", f"The formula in {self._formula.area}")
+        self._draft.steps.begin(f"For {self._formula.area}: a part of its formula, as it was written", label)
         return self._draft.steps.as_written(str(node), text, self.value(node), self.needs_array)
 
     def _branch(self, node: Node) -> Grid:

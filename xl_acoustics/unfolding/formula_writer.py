@@ -1,6 +1,7 @@
 """An expression as a spreadsheet formula, or as an equation in symbols."""
 
 import math
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
@@ -62,7 +63,9 @@ _IN_SYMBOLS = {
     "SUM": "Σ",
     "INT": "floor",
     "NORMSDIST": "Φ",
+    "SMALL": "kth smallest",
 }
+_RAISED: dict[Operand, str] = {2: "²", 4: "⁴"}
 _POWERS = {10**0.1: "10^0.1", 2 ** (1 / 6): "2^(1/6)", 2 ** (-1 / 6): "2^(-1/6)"}
 _POWERS_OF_PI = {1: _Spelled("PI()", _ATOM), 2: _Spelled("PI()^2", _POWER), 4: _Spelled("PI()^4", _POWER)}
 _LONGEST_TYPED_NUMBER = 12  # characters
@@ -114,7 +117,10 @@ class FormulaWriter:
         assert operand is not None
         number = _number(float(operand))
         if self._in_symbols:
-            return _Spelled(number.text.replace("PI()", "π").replace("*", ""), number.rank)
+            return _Spelled(
+                number.text.replace("PI()^2", "π²").replace("PI()^4", "π⁴").replace("PI()", "π").replace("*", ""),
+                number.rank,
+            )
         return number
 
     def _bracketed(self, operand: Operand, least_rank: int, may_have_sign: bool) -> str:
@@ -142,11 +148,15 @@ class FormulaWriter:
             ties = "".join(f"+COUNTIF({cells},{value})" for cells in before)
             return _Spelled(f"place of {value}" if self._in_symbols else f"RANK({value},{row}){ties}", _SUM)
         joined = (", " if self._in_symbols else ",").join(parts)
+        if self._in_symbols and op == "sqrt" and not re.search(r"[ (·/]", re.sub(r"^\([^()]*\)$", "", joined)):
+            return _Spelled(f"√{joined}", _ATOM)
         return _Spelled(joined if op == ROW else f"{self._sign(_CALLS[op])}({joined})", _ATOM)
 
     def _infix(self, op: str, first: Operand, second: Operand) -> _Spelled:
         sign, rank = _INFIX[op].text, _INFIX[op].rank
         left = self._bracketed(first, rank if rank in (_SUM, _PRODUCT) else rank + 1, may_have_sign=True)
+        if self._in_symbols and op == "power" and second in _RAISED:
+            return _Spelled(left + _RAISED[second], rank)
         if op == "equal" and type(second) is float and not self._in_symbols:
             right = literal(second)  # with all its digits, or a number would not equal itself
         else:

@@ -15,16 +15,18 @@ from xl_acoustics.unfolding.steps_sheet import CONSTANTS, FIRST_ROW, FIRST_VALUE
 _DARK, _PALE, _RED, _GREY = "1F3864", "DDE6F2", "C00000", "595959"
 _LEADS = {
     STEPS: (
-        "Each row is one step. A single value stands in the first band's column; a dash is a branch that the band "
-        "does not use."
+        "Each row is one step, with the equation of a middle band. A symbol means the nearest row above that has it, "
+        "or a constant; σ[25] is the σ of row 25. A single value stands in the first band's column, and a dash is a "
+        "branch that the band does not use."
     ),
-    CONSTANTS: "The named figures and tabled curves that the steps use.",
+    CONSTANTS: "The named figures and tabled curves that the steps use. A curve has a name for each band.",
 }
-_HEADINGS = {STEPS: ("Step", "Symbol", "Equation", "Source"), CONSTANTS: ("Constant", "Symbol", "Name", None)}
-_WIDTHS = {STEPS: (27, 12, 56, 33), CONSTANTS: (58, 7, 22, 2)}
+_HEADINGS = {STEPS: ("Step", "Symbol", "Equation", "Source"), CONSTANTS: ("Constant", "Symbol", "Name", "Source")}
+_WIDTHS = {STEPS: (34, 9, 58, 30), CONSTANTS: (48, 22, 30, 27)}
 _VALUE_WIDTH, _CONDITION_WIDTHS = 7.5, (90, 12, 12, 10, 3, 40, 3)
 _GENERAL, _HUNDREDTHS, _POWERS_OF_TEN = 0, 2, 11  # built-in number formats
-_LETTERS_IN_LINE, _LINE_HEIGHT, _LEAST_HEIGHT, _GREATEST_HEIGHT = 66, 12, 19, 409
+_LETTERS_IN_WIDTH, _SMALL_LETTERS_IN_WIDTH = 1.15, 1.45
+_LINE_HEIGHT, _SMALL_LINE_HEIGHT, _LEAST_HEIGHT, _GREATEST_HEIGHT = 12, 9.5, 15, 409
 Contents = dict[Place, Written]
 
 
@@ -48,7 +50,7 @@ class _Look:
         sizes = [abs(value) for value in values if isinstance(value, float) and value != 0]
         if all(round(size, 1) == round(size, 6) and 0.05 < size < 1e5 for size in sizes):
             return self._values[_GENERAL]
-        return self._values[_HUNDREDTHS if 0.2 < max(sizes) < 1e4 else _POWERS_OF_TEN]
+        return self._values[_HUNDREDTHS if 0.1 < max(sizes) < 1e5 else _POWERS_OF_TEN]
 
 
 def step_values(steps: Steps) -> Contents:
@@ -63,27 +65,37 @@ def _step_cells(sheet: str, steps: Steps, look: _Look, stamp: Cell) -> Contents:
         (2, 1): Written(stamp, conditions_sheet.NOTICE, style=look.notice),
         (3, 1): Written(_LEADS[sheet], style=look.lead),
     }
-    titles = enumerate((*_HEADINGS[sheet], *map(float, THIRDS)), 1)
-    cells |= {(FIRST_ROW - 1, column): Written(title, style=look.columns) for column, title in titles}
-    names = {area.top: name for name, area in steps.names.items()}
+    titles: list[Cell] = [*_HEADINGS[sheet], *map(float, THIRDS)]
+    cells |= {(FIRST_ROW - 1, column): Written(title, style=look.columns) for column, title in enumerate(titles, 1)}
+    names: dict[int, str] = {}
+    for name, area in steps.names.items():
+        names[area.top] = f"{names[area.top].split()[0]} …" if area.top in names else name
     for number, row in enumerate(steps.rows[sheet], FIRST_ROW):
         if not row.cells:
             for column in range(1, FIRST_VALUE_COLUMN + len(THIRDS)):
                 cells[number, column] = Written(row.words if column == 1 else None, style=look.heading)
             continue
-        if sheet == CONSTANTS:
-            texts, style = (row.words, row.symbol, names.get(number)), look.plain
-        else:
-            texts, style = (row.words, row.symbol, row.equation), look.of_values(c.value for c in row.cells.values())
+        texts = (row.words, row.symbol, names.get(number) if sheet == CONSTANTS else row.equation)
+        is_in_full = sheet == CONSTANTS and len(row.cells) == 1
+        style = look.plain if is_in_full else look.of_values(cell.value for cell in row.cells.values())
         cells |= {(number, column): Written(text, style=look.words) for column, text in enumerate(texts, 1)}
         cells[number, len(texts) + 1] = Written(row.source or None, style=look.source)
         cells |= {(number, column): cell._replace(style=style) for column, cell in row.cells.items()}
     return cells
 
 
-def _height(row: StepRow) -> int:
-    lines = math.ceil(len(row.equation) / _LETTERS_IN_LINE)
-    return min(max(_LEAST_HEIGHT, _LINE_HEIGHT * lines), _GREATEST_HEIGHT)
+def _height(row: StepRow, sheet: str) -> float:
+    *widths, source_width = _WIDTHS[sheet]
+    texts = zip((row.words, row.symbol, row.equation), widths, strict=True)
+    lines = max(math.ceil(len(text) / (width * _LETTERS_IN_WIDTH)) for text, width in texts)
+    source_lines = math.ceil(len(row.source) / (source_width * _SMALL_LETTERS_IN_WIDTH))
+    return min(max(_LEAST_HEIGHT, _LINE_HEIGHT * lines, _SMALL_LINE_HEIGHT * source_lines), _GREATEST_HEIGHT)
+
+
+def _for_print(sheet: bytes) -> bytes:
+    """Two pages wide, or it is too small to read. Row numbers tie the two together, and equations refer to them."""
+    sheet = sheet.replace(b"<pageMargins", b'<printOptions headings="1"/><pageMargins')
+    return sheet.replace(b"<pageSetup ", b'<pageSetup fitToWidth="2" pageOrder="overThenDown" ')
 
 
 def added(
@@ -95,8 +107,8 @@ def added(
         cells = _step_cells(sheet, steps, look, stamp)
         right = max(column for _, column in cells)
         widths = [*_WIDTHS[sheet], *(_VALUE_WIDTH for _ in range(FIRST_VALUE_COLUMN, right + 1))]
-        heights = {number: _height(row) for number, row in enumerate(rows, FIRST_ROW) if row.source}
-        content = protected(with_heights(with_changes(empty_sheet(widths, FIRST_ROW - 1), cells), heights))
+        heights = {number: _height(row, sheet) for number, row in enumerate(rows, FIRST_ROW) if row.cells}
+        content = protected(with_heights(with_changes(_for_print(empty_sheet(widths, FIRST_ROW - 1)), cells), heights))
         printed = Area(sheet, 1, 1, FIRST_ROW + len(rows) - 1, right)
         parts = with_sheet(parts, main_part, content, printed, steps.names if sheet == CONSTANTS else {}, FIRST_ROW - 1)
     by_row = {1: look.title, 2: look.notice, 3: look.lead, 4: look.lead, conditions_sheet.HEADING_ROW: look.columns}

@@ -85,4 +85,5 @@ def _each_cell(draft: Draft, unfolder: FormulaUnfolder, formula: CellFormula, no
     if is_advice:
         return [unfolder.stored(operand) for operand in operands]
     unfolder.begin_steps(node)
+    draft.steps.place_result(grid, draft.name_of(area))
     return draft.formulas(operands, area.sheet, needs_gate=not draft.precedents.is_own(formula))

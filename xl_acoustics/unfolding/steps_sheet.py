@@ -5,13 +5,22 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache, partial
 
-from xl_acoustics import data
 from xl_acoustics.calc.bands import THIRDS
 from xl_acoustics.cells.values import Grid, flat
 from xl_acoustics.files import fingerprint
 from xl_acoustics.files.addresses import Area
 from xl_acoustics.files.sheet_xml import Written
-from xl_acoustics.unfolding.expressions import AS_WRITTEN, CELL, CONSTANT, ROW, Expression, Operand, Step, value_of
+from xl_acoustics.unfolding.expressions import (
+    AS_WRITTEN,
+    CELL,
+    CONSTANT,
+    ROW,
+    Expression,
+    Label,
+    Operand,
+    Step,
+    value_of,
+)
 from xl_acoustics.unfolding.formula_writer import FormulaWriter
 
 STEPS, CONSTANTS = "Steps", "Constants"
@@ -20,8 +29,8 @@ LONGEST_FORMULA = 250
 _LONGEST_EXPRESSION = 190  # leaves room for the conditions around it
 _MOST_SPELLED_OUT = 20  # operations and operands
 _MOST_IN_ROW = 16_384 - FIRST_VALUE_COLUMN - len(THIRDS)
-_PART, _SIDE_BY_SIDE = "Part of a later row", "Side by side"  # rows that stand for no variable
-_LABELS = {row["name"]: row for row in data.table("steps")}
+UNNAMED = "result"  # the symbol of an equation that gives none
+PART = "Part of"  # starts the words of a row that is there only because a formula would be too long
 
 
 @dataclass
@@ -80,20 +89,35 @@ class Steps:
         self.names: dict[str, Area] = {}  # of the constants
         self._is_name_taken = is_name_taken
         self._heading: StepRow | None = None
-        self._source = ""
+        self._within = Label("", "")  # the step in hand, or else the call
+        self._latest: dict[str, int] = {}  # the last row with each symbol
         self._ready: set[Expression] = set()
+        self._started: set[Step] = set()
         self._ranges: dict[Expression, Area] = {}  # of each run of expressions that a function takes as a range
+        self._runs: dict[tuple[Operand, ...], Area] = {}  # of each row whose cells have no gap
         self._blocks: dict[tuple[object, ...], Area] = {}
         self._as_written: dict[str, Expression] = {}
         self._results: dict[Area, Expression] = {}
 
-    def begin(self, heading: str, source: str) -> None:
-        """The heading is written only if a step follows."""
-        self._heading, self._source = StepRow(heading), source
+    def begin(self, heading: str, result: Label) -> None:
+        """The heading is written only if a step follows. The label is for a result that no equation has named."""
+        self._heading, self._within = StepRow(heading), result
+
+    def place_result(self, grid: Grid, name: str = "") -> None:
+        """Gives a call's result its rows. If its cells have a defined name, later equations call it that."""
+        for row in grid:
+            worked = [each for each in _expressions(row) if each.args and not each.cell]
+            if unnamed := [each for each in worked if not each.step]:
+                step = Step(self._within, unnamed)
+                for expression in unnamed:
+                    expression.step = step
+            self._prepare(row)
+            if name and len(grid) == 1:
+                for expression in worked:
+                    expression.name_in_equations = name
 
     def formulas(self, expressions: Sequence[Expression], sheet: str) -> list[str]:
-        """For cells of the workbook, which take the place of the last step's row."""
-        _unname(expressions)
+        """For cells of that sheet."""
         self._prepare(expressions)
         writer = self._shorten(expressions, sheet)
         return [writer.text(each) for each in expressions]
@@ -109,14 +133,28 @@ class Steps:
 
     def in_symbols(self, operand: Operand) -> str:
         """Its equation, in the symbols of earlier rows and the names of cells."""
+        return self._symbol_writer().spelled_out(operand)
 
+    def _symbol_writer(self) -> FormulaWriter:
         def refer(expression: Expression) -> str:
             if expression.op == ROW:
+                area = self._ranges.get(expression)
+                if area and area.sheet == STEPS and area.height == 1:
+                    return self._in_row(self.rows[STEPS][area.top - FIRST_ROW].symbol, area.top)
                 last = expression.args[-1]
                 return refer(last) if isinstance(last, Expression) and last.cell else "…"
+            if expression.cell and expression.cell.sheet == STEPS:
+                return expression.name_in_equations or self._in_row(expression.symbol, expression.cell.top)
             return expression.symbol if expression.cell or not expression.args else ""
 
-        return FormulaWriter(refer, in_symbols=True).spelled_out(operand)
+        return FormulaWriter(refer, in_symbols=True)
+
+    def _in_row(self, symbol: str, number: int) -> str:
+        """A symbol means the nearest row above that has it. Any other is named."""
+        if self._latest.get(symbol) == number:
+            return symbol
+        is_this_row = number == FIRST_ROW + len(self.rows[STEPS]) - 1
+        return f"{symbol}[{'left' if is_this_row else number}]"
 
     def symbol_of(self, operand: Operand) -> str:
         """What a message calls it."""
@@ -128,11 +166,9 @@ class Steps:
         """A call's result in cells of its own, one row under the other."""
         key = (function, *map(tuple, grid))
         if key not in self._blocks:
-            _unname(_expressions(flat(grid)))
-            for row in grid:
-                self._prepare(row)
-                self._shorten(row, STEPS)
-            rows = [self._place_in_sequence(StepRow(f"Result of {function}", function), row, 0) for row in grid]
+            self.place_result(grid)
+            label = self._within._replace(symbol=function, words=f"Result of {function}")
+            rows = [self._place_in_sequence(label, row, 0) for row in grid]
             self._blocks[key] = rows[0].to(rows[-1])
         return self._blocks[key]
 
@@ -154,9 +190,9 @@ class Steps:
     def as_written(self, equation: str, formula: str, value: float, is_array: bool) -> Expression:
         """A row for a part of the user's own formula."""
         if formula not in self._as_written:
-            row = StepRow("As written", equation=equation)
+            row = StepRow(self._within.words, self._within.symbol, equation, self._within.source)
             cell = Area.at(STEPS, (self._append(STEPS, row), FIRST_VALUE_COLUMN))
-            row.symbol = f"x{cell.top}"
+            self._latest[row.symbol] = cell.top
             row.cells[cell.left] = Written(value, formula, cell.local if is_array else "")
             self._as_written[formula] = Expression(CELL, known=value, symbol=row.symbol, cell=cell, is_typed=False)
         return self._as_written[formula]
@@ -176,10 +212,12 @@ class Steps:
     def _prepare(self, operands: Sequence[Operand]) -> None:
         """Places every step that these need."""
         for expression in _expressions(operands):
-            if expression in self._ready or expression.cell:
+            if expression.cell or expression.step in self._started:
                 continue
             if expression.step:
                 self._prepare_step(expression.step)
+                continue
+            if expression in self._ready:
                 continue
             self._ready.add(expression)
             self._prepare(expression.args)
@@ -188,14 +226,20 @@ class Steps:
 
     def _prepare_step(self, step: Step) -> None:
         members = [each for each in _expressions(step.expressions) if each.step is step]
-        self._ready.update(members)
+        outer, self._within = self._within, step.label or self._part_label()
+        self._started.add(step)
         self._prepare([arg for each in members for arg in each.args])
         self._prepare(step.expressions)
-        self._place(step, self._writer(STEPS) if step.is_needed else self._shorten(members, STEPS))
+        writer = self._writer(STEPS) if step.is_running else self._shorten(members, STEPS)
+        self._place(self._within, step.expressions, writer)
+        self._within = outer
+
+    def _part_label(self) -> Label:
+        return Label(f"{self._within.symbol}*", f"{PART} {self._within.symbol}", self._within.source)
 
     def _as_range(self, operands: tuple[Operand, ...]) -> Area:
         """Cells that hold these side by side: their own, the start of an earlier row, or a new row."""
-        if run := _run_of(operands):
+        if run := _run_of(operands) or self._runs.get(operands):
             return run
         for earlier, area in self._ranges.items():
             if area.sheet == STEPS and area.height == 1 and earlier.args[: len(operands)] == operands:
@@ -203,7 +247,9 @@ class Steps:
         self._shorten(operands, STEPS)
         bands = _bands(operands)
         first = bands[0] if bands and bands[0] + len(bands) <= len(THIRDS) else 0
-        return self._place_in_sequence(StepRow(_SIDE_BY_SIDE), operands, first)
+        labels = [each.step.label for each in _expressions(operands) if each.step and each.step.label]
+        label = labels[-1] if labels else self._within._replace(symbol=f"{self._within.symbol},i", words="Its terms")
+        return self._place_in_sequence(label._replace(words=f"{label.words}, side by side"), operands, first)
 
     def _shorten(self, operands: Sequence[Operand], sheet: str) -> FormulaWriter:
         """Gives the largest part that fits a row of its own, until the rest fits too. Returns what wrote the rest."""
@@ -214,7 +260,7 @@ class Steps:
                 return writer
             parts = _largest_parts_that_fit(unplaced, writer)
             self._shorten(parts, STEPS)
-            self._place(Step(_PART, parts), self._writer(STEPS))  # a fresh one, since one part may hold another
+            self._place(self._part_label(), parts, self._writer(STEPS))  # a fresh one, since one part may hold another
 
     def _append(self, sheet: str, row: StepRow) -> int:
         """Returns its number."""
@@ -224,26 +270,26 @@ class Steps:
         self.rows[sheet].append(row)
         return FIRST_ROW + len(self.rows[sheet]) - 1
 
-    def _place(self, step: Step, writer: FormulaWriter) -> None:
+    def _place(self, label: Label, operands: Sequence[Operand], writer: FormulaWriter) -> None:
         """Each expression once, under its band if it has one."""
-        expressions = list(dict.fromkeys(_expressions(step.expressions)))
+        expressions = list(dict.fromkeys(_expressions(operands)))
         columns = _bands(expressions) or list(range(len(expressions)))
-        if all(each.op == CONSTANT for each in expressions):
-            self._fill(CONSTANTS, StepRow(step.name, expressions[0].symbol), expressions, columns, writer)
-        else:
-            self._fill(STEPS, _labelled(step.name), expressions, columns, writer)
+        sheet = CONSTANTS if all(each.op == CONSTANT for each in expressions) else STEPS
+        area = self._fill(sheet, label, expressions, columns, writer)
+        if columns == list(range(columns[0], columns[0] + len(columns))):
+            self._runs[tuple(expressions)] = area
 
-    def _place_in_sequence(self, row: StepRow, operands: Sequence[Operand], first: int) -> Area:
-        return self._fill(STEPS, row, operands, range(first, first + len(operands)), self._writer(STEPS))
+    def _place_in_sequence(self, label: Label, operands: Sequence[Operand], first: int) -> Area:
+        return self._fill(STEPS, label, operands, range(first, first + len(operands)), self._writer(STEPS))
 
     def _fill(
-        self, sheet: str, row: StepRow, operands: Sequence[Operand], columns: Sequence[int], writer: FormulaWriter
+        self, sheet: str, label: Label, operands: Sequence[Operand], columns: Sequence[int], writer: FormulaWriter
     ) -> Area:
         """An expression that has no cell yet gets its formula here. Any other is referred to."""
         if len(operands) > _MOST_IN_ROW:
             raise ValueError("it takes more cells than a row of steps has")
+        row = StepRow(label.words, label.symbol or UNNAMED, source=label.source)
         number = self._append(sheet, row)
-        row.symbol = row.symbol or f"x{number}"
         cells = [Area.at(sheet, (number, FIRST_VALUE_COLUMN + column)) for column in columns]
         new = []
         for operand, cell in zip(operands, cells, strict=True):
@@ -260,15 +306,17 @@ class Steps:
             else:
                 row.cells[cell.left] = _calculated(operand, writer)
         if sheet == STEPS:
-            row.source, row.equation = self._source, self._equation(operands, new)
+            row.equation = self._equation(operands, new)
+            self._latest[row.symbol] = number
         return Area(sheet, number, min(cells).left, number, max(cells).left)
 
     def _equation(self, operands: Sequence[Operand], new: list[Expression]) -> str:
         """That of a middle band, since the first ones may be special."""
-        upper_half = operands[len(operands) // 2 :]
-        if sample := next((each for each in upper_half if each in new), None):
+        middle = len(operands) // 2
+        from_middle = _expressions([*operands[middle:], *reversed(operands[:middle])])
+        if sample := next((each for each in from_middle if each in new), None):
             return self.in_symbols(sample)
-        return upper_half[0].symbol if isinstance(upper_half[0], Expression) else ""
+        return self._symbol_writer().text(from_middle[0]) if from_middle else ""
 
     def _constant(self, constant: Expression, cell: Area) -> Written:
         if self._is_name_taken(constant.name):
@@ -283,15 +331,6 @@ def _address(area: Area, sheet: str) -> str:
     return area.local if area.sheet == sheet else str(area)
 
 
-def _labelled(name: str) -> StepRow:
-    """An empty row for the step that is named after this variable or function."""
-    if name == _PART:
-        return StepRow(_PART)
-    if label := _LABELS.get(name):
-        return StepRow(label["words"], label["symbol"])
-    return StepRow(name.strip("_").replace("_", " ").capitalize(), name.strip("_"))
-
-
 def _calculated(expression: Expression, writer: FormulaWriter) -> Written:
     formula, value = writer.spelled_out(expression), value_of(expression)
     if expression.may_fail:
@@ -304,13 +343,6 @@ def _calculated(expression: Expression, writer: FormulaWriter) -> Written:
 
 def _expressions(operands: Sequence[Operand]) -> list[Expression]:
     return [each for each in operands if isinstance(each, Expression)]
-
-
-def _unname(results: Sequence[Expression]) -> None:
-    """The cells that these go to are their row, so they need no other."""
-    for expression in results:
-        if expression.args and expression.step and not expression.step.is_needed and not expression.cell:
-            expression.step = None
 
 
 def _bands(operands: Sequence[Operand]) -> list[int]:

@@ -27,7 +27,7 @@ class Recorder(Protocol):
 
     def require_within(self, number: Expression, lowest: float, highest: float, unit: str) -> None: ...
 
-    def constants(self, values: Array, bands: Sequence[int]) -> Array: ...
+    def figures(self, value: Any, bands: Sequence[int]) -> Array: ...
 
 
 def plain_operands(value: Any) -> Array:
@@ -61,15 +61,13 @@ class Symbol(np.lib.mixins.NDArrayOperatorsMixin, Symbolic):
         return value_of(expressions)
 
     def _operands(self, value: Any) -> Array:
-        """A row of differing figures is a tabled curve, and gets cells on Constants."""
-        operands = _operands_of(value)
-        is_row_of_figures = not isinstance(value, Symbol) and operands.ndim == 1 and np.asarray(value).dtype.kind == "f"
-        if not is_row_of_figures or len(set(operands) - {None}) <= 1:
-            return operands
+        """Plain figures may have names, by the bands in which they meet this."""
+        if isinstance(value, Symbol):
+            return value.expressions
         bands = []
-        if self.shape[-1:] == operands.shape:
+        if self.ndim and np.shape(value) == self.shape[-1:]:
             bands = list(map(_band_of, self.expressions.reshape(-1, self.shape[-1])[0]))
-        return self.recorder.constants(operands, bands)
+        return self.recorder.figures(value, bands)
 
     def _each(self, op: str, *values: Any) -> Any:
         return self._of(self.recorder.each(op, [self._operands(value) for value in values]))
@@ -97,6 +95,8 @@ class Symbol(np.lib.mixins.NDArrayOperatorsMixin, Symbolic):
             value, lowest, highest = values
             if np.isscalar(lowest) and np.isscalar(highest) and lowest == highest:
                 return lowest
+            if np.isscalar(lowest) and lowest == 0 and self.recorder.positive.issuperset(_operands_of(value).flat):
+                return np.minimum(value, highest)
             return np.minimum(np.maximum(value, lowest), highest)
         if function is np.where:
             return self._each("where", *values)
@@ -117,7 +117,8 @@ class Symbol(np.lib.mixins.NDArrayOperatorsMixin, Symbolic):
 
     def _sorted(self, row: list[Operand]) -> list[Operand]:
         cells = self._row(row)
-        found = [self.recorder.pool.make("small", cells, place) for place in range(1, len(row) + 1)]
+        places = self.recorder.figures(np.arange(1, len(row) + 1), [])
+        found = [self.recorder.pool.make("small", cells, place) for place in places]
         for expression, unsorted in zip(found, row, strict=True):
             if isinstance(expression, Expression):
                 expression.band = _band_of(unsorted)
@@ -128,7 +129,7 @@ class Symbol(np.lib.mixins.NDArrayOperatorsMixin, Symbolic):
             found = row[:1]
             for operand in row[1:]:
                 found.append(self.recorder.pool.make(op, found[-1], operand))
-            step = Step(f"running_{op}", found, is_needed=True)
+            step = Step(None, found, is_running=True)
             for expression in found[1:]:
                 if isinstance(expression, Expression) and expression.args and not expression.step:
                     expression.step = step

@@ -12,19 +12,19 @@ import numpy as np
 from xl_acoustics.calc.bands import OCTAVES, THIRDS, Array
 from xl_acoustics.calc.facades import OCTAVE_PLACES
 from xl_acoustics.calc.symbolic import symbol_reader
+from xl_acoustics.cells.scalars import Number
 from xl_acoustics.cells.spectra import Spectrum
 from xl_acoustics.cells.values import Grid, as_grid
 from xl_acoustics.functions.registry import Function, Parameter, collecting_remarks
-from xl_acoustics.unfolding import constants, naming
+from xl_acoustics.unfolding import naming
+from xl_acoustics.unfolding.constants import Constants
 from xl_acoustics.unfolding.expressions import (
-    CONSTANT,
     NO_BAND,
     ROW,
     Expression,
     ExpressionPool,
     Limits,
     Operand,
-    Step,
     value_of,
 )
 from xl_acoustics.unfolding.symbols import Symbol, plain_operands
@@ -54,14 +54,15 @@ class Tracer:
         self.pool = ExpressionPool()
         self.positive: set[Expression] = set()  # by the conditions of the call in hand
         self._conditions: list[Condition] = []
-        self._constants: dict[Any, Any] = {}
+        self._constants, self._function = Constants(self), ""
 
     def run(self, function: Function, arguments: Sequence[Grid]) -> Traced:
         """The arguments are grids of operands."""
         self._conditions, self.positive, last = [], set(), len(function.parameters) - 1
+        self._function = function.name
         given = [self._symbols(grid, function.parameters[min(at, last)]) for at, grid in enumerate(arguments)]
-        with collecting_remarks(are_wanted=False), constants.named_in_modules(self._named), self._reading_symbols():
-            values = [constants.with_names(value, self._named) for value in function.read(given)]
+        with collecting_remarks(are_wanted=False), self._constants.in_modules(), self._reading_symbols():
+            values = list(map(self._constants.in_argument, function.read(given)))
             with naming.listening():
                 result = function.compute(*values)
         if function.is_rating and getattr(result, "ndim", 0) == 1:
@@ -77,6 +78,8 @@ class Tracer:
             return cells
         if isinstance(grid[0][0], Expression) and parameter.optional and parameter.is_omitted(value_of(grid[0][0])):
             return float(cells[0][0])  # a 0 that stands for the default has to stay 0
+        if is_written_number(grid, parameter):
+            return self._constants.written(value_of(grid[0][0]), parameter)
         return cells[0][0]
 
     def each(self, op: str, operands: list[Array]) -> Any:
@@ -107,26 +110,17 @@ class Tracer:
                 lowest, highest = max(lowest, number.limits.lowest), min(highest, number.limits.highest)
             number.limits = Limits(lowest, highest)
 
-    def _named(self, label: constants.Label, value: Any) -> Symbol:
-        if label.name not in self._constants:
-            if np.ndim(value):
-                self._constants[label.name] = Symbol(self, _constant_row(value.tolist(), range(len(value)), label))
-            else:
-                (constant,) = _constant_row([np.asarray(value).item()], [NO_BAND], label)
-                constant.name = label.name
-                self._constants[label.name] = Symbol(self, constant)
-        return self._constants[label.name]
-
-    def constants(self, values: Array, bands: Sequence[int]) -> Array:
-        """Named cells for a row of tabled figures, under these bands if it has any."""
-        if len(values) == len(THIRDS):
-            bands = range(len(THIRDS))
-        bands = bands or [NO_BAND] * len(values)
-        key = (tuple(values), tuple(bands))
-        if key not in self._constants:
-            label = constants.described(np.array([value_of(value) for value in values]))
-            self._constants[key] = np.array(_constant_row(values.tolist(), bands, label), dtype=object)
-        return self._constants[key]
+    def figures(self, value: Any, bands: Sequence[int]) -> Array:
+        """Plain figures as operands. A row of differing ones is a tabled curve or a count, and gets named cells."""
+        if isinstance(value, float) and isinstance(guard := self._constants.guard(value), Symbol):
+            return guard.expressions
+        operands, values = plain_operands(value), np.asarray(value)
+        if values.ndim != 1 or values.dtype.kind not in "fi" or len(set(operands) - {None}) <= 1:
+            return operands
+        if values.dtype.kind == "i" and values.tolist() == list(range(1, len(THIRDS) + 1))[: len(values)]:
+            return self._constants.counts(len(values))
+        with naming.not_listening():
+            return self._constants.curve(values.astype(float, copy=False), _bands(len(values), bands), self._function)
 
     @contextmanager
     def _reading_symbols(self, is_on: bool = True) -> Iterator[None]:
@@ -187,6 +181,11 @@ class Tracer:
         self.require(self.pool.make("logical_and", *rules), live[0], words)
 
 
+def is_written_number(grid: Grid, parameter: Parameter) -> bool:
+    """Whether that argument is a size or the like that stands in the formula itself. A 0 stands for nothing."""
+    return isinstance(parameter.arg.read, Number) and isinstance(grid[0][0], float) and grid[0][0] != 0
+
+
 def _operand(cell: Any) -> Any:
     return cell.expressions.item() if isinstance(cell, Symbol) else cell
 
@@ -202,10 +201,10 @@ def _band(place: int, count: int, kind: Spectrum | None) -> int:
     return place if kind else NO_BAND
 
 
-def _constant_row(figures: Sequence[Any], bands: Sequence[int], label: constants.Label) -> list[Any]:
-    row: list[Any] = []
-    step = Step(label.words, row)
-    for figure, band in zip(figures, bands, strict=True):
-        constant = Expression(CONSTANT, band=band, known=figure, symbol=label.symbol, step=step, is_fixed=True)
-        row.append(None if figure is None else constant)
-    return row
+def _bands(count: int, met: Sequence[int]) -> Sequence[int]:
+    """Of a row of figures that meets symbols in these bands."""
+    if count == len(THIRDS):
+        return range(count)
+    if met and NO_BAND not in met:
+        return met
+    return OCTAVE_PLACES.tolist() if count == len(OCTAVES) else [NO_BAND] * count
