@@ -96,7 +96,7 @@ def test_a_range_of_30_000_cells_stays_live():
         ({"B1": "=RW_MASS(SUM(E1:INDEX(E1:E2,A1)))"}, "Sheet!B1: the range"),
         ({"B1": '=RW_717(ROUND(R_MASS("concrete",E1),0))'}, "Sheet!B1: it hands a call an array from ROUND"),
         ({"B1": "=" + "ABS(" * 62 + "RW_MASS(E1)" + ")" * 62 + "+" + "ABS(" * 64 + "1" + ")" * 64}, "limit of 64"),
-        ({"B1": "=" + "+".join(["SUM(" + ",".join(["RW_MASS(E1)"] * 100) + ")"] * 6)}, "limit of 8,192"),
+        ({"B1": "=" + "+".join(["SUM(" + ",".join(["FREQUENCIES()"] * 110) + ")"] * 5)}, "limit of 8,192"),
     ],
 )
 def test_what_a_copy_cannot_follow_is_refused_by_name(cells, words):
