@@ -31,10 +31,11 @@ from xl_acoustics.workbooks.templates import TEMPLATES, build
 EXAMPLES = "every function"
 # The element template has all three models, and a facade and a room pair have one each.
 JOBS = {name: (name, {}) for name in TEMPLATES if name not in ("building", "impact_survey", "room_pair", "facade")}
-JOBS |= {f"facade {model}": ("facade", {"model": model}) for model in MODELS}
+DIN_FACADE = {"din_La": 68, "floor_area": 14, "room_use": "dwelling"}
+JOBS |= {f"facade {model}": ("facade", DIN_FACADE | {"model": model}) for model in MODELS}
 JOBS |= {
     "pair nordic": ("room_pair", {"model": "nordic"}),
-    "pair delta": ("room_pair", TABLES | random_pair(3) | {"model": "delta"}),
+    "pair delta": ("room_pair", TABLES | random_pair(3) | {"model": "delta", "low_bands": "safe estimate"}),
     "pair iso": ("room_pair", TABLES | random_pair(7) | {"model": "iso"}),
 }
 FLAT = "{" + ",".join(["50"] * 21) + "}"
@@ -48,6 +49,8 @@ MORE_CALLS = (
     f'DV_SITU({FLAT},4,{FLAT},{FLAT},"light",12,12)',
     f'DV_SITU({FLAT},4,{FLAT},{FLAT},"normalised",12,12)',
     f"DROP_A({FLAT},{FLAT})",
+    'RW_TWIN_DIN(308,308,"upper_storey",50,250)',
+    'IN_THIRDS({60,60,55,50,45},"Ln")',
     "RW_717({40,45,50,55,60})",
     "C_717({40,45,50,55,60})",
     "LNW_717({60,60,55,50,45})",
@@ -80,7 +83,7 @@ def figures_of(argument):
 
 def every_function():
     """A sheet of calls, with their numbers in cells."""
-    plain = [it for it in REGISTRY.values() if not it.is_advice and it.name != "CONTOUR_SEARCH"]
+    plain = [it for it in REGISTRY.values() if not (it.is_advice or it.rests_on_words or it.name == "CONTOUR_SEARCH")]
     examples = [f"{it.name}({it.example.arguments})" for it in plain]
     cells, top = {}, 1
     for number, call in enumerate(map(tree.parsed, (*examples, *MORE_CALLS)), 1):

@@ -86,7 +86,8 @@ def twin_wall_index(mass_1: Values, mass_2: Values, gain: Values, flanking: Valu
     """R′w of a heavy twin party wall whose joint cuts everything, dB.
 
     R′w = 28 lg(m₁ + m₂) − 18 + ΔRw,Tr − K. A wool-filled joint from 50 mm adds 2 dB, unless a cellar, foundation or
-    slab joins the rooms. K = 0.6 + 5.5 lg(m₁/m_f) in an upper storey, and 0 where the flanks are heavier
+    slab joins the rooms. K = 0.6 + 5.5 lg(m₁/m_f) in an upper storey, and 0 where the flanks are heavier.
+    ΔRw,Tr is 12, 9, 6 or 3
 
     Source: DIN 4109-2:2018 (second-hand, from digests)
     """

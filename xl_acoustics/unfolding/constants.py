@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from xl_acoustics import data, functions
+from xl_acoustics import calc, data, functions
 from xl_acoustics.calc import facades, layers, ratings, residents
 from xl_acoustics.calc.bands import EXACT, NOMINAL, OCTAVES, THIRDS, Array
 from xl_acoustics.calc.facades import OCTAVE_PLACES
@@ -18,12 +18,13 @@ from xl_acoustics.calc.plates import Material
 from xl_acoustics.functions.registry import Parameter
 from xl_acoustics.project import constructions
 from xl_acoustics.unfolding.expressions import CELL, CONSTANT, NO_BAND, Expression, Label, Step
-from xl_acoustics.unfolding.naming import calc_modules
+from xl_acoustics.unfolding.naming import modules_of
 from xl_acoustics.unfolding.symbols import Recorder, Symbol
 
 LISTED = {
     row["figure"]: Label(row["symbol"], row["words"], row["source"], row["name"]) for row in data.table("constants")
 }
+_SOURCES = {row["material"]: row["source"] for row in data.table("materials")}
 UNKNOWN_CURVE = Label("table", "Tabled for this step", name="table")
 # The ratings also run on plain numbers while a call is traced, so these are known by their values.
 _GUARDS = {
@@ -147,7 +148,7 @@ class Constants:
             model = replace(argument, frequencies=self._spectrum(argument.frequencies))
             return replace(model, **self._fields(argument, "Model", argument.name, argument.source))
         if isinstance(argument, Material) and argument.name:
-            return replace(argument, **self._fields(argument, "Material", argument.name))
+            return replace(argument, **self._fields(argument, "Material", argument.name, _SOURCES[argument.name]))
         if isinstance(argument, Material):
             _tell_apart(argument)
         for name, line in residents.SCORE_LINES.items():
@@ -184,7 +185,7 @@ class Constants:
             yield functions.ratings, name, {key: self._spectrum(row) for key, row in getattr(ratings, name).items()}
         yield constructions, "_MATERIALS", {key: self.in_argument(it) for key, it in constructions._MATERIALS.items()}
         names = {key.partition(".")[0] for key in LISTED if key.partition(".")[0].isupper()} - set(functions.REGISTRY)
-        for module in calc_modules():
+        for module in (*modules_of(calc), *modules_of(functions)):
             for name in names & set(vars(module)):
                 value: Any = getattr(module, name)
                 if is_dataclass(type(value)):

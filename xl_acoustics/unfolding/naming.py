@@ -30,9 +30,9 @@ class Equation(NamedTuple):
     variables: tuple[str, ...]  # those that are listed
 
 
-def calc_modules() -> list[ModuleType]:
-    """Those that the worksheet functions use."""
-    return [module for name, module in sys.modules.items() if name.startswith(f"{calc.__name__}.")]
+def modules_of(package: ModuleType) -> list[ModuleType]:
+    """Those that are imported, as all are that a worksheet function uses."""
+    return [module for name, module in sys.modules.items() if name.startswith(f"{package.__name__}.")]
 
 
 def _functions_in(module: ModuleType) -> Iterator[Any]:
@@ -55,7 +55,7 @@ def _equation(name: str, summary: str, equation: str, source: str) -> Equation:
 def equations() -> dict[CodeType, Equation]:
     """By the code that runs."""
     found = {it.compute.__code__: _equation(it.name, it.summary, it.equation, it.source) for it in REGISTRY.values()}
-    for module in calc_modules():
+    for module in modules_of(calc):
         for function in _functions_in(module):
             name = f"{module.__name__.rpartition('.')[2]}.{function.__qualname__}"
             found[function.__code__] = _equation(name, function.__doc__ or "", *citation(function))

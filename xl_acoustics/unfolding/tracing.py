@@ -183,7 +183,8 @@ class Tracer:
 
 def is_written_number(grid: Grid, parameter: Parameter) -> bool:
     """Whether that argument is a size or the like that stands in the formula itself. A 0 stands for nothing."""
-    return isinstance(parameter.arg.read, Number) and isinstance(grid[0][0], float) and grid[0][0] != 0
+    read = parameter.arg.read
+    return isinstance(read, Number) and not read.whole and isinstance(grid[0][0], float) and grid[0][0] != 0
 
 
 def _operand(cell: Any) -> Any:
