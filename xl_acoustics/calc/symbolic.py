@@ -13,6 +13,7 @@ class Symbolic:
     """Stands for a number or an array in a workbook, and takes numpy's operators. These are its other steps."""
 
     within: Callable[[float, float, str, bool], Any]  # itself, on condition of this range and unit, and of being whole
+    __float__: Callable[[], float]  # its present value, on condition that this stays
     ranks: Callable[[], Any]  # 1 for the largest; of equals, the first comes first
     normal_cdf: Callable[[], Any]
     or_else: Callable[[str], Any]  # this text, where it cannot be calculated

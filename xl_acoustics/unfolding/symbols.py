@@ -218,6 +218,9 @@ class Symbol(np.lib.mixins.NDArrayOperatorsMixin, Symbolic):
             self.recorder.require(self.recorder.pool.make("equal", self.expressions.item(), value))
         return float(value)
 
+    def __int__(self) -> int:
+        return int(float(self))
+
     def __str__(self) -> str:
         return f"{float(self):.15g}"
 
