@@ -15,9 +15,8 @@ from xl_acoustics.unfolding.steps_sheet import CONSTANTS, FIRST_ROW, FIRST_VALUE
 _DARK, _PALE, _RED, _GREY = "1F3864", "DDE6F2", "C00000", "595959"
 _LEADS = {
     STEPS: (
-        "Each row is one step, with the equation of a middle band. A symbol means the nearest row above that has it, "
-        "or a constant; σ[25] is the σ of row 25. A single value stands in the first band's column, and a dash is a "
-        "branch that the band does not use."
+        "Each equation is that of a middle band. A symbol means the nearest row above with it, or a constant; σ[25] is "
+        "that of row 25. A single value stands under 50 Hz. A dash is an unused branch."
     ),
     CONSTANTS: "The named figures and tabled curves that the steps use. A curve has a name for each band.",
 }
