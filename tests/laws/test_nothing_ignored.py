@@ -39,7 +39,7 @@ def test_in_a_room_pair():
     for seed in jobs.seeds(3):
         job = jobs.room_pair(seed)
         said, spectra = said_of_pair(job), spectra_of(in_python(job))
-        # Among light elements the model, a room's depth and a step's size change nothing. The Summary and the report show them.
+        # Among light elements the model, a room's depth and a step's size change nothing. The report shows them.
         for name in (
             name
             for name in FIELDS

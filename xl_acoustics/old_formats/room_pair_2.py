@@ -9,7 +9,6 @@ from xl_acoustics.project.pairs.places import published_names
 from xl_acoustics.project.remarks import Said
 
 _FIELD_COUNTS = (75, 84)  # of the two formats
-_ENTRIES_HELD = 20
 
 
 def corrections(pair: RoomPair) -> Iterator[str]:
@@ -36,7 +35,7 @@ def outdated(fields: Sequence[str], pair: RoomPair) -> list[Said]:
     if len(fields) not in _FIELD_COUNTS or "low_bands" in fields:
         return []
     lacking = list(corrections(pair))
-    later = set(list(catalogue.ENTRIES)[_ENTRIES_HELD:])
+    later = catalogue.ENTRIES.keys() - catalogue.FIRST_IDS
     if later.intersection(published_names(pair)) or any(element.is_chosen_directly for element in pair.elements):
         lacking.append("any entry of the catalogue can be chosen")
     if any(opening.element and not opening.element.is_chosen_directly for opening in pair.openings.values()):

@@ -19,16 +19,23 @@ _TOPICS = {
     "measurement": "Measurements",
     "residents": "Impact sound as residents hear it",
     "requirements": "Requirements",
-    "inputs": "Reading inputs",
+    "explain": "Explaining a call",
     "room_pairs": "Whole room pairs and buildings",
+    "inputs": "Reading inputs",
     "whole_jobs": "Whole facades, quick estimates and elements",
     "checks": "Checking inputs",
-    "explain": "Explaining a call",
     "old_formats": "Kept for workbooks of an earlier format",
+}
+_OWN, _PLUMBING = "For your own sheets", "The templates' plumbing"
+_PLUMBING_TOPICS = ("room_pairs", "inputs", "whole_jobs", "checks", "old_formats")
+_PLUMBING_ELSEWHERE = {
+    **dict.fromkeys(("ENTRY_READ", "NAMES_OFFERED", "RULE_READ", "JUNCTION_PATHS"), "inputs"),
+    **dict.fromkeys(("RULE_CHECK", "CHECK_CALL", "CALL_ERROR"), "checks"),
 }
 _INTRODUCTION = """# Function reference
 
-`xl-acoustics functions` prints this page. `[x]` is optional, and `x…` repeats. [Cells](cells.md) says how spectra,
+The functions that you would type come first, and then those that only the templates need. Acoustics, Help lists
+them too, and `xl-acoustics functions` prints this page. `[x]` is optional, and `x…` repeats. [Cells](cells.md) says how spectra,
 blanks and errors are read. Every example runs as a test. Of a larger result it shows the first value, or
 the one that INDEX picks; column 11 is 500 Hz.
 """
@@ -41,19 +48,20 @@ def example_formula(function: Function) -> str:
 
 
 def _topic(function: Function) -> str:
-    return function.compute.__module__.rpartition(".")[2]
+    return _PLUMBING_ELSEWHERE.get(function.name) or function.compute.__module__.rpartition(".")[2]
 
 
 def reference_page() -> str:
     ordered = sorted(REGISTRY.values(), key=lambda function: list(_TOPICS).index(_topic(function)))
-    topics = {_TOPICS[topic]: list(functions) for topic, functions in groupby(ordered, _topic)}
-    lines = [_INTRODUCTION, "| Topic | Functions |", "| --- | --- |"]
-    lines += [
-        f"| {topic} | {', '.join(f'[{f.name}](#{f.name.lower()})' for f in functions)} |"
-        for topic, functions in topics.items()
-    ]
+    topics = {topic: list(functions) for topic, functions in groupby(ordered, _topic)}
+    lines = [_INTRODUCTION.rstrip()]
+    for title, is_plumbing in ((_OWN, False), (_PLUMBING, True)):
+        lines += ["", f"| {title} | Functions |", "| --- | --- |"]
+        for topic in (topic for topic in topics if (topic in _PLUMBING_TOPICS) == is_plumbing):
+            links = ", ".join(f"[{function.name}](#{function.name.lower()})" for function in topics[topic])
+            lines.append(f"| {_TOPICS[topic]} | {links} |")
     for topic, functions in topics.items():
-        lines += ["", f"## {topic}"]
+        lines += ["", f"## {_TOPICS[topic]}"]
         for function in functions:
             lines += ["", f"### {function.name}", "", f"`{function.signature}`", "", function.summary, ""]
             lines += [f"- `{parameter.name}`: {parameter.help}" for parameter in function.parameters]

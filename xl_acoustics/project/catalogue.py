@@ -139,6 +139,7 @@ ENTRIES = _entries()
 # Workbooks hold these two lists by position, so a new entry goes at the end of catalogue.csv.
 SPECTRUM_ROWS = [(row["id"], _quantity(row)) for row in data.table("catalogue")]
 ELEMENTS = [entry for entry in ENTRIES.values() if entry.kind in (WALL, FLOOR)]
+FIRST_IDS = tuple(ENTRIES)[:20]  # all that workbooks of formats 1 and 2 hold
 _BY_KEY = {name_key(name): entry for name, entry in ENTRIES.items()}
 
 

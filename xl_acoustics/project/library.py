@@ -59,9 +59,9 @@ ADAPTATION_TERM = Number(-20, 2, "dB", too_high=_TERM_ALONE, whole=True)
 IMPACT_TERM = Number(-15, 15, "dB", too_high="Give CI alone, without the rating", whole=True)
 FIXED_SPECTRA = {"none": NO_CHANGE, "not measured": NOT_MEASURED}
 # No own name may be one of these. Later entries and materials give way to an own name, which may be the older.
-_FIRST_ENTRIES, _FIRST_MATERIALS = 20, 6
+_FIRST_MATERIALS = tuple(MATERIALS)[:6]
 _WORDS = (*FIXED_SPECTRA, rooms.CALCULATED, rooms.LEFT_OUT, OWN_MATERIAL)
-_TAKEN = set(map(name_key, (*list(catalogue.ENTRIES)[:_FIRST_ENTRIES], *list(MATERIALS)[:_FIRST_MATERIALS], *_WORDS)))
+_TAKEN = set(map(name_key, (*catalogue.FIRST_IDS, *_FIRST_MATERIALS, *_WORDS)))
 
 
 def is_none(name: str) -> bool:
