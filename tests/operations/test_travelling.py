@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 from office import convert, without_stored_values
 from random_pairs import TABLES, random_pair
-from support import SHIPPED_FILES, TEMPLATES, add_in_calls, calc_json, filled, named_cells, run, saved, shipped
+from support import SHIPPED_FILES, TEMPLATES, add_in_calls, calc_json, filled, named_cells, outcome, run, saved, shipped
 
 import xl_acoustics as xa
 from xl_acoustics import __version__
@@ -14,6 +14,7 @@ from xl_acoustics.files import fingerprint
 from xl_acoustics.files.book import Book, cells_in
 from xl_acoustics.operations.results import results, same
 from xl_acoustics.operations.settings import settings_from
+from xl_acoustics.project import catalogue
 from xl_acoustics.workbooks import templates
 from xl_acoustics.workbooks.kit.template import FORMAT_VERSION
 
@@ -24,7 +25,6 @@ CORRECTED = {
     "quick_estimate-1": "for floors only",
     "room_pair-1": "Design tries only",
 }
-RELEASED = FORMAT_VERSION - 1
 SOFT_SCREED = ("--set", "screed_mass=115", "--set", "screed_stiffness=10")
 ROOM_PAIR = TEMPLATES / "room_pair.xlsx"
 
@@ -93,7 +93,7 @@ def inputs_of(book):
 
 
 def test_a_workbook_of_every_template_and_format_is_kept():
-    expected = {f"{name}-{version}.xlsx" for name in templates.TEMPLATES for version in range(1, RELEASED + 1)}
+    expected = {f"{name}-{version}.xlsx" for name in templates.TEMPLATES for version in range(1, FORMAT_VERSION + 1)}
     expected.remove("facade-1.xlsx")  # it came with format 2
     assert {path.name for path in FORMATS.glob("*.xlsx")} == expected
 
@@ -120,6 +120,22 @@ def test_a_released_format_still_calculates_and_upgrades_whole(tmp_path, path):
         cells.items() <= new_inputs[name].items() for name, cells in old_inputs.items()
     )
     assert results(old, old.stored).keys() <= results(new, new.stored).keys()
+
+
+def test_the_catalogue_keeps_the_order_in_which_released_workbooks_hold_it():
+    book = Book.open(FORMATS / "room_pair-3.xlsx")
+    spectra, elements = book.named("known_spectra"), book.named("elements_read")
+    rows = cells_in(book.stored, spectra._replace(left=1, right=3))
+    held = [(name, quantity) for name, quantity, origin in rows if origin == "catalogue"]
+    assert len(held) > 150 and held == catalogue.SPECTRUM_ROWS[: len(held)]
+    held = [row[-1] for row in cells_in(book.stored, elements)[book.named("elements_names").height :]]
+    assert len(held) > 50 and held == [entry.id for entry in catalogue.ELEMENTS[: len(held)]]
+
+
+def test_an_old_room_pair_says_to_upgrade_for_what_its_formulas_lack():
+    old = Book.open(FORMATS / "room_pair-2.xlsx")
+    assert "upgrade" not in outcome(old)["said"]
+    assert "upgrade" in outcome(old, sep_layer_source="covering-carpet-6")["said"]
 
 
 def test_an_old_workbook_that_cannot_take_a_correction_says_to_upgrade():

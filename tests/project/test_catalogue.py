@@ -6,8 +6,10 @@ import everyday
 import numpy as np
 import pytest
 from everyday import CROSS, FLOOR, STUD_WALL, SWEDEN, T, in_template, pair, predicted, said, wall
+from support import TEMPLATES, outcome, run
 
 import xl_acoustics as xa
+from xl_acoustics.files.book import Book
 from xl_acoustics.project import catalogue
 
 BETWEEN_STUDS = pair("horizontal", (4, 2.5, 4, 4), "wall-steel-125-double", [(STUD_WALL, "concrete 200")] * 4)
@@ -207,3 +209,13 @@ def test_flanks_that_are_known_by_their_dnf_raise_no_doubt_about_paths_that_they
     assert "a Dn,f says nothing of impact" in str(predicted(joists).checks("r", [["r", None, None, "L'n,w", 49]]))
     office = LONE | {"sep_element": "wall-steel-125-double", "flank1_Ff": "flank-screed-cut"}
     assert not any("floor" in text for text in warnings(office))
+
+
+def test_octaves_from_a_file_become_a_door_of_a_room_pair(tmp_path):
+    (tmp_path / "door.csv").write_text("Hz,door R\n125,35\n250,40\n500,43\n1000,48\n2000,53\n")
+    assert (
+        run("rate", tmp_path / "door.csv", "--into", TEMPLATES / "room_pair.xlsx", "-o", tmp_path / "a.xlsx").exit_code
+        == 0
+    )
+    found = outcome(Book.open(tmp_path / "a.xlsx"), sep_measured="door R")
+    assert found["Rw"] == 48 and "its octaves 125-2000 Hz" in found["said"]

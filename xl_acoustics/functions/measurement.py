@@ -157,7 +157,9 @@ def odd_positions(positions: Positions) -> list[list[Any]]:
 
 
 @worksheet_function(
-    "First − second; ΔR = R_with − R_without", "ISO 140-16 eq. 2", at_500_hz(f"{level_row(50)},{WALL}", "6")
+    "First − second; D = L₁ − L₂, or ΔR = R_with − R_without",
+    "ISO 16283-1 (second-hand); ISO 140-16 eq. 2",
+    at_500_hz(f"{level_row(50)},{WALL}", "6"),
 )
 def band_difference(
     first: Annotated[Array, Arg("An R, D or Ln spectrum, dB", spectra.LEVEL)],

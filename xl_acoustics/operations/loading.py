@@ -70,13 +70,13 @@ def target_in(book: Book, name: str | None, quantity: str | None) -> Target:
 
 def for_target(found: Sequence[Measurement], target: Target, were_chosen: bool) -> list[Measurement]:
     """Passes over those of another room, and octaves where thirds are needed."""
-    takes_octaves = fingerprint.template_of(target.book) == "facade"
+    takes_octaves = target.name.lower() in ("spectra", "outdoor_spectrum", "measured_r", "measured_ln")
     has_corners = any(each.meaning.room == "corner" and not each.passed_over for each in found)
 
     def misfit(each: Measurement) -> str:
         room = each.meaning.room
         if each.in_octaves and not takes_octaves:
-            return "the templates take third-octave bands, and this is in octaves"
+            return f"{target.name} takes third-octave bands, and this is in octaves"
         if were_chosen or not target.room or room == target.room:
             return ""
         if target.room == "corner":

@@ -12,7 +12,6 @@ from xl_acoustics.calc import estimates, facades, rooms
 from xl_acoustics.calc.bands import NO_CHANGE, NOT_MEASURED, THIRDS, Array
 from xl_acoustics.calc.plates import MATERIALS
 from xl_acoustics.calc.rooms import LN_FLANKING, R_FLANKING, Basis
-from xl_acoustics.calc.symbolic import Symbolic
 from xl_acoustics.cells.scalars import Choice, Number, reading
 from xl_acoustics.cells.spectra import IMPROVEMENT, INSULATION, LEVEL
 from xl_acoustics.cells.tables import NamedTable, Row
@@ -259,8 +258,7 @@ def library_of_rows(index: list[list[Any]]) -> Library[int]:
     """From a workbook's list of name, quantity and origin."""
     if len(index[0]) != 3:
         raise InputError("takes three columns: name, quantity and origin")
-    # The count of the catalogue's rows is a number, which an unfolded copy has to hold fixed.
-    return _library_of_rows(*(float(it) if isinstance(it, Symbolic) else it for it in chain.from_iterable(index)))
+    return _library_of_rows(*chain.from_iterable(index))
 
 
 @lru_cache(maxsize=2, typed=True)  # every lookup of a workbook brings the same list
