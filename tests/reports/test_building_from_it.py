@@ -29,7 +29,7 @@ def test_a_pair_has_a_row_for_each_flank_and_its_shares_add_up(tmp_path):
     assert parts == ["Separating element", "Door or window 1", *(f"Flank {n} (wall)" for n in (1, 2, 3, 4))]
     ratings = {row[0]: row[2] for row in headed(tables, "Construction", "Properties", "Laboratory ratings")}
     assert (ratings["door-class-35"], ratings["floating-screed-wool-20"]) == ("Rw = 35 dB", "ΔLw = 30 dB")
-    assert "DIN 4109" in str(headed(tables, "Construction", "Properties", "Source"))
+    assert "Höfker" in str(headed(tables, "Construction", "Properties", "Source"))
     paths = headed(tables, "Airborne sound")
     assert [sum(int(row[at].split()[0]) for row in paths if row[at]) for at in (2, 6)] == [100, 100]
 

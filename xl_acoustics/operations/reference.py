@@ -35,7 +35,8 @@ _PLUMBING_ELSEWHERE = {
 _INTRODUCTION = """# Function reference
 
 The functions that you would type come first, and then those that only the templates need. Acoustics, Help lists
-them too, and `xl-acoustics functions` prints this page. `[x]` is optional, and `x…` repeats. [Cells](cells.md) says how spectra,
+them too, and `xl-acoustics functions` prints this page. `[x]` is optional, and `x…` repeats.
+[Cells](cells.md) says how spectra,
 blanks and errors are read. Every example runs as a test. Of a larger result it shows the first value, or
 the one that INDEX picks; column 11 is 500 Hz.
 """

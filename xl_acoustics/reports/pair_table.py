@@ -47,7 +47,7 @@ def junction_words(words: Words, flank: Flank) -> str:
             )
     if flank.junction is None:
         return listed(*details) or words("none")
-    alphas = {"α far": flank.alpha_far, "α sides": flank.alpha_sides / 2}
+    alphas = {"far edge": flank.alpha_far, "side edges": flank.alpha_sides / 2}
     details += (figure(words, words(edge), alpha) for edge, alpha in alphas.items() if alpha != rooms.OTHER_EDGE_ALPHA)
     details += [figure(words, "α", flank.alpha_sep), "" if flank.outer_leaf_unbroken else words("outer leaf broken")]
     step = f"{words('step')} {words.number(flank.step, unit='m', is_signed=True)}"

@@ -79,7 +79,8 @@ def path_in_words(pair: RoomPair, path: str) -> str:
     return path_words(pair.direction, path, is_construction)
 
 
-def published_names(pair: RoomPair) -> list[str]:
+@lru_cache(maxsize=1)  # the remarks and the results both ask
+def published_names(pair: RoomPair) -> tuple[str, ...]:
     """The entries of the catalogue, the materials and the resilient layers that it uses."""
     parts = [insert for _, _, insert in inserts(pair)]
     elements = [*pair.elements, *(part.element for part in parts if part.element)]
@@ -91,7 +92,7 @@ def published_names(pair: RoomPair) -> list[str]:
     names += [path.name for path in paths if path.origin == IN_CATALOGUE]
     names += [layer.resilient_layer for layer in layers]
     names += [element.material.name for element in elements if element.material]
-    return list(dict.fromkeys(filter(None, names)))
+    return tuple(dict.fromkeys(filter(None, names)))
 
 
 def inserts(pair: RoomPair) -> Iterator[tuple[str, str, Insert]]:
