@@ -117,3 +117,19 @@ def test_the_screed_of_a_shop_or_landing_does_not_improve_the_rooms_own_floor(el
     )
     assert (floating["Rw"], floating["Rw_DIN2018"]) == (bare["Rw"], bare["Rw_DIN2018"])
     assert floating["Lnw_DIN2018"] < bare["Lnw_DIN2018"] - 25
+
+
+def test_a_room_diagonally_below_needs_a_rigid_wall():
+    floor = SOLID | {"direction": "vertical", "impact_position": "beside", "floor_dLw": 15, "requirement": "r"}
+    floor |= {"requirements": [["r", None, None, "L'n,w", 53]]}
+    assert in_template("quick_estimate", **floor)["verdict"] == "met"
+    assert (
+        "Warning: impact_position: K_T needs" in in_template("quick_estimate", **floor | {"flank2_mass": 100})["said"]
+    )
+    light = in_template("quick_estimate", **floor | {f"flank{n}_Dnfw": 70 for n in (1, 2, 3, 4)})
+    assert "rigid walls from 150" in light["said"] and light["verdict"] == "cannot tell"
+
+
+def test_a_mass_that_a_twin_walls_flank_loses_is_named():
+    flanks = {"flank1_mass": 300, "flank2_mass": 100, "flank2_Dnfw": 60, "twin_situation": "upper storey"}
+    assert "Warning: Not used: flank2_mass" in in_template("quick_estimate", **TWIN | flanks)["said"]

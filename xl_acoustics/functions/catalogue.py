@@ -9,7 +9,7 @@ from xl_acoustics.cells import scalars
 from xl_acoustics.cells.values import Grid, flat, single
 from xl_acoustics.errors import NotMeasuredError
 from xl_acoustics.functions.arguments import Elements, Layers, Products, Spectra
-from xl_acoustics.functions.registry import Arg, Example, at_500_hz, note, worksheet_function
+from xl_acoustics.functions.registry import Arg, Example, at_500_hz, explain_with, worksheet_function
 from xl_acoustics.project import catalogue as published
 from xl_acoustics.project import drop_downs
 from xl_acoustics.project.constructions import Constructions
@@ -39,7 +39,7 @@ def catalogue(
         quantity = "dLd"
     if quantity not in entry.spectra:
         raise NotMeasuredError(f"quantity: {id} has no published {quantity}; it has {', '.join(entry.spectra)}")
-    note(lambda: "; ".join(published.listings([id])[0][1:]))
+    explain_with(lambda: "; ".join(published.listings([id])[0][1:]))
     return entry.spectra[quantity].copy()
 
 

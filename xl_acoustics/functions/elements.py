@@ -23,7 +23,7 @@ from xl_acoustics.functions.arguments import (
     Thickness,
     level_row,
 )
-from xl_acoustics.functions.registry import Arg, Example, Levels, at_500_hz, note, warn_of, worksheet_function
+from xl_acoustics.functions.registry import Arg, Example, Levels, at_500_hz, explain_with, warn_of, worksheet_function
 from xl_acoustics.project.constructions import mass_of
 from xl_acoustics.project.limits import plate_faults, plate_limits
 
@@ -48,7 +48,7 @@ def _plate(material: Material, thickness_mm: float, mass: float | None, model: M
 
 def _noted(it: monolithic.Mounted) -> monolithic.Mounted:
     at = THIRDS.index(500)
-    note(
+    explain_with(
         lambda: (
             f"Model {it.model.name} ({it.model.source}); {it.length:g} × {it.width:g} m; "
             f"m = {it.plate.mass:.1f} kg/m²; fc = {it.fc:.1f} Hz; at 500 Hz, "

@@ -12,7 +12,7 @@ from xl_acoustics.calc.rooms import SIDES
 from xl_acoustics.cells import scalars, spectra
 from xl_acoustics.errors import InputError
 from xl_acoustics.functions.arguments import AreaI, AreaJ, JunctionLength, LengthI, LengthJ, level_row
-from xl_acoustics.functions.registry import Arg, Example, at_500_hz, note, warn_of, worksheet_function
+from xl_acoustics.functions.registry import Arg, Example, at_500_hz, explain_with, warn_of, worksheet_function
 from xl_acoustics.project import limits
 from xl_acoustics.project.choices import ROOM_JUNCTION
 
@@ -41,9 +41,9 @@ def kij(
     """Vibration reduction index Kij of a junction, dB."""
     if path not in junctions.FORMULAS[junction]:
         raise InputError(f"path: {junction} has no {path} path; it has {', '.join(junctions.FORMULAS[junction])}")
-    note(lambda: f"M = {np.log10(m_perp / m_i):.3f}")
+    explain_with(lambda: f"M = {np.log10(m_perp / m_i):.3f}")
     if junction.startswith("light"):
-        note(lambda: f"Note that {limits.WOOD_FRAMES}")
+        explain_with(lambda: f"Note that {limits.WOOD_FRAMES}")
     warn_of(limits.light_on_heavy_limits(junction, path, m_i, m_perp))
     if junction.startswith("clt"):
         warn_of(limits.clt_limits(m_i, m_perp))
@@ -78,7 +78,7 @@ def kij_outer_leaf(
     m_outer: Annotated[float, Arg("Surface mass of the outer leaf", scalars.MASS)],
 ) -> Array:
     """Kij along the unbroken outer leaf of a tied cavity wall, dB."""
-    note(lambda: "Computed as printed, where the outer leaf's mass cancels")
+    explain_with(lambda: "Computed as printed, where the outer leaf's mass cancels")
     return junctions.kij_outer_leaf(m_inner, m_outer) + NO_CHANGE
 
 

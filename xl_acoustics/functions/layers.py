@@ -8,7 +8,7 @@ from xl_acoustics.calc.citations import citation
 from xl_acoustics.calc.models import NORDIC
 from xl_acoustics.cells import scalars, spectra
 from xl_acoustics.functions.arguments import SCREED_DL, Cavity, Mass, ModelArg, Screed, Stiffness
-from xl_acoustics.functions.registry import Arg, at_500_hz, note, warn_of, worksheet_function
+from xl_acoustics.functions.registry import Arg, at_500_hz, explain_with, warn_of, worksheet_function
 from xl_acoustics.project import limits
 
 
@@ -23,7 +23,7 @@ def dr_lining(
     base_mass: Annotated[float | None, Arg("Mass of the element behind it, for a check", scalars.MASS)] = None,
 ) -> Array:
     """Improvement ΔR by a board lining with wool in the cavity, on a heavy element, dB."""
-    note(lambda: f"f₀ = {layers.lining_resonance(mass, cavity_mm / 1000):.1f} Hz")
+    explain_with(lambda: f"f₀ = {layers.lining_resonance(mass, cavity_mm / 1000):.1f} Hz")
     warn_of(limits.lining_faults(mass, cavity_mm), limits.lining_limits(mass, base_mass))
     return layers.lining(mass, cavity_mm / 1000, rigid)
 
@@ -34,7 +34,7 @@ def dr_lining(
 )
 def dr_double(leaf_mass: Annotated[float, Arg("Surface mass of one leaf", scalars.MASS)], cavity_mm: Cavity) -> Array:
     """What a heavy double wall without ties gains over one of its leaves, the 6 dB for mass included, dB."""
-    note(lambda: f"f₀ = {layers.double_wall_resonance(leaf_mass, cavity_mm / 1000):.1f} Hz")
+    explain_with(lambda: f"f₀ = {layers.double_wall_resonance(leaf_mass, cavity_mm / 1000):.1f} Hz")
     warn_of(limits.double_wall_faults(leaf_mass, cavity_mm))
     return layers.double_wall(leaf_mass, cavity_mm / 1000)
 
@@ -45,7 +45,7 @@ def dr_double(leaf_mass: Annotated[float, Arg("Surface mass of one leaf", scalar
 )
 def dl_floating(mass: Mass, stiffness: Stiffness, screed: Screed = "wet") -> Array:
     """Reduction ΔL of impact sound by a floating floor on a heavy slab, dB."""
-    note(lambda: f"f₀ = {layers.floating_resonance(mass, stiffness):.1f} Hz")
+    explain_with(lambda: f"f₀ = {layers.floating_resonance(mass, stiffness):.1f} Hz")
     warn_of(limits.screed_faults(mass, stiffness, screed), limits.screed_limits(mass, stiffness))
     return layers.floating_floor(mass, stiffness, screed)
 

@@ -10,7 +10,7 @@ from xl_acoustics.cells.scalars import read_name, reading
 from xl_acoustics.cells.values import CellError, Grid, flat
 from xl_acoustics.functions.arguments import Elements, Layers, Name, Spectra
 from xl_acoustics.functions.inputs import INDEX, Index, PartArg, TableNames
-from xl_acoustics.functions.registry import Arg, Example, at_500_hz, note, warn, worksheet_function
+from xl_acoustics.functions.registry import Arg, Example, at_500_hz, explain_with, warn, worksheet_function
 from xl_acoustics.functions.room_pairs import LONE_WALL, THIS_ADD_IN, Fields, Inputs
 from xl_acoustics.old_formats import facade_2, room_pair_1, room_pair_2
 from xl_acoustics.project.constructions import Constructions
@@ -81,7 +81,7 @@ def layer_data(
     """The improvement by a layer of the table, the catalogue or the pasted spectra; n/a where it has none, dB."""
     with reading("name"):
         layer = Constructions(None, layers, spectra).layer(name)
-    note(lambda: f"'{layer.name}' is of type {layer.kind}")
+    explain_with(lambda: f"'{layer.name}' is of type {layer.kind}")
     return getattr(layer, quantity).copy()
 
 

@@ -25,7 +25,7 @@ from xl_acoustics.functions.arguments import (
     level_row,
 )
 from xl_acoustics.functions.ratings import Kind
-from xl_acoustics.functions.registry import Arg, Example, Levels, at_500_hz, note, worksheet_function
+from xl_acoustics.functions.registry import Arg, Example, Levels, at_500_hz, explain_with, worksheet_function
 
 _TWO_PATHS = level_row(50)[:-1] + ";" + level_row(60)[1:]
 
@@ -130,7 +130,7 @@ def ln_flank(
 def _all_paths(blocks: tuple[PathRows, ...]) -> Array:
     with reading("paths"):
         rows = spectra.stacked([row for block in blocks for row in block])
-    note(lambda: f"{len(rows)} paths")
+    explain_with(lambda: f"{len(rows)} paths")
     return rows
 
 

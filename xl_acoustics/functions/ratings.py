@@ -23,7 +23,7 @@ from xl_acoustics.cells.scalars import Choice
 from xl_acoustics.cells.values import flat
 from xl_acoustics.errors import InputError, NotMeasuredError
 from xl_acoustics.functions.arguments import SCREED_DL, WALL, Bands, level_row
-from xl_acoustics.functions.registry import Arg, Example, at_500_hz, note, warn_of, worksheet_function
+from xl_acoustics.functions.registry import Arg, Example, at_500_hz, explain_with, warn_of, worksheet_function
 from xl_acoustics.project.choices import AIRBORNE_TERM, IMPACT_TERM
 from xl_acoustics.project.plausibility import misshapen
 
@@ -78,7 +78,7 @@ def by_contour(spectrum: Array, contour: Contour, step: float = 1) -> Any:
     rating = fast_ratings.rate(contour, spectrum, step)
     result = rated(rating, spectrum, contour.bands, whole=step == 1)
     if spectrum.ndim == 1:
-        note(lambda: f"Unfavourable deviations sum to {contour.deviations(spectrum, rating):.1f} dB")
+        explain_with(lambda: f"Unfavourable deviations sum to {contour.deviations(spectrum, rating):.1f} dB")
     return result
 
 

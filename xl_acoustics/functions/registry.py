@@ -97,7 +97,7 @@ def collecting_remarks(are_wanted: bool = True) -> Iterator[Remarks]:
         _remarks.reset(token)
 
 
-def note(describe: Callable[[], str]) -> None:
+def explain_with(describe: Callable[[], str]) -> None:
     """An intermediate value for EXPLAIN, worked out only when someone asks."""
     if (remarks := _remarks.get()) is not None:
         remarks.notes.append(describe)

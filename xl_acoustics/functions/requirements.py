@@ -141,17 +141,21 @@ def assess(
     "The chosen rule",
     Example(f'"own",{OWN_RULE}', "own"),
 )
-def rule_read(requirement: RuleName, requirements: RuleTable) -> list[Any]:
-    """A rule in a row: its name, its edition and sourcing in words, whether it asks a margin of predictions,
-    and its own method."""
+def rule_read(
+    requirement: RuleName,
+    requirements: RuleTable,
+    with_method: Annotated[bool, Arg("Whether to add its own method, no unless given", scalars.FLAG)] = False,
+) -> list[Any]:
+    """A rule in a row: its name, its edition and sourcing in words, and whether it asks a margin of predictions."""
     rule = find_requirement(requirement, requirements)
+    method = [rule.method] if with_method else []
     if not requirement or is_none(requirement):
-        return ["none", None, "no", None]
+        return ["none", None, "no", *method]
     row = with_scope(requirements.named(requirement))
     edition, sourcing = (row.optional(column, read_name) for column in ("edition", "sourcing"))
     source = ", ".join(filter(None, (edition and f"edition: {edition}", sourcing)))
     has_margin = any(limit and limit.prediction_margin for limit in (rule.airborne, rule.impact))
-    return [requirements.name_of(row), source and f" ({source})", "yes" if has_margin else "no", rule.method]
+    return [requirements.name_of(row), source and f" ({source})", "yes" if has_margin else "no", *method]
 
 
 @worksheet_function(

@@ -14,7 +14,7 @@ from xl_acoustics.cells.values import flat, is_blank
 from xl_acoustics.errors import InputError
 from xl_acoustics.functions.arguments import Bands, level_row
 from xl_acoustics.functions.ratings import by_contour
-from xl_acoustics.functions.registry import Arg, Example, note, warn, worksheet_function
+from xl_acoustics.functions.registry import Arg, Example, explain_with, warn, worksheet_function
 
 _HAGBERG = citation(residents.knee_contour).source
 _SCORE = citation(residents.ScoreLine.score)
@@ -65,7 +65,7 @@ def impact_score(
     """The mean score from 1 to 7 that residents below a floor would be expected to give; 4.4 is just acceptable,
     and the lines do not hold above 6.4."""
     score = index.score(level)
-    note(lambda: f"The regression lines do not hold above a score of {residents.HIGHEST_TRUSTED_SCORE}")
+    explain_with(lambda: f"The regression lines do not hold above a score of {residents.HIGHEST_TRUSTED_SCORE}")
     return np.clip(score, 1.0, 7.0)
 
 

@@ -48,8 +48,7 @@ def blank_inputs(template: str) -> dict[str, Any]:
 
 
 def new_workbook(name: str, rows: int | None = None, blank: bool = False, library: Path | None = None) -> Fresh:
-    """With `library`, it starts with that workbook's constructions and rules."""
-    """A shipped template or example as a file. `rows` is how many pairs a building has room for."""
+    """A template or example. A building has room for `rows` pairs; a `library` gives it constructions and rules."""
     by_stem = {shipped.rpartition("/")[2]: made for shipped, made in SHIPPED.items()}
     with reading("template"):
         template, values = by_stem[one_of(by_stem)(name.removesuffix(".xlsx"))]

@@ -128,6 +128,8 @@ def layer_ratings(words: Words, layer: Layer) -> str:
         ),
         "ΔRw": ratings.lining_rating(layer.delta_r, ratings.BASIC_ELEMENTS["heavy wall"], None),
     }
+    if layer.origin == IN_CATALOGUE and (published := catalogue.ENTRIES[layer.data_name].rating):
+        found["ΔLw"] = np.array(published)
     texts = (f"{symbol} = {words.decibels(float(value))}" for symbol, value in found.items() if abs(value) > 0)
     return "\n".join(text.translate(_UNBROKEN) for text in texts)
 

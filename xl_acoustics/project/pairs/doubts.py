@@ -20,6 +20,7 @@ from xl_acoustics.project.remarks import AIRBORNE, IMPACT, UNKNOWN, Kind, Remark
 
 _LARGE_GAIN, _SAFE_GAIN = 4, 2  # dB at 500 Hz
 _FLANKING_IMPACT = 5  # dB that flanking can add to a floor's impact level
+_WITHOUT_EDGES = 10  # dB that a heavy element loses where no edge damps it
 _OVER_ONE_LEAF = 12  # dB of Rw over 20 lg m; a bare panel or deck has up to 5
 _ENDS = {"Dd": (0, 0), **{path.name: (SLOTS.index(path.i), SLOTS.index(path.j)) for path in FLANKING}}
 
@@ -50,7 +51,7 @@ def pair_doubts(pair: RoomPair, faces: list[Face], rule: Requirement, airborne: 
         elif flank.is_tested_alone:
             yield note("it is known by its Dn,f alone, so it has no other paths, and no impact sound", f"Flank {n}")
         for name, data in zip(rooms.FLANK_PATHS, flank.paths, strict=True):
-            if data.basis:
+            if data.basis and (flank.junction or flank.is_tested_alone):
                 yield insulation_estimate(
                     data.name, data.basis, term, frozenset([f"{name}{n}"]), data.kind != rooms.DN_F
                 )
@@ -71,9 +72,10 @@ def _floor_doubts(pair: RoomPair, rule: Requirement) -> Iterator[Remark]:
     floor, finish = pair.floor
     if floor is None:
         return
-    if any(flank.is_tested_alone for flank in pair.flanks) and not any(flank.junction for flank in pair.flanks):
-        text = f"a Dn,f says nothing of impact sound, so the flanks carry none here; that can be {_FLANKING_IMPACT} dB"
-        yield Remark(Kind.DOUBT, text, "Impact", size={IMPACT: _FLANKING_IMPACT})
+    if pair.direction == rooms.VERTICAL and (count := sum(flank.is_tested_alone for flank in pair.flanks)):
+        size = _FLANKING_IMPACT * count / len(FLANKS)
+        text = f"a Dn,f says nothing of impact sound, so those flanks carry none here; that can be {size:.2g} dB"
+        yield Remark(Kind.DOUBT, text, "Impact", size={IMPACT: size})
     if pair.covering is not rooms.NO_LAYER and finish is rooms.NO_LAYER:
         yield from out_of_range("Covering", _layer_limits(pair.covering, floor, True))
     yield from _layer_estimate(pair.covering, floor, judged_term(rule), frozenset())
@@ -180,6 +182,15 @@ def _separating_doubts(pair: RoomPair, airborne: Outcome | None) -> Iterator[Rem
     place = "Separating element"
     if pair.separating.build == rooms.UNTIED:
         yield _twin_wall_remark(pair, airborne)
+    loose = [
+        n for n, flank in zip(FLANKS, pair.flanks, strict=True) if flank.is_tested_alone and flank.alpha_sep is None
+    ]
+    if pair.separating.heavy and loose:
+        text = (
+            "with no junction, that edge of the heavy separating element absorbs nothing, which is safe and can cost "
+            f"{_WITHOUT_EDGES} dB in all. Give its junction, or its α at the junction"
+        )
+        yield Remark(Kind.WARNING if len(loose) > 1 else Kind.NOTE, text, ", ".join(f"Flank {n}" for n in loose))
     if pair.measured_direct:
         yield note("the direct path is a measured R as it stands, with no layers or in-situ correction", place)
     if pair.direction == rooms.DIAGONAL:

@@ -29,7 +29,15 @@ def twin_remarks(job: QuickEstimate) -> Iterator[Remark]:
     reason = f"{DIN_METHOD}'s rule for a twin wall has no paths, layers or own Rw"
     yield from unused(entered.filled("sep_Rw", *(f"sep_dRw_{side}" for side in SIDES)), reason, Kind.FAULT)
     for n in FLANKS:
-        yield from unused(entered.filled(*(f"flank{n}_{part}" for part in FLANK_PARTS if part != "mass")), reason)
+        is_absent = entered.has(f"flank{n}_junction") and job.junction(n) is None
+        if is_absent or entered.has(f"flank{n}_Dnfw"):
+            yield from unused(
+                entered.filled(f"flank{n}_mass"), "this flank is absent, or light by its Dn,f,w", Kind.FAULT
+            )
+        others = (f"flank{n}_{part}" for part in FLANK_PARTS if part not in ("mass", "Dnfw", "junction"))
+        yield from unused(entered.filled(*others, *([f"flank{n}_junction"] if job.junction(n) else [])), reason)
+        if entered.has(f"flank{n}_Dnfw"):
+            yield note("the joint cuts it, so its Dn,f,w only says that it is light", f"Flank {n}")
     if situation != din.UPPER_STOREY:
         walls = (f"flank{n}_mass" for n in FLANKS if n > 1 or not job.position)
         yield from unused(entered.filled(*walls), "the flanks of a twin wall count in an upper storey only")
@@ -63,6 +71,14 @@ def position_remarks(job: QuickEstimate, rule: Requirement) -> Iterator[Remark]:
             "the floor that is walked on, in the room below, is taken to have this floor's mass; else give floor_mass"
         )
         yield Remark(Kind.DOUBT, text, place, size={IMPACT: _OTHER_FLOOR_DOUBT})
+    masses = [job.number(f"flank{n}_mass") or 0 for n in job.solid_flanks]
+    if (
+        job.is_vertical
+        and job.position in din.PAST_RIGID_WALLS
+        and (job.light_flanks or min(masses, default=0) < din.LIGHTEST_WALL)
+    ):
+        text = f"K_T needs a rigid wall from {din.LIGHTEST_WALL} kg/m² toward that room, and some flanks are lighter"
+        yield Remark(Kind.DOUBT, text, place, size={IMPACT: din.POSITIONS["beside"].correction})
     if job.position == din.ACROSS_A_JOINT and not (job.is_twin or job.is_vertical):
         yield Remark(Kind.FAULT, "a house joint needs a twin wall, and the wall between these rooms is single", place)
     if entered.has("floor_Lnw"):

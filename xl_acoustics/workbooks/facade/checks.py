@@ -8,7 +8,7 @@ from xl_acoustics.workbooks.kit.template import Template
 
 
 def lay_out(template: Template) -> None:
-    checks, areas = Checks(template), fx.SUM(named.part_areas)
+    checks, areas = Checks(template), fx.ROUND(fx.SUM(named.part_areas), 3)
     checks.same_rows("facade_parts", named.part_kinds)
     checks.warn_if(
         "Area of the facade", named.area_s < areas - 0.005, "it is less than its parts' ", areas, " m²", level="Error"

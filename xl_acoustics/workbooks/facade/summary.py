@@ -59,7 +59,7 @@ def lay_out(template: Template) -> None:
         "Room",
         joined(
             "S ",
-            named.area_s,
+            fx.ROUND(named.area_s, 3),
             " m², V ",
             read.receiving_volume,
             " m³, T ",

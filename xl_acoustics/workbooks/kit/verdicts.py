@@ -169,7 +169,7 @@ def rule_row(page: Page) -> None:
         "As read",
         (
             [named.rule_name, named.rule_source, named.rule_has_margins, named.rule_method],
-            fx.RULE_READ(named.requirement, named.requirements),
+            fx.RULE_READ(named.requirement, named.requirements, "yes"),
         ),
     )
 

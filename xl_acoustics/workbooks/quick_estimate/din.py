@@ -5,7 +5,7 @@ from xl_acoustics.calc.rooms import FLANKS
 from xl_acoustics.workbooks.kit.formulas import Formula, Names, check_of, fx, in_place, named, when
 from xl_acoustics.workbooks.kit.page import GENERAL, Page
 from xl_acoustics.workbooks.quick_estimate import steps
-from xl_acoustics.workbooks.quick_estimate.steps import flank, flank_columns, flank_row, read
+from xl_acoustics.workbooks.quick_estimate.steps import flank, flank_columns, flank_row, of_floor, read
 
 din = Names("din")
 
@@ -97,8 +97,13 @@ def lay_out(page: Page) -> None:
 def _elsewhere(page: Page) -> None:
     position, checked = read.impact_position, page.template.check_errors
     page.step("Impact sound in any other room, dB", "KT_IMPACT_DIN", "LNW_MASS_DIN")
-    is_light = fx.OR(named.is_light_partition, fx.N(read.sep_mass) < LIGHTEST_WALL)
-    past_light = fx.AND(named.horizontal, fx.OR(*map(position.equals, PAST_RIGID_WALLS)), is_light)
+    heaviest = page.value(
+        "Heaviest wall that can stand between, kg/m²",
+        named.m_wall_between,
+        of_floor(fx.MAX(0, named.solid_masses), fx.N(read.sep_mass)),
+    )
+    is_light = fx.OR(named.is_light_partition, heaviest < LIGHTEST_WALL)
+    past_light = fx.AND(fx.OR(*map(position.equals, PAST_RIGID_WALLS)), is_light)
     is_left_out = fx.OR(
         past_light, fx.AND(named.vertical, fx.OR(named.is_light_partition, read.sep_material.equals("timber floor")))
     )
