@@ -24,7 +24,8 @@ def blank(tmp_path_factory):
 
 def rows_of(path, name):
     book = Book.open(path)
-    return [row for row in cells_in(book.stored, book.named(name)) if any(cell not in (None, "") for cell in row)]
+    rows = ([None if cell == "" else cell for cell in row] for row in cells_in(book.stored, book.named(name)))
+    return [row for row in rows if any(cell is not None for cell in row)]
 
 
 @pytest.mark.parametrize("case", CASES)
@@ -93,9 +94,7 @@ def test_sheets_and_rows_of_an_office_workbook(tmp_path):
     load = ["--sheet", "receiving room", "--take", "6-10", "--into", "field_test", "--name", "air2_receiving"]
     done = run("rate", FILES / "four_sheets.xlsx", *load, "-o", tmp_path / "b.xlsx")
     assert done.exit_code == 0 and "Still missing:\n  Reverberation time" in done.stderr
-    assert rows_of(tmp_path / "b.xlsx", "air2_receiving") == [
-        [cell or None for cell in row] for row in rows_of(tmp_path / "a.xlsx", "chosen_air2_receiving")
-    ]
+    assert rows_of(tmp_path / "b.xlsx", "air2_receiving") == rows_of(tmp_path / "a.xlsx", "air2_receiving")
     assert rows_of(tmp_path / "b.xlsx", "air1_receiving") == []
 
 
@@ -104,7 +103,7 @@ def test_corners_and_a_facade(tmp_path):
     uses = ["--outdoor=source.csv", "--receiving=receiving", "--background=background", "--decays=reverberation"]
     room = ["--set", "receiving_volume=20"]
     done = run("site", *files, "-o", tmp_path / "a.xlsx", *uses, "--receiving-corners=corners", *room)
-    assert done.exit_code == 0 and len(rows_of(tmp_path / "a.xlsx", "chosen_air1_receiving_corners")) == 4
+    assert done.exit_code == 0 and len(rows_of(tmp_path / "a.xlsx", "air1_receiving_corners")) == 4
     assert calc_json(tmp_path / "a.xlsx")["result_D2mnTw"] == 53  # the same difference as DnT,w of these files
 
 

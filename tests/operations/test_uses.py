@@ -3,6 +3,7 @@
 import datetime
 import math
 
+import openpyxl
 import pytest
 from office import convert, without_stored_values
 from support import ROOT, outcome, run, with_inputs
@@ -132,3 +133,32 @@ def test_libreoffice_follows_the_uses_too(book, libreoffice_profile, tmp_path):
 def test_a_meters_average_is_not_one_position(tmp_path, file, is_questioned):
     into = ["--into", "field_test", "--name", "reverberation", "-o", tmp_path / "a.xlsx"]
     assert ("1 of the 6 positions" in run("rate", ROOT / "tests/site_files" / file, *into).stderr) == is_questioned
+
+
+def test_the_inputs_repeat_what_the_flags_marked(tmp_path):
+    (tmp_path / "a.csv").write_text(
+        "\n".join(";".join(map(str, row)) for row in [["Hz", *THIRDS], *([n, *[v] * 21] for n, v in SPECTRA.items())])
+    )
+    flags = ["--source=1", "--receiving=12", "--background=14", "--decays=15", "--set=sep_area=16"]
+    assert (
+        run("site", tmp_path / "a.csv", "-o", tmp_path / "a.xlsx", *flags, "--set=receiving_volume=50").exit_code == 0
+    )
+    made = Book.open(tmp_path / "a.xlsx")
+    assert cells_in(made.stored, made.named("air1_receiving"))[0] == [40] * 21 and outcome(made)["Rw"] == RW
+    moved = marked(SOUND | {"Receiving room Leq 1": None, "Receiving room Leq 2": "receiving 1"})[:-1]
+    changed = calculate(made, with_inputs(made, measurement_use=moved))
+    assert cells_in(changed.values, made.named("air1_receiving"))[0] == [50] * 21
+    assert results(made, changed.values)["result_Rw"] == 40
+
+    done = run("upgrade", tmp_path / "a.xlsx", tmp_path / "b.xlsx")
+    assert done.exit_code == 0 and "formula" not in done.output and outcome(Book.open(tmp_path / "b.xlsx"))["Rw"] == RW
+    load = ["--take=13", "--into", tmp_path / "a.xlsx", "--name=air1_receiving", "-o", tmp_path / "c.xlsx"]
+    done = run("rate", tmp_path / "a.csv", *load)
+    assert done.exit_code == 1 and "air1_receiving holds formulas" in done.stderr
+
+    edited = openpyxl.load_workbook(tmp_path / "a.xlsx")
+    first = made.named("air1_receiving").cell(0, 8)
+    edited[first.sheet][first.local] = 45
+    edited.save(tmp_path / "d.xlsx")
+    found = outcome(Book.open(tmp_path / "d.xlsx"))
+    assert isinstance(found["Rw"], CellError) and "it is also typed in air1_receiving" in found["said"]

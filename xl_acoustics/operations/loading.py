@@ -64,6 +64,8 @@ def target_in(book: Book, name: str | None, quantity: str | None) -> Target:
             f"--name must be an input that takes spectra.{near_miss(name, takers)} This workbook has: "
             f"{', '.join(takers) or 'none'}"
         )
+    if any(area.holds(area.sheet, place) for place in book.sheets[area.sheet].formulas) and area.width == len(THIRDS):
+        raise InputError(f"{name} holds formulas, which are never replaced; clear {area} first")
     takes, room = next((found for pattern, found in _TAKES.items() if re.fullmatch(pattern, name.lower())), ("", ""))
     return Target(book, name, area, takes or quantity or "R", room)
 

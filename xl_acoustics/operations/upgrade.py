@@ -54,13 +54,23 @@ def known_template(book: Book) -> str:
 
 
 def _values(old: Book, areas: dict[str, Area]) -> tuple[dict[str, Any], list[str]]:
-    typed = [
-        f"{formula.area}: the formula ={formula.text} in {name}; its value was carried"
+    """A template's own formula in an input only repeats what another input holds."""
+    own = fingerprint.intact_formulas(old)
+    inside = [
+        (name, formula)
         for name, area in areas.items()
         for place, formula in old.sheets[area.sheet].formulas.items()
         if area.holds(area.sheet, place)
     ]
-    stored = calculate(old).values if typed else old.stored
+    typed = [
+        f"{formula.area}: the formula ={formula.text} in {name}; its value was carried"
+        for name, formula in inside
+        if formula.area not in own
+    ]
+    stored = {sheet: dict(cells) for sheet, cells in (calculate(old).values if typed else old.stored).items()}
+    for _, formula in inside:
+        if formula.area in own:
+            stored[formula.area.sheet].pop(formula.area.first, None)
     return {name: cells_in(stored, area) for name, area in areas.items()}, typed
 
 

@@ -5,10 +5,9 @@ from collections.abc import Sequence
 from xl_acoustics.calc.bands import THIRDS
 from xl_acoustics.calc.rooms import SIDES
 from xl_acoustics.cells import scalars, spectra
-from xl_acoustics.cells.values import as_grid
 from xl_acoustics.files.addresses import Area, address
 from xl_acoustics.project import choices
-from xl_acoustics.workbooks.field_test.uses import LOUDSPEAKERS, TAPPING_POSITIONS, has_measurements
+from xl_acoustics.workbooks.field_test.uses import LOUDSPEAKERS, TAPPING_POSITIONS, has_measurements, input_rows
 from xl_acoustics.workbooks.kit import summary, verdicts
 from xl_acoustics.workbooks.kit.bands import BAND_WIDTHS, band_input, band_page
 from xl_acoustics.workbooks.kit.formulas import Formula, Names, Operand, fx, named
@@ -63,7 +62,7 @@ def lay_out(template: Template) -> None:
 
 
 def _positions(page: Page, label: str, rows: int, symbol: str, name: str, kind: str, fewest: Operand) -> Area:
-    rows = max(rows, len(as_grid(page.template.values.get(name))))
+    rows = input_rows(page.template, name, rows)
     area = band_input(
         page,
         [f"{label} {n}" for n in range(1, rows + 1)],
@@ -111,7 +110,7 @@ def _levels_page(template: Template, kind: str, title: str, positions: Sequence[
                 fewest,
             )
             flag_odd(page, named[name])
-            corners = max(CORNERS, len(as_grid(template.values.get(f"{name}_corners"))))
+            corners = input_rows(template, f"{name}_corners", CORNERS)
             band_input(
                 page, [f"{room}, corner {n}" for n in range(1, corners + 1)], "Lc", f"{name}_corners", spectra.LEVEL
             )

@@ -1,12 +1,19 @@
 """The sheets Uses and Chosen: from the column Use of Measurements to a block of rows for each use, with its checks."""
 
-from collections import Counter
-
-from xl_acoustics.cells.values import flat
 from xl_acoustics.workbooks.field_test.inputs import REMARK, flag_odd
-from xl_acoustics.workbooks.field_test.uses import DECAY, MOST_ROWS_IN_USE, USES, Use, given_count
+from xl_acoustics.workbooks.field_test.uses import (
+    DECAY,
+    MOST_ROWS_IN_USE,
+    USES,
+    Use,
+    given_count,
+    room_for,
+    shows_marked,
+    squeezed,
+)
 from xl_acoustics.workbooks.kit.bands import band_cells, band_page
 from xl_acoustics.workbooks.kit.checks import Checks
+from xl_acoustics.workbooks.kit.draft import Draft
 from xl_acoustics.workbooks.kit.formulas import (
     BAD_VALUE,
     Formula,
@@ -39,17 +46,28 @@ def lay_out(template: Template) -> None:
     page.value("Rows were inserted", named.has_new_rows, resized, GENERAL)
     faults = filled_count(named.use_faults, named.row_faults) + named.has_new_rows
     page.value("The uses fit; otherwise an error", named.uses_fit, when(faults.equals(0), True, BAD_VALUE), GENERAL)
-    _chosen_page(template, _rows_for_each_use(template))
+    _chosen_page(template)
+    for use in USES:
+        if shows_marked(template, use):
+            _show_in_input(template, use)
 
 
-def _rows_for_each_use(template: Template) -> dict[Use, int]:
-    marked = Counter(_squeezed(str(cell)) for cell in flat(template.values.get("measurement_use") or [[]]))
-    listed = template.inputs["measurements"].height
-    return {use: min(max(use.usual_rows, marked[_squeezed(use.code)]), listed, MOST_ROWS_IN_USE) for use in USES}
+def _show_in_input(template: Template, use: Use) -> None:
+    block, chosen = template.inputs[use.input_name], template.area(Names(use.input_name).chosen)
+    page = next(page for page in template.pages if page.name == block.sheet)
+    for row in range(chosen.height):
+        for band in range(chosen.width):
+            number_format = HUNDREDTHS if use.code == DECAY else TENTHS
+            page.formula(block.cell(row, band), formula_of(chosen.cell(row, band)), "value", number_format)
 
 
-def _squeezed(code: str) -> str:
-    return code.replace(" ", "").lower()
+def _is_also_typed(template: Draft, use: Use) -> Formula:
+    block, chosen = named[use.input_name], Names(use.input_name).chosen
+    if not shows_marked(template, use):
+        return filled_count(block) > 0
+    rows = room_for(template, use)
+    beside = formula_of(template.inputs[use.input_name].row(0).to(template.inputs[use.input_name].row(rows - 1)))
+    return filled_count(block) > fx.SUMPRODUCT(chosen.given * beside.equals(chosen))
 
 
 def _first_of(*cases: tuple[Formula, Operand]) -> Formula:
@@ -72,7 +90,7 @@ def _list_uses(page: Page) -> None:
     template.define("use_faults", table.column(6))
     for number, use in enumerate(USES, 1):
         page.put(page.at(1), use.code)
-        for column, value in ((2, _squeezed(use.code)), (3, number), (4, use.room)):
+        for column, value in ((2, squeezed(use.code)), (3, number), (4, use.room)):
             page.put(page.at(column), value, "value")
         marked = Names(use.input_name).marked
         page.formula(page.at(5), fx.COUNTIF(named.row_uses, page.at(3)), name=marked)
@@ -81,7 +99,7 @@ def _list_uses(page: Page) -> None:
         cases: list[tuple[Formula, Operand]] = [
             (marked.equals(0), ""),
             (marked > room, joined(marked, " are marked, and there is room for ", room, f". {advice}")),
-            (filled_count(named[use.input_name]) > 0, f"it is also typed in {use.input_name}; keep one of the two"),
+            (_is_also_typed(template, use), f"it is also typed in {use.input_name}; keep one of the two"),
         ]
         if use.corner_of:
             cases.append((given_count(template, use.corner_of).equals(0), "these corners belong to no position"))
@@ -143,17 +161,17 @@ def _doubt(row: Formula, code: Formula, number: Formula, kind: Formula) -> Formu
     )
 
 
-def _chosen_page(template: Template, rows: dict[Use, int]) -> None:
+def _chosen_page(template: Template) -> None:
     page = band_page(template, "Chosen", "The measurements that are marked for each use", beside=REMARK)
     page.note("The second column has each one's row in the table of Measurements.")
     for use in USES:
         page.heading(use.code.capitalize())
-        chosen = Names(use.input_name).chosen
-        template.define(chosen, band_cells(page, rows[use]))
+        chosen, rows = Names(use.input_name).chosen, room_for(template, use)
+        template.define(chosen, band_cells(page, rows))
         if use.room != "background" and use.code != DECAY and not use.corner_of:
             flag_odd(page, chosen)
-        for count in range(1, rows[use] + 1):
-            found = fx.IFERROR(fx.MATCH(f"{_squeezed(use.code)}#{count}", named.row_keys, 0), "")
+        for count in range(1, rows + 1):
+            found = fx.IFERROR(fx.MATCH(f"{squeezed(use.code)}#{count}", named.row_keys, 0), "")
             row = formula_of(page.formula(page.at(2), found))
             page.formula(page.at(1), when(row.blank, "", fx.INDEX(named.measurement_names, row)), "label")
             bands = fx.INDEX(named.measurement_bands, row, 0)
@@ -179,7 +197,8 @@ def check(checks: Checks) -> None:
             _, kind, fewest, _ = checks.template.input_checks[use.input_name].arguments
             chosen = Names(use.input_name).chosen
             finding = fx.POSITIONS_CHECK(chosen, kind, fewest, fx.ROW(fx.INDEX(chosen, 1, 1)))
-            checks.add(f"{use.code}, on the sheet Chosen", when(Names(use.input_name).marked > 0, finding, "ok"))
+            is_only_here = fx.AND(Names(use.input_name).marked > 0, filled_count(named[use.input_name]).equals(0))
+            checks.add(f"{use.code}, on the sheet Chosen", when(is_only_here, finding, "ok"))
 
 
 def _first_filled(checks: Checks, column: Formula) -> Formula:

@@ -1,9 +1,11 @@
 """The uses that a measurement can have, and the choice between levels that were typed and those that were marked."""
 
+from collections import Counter
 from collections.abc import Callable
 from typing import NamedTuple
 
 from xl_acoustics.calc.rooms import SIDES
+from xl_acoustics.cells.values import as_grid, flat, is_blank
 from xl_acoustics.workbooks.kit.draft import Draft
 from xl_acoustics.workbooks.kit.formulas import Formula, Names, filled_count, named, total, when
 
@@ -47,6 +49,33 @@ USES = (
 def has_measurements(template: Draft) -> bool:
     """Whether it was made from meter files, and so has the sheet Measurements."""
     return "measurements" in template.values
+
+
+def squeezed(code: str) -> str:
+    return code.replace(" ", "").lower()
+
+
+def _marked(template: Draft, use: Use) -> int:
+    return Counter(squeezed(str(cell)) for cell in flat(template.values.get("measurement_use") or [[]]))[
+        squeezed(use.code)
+    ]
+
+
+def room_for(template: Draft, use: Use) -> int:
+    """Its rows on the sheet Chosen."""
+    listed = max(len(as_grid(template.values["measurements"])), 1)
+    return min(max(use.usual_rows, _marked(template, use)), listed, MOST_ROWS_IN_USE)
+
+
+def shows_marked(template: Draft, use: Use) -> bool:
+    """Whether its input repeats the marked rows, so that a program that reads that name finds them."""
+    return _marked(template, use) > 0 and all(map(is_blank, flat(as_grid(template.values.get(use.input_name)))))
+
+
+def input_rows(template: Draft, name: str, usual: int) -> int:
+    use = next(use for use in USES if use.input_name == name)
+    shown = room_for(template, use) if shows_marked(template, use) else 0
+    return max(usual, shown, len(as_grid(template.values.get(name))))
 
 
 def given_count(template: Draft, *inputs: str) -> Formula:
