@@ -59,12 +59,12 @@ SLIPS = {
         on_cells("facade_parts", "insertCells", "CellInsertMode.COLUMNS", "2, 0, 2, 0"),
         ERROR,
     ),
-    "a part typed under the table": ("facade", typed("facade_parts", "Door", down=10), WARNING),
+    "a part typed under the table": ("facade", typed("facade_parts", "Door", down=20), WARNING),
     "a thickness in centimetres": ("element", typed("thickness_mm", "2.2"), ERROR),
     "a pair in a row inserted above the first": (
         "building",
         on_cells("pairs", "insertCells", "CellInsertMode.ROWS") + "\n" + typed("pairs", "new pair", down=-1),
-        "Warnings: 2",
+        "Warnings: 1",
     ),
 }
 

@@ -43,7 +43,10 @@ def ratings_page(template: Template) -> None:
     bounds = when(read.low_bands.blank, "=", fx.PAIR_BOUNDS(*WHOLE_PAIR, named.products))
     template.define("low_signs", page.record("Airborne, and impact", (list(LOW_SIGNS.values()), bounds)))
     verdicts.assessment(page, grid, read.direction, "prediction", named.published_scatter, signs=named.low_signs)
-    is_low = {kind: fx.ISNUMBER(fx.SEARCH("50-", named[f"{kind}_descriptor"])) for kind in verdicts.KINDS}
+    # The engine of calc lets an error in SEARCH's text escape ISNUMBER.
+    is_low = {
+        kind: fx.ISNUMBER(fx.SEARCH("50-", fx.IFERROR(named[f"{kind}_descriptor"], ""))) for kind in verdicts.KINDS
+    }
     page.record(
         "Signs of their values", *((VALUE_SIGNS[kind], when(it, LOW_SIGNS[kind], "=")) for kind, it in is_low.items())
     )
