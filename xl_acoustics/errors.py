@@ -1,5 +1,7 @@
 """What the package raises and warns with."""
 
+UPGRADE = "Acoustics > Upgrade, or run xl-acoustics upgrade"  # what a message tells the user to choose
+
 
 class InputError(ValueError):
     """Input that cannot be used. The message names the cause and what is accepted."""

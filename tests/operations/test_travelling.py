@@ -155,7 +155,7 @@ def test_an_old_workbook_that_cannot_take_a_correction_says_to_upgrade():
 )
 def test_format_2_says_to_upgrade_where_its_formulas_lack_a_correction(name, settings, is_said):
     found = calc_json(FORMATS / f"{name}.xlsx", *(word for each in settings for word in ("--set", each)))
-    assert ("Run xl-acoustics upgrade" in " ".join(found["checks"])) == is_said
+    assert ("Upgrade, or run xl-acoustics upgrade" in " ".join(found["checks"])) == is_said
 
 
 def test_upgrade_writes_down_the_windows_of_an_old_facade(tmp_path):

@@ -23,6 +23,8 @@ _REWORDED = {
     r"--language:": "the remembered language:",
     r"; -o stores fresh ones": "",
     r"-o with --repair-links": "Repair links",
+    r", or run xl-acoustics (upgrade|doctor|calc \S+ -o \S+ --repair-links)": "",
+    # The formulas of earlier formats still say these two.
     r"Run: xl-acoustics calc \S+ -o \S+ --repair-links": "Choose Repair links.",
     r"([Rr])un:? xl-acoustics upgrade": r"\1un Upgrade",
     r"`upgrade`": "Upgrade",
@@ -117,5 +119,7 @@ def show(program: Program, path: Path, *printed: str) -> None:
     except InputError as error:
         printed = (f"{path} was written, but did not open: {error}", *printed)
     lines = [line for text in printed for line in text.splitlines()]
+    # A list takes its title from its first line, and what is still to do must not be lost under what was left out.
+    lines.sort(key=lambda line: (not line.startswith("Wrote "), line.startswith("Passed over")))
     if any(not line.startswith("Wrote ") for line in lines):
         program.say("\n".join(lines))

@@ -69,6 +69,8 @@ def choose_setting(program: Program, name: str) -> None:
 def show_settings(program: Program) -> None:
     """All that is remembered."""
     values = remembered.recalled()
+    if values.get("language") in _LANGUAGES:
+        values = values | {"language": f"{values['language']} ({_LANGUAGES[values['language']]})"}
     lines = [f"{setting.label}: {values.get(name, 'not chosen')}" for name, setting in SETTINGS.items()]
     program.say("\n".join(["Remembered for you:", "", *lines]))
 

@@ -5,13 +5,14 @@ from typing import Any
 
 from xl_acoustics.calc.requirements import DIN_METHOD
 from xl_acoustics.cells.values import as_grid, is_blank
+from xl_acoustics.errors import UPGRADE
 from xl_acoustics.old_formats.facade_2 import read_as_format_2
 from xl_acoustics.old_formats.room_pair_1 import SCREED_LIMIT
 from xl_acoustics.project.facades.parts import VENT, WINDOW
 from xl_acoustics.project.remarks import Said
 from xl_acoustics.project.requirement_table import REQUIREMENT_COLUMNS, find_requirement
 
-RUN_UPGRADE = "run xl-acoustics upgrade"
+RUN_UPGRADE = f"choose {UPGRADE}"
 IF_CONCERNED = f"If this is one, {RUN_UPGRADE}"  # a call cannot tell which workbook made it; `calc` can
 _NO_RATINGS = {("Rw", ""): 0.0}  # what those templates give ASSESS, to have their rule checked
 

@@ -5,9 +5,10 @@ from collections.abc import Iterator, Sequence
 from xl_acoustics.calc import pair_arrays, rooms
 from xl_acoustics.calc.requirements import published_scatter
 from xl_acoustics.calc.rooms import RoomPair
+from xl_acoustics.errors import UPGRADE
 from xl_acoustics.project.pairs.scatter import pair_scatter, scatter_kind
 
-UPGRADE = "Run xl-acoustics upgrade, as this workbook's formulas are of format 1"
+_ADVICE = f"Choose {UPGRADE}, as this workbook's formulas are of format 1"
 SCREED_LIMIT = "a calculated screed's ΔR is held to 12 dB in nordic and delta"
 _FIELD_COUNT = 75
 
@@ -39,11 +40,11 @@ def corrections(pair: RoomPair) -> Iterator[str]:
 
 def refusals(fields: Sequence[str], pair: RoomPair) -> dict[str, str]:
     if _is_its_workbook(fields) and pair.direction == rooms.DIAGONAL:
-        return {"direction": f"Direction (direction): diagonal needs today's workbook. {UPGRADE}"}
+        return {"direction": f"Direction (direction): diagonal needs today's workbook. {_ADVICE}"}
     return {}
 
 
 def outdated(fields: Sequence[str], pair: RoomPair) -> list[str]:
     if refused := refusals(fields, pair):
         return [f"Error: {text}" for text in refused.values()]
-    return [f"Warning: {UPGRADE} and lack this: {text}" for text in corrections(pair) if _is_its_workbook(fields)]
+    return [f"Warning: {_ADVICE} and lack this: {text}" for text in corrections(pair) if _is_its_workbook(fields)]

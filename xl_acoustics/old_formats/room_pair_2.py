@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from xl_acoustics.calc.rooms import RoomPair
+from xl_acoustics.errors import UPGRADE
 from xl_acoustics.project import catalogue
 from xl_acoustics.project.library import IN_CATALOGUE, PASTED
 from xl_acoustics.project.pairs.places import published_names
@@ -40,5 +41,5 @@ def outdated(fields: Sequence[str], pair: RoomPair) -> list[Said]:
         lacking.append("any entry of the catalogue can be chosen")
     if any(opening.element and not opening.element.is_chosen_directly for opening in pair.openings.values()):
         lacking.append("an element can be a part of the separating element")
-    upgrade = "Run xl-acoustics upgrade, as this workbook's formulas are of an older format and lack this"
+    upgrade = f"Choose {UPGRADE}, as this workbook's formulas are of an older format and lack this"
     return [Said("Warning", f"{upgrade}: {text}") for text in lacking]

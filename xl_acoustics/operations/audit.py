@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from xl_acoustics.cells.values import Cell, flat
-from xl_acoustics.errors import InputError
+from xl_acoustics.errors import UPGRADE, InputError
 from xl_acoustics.files import fingerprint
 from xl_acoustics.files.book import Book, cells_in
 from xl_acoustics.hosts.headless import Calculation
@@ -33,7 +33,7 @@ def said_of_workbook(calculation: Calculation) -> list[str]:
             name: cells_in(calculation.values, area) for name in made_with["inputs"] if (area := book.named(name))
         }
         lacking = corrections.differences(version, template, values, lacking_only=True)
-        upgrade = f"Run xl-acoustics upgrade, as this workbook's formulas are of format {version} and lack this"
+        upgrade = f"Choose {UPGRADE}, as this workbook's formulas are of format {version} and lack this"
         more += (f"Warning: {upgrade}: {text}" for text in lacking)
     more += (f"Warning: {text}" for text in _strays(calculation, version))
     return sorted([*found, *more], key=lambda text: _LEVELS.index(text.partition(" ")[0]))

@@ -9,7 +9,7 @@ from xl_acoustics.cells.results import LONGEST_TEXT_IN_ARRAY
 from xl_acoustics.cells.scalars import read_name
 from xl_acoustics.cells.tables import NamedTable
 from xl_acoustics.cells.values import CellError, Grid, flat, is_blank
-from xl_acoustics.errors import InputError
+from xl_acoustics.errors import UPGRADE, InputError
 from xl_acoustics.project.constructions import Constructions
 from xl_acoustics.project.pairs.batch import Batch
 from xl_acoustics.project.pairs.bounds import SIGNS
@@ -159,7 +159,7 @@ def as_row(result: PairResult, columns: Sequence[str]) -> list[Any]:
 
 def _packed(said: list[Said], count: int) -> list[str]:
     """Whole remarks, in at most so many cells."""
-    rest = "extract this pair to read" if count > 1 else "run xl-acoustics upgrade to read"
+    rest = "open this row as a room pair (extract) to read" if count > 1 else f"choose {UPGRADE}, to read"
     longest, cells = LONGEST_TEXT_IN_ARRAY - len(f"{_BETWEEN_REMARKS}{rest} 99 more"), [""]
     for at, each in enumerate(said):
         text = {"Error": f"Error. {each.text}", "Warning": each.text}.get(each.level, str(each))

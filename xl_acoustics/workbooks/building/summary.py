@@ -9,7 +9,11 @@ from xl_acoustics.workbooks.kit.page import GENERAL
 from xl_acoustics.workbooks.kit.template import Template
 
 METHOD = (
-    ("Audit", "xl-acoustics extract writes any row out as a room_pair workbook, with every step and the same result."),
+    (
+        "Audit",
+        "Acoustics > Open this row as a room pair (xl-acoustics extract) writes any row out as a workbook, "
+        "with every step and the same result.",
+    ),
     *methods.PATHS_AND_JUNCTIONS,
     *methods.ELEMENT_MODELS,
     ("Ratings", "ISO 717-1 and -2, second-hand."),

@@ -11,8 +11,8 @@ _SECOND_HAND = (
 )
 _USE = (
     "The formulas need the xl_acoustics add-in; without it they give #NAME? when recalculated. Send others a copy made "
-    'with the command xl-acoustics unfold, or freeze. =EXPLAIN("R_MASS",…), with a call\'s name and arguments, '
-    "describes that call."
+    "with Acoustics > Unfold or Freeze (the commands xl-acoustics unfold and freeze). Acoustics > Explain this cell "
+    'describes a call, and so does =EXPLAIN("R_MASS",…), with its name and arguments.'
 )
 
 
@@ -26,7 +26,11 @@ def about_page(template: Template, method: Sequence[tuple[str, str]]) -> None:
     page.heading("Colour key")
     for style, sample, meaning in (
         ("input", "Input", "Type or choose here, on the sheets with yellow tabs. Copy and paste values; never cut."),
-        ("value", "Working", "A formula. Do not type over it; xl-acoustics calc lists those that were."),
+        (
+            "value",
+            "Working",
+            "A formula. Do not type over it; Acoustics > Audit this workbook (xl-acoustics calc) lists those that were.",
+        ),
         ("result", "Result", "A formula whose value is reported."),
         ("value", "n/a", "A band that was not measured. It is never taken as 0."),
     ):

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from xl_acoustics.cells.values import as_grid
+from xl_acoustics.errors import UPGRADE
 from xl_acoustics.files import fingerprint
 from xl_acoustics.files.addresses import Area
 from xl_acoustics.functions.room_pairs import FINDING_ROWS
@@ -26,10 +27,13 @@ _LEVELS = ("Error", "Warning", "Note")
 _ROWS_A_LEVEL = 10_000
 _BEYOND = 30, 5000  # columns and rows past a sheet's own that are watched
 _AFTER_RESULTS = ("requirement", "safety_margin", "project_", "trial_", "check_")  # inputs that no rating depends on
-_NO_ADD_IN = "Error: the xl_acoustics add-in does not answer, so do not use these results. Run xl-acoustics doctor."
+_NO_ADD_IN = (
+    "Error: the xl_acoustics add-in does not answer, so do not use these results. "
+    "Choose Acoustics > Check the installation, or run xl-acoustics doctor."
+)
 _TIED = (
     "Error: Excel tied the formulas to its own add-in, so do not use these results here. "
-    "Run: xl-acoustics calc THIS.xlsx -o NEW.xlsx --repair-links"
+    "Choose Acoustics > Repair links, or run xl-acoustics calc THIS.xlsx -o NEW.xlsx --repair-links"
 )
 _MOVED = "Error: this input was cut, dragged or pasted over, and its name went along. Undo that; copy values instead"
 
@@ -93,7 +97,7 @@ class Checks:
             page.down()
 
     def same_rows(self, table: str, workings: Formula) -> None:
-        text = f"the table {table} has more rows than its workings. Run xl-acoustics upgrade to rebuild the workbook"
+        text = f"the table {table} has more rows than its workings. Choose {UPGRADE}"
         self.warn_if("Rows", fx.ROWS(named[table]) > fx.ROWS(workings), text, level="Error")
 
     def example_spectra(self, *names: str) -> None:

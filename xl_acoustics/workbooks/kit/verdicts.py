@@ -49,7 +49,7 @@ def requirement_fields(page: Page, note: str = "") -> None:
 
 
 def low_bands_field(page: Page) -> None:
-    note = "safe estimate: a rule from 50 Hz is then met, or cannot be told"
+    note = "low_bands. With safe estimate, a rule from 50 Hz is then met, or cannot be told"
     page.field("Where an input lacks 50-80 Hz", "low_bands", LOW_BANDS, note)
 
 
