@@ -55,6 +55,13 @@ def test_tests_of_a_range_count_each_cell():
     assert headless({"A1": 1, "A2": "n/a", "A3": 2, "B1": "=SUMPRODUCT(--ISNUMBER(A1:A3))"})[1, 2] == 2
 
 
+def test_a_search_in_an_error_is_no_number():
+    values = headless(
+        {"A1": "=1/0", "A2": "C50-3150", "B1": '=ISNUMBER(SEARCH("50-",A1))', "B2": '=ISNUMBER(FIND("50-",A2))'}
+    )
+    assert (values[1, 2], values[2, 2]) == (False, True)
+
+
 def test_functions_of_one_value_go_through_a_range_or_are_named(tmp_path):
     cells = {"C1": "a", "C2": 10, "C4": 100, "C6": 1000}
     values = headless(cells | {"A1": "=SUMPRODUCT(--(LEN(C1:C6)>0))", "A2:A2": "=SUM(ROUND(LOG10(C2:C2*{1,10}),0))"})

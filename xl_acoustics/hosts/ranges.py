@@ -18,6 +18,7 @@ _NAMES = (
     "NORM.INV NORM.S.DIST NORM.S.INV NORMDIST NORMSDIST NORMINV NORMSINV"
 )
 OF_ONE_VALUE = frozenset(_NAMES.split())
+_ESCAPE_TESTS = ("SEARCH", "FIND")  # the engine throws an error in their text past ISNUMBER and its like
 _PASS_RANGES_ON = (
     "IF",
     "IFERROR",
@@ -89,8 +90,9 @@ class RangeMender:
             if at in _SINGLE_ARGUMENTS.get(name, ()) and not is_first_of_range and self._gives_several(part):
                 raise UntrustedError(f"calc cannot take {name} through a range cell by cell; use a helper column")
         parts = tuple(self._mended(part, name) for part in node.parts)
-        if name in OF_ONE_VALUE and any(
-            part.function == "IF" or self._gives_several(part, if_unknown=True) for part in node.parts
+        if (name in _ESCAPE_TESTS and parent.startswith("IS")) or (
+            name in OF_ONE_VALUE
+            and any(part.function == "IF" or self._gives_several(part, if_unknown=True) for part in node.parts)
         ):
             return Node(tree.CALL, EACH, (Node(tree.TEXT, f'"{name}"'), *parts))
         return Node(node.kind, node.text, parts)

@@ -6,7 +6,7 @@ from xl_acoustics.cells.values import Grid, is_blank
 from xl_acoustics.files.book import Book, cells_in
 
 PRINTED_ROWS = "printed_results"
-_FEWEST_ROWS = 40  # they fit on the first page, so a small building can grow
+_FEWEST_ROWS = 30  # they fit on the first page, so a small building can grow
 
 
 def rows_to_print(pairs: Grid) -> int:

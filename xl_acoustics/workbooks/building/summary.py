@@ -40,7 +40,8 @@ def lay_out(template: Template) -> None:
         "The worst pairs",
         "Pairs with an error come first. A margin is in dB, in the rule's own descriptor; positive is good.",
     )
-    page.columns([heading(title) for title in _SHOWN], list(_SHOWN.values()))
+    titles = [heading(title).replace("Airborne path", "Airborne path, over impact path") for title in _SHOWN]
+    page.columns(titles, list(_SHOWN.values()))
     for rank in range(1, _WORST_SHOWN + 1):
 
         def cell(title: str, rank: int = rank) -> Formula:

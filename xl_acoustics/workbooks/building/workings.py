@@ -60,10 +60,12 @@ def lay_out(template: Template) -> None:
 
 
 def _results_page(template: Template) -> None:
-    widths = (24, 6, 5, 5, 9, 7, 7, 5, 9, 7, 9, 8, 10, 9, 8, 13, 11, 6, 58, *[58] * len(MORE_REMARKS), 8, 30, 30, 30)
+    printed = (24, 6.5, 5, 6, 11, 9, 8, 5, 11.5, 8.5, 11, 9.5, 10, 11, 9.5, 11, 11, 7.5, 50)
+    widths = (*printed, *[58] * len(MORE_REMARKS), 8, 30, 30, 30)
     page = template.page("Results", "Results, in the order of the Pairs sheet", widths, "report")
-    header = page.columns([heading(title) for title in RESULT_COLUMNS])
+    header = page.filter_columns([heading(title) for title in RESULT_COLUMNS])
     page.sheet.freeze_panes, page.sheet.print_title_rows = f"B{page.row}", "2:3"
+    page.sheet.sheet_format.defaultRowHeight, page.sheet.sheet_format.customHeight = 24, True  # two lines of remarks
     # LibreOffice calls no function on a range that holds an error, and one bad row must spoil no other.
     pairs = fx.IFERROR(echo(named.pairs), ERROR_MARK)
     tables = (
@@ -104,5 +106,5 @@ def _print_rows_in_use(page: Page, table: Area) -> None:
     page.sheet.print_area = Area.at(page.name, (1, 1)).to(printed).local
     ranks = column(page.template, "rank")
     beyond = fx.COUNT(fx.INDEX(named[PRINTED_ROWS], 0, ranks.left)) < named.result_pairs
-    words = "Pairs have been added below the print area. Widen it, or run xl-acoustics calc with -o."
+    words = "Pairs have been added below the print area. Choose Acoustics > Upgrade, or run xl-acoustics calc with -o."
     page.formula(Area(page.name, 1, 10, 1, 10), fx.IFERROR(when(beyond, words), ""), "notice")

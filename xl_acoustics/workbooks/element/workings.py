@@ -31,7 +31,6 @@ def lay_out(template: Template) -> None:
     page = band_page(template, "Workings", "Workings")
     _plate_values(page)
     _spectra(page)
-    page.new_printed_page()
     rating_rows(page, "Rw", named.Rw_rated, named.result_R)
     rating_rows(page, "Ln,w", named.Lnw_rated, named.result_Ln)
     chart_step(page)
@@ -114,7 +113,6 @@ def _spectra(page: Page) -> None:
         floating = when(named.has_screed, fx.DR_FLOATING(*screed, named.screed, model))
         band_row(page, f"Floating floor, {name}", "ΔR", Names(name).dR_screed, floating)
     checked("Floating floor", floating)
-    page.new_printed_page()
     page.step("The whole construction", "R_DIRECT", "LN_DIRECT")
     for symbol in ("R", "Ln"):
         for name, it in ((name, Names(name)) for name in models):

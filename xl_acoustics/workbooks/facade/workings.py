@@ -53,11 +53,8 @@ def lay_out(template: Template) -> None:
     _part_spectra(page)
     _whole(page)
     page = verdicts.ratings_page(template)
-    page.sheet.page_setup.fitToHeight = 0
     _ratings(page)
-    page.new_printed_page()
     _indoors(page)
-    page.new_printed_page()
     _by_din(page)
     _advice(page)
     _all_limits(page)
@@ -173,7 +170,6 @@ def _part_spectra(page: Page) -> None:
     _each_part(
         page, "ΔR", "dR_untied", lambda it: when(it.build.equals(rooms.UNTIED), fx.DR_DOUBLE(it.m_leaf, it.cavity_mm))
     )
-    page.new_printed_page()
     page.step("Each part", "R_DIRECT")
     _each_part(page, "", "R_own", lambda it: when(it.used, fx.R_DIRECT(it.R_leaf, it.dR_untied)))
     band_row(page, "Outdoor level, as read", "L", named.L_outdoor_read, fx.SPECTRUM_READ(named.outdoor_spectrum))
@@ -195,7 +191,6 @@ def _part_spectra(page: Page) -> None:
         named.L_outdoor,
         when(named.by_octaves, fx.IN_OCTAVES(named.L_outdoor_read, "level"), named.L_outdoor_read),
     )
-    page.new_printed_page()
     page.step("Paths through the vents", "R_SMALL_ELEMENT")
     _each_part(
         page,
@@ -226,7 +221,6 @@ def _whole(page: Page) -> None:
     band_row(page, "Indoor level", "L₂", named.L_indoor, indoors)
     common = when(fx.ISNUMBER(named.L_indoor), named.L_outdoor, "n/a")
     band_row(page, "Outdoors, where all parts have data", "L", named.L_common, common)
-    page.new_printed_page()
     for descriptor, name in _RATED.items():
         rating_rows(page, descriptor, named[f"{name}w_thirds"], named[f"result_{name}"])
     page.heading("In octaves", "Only if something is given in octaves.")

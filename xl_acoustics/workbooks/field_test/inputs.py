@@ -2,13 +2,16 @@
 
 from collections.abc import Sequence
 
+from openpyxl.formatting.rule import FormulaRule
+from openpyxl.styles import Font
+
 from xl_acoustics.calc.bands import THIRDS
 from xl_acoustics.calc.rooms import SIDES
 from xl_acoustics.cells import scalars, spectra
 from xl_acoustics.files.addresses import Area, address
 from xl_acoustics.project import choices
 from xl_acoustics.workbooks.field_test.uses import LOUDSPEAKERS, TAPPING_POSITIONS, has_measurements, input_rows
-from xl_acoustics.workbooks.kit import summary, verdicts
+from xl_acoustics.workbooks.kit import styles, summary, verdicts
 from xl_acoustics.workbooks.kit.bands import BAND_WIDTHS, band_input, band_page
 from xl_acoustics.workbooks.kit.formulas import Formula, Names, Operand, fx, named
 from xl_acoustics.workbooks.kit.page import Page
@@ -91,8 +94,6 @@ def _levels_page(template: Template, kind: str, title: str, positions: Sequence[
         REMARK,
     )
     for n in positions:
-        if n > 1 and (kind == "air" or n == 4):
-            page.new_printed_page()
         page.heading(
             f"{title} position {n}",
             "Unused rows stay blank. Corners count only in a room under 25 m³." if n == 1 else "",
@@ -120,7 +121,8 @@ def _record_page(template: Template) -> None:
     widths = (_USE_WIDTH, *RECORD_COLUMNS.values(), *BAND_WIDTHS[3:])
     page = template.page("Measurements", "Every measurement that was found", widths, "input")
     page.note(
-        "Pick each one's use, or leave it blank. The results follow. Type levels only for a use that none has here."
+        "Pick each one's use, or leave it blank. The results follow. Grey rows were passed over. "
+        "Type levels only for a use that none has here."
     )
     page.columns(["Use", *RECORD_COLUMNS, *THIRDS], left=1 + len(RECORD_COLUMNS))
     page.sheet.freeze_panes = address((page.row, 3))
@@ -128,6 +130,8 @@ def _record_page(template: Template) -> None:
     page.input(page.at(1, 1, rows), "measurement_use", "use_names")
     table = page.input(page.at(2, len(widths) - 1, rows), "measurements", style="value")
     page.restyle(table.column(1, len(RECORD_COLUMNS) - 1), "label")
+    passed_over = FormulaRule(formula=[f'${address(table.first)}=""'], font=Font(color=styles.FAINT))  # type: ignore[no-untyped-call]
+    page.sheet.conditional_formatting.add(table.local, passed_over)  # they have no number
     for title, name in {"No.": "numbers", "Name": "names", "Quantity": "kinds", "Remark": "remarks"}.items():
         template.define(f"measurement_{name}", table.column(list(RECORD_COLUMNS).index(title)))
     template.define("measurement_bands", table.column(len(RECORD_COLUMNS), len(THIRDS)))

@@ -112,7 +112,6 @@ def _list_uses(page: Page) -> None:
 
 def _list_measurements(page: Page) -> None:
     template = page.template
-    page.new_printed_page()
     page.heading("Measurements", "A row for each row of that sheet. The key is the use and a running count.")
     page.columns(["Row", "Use", "Its number", "Key", "Quantity", "Is a mean", "Fault", "Doubt"])
     table = page.at(1, len(_WIDTHS), template.inputs["measurements"].height)

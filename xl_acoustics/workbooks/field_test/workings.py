@@ -154,8 +154,6 @@ def _each_position(
 def _airborne(page: Page) -> None:
     levels = {}
     for n in LOUDSPEAKERS:
-        if n in (2, 4):
-            page.new_printed_page()
         page.step(f"Loudspeaker position {n}", *(("LEVEL_CORRECTED", "LEVEL_WITH_CORNERS") if n == 1 else ()))
         given = given_count(page.template, *(f"air{n}_{side}" for side in SIDES))
         page.value("Is used", Names(f"air{n}").used, given > 0, GENERAL)
@@ -167,7 +165,6 @@ def _airborne(page: Page) -> None:
     _each_position(page, "air", "D", "D", {n: fx.BAND_DIFFERENCE(*each) for n, each in levels.items()})
     _each_position(page, "air", "DT", "DnT", {n: fx.DNT_FIELD(*each, time) for n, each in levels.items()})
     flag_odd(page, Names("DT").positions)
-    page.new_printed_page()
     apparent = {n: fx.R_FIELD(*each, time, named.sep_area, volume) for n, each in levels.items()}
     _each_position(page, "air", "R", "R′", apparent, named.shares_area)
     page.step(
@@ -211,8 +208,6 @@ def _airborne(page: Page) -> None:
 def _impact(page: Page) -> None:
     levels = {}
     for n in TAPPING_POSITIONS:
-        if n == 5:
-            page.new_printed_page()
         page.step(f"Tapping machine position {n}", *(("LEVEL_CORRECTED", "LEVEL_WITH_CORNERS") if n == 1 else ()))
         page.value("Is used", Names(f"impact{n}").used, given_count(page.template, f"impact{n}_receiving") > 0, GENERAL)
         levels[n] = _room_level(page, f"impact{n}", "receiving")
@@ -251,11 +246,9 @@ def _results(page: Page, kind: str, positions: Sequence[int], reported: Formula,
     page.down()
     in_rating = fx.COUNTIF(limit.column(RATED_BANDS.start, RATED_BANDS.stop - RATED_BANDS.start), 1) > 0
     page.value("A rating is", it.sign, when(in_rating, "≥" if kind == "air" else "≤", "="), GENERAL)
-    page.new_printed_page()
     own = {descriptor: (name, symbol) for descriptor, (name, symbol, side) in QUANTITIES.items() if side == kind}
     for descriptor, (name, _) in own.items():
         rating_rows(page, descriptor, named[f"{name}w_rated"], named[f"result_{name}"])
-    page.new_printed_page()
     page.step(
         "Best case",
         note=f"Bands that are only a limit are set to {_IDEAL[kind]} dB, to see whether they can change the verdict.",
@@ -300,7 +293,6 @@ def _results(page: Page, kind: str, positions: Sequence[int], reported: Formula,
 
 def _ratings_page(template: Template) -> None:
     page = verdicts.ratings_page(template)
-    page.sheet.page_setup.fitToHeight = 0
     rated: dict[str, Any] = {
         descriptor: (named[f"{name}w_rated"], named[f"result_{name}"])
         for descriptor, (name, _, _) in QUANTITIES.items()
@@ -310,7 +302,6 @@ def _ratings_page(template: Template) -> None:
     )
     template.results(**grid.field_results(), NIC=grid["NIC"], Dnw=grid["Dn,w"], D2mnTw=grid["D2m,nT,w"])
     verdicts.assessment(page, grid, named.direction_read, "measurement")
-    page.new_printed_page()
     page.heading("Best case: as if the bands limited by background noise let nothing through")
     rated = {
         key: ((fx.LNW_717 if "L" in key else fx.RW_717)(Names(name).best), Names(name).best)

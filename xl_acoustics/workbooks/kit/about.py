@@ -29,7 +29,7 @@ def about_page(template: Template, method: Sequence[tuple[str, str]]) -> None:
         (
             "value",
             "Working",
-            "A formula. Do not type over it; Acoustics > Audit this workbook (xl-acoustics calc) lists those that were.",
+            "A formula. Do not type over it; Acoustics > Audit this workbook (xl-acoustics calc) lists any that were.",
         ),
         ("result", "Result", "A formula whose value is reported."),
         ("value", "n/a", "A band that was not measured. It is never taken as 0."),

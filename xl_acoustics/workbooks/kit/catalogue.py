@@ -13,25 +13,26 @@ from xl_acoustics.workbooks.kit.page import Page
 from xl_acoustics.workbooks.kit.template import Template
 
 _COLUMNS = {
-    "Id": 31,
+    "Id": 28,
     "Kind": 13,
-    "What it is": 72,
+    "What it is": 54,
     "Thickness, mm": 12,
     "Mass, kg/m²": 9,
-    "Rating, dB": 9,
-    "C, dB": 7,
-    "Ctr, dB": 7,
-    "Ln,w, dB": 8,
-    "CI, dB": 7,
-    "Data": 13,
+    "Rating, dB": 9.5,
+    "C, dB": 6,
+    "Ctr, dB": 6.5,
+    "Ln,w, dB": 7.5,
+    "CI, dB": 6,
+    "Data": 9,
     "Mass is": 11,
     "Standing": 24,
     "Source": 100,
 }
+_STYLES = {"Id": "label", "Kind": "label", "What it is": "prose", "Source": "prose"}
+_ROW_HEIGHT = 26  # two lines in every row, since sorting leaves the heights where they are
 _KEY = (
     f"The entries are {catalogue.GIVE_WAY}. Choose an id wherever it fits; its mass and kind come along. Filter or "
-    "sort "
-    "with the arrows. The rating is Rw; of a vent Dn,e,w, of a flank Dn,f,w, and of a finish or ceiling ΔLw."
+    "sort with the arrows. The rating is Rw; of a vent Dn,e,w, of a flank Dn,f,w, and of a finish or ceiling ΔLw."
 )
 
 
@@ -53,18 +54,15 @@ def _other_rows() -> Iterable[list[Any]]:
 def catalogue_page(template: Template) -> None:
     """To browse. No formula uses it, so it may be sorted."""
     page = template.page("Catalogue", "The catalogue", list(_COLUMNS.values()))
-    page.put(page.at(1, 8), _KEY, "note")
+    page.put(page.at(2, 8), _KEY, "note")
     page.down()
-    header = page.columns(list(_COLUMNS), left=len(_COLUMNS))
-    page.height(30)
+    header = page.filter_columns(list(_COLUMNS), left=3)
     page.sheet.freeze_panes, page.sheet.print_title_rows = f"B{page.row}", f"{header.top}:{header.top}"
     entries = catalogue.of_kind(*dict.fromkeys(entry.kind for entry in catalogue.ENTRIES.values()))
     for row in (*map(_row, entries), *_other_rows()):
-        for column, value in enumerate(row, 1):
-            if value not in (None, ""):
-                page.put(page.at(column), value, "label" if isinstance(value, str) else "value")
-        page.height(26 if len(row[2]) > _COLUMNS["What it is"] else 14)
-        page.style(page.at(3), "prose")
+        for column, (title, value) in enumerate(zip(_COLUMNS, row, strict=True), 1):
+            page.put(page.at(column), value, _STYLES.get(title, "value"))
+        page.height(_ROW_HEIGHT)
         page.down()
     page.down(-1)
     page.sheet.auto_filter.ref = header.to(page.at(len(_COLUMNS))).local
@@ -73,12 +71,12 @@ def catalogue_page(template: Template) -> None:
 
 def sources_page(template: Template, listing: Formula, rows: int = ENTRY_ROWS) -> Page:
     """`listing` is laid out as by CATALOGUE_ENTRIES."""
-    page = template.page("Sources", "Published data in use", (30, 44, 40, 56), one_page=rows <= ENTRY_ROWS)
+    page = template.page("Sources", "Published data in use", (22, 30, 30, 42), one_page=rows <= ENTRY_ROWS)
     page.note(f"Entries of the catalogue are {catalogue.GIVE_WAY}.")
     page.columns(["Name", "What it is", "Figures", "Source"], left=4)
     page.array(page.at(1, 4, rows), fx.IFERROR(listing, ""), "finding", name=named.entries_in_use)
     for _ in range(rows):
-        page.height(38)
+        page.height(49)
         page.down()
     page.end_printing()
     return page

@@ -123,7 +123,6 @@ def construction_pages(template: Template, with_layers: bool = True) -> None:
         "more.",
     )
     _table(page, "elements", _ELEMENT_COLUMNS, template.table_rows("elements", 24))
-    page.new_printed_page()
     if with_layers:
         page.heading(
             "Layers",

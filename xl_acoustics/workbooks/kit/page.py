@@ -10,7 +10,6 @@ from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 from openpyxl.formatting.rule import FormulaRule
 from openpyxl.styles import Font
 from openpyxl.worksheet.formula import ArrayFormula
-from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.worksheet import Worksheet
 
 from xl_acoustics.cells.values import CellError, as_grid
@@ -26,7 +25,7 @@ WHOLE, TENTHS, HUNDREDTHS, THOUSANDTHS, PERCENT, DAY = "0", "0.0", "0.00", "0.00
 UP_TO_HUNDREDTHS, TEXT = "0.0#", "@"
 SIGNED, SIGNED_TENTHS, GENERAL = "+General;-General;0", "+0.0;-0.0;0.0", "General"
 CHANCE = '[>0.99]">99%";[<0.01]"<1%";0%'
-_LINE_HEIGHT, _USUAL_WIDTH = 13.5, 9
+_LINE_HEIGHT, _USUAL_WIDTH, _LONG_TEXT = 13.5, 9, 34
 _GOOD, _DOUBTFUL, _BAD = (
     (styles.GREEN, styles.PALE_GREEN),
     (styles.AMBER, styles.PALE_AMBER),
@@ -41,8 +40,10 @@ class Page:
         self.name = sheet.title
         self.row = self.first_row = 1  # the first is that under the title
         self.formulas: dict[Place, tuple[Area, str]] = {}
+        self.steps: list[int] = []  # the rows of the headings
         for number, width in enumerate(widths, 1):
-            sheet.column_dimensions[column_letters(number)].width = width
+            column: Any = sheet.column_dimensions[column_letters(number)]
+            column.width, column.fill = width, styles.fill(styles.PAPER)
 
     def at(self, column: int, width: int = 1, height: int = 1) -> Area:
         """Cells from the current row."""
@@ -68,9 +69,6 @@ class Page:
         cells: dict[Place, Any] = self.sheet._cells  # iter_rows would add the empty ones
         written = {place for place, cell in cells.items() if cell.value is not None}
         return written | {place for area, _ in self.formulas.values() for place in area.places()}
-
-    def new_printed_page(self) -> None:
-        self.sheet.row_breaks.append(Break(id=self.row - 1))
 
     def end_printing(self) -> None:
         """What is above the current row is printed."""
@@ -226,6 +224,7 @@ class Page:
         if self.row > self.first_row + 1:
             self.sheet.row_dimensions[self.row].height = 7
             self.down()
+        self.steps.append(self.row)
         self.style(self.across(), "heading")
         self._write((self.row, 1), text)
         self.height(17)
@@ -246,6 +245,15 @@ class Page:
         self.down()
         return header
 
+    def filter_columns(self, titles: Sequence[str], left: int = 1) -> Area:
+        """A header row that leaves room under its titles for the arrows of a filter."""
+        for place, title in enumerate(titles):
+            self.put(self.at(1 + place), title, "filter left" if place < left else "filter")
+        self.height(2 * _LINE_HEIGHT + 15)
+        header = self.at(1, len(titles))
+        self.down()
+        return header
+
     def cells(self, spans: Sequence[int]) -> list[Area]:
         """The current row, cut into pieces."""
         return [self.at(1 + sum(spans[:place]), span) for place, span in enumerate(spans)]
@@ -263,6 +271,14 @@ class Page:
         cell = self.input(self.at(2), name, rule, usual=usual)
         self.put(self.across(3), f" {note}" if note else None, "note")
         self.down()
+        return cell
+
+    def long_field(self, label: str, name: str, rule: Accepts = None, note: str = "") -> Area:
+        """The same for a text that would shrink too far in a narrow column, and gets two lines there."""
+        cell = self.field(label, name, rule, note)
+        if self.widths[1] < _LONG_TEXT:
+            self.restyle(cell, "input long")
+            self.sheet.row_dimensions[cell.top].height = 2 * _LINE_HEIGHT + 2
         return cell
 
     def signals(self, area: Area, by: Formula | None = None) -> None:

@@ -4,7 +4,9 @@ from openpyxl.styles import Alignment, Border, Font, NamedStyle, PatternFill, Pr
 
 NAVY, GREY, RED, AMBER, GREEN = "1F3864", "666666", "B00020", "8A5A00", "1E6B34"
 PALE_RED, PALE_AMBER, PALE_GREEN, PALE_BLUE, PALE_YELLOW = "FADBD8", "FDEBD0", "E2EFDA", "DDE5F3", "FFF8DC"
-PALE_GREY = "EDEFF2"
+PALE_GREY, FAINT = "EDEFF2", "AAAAAA"
+# Where a workbook repeats rows in print, LibreOffice opens it with false page breaks on every sheet. A fill hides them.
+PAPER = "FFFFFF"
 SERIES_COLOURS = (NAVY, "D55E00", "009E73", "7F7F7F", "CC79A7", "56B4E9")
 _RULE = Side(style="thin", color="D0D0D0")
 _UNDERLINED, _BOXED = Border(bottom=_RULE), Border(_RULE, _RULE, _RULE, _RULE)
@@ -19,18 +21,19 @@ def _style(
     size: float = 10,
     colour: str = "000000",
     bold: bool = False,
-    background: str = "",
+    background: str = PAPER,
     border: Border | None = None,
     across: str = "left",
+    down: str = "center",
     wrap: bool = False,
     shrink: bool = False,
 ) -> NamedStyle:
     return NamedStyle(
         f"Acoustics {name}",
         font=Font(name="Calibri", size=size, bold=bold, color=colour),
-        fill=fill(background) if background else PatternFill(),
+        fill=fill(background),
         border=border or Border(),
-        alignment=Alignment(horizontal=across, vertical="center", wrap_text=wrap or None, shrink_to_fit=shrink or None),
+        alignment=Alignment(horizontal=across, vertical=down, wrap_text=wrap or None, shrink_to_fit=shrink or None),
         protection=Protection(locked=not name.startswith("input")),
     )
 
@@ -46,6 +49,8 @@ def named_styles() -> list[NamedStyle]:
         _style("finding", 9, wrap=True),
         _style("column", 9, NAVY, bold=True, background=PALE_BLUE, across="center", wrap=True),
         _style("column left", 9, NAVY, bold=True, background=PALE_BLUE, wrap=True),
+        _style("filter", 9, NAVY, bold=True, background=PALE_BLUE, across="center", down="top", wrap=True),
+        _style("filter left", 9, NAVY, bold=True, background=PALE_BLUE, down="top", wrap=True),
         _style("value", border=_UNDERLINED, across="center", shrink=True),
         _style("result", bold=True, background=PALE_GREY, border=_UNDERLINED, across="center", shrink=True),
         _style("headline", 14, NAVY, bold=True, background=PALE_BLUE, across="center", shrink=True),
@@ -56,8 +61,9 @@ def named_styles() -> list[NamedStyle]:
         _style("unruled", across="center", shrink=True),
         _style("notice small", 9, RED, shrink=True),
         _style("remark", 8, AMBER, wrap=True),
-        _style("faint", 8, "AAAAAA", across="center"),
+        _style("faint", 8, FAINT, across="center"),
         _style("input", 10, "0000C0", background=PALE_YELLOW, border=_BOXED, across="center", shrink=True),
+        _style("input long", 10, "0000C0", background=PALE_YELLOW, border=_BOXED, across="center", wrap=True),
         _style("input text", 10, "0000C0", background=PALE_YELLOW, border=_BOXED, shrink=True),
         _style("input prose", 10, "0000C0", background=PALE_YELLOW, border=_BOXED, wrap=True),
     ]

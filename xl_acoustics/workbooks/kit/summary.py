@@ -66,7 +66,8 @@ def line(page: Page, text: Formula, style: str = "label") -> None:
 def project_fields(page: Page) -> None:
     page.heading("Project")
     for name, label in PROJECT_DETAILS.items():
-        page.field(label, name, DATE if name == "project_date" else None)
+        field = page.long_field if name in ("project_name", "project_subject") else page.field
+        field(label, name, DATE if name == "project_date" else None)
 
 
 def shown(cell: Operand, as_number: Operand | None = None, missing: Operand = "not measured") -> Formula:

@@ -4,7 +4,6 @@ import datetime
 import io
 import re
 from collections.abc import Sequence
-from typing import Any
 from zipfile import ZipFile
 
 from openpyxl.packaging.custom import StringProperty
@@ -19,6 +18,7 @@ from xl_acoustics.workbooks.kit import styles
 from xl_acoustics.workbooks.kit.draft import Draft, Inputs
 from xl_acoustics.workbooks.kit.formulas import named
 from xl_acoustics.workbooks.kit.page import Page
+from xl_acoustics.workbooks.kit.printing import set_up_printing
 
 FORMAT_VERSION = 3
 _TAB_COLOURS = {"report": styles.NAVY, "input": "F2C94C", "working": "A6A6A6"}
@@ -89,18 +89,11 @@ class Template(Draft):
                 if unknown := [name for name in names_in(text) if name not in self.areas]:
                     raise ValueError(f"{area} uses {min(unknown)}, which is not defined")
 
-    def _set_print_areas(self) -> None:
-        """LibreOffice is slow to find them itself. It must where users add to a sheet, or a chart stands out of it."""
-        for page in self.pages:
-            sheet: Any = page.sheet
-            if not (sheet.print_area or sheet._charts or any(area.sheet == page.name for area in self.inputs.values())):
-                rows, columns = zip(*page.filled(), (1, len(page.widths)), strict=True)
-                sheet.print_area = f"A1:{address((max(rows), max(columns)))}"
-
     def parts(self) -> Package:
         """The finished package, with no values stored yet."""
         self._refuse_unknown_names()
-        self._set_print_areas()
+        for page in self.pages:
+            set_up_printing(page, has_inputs=any(area.sheet == page.name for area in self.inputs.values()))
         words = [word for page in self.pages for word in fingerprint.formula_words(page.name, page.formulas)]
         properties = fingerprint.as_properties(fingerprint.INPUTS, list(self.inputs))
         for name, value in (properties | fingerprint.as_properties(fingerprint.FORMULAS, words)).items():

@@ -44,7 +44,9 @@ def requirement_inputs(rule: str, own_limits: Sequence[object] = ("R'w", 55, "L'
 
 def requirement_fields(page: Page, note: str = "") -> None:
     page.heading("Requirement")
-    page.field("Rule", "requirement", "list_rules", note or "From the Requirements sheet, where you can add your own")
+    page.long_field(
+        "Rule", "requirement", "list_rules", note or "From the Requirements sheet, where you can add your own"
+    )
     page.field("Safety margin", "safety_margin", scalars.SAFETY_MARGIN, "Met only with this much to spare")
 
 
@@ -69,8 +71,12 @@ def requirements_page(template: Template) -> None:
     table = page.input(page.at(1, len(_COLUMNS), template.table_rows("requirements", 30, free=5)), "requirements")
     for column, (title, (_, rule)) in enumerate(_COLUMNS.items()):
         if title in ("Rule", "Note"):
-            page.restyle(table.column(column), "input text")
+            page.restyle(table.column(column), "input text" if title == "Rule" else "input prose")
         page.restrict(table.column(column), rule)
+    note = 1 + list(_COLUMNS).index("Note")
+    for _ in range(table.height):
+        page.make_room(page.at(note), len(str(page.sheet.cell(page.row, note).value or "")))
+        page.down()
     template.define("list_rules", table.column(0))
 
 

@@ -102,7 +102,6 @@ def _workings_page(template: Template) -> None:
     page.down()
     rating_rows(page, "Rw without", named.Rw_bare, named.R_bare)
     rating_rows(page, "Rw with", named.Rw_lined, named.R_lined)
-    page.new_printed_page()
     page.heading(
         "On the standard's basic element",
         "ΔRw is the second rating below less the first. Source: ISO 140-16 Annexes A and B.",

@@ -25,7 +25,7 @@ def lay_out(page: Page) -> None:
         return formula
 
     page.value(
-        "A refusal is said as",
+        "A refusal would start with",
         named.din_refuses,
         when(named.by_din, "Error:", "Note: no result to DIN 4109-2:"),
         GENERAL,

@@ -48,7 +48,6 @@ def lay_out(template: Template) -> None:
     page = template.page("Workings", "The simplified model of EN 12354", WIDTHS)
     _elements(page)
     _junctions(page)
-    page.new_printed_page()
     page.step("Airborne paths, dB", "RW_DIRECT", "RW_FLANK", "RW_APPARENT")
     page.value("Their sum", en.R_sum, in_place(steps.airborne(page, "en")))
     _unless_twin(page, named.result_Rw, en.R_sum)

@@ -44,7 +44,6 @@ def laboratory_page(template: Template) -> None:
     _each(page, "R", "R_lab", lambda it: when(it.calculated, fx.R_MASS(*_plate(it)), it.R_data))
     page.step("Structural reverberation time in the laboratory", "TS_LAB")
     _each(page, "Ts,lab", "Ts_in_lab", lambda it: when(it.corrected, fx.TS_LAB(*_plate(it))), "s", THOUSANDTHS)
-    page.new_printed_page()
     page.step("Layers with a measured or estimated ΔR")
     _each(page, "ΔR", "dR_data", lambda it: spectrum_in(it.dR_row, "dR"), slots=FACES)
     page.step("With the calculated screeds", "DR_FLOATING")
@@ -79,7 +78,6 @@ def junctions_page(template: Template) -> None:
             band_row(page, f"Onward past flank {path.flank}", "Kij", it.K, when(it.type.given, kij))
         else:
             band_row(page, path.name, "Kij", it.K, when(it.empirical, kij, it.measured))
-    page.new_printed_page()
     page.step("Outer leaves", "KIJ_OUTER_LEAF")
     for n in FLANKS:
         it = Names(f"outer{n}")
@@ -114,11 +112,8 @@ def _edge_absorption(page: Page) -> None:
 def in_situ_page(template: Template) -> None:
     page = band_page(template, "In situ", "Elements in the building")
     _losses(page)
-    page.new_printed_page()
     _reduction(page)
-    page.new_printed_page()
     _for_flanking(page)
-    page.new_printed_page()
     _velocity_differences(page)
 
 

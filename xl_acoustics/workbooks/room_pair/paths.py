@@ -128,7 +128,6 @@ def airborne_page(template: Template) -> None:
     for n in INSERTS:
         it = Names(f"vent{n}")
         formulas[f"vent {n}"] = when(it.has, fx.R_SMALL_ELEMENT(it.data, area, read[f"vent{n}_count"]))
-    page.new_printed_page()
     page.step(
         "R of all paths", "R_FLANK", note="A part of the separating element adds 10 lg(Ss/S); a vent, 10 lg(Ss/(10 n))."
     )
@@ -143,7 +142,6 @@ def airborne_page(template: Template) -> None:
     dnt = band_row(
         page, "Standardised level difference", "DnT", named.result_DnT, fx.DNT_FROM_R(total, area, named.V_receiving)
     )
-    page.new_printed_page()
     for descriptor, rating, spectrum in (
         ("R'w", named.Rw_rated, r),
         ("Dn,w", named.Dnw_rated, dn),
@@ -232,7 +230,6 @@ def impact_page(template: Template) -> None:
     for paths, excited in ((DOWNWARD_IMPACT, fx.NOT(named.horizontal)), (SIDEWAYS_IMPACT, named.on_one_level)):
         formulas |= {path.name: when(fx.AND(excited, of(path).counted), _flanking_level(path)) for path in paths}
     block = _path_table(page, "impact", "Ln", formulas)
-    page.new_printed_page()
     page.step("In the receiving room", "LN_APPARENT", "LNT_FROM_LN")
     any_path = count_where(formula_of(template.area(block).column(0)).given) > 0
     page.value("There is a path", named.has_impact_path, fx.AND(named.parts_fit, any_path), "General")

@@ -29,7 +29,6 @@ def _lg(ratio: Formula, factor: int = 10) -> Formula:
 
 
 def lay_out(page: Page) -> None:
-    page.new_printed_page()
     page.heading("One band worked again in plain formulas", "Choose the band on the Special sheet.")
     page.value(
         "Band, Hz", named.band_checked, when(named.check_band.blank, 500, fx.VALUE(named.check_band)), GENERAL, "label"

@@ -146,7 +146,9 @@ def _constructions(page: Page) -> None:
         first, *cells = page.cells(spans)
         page.put(first, label)
         for area, formula in zip(cells, formulas, strict=True):
-            page.formula(area, fx.IFERROR(formula, ""), "label")
+            page.formula(area, fx.IFERROR(formula, ""), "prose" if label == "Separating" else "label")
+        if label == "Separating":  # it nearly always has a layer to name
+            page.height(27)
         page.down()
     page.put(page.at(1), "Also")
     page.formula(
