@@ -100,13 +100,14 @@ class Placement(NamedTuple):
         return column(values)[self.flank]
 
 
-def _placed(pair: RoomPair) -> list[_Placed]:
-    separating = _Placed(pair.separating, True, pair.direction != rooms.HORIZONTAL)
+def _placed(pair: RoomPair) -> list[tuple[Element, bool, bool]]:
+    """Each slot's fields of _Placed."""
+    separating = (pair.separating, True, pair.direction != rooms.HORIZONTAL)
     placed = [separating]
     for n, flank in zip(FLANKS, pair.flanks, strict=True):
         slab = rooms.is_slab(pair.direction, n)
-        placed.append(separating if flank.step > 0 else _Placed(flank.source or _ABSENT, False, slab))
-        placed.append(separating if flank.step < 0 else _Placed(flank.receiving or _ABSENT, False, slab))
+        placed.append(separating if flank.step > 0 else (flank.source or _ABSENT, False, slab))
+        placed.append(separating if flank.step < 0 else (flank.receiving or _ABSENT, False, slab))
     return placed
 
 
@@ -130,11 +131,13 @@ def parts(pairs: Sequence[RoomPair], model: Model) -> Placement:
     width[:, _SOURCES] = np.where(step > 0, step, source_depth)
     width[:, _RECEIVERS] = np.where(step < 0, -step, receiving_depth)
     direction = column(pair.direction for pair in pairs)[..., None]
+    placed, element = _distinct((each for pair in pairs for each in _placed(pair)), len(SLOTS))
     return Placement(
         pairs,
         model,
         direction,
-        *_distinct((each for pair in pairs for each in _placed(pair)), len(SLOTS)),
+        [_Placed(*each) for each in placed],
+        element,
         *_distinct((layer for pair in pairs for layer in _faces(pair)), len(FACES)),
         flanks,
         flank,

@@ -76,6 +76,8 @@ class Calculation:
 
 
 def _from_engine(value: Any) -> Any:
+    if value is None or type(value) in (float, str):  # nearly every cell
+        return value
     if isinstance(value, list):
         return [[_from_engine(cell) for cell in row] for row in value]
     if isinstance(value, dict):
