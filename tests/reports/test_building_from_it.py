@@ -7,6 +7,8 @@ import pytest
 from support import TEMPLATES, filled, run
 
 from xl_acoustics.reports.words import Words
+from xl_acoustics.workbooks.building.example import COLUMNS, pair_rows
+from xl_acoustics.workbooks.templates import example_of
 
 
 def reported(tmp_path, *books, language="en"):
@@ -65,3 +67,43 @@ def test_field_tests_have_a_table_of_results_before_their_certificates(tmp_path)
     results = tables[1][1:]
     assert len(results) == 2 and all(re.match(r"(R′w|DnT,w) \(C; Ctr\) [=≥] \d\d", row[2]) for row in results)
     assert [text[:1] for style, text in paragraphs if style == "Title"] == ["M", "1", "1", "2", "2"]
+
+
+def test_a_building_names_all_that_its_verdicts_rest_on(tmp_path):
+    example = example_of("building")
+    first = dict(zip(COLUMNS, example["pairs"][0], strict=False))
+    twin = ["twin", "concrete", 150, None, "untied leaves", None, 50]
+    pairs = {
+        "own": first | {"requirement": "Germany DIN 4109-1:2018, floor", "sep_length": 5, "sep_width": 4},
+        "iso": first | {"model": "iso"},
+        "deck": first | {"sep_element": "floor-timber-resilient", "sep_layer_source": None},
+        "twin": first | {"direction": "horizontal", "sep_element": "twin", "sep_layer_source": None},
+    }
+    rows = pair_rows({name: {key: it for key, it in pair.items() if key != "name"} for name, pair in pairs.items()})
+    book = filled("building", tmp_path / "a.xlsx", pairs=rows, elements=[*example["elements"], twin])
+    tables, paragraphs = reported(tmp_path, book)
+    own = headed(tables, "Room pair", "Requirement")[0]
+    assert own[0] == "own (5 × 4 m)" and own[1].endswith("R′w − 2 dB ≥ 54 dB\nL′n,w + 3 dB ≤ 50 dB")
+    built = headed(tables, "Construction", "Properties", "Laboratory ratings")
+    models = [row[2].rpartition(": ")[2] for row in built if row[0] == first["sep_element"]]
+    assert models == ["nordic", "iso"] and ("Normal", "Element model: iso (iso).") in paragraphs
+    cells = {row[0]: row for row in built}
+    assert "For flanking sound: Rw" in cells["floor-timber-resilient"][2]
+    assert "each leaf 150 mm; each leaf 345 kg/m²" in cells["twin"][1]
+
+
+def test_a_verdict_says_what_it_is_about(tmp_path):
+    rule = {"requirement": "own", "requirements": [["own", "R'w", 90, "L'n,w", 90]], "safety_margin": 3}
+    test = filled("field_test", tmp_path / "a.xlsx", **rule)
+    tables, paragraphs = reported(tmp_path, test, test)
+    reasons = headed(tables, "", "Subject")[0][3]
+    assert "where at least 90 dB is required" in reasons and "safety margin of 3 dB" in reasons
+    said = " ".join(text for _, text in paragraphs)
+    assert "is not met: own (Airborne sound)" in said and "is met: own (Impact sound)" in said
+
+
+def test_only_the_figure_that_is_missing_could_not_be_found(tmp_path):
+    pair = filled(
+        "room_pair", tmp_path / "a.xlsx", requirement="Sweden BBR minimum", floor_covering="covering-linoleum"
+    )
+    assert "L′nT,w+CI50-2500 could not be found" in " ".join(text for _, text in reported(tmp_path, pair)[1])

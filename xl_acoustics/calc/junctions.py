@@ -91,11 +91,11 @@ def kij_minimum(length: Values, area_i: Values, area_j: Values) -> Array:
 
 
 def coupling(length: Values, a_i: Values, a_j: Values) -> Array:
-    """Kij minus Dv, dB, from the junction's length and the elements' absorption lengths.
+    """What Dv is less than Kij, from the junction's length and the elements' absorption lengths, dB.
 
-    Kij − Dv = 10 lg(l/√(ai aj))
+    ΔKl = 10 lg(l/√(ai aj))
 
-    Source: NT TR 425 eq. 2.7
+    Source: NT TR 425 eq. 2.7 (EN 12354-1)
     """
     return decibels(length / np.sqrt(a_i * a_j))
 

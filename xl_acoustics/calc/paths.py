@@ -26,7 +26,7 @@ def index_in_situ(r: Array, ts_situ: Array, ts_lab: Array) -> Array:
 
     R_situ = R − 10 lg(Ts,situ/Ts,lab)
 
-    Source: NT TR 425 eq. 2.5
+    Source: NT TR 425 eq. 2.5 (EN 12354-1)
     """
     return r - situ_correction(ts_situ, ts_lab)
 
@@ -36,7 +36,7 @@ def level_in_situ(ln: Array, ts_situ: Array, ts_lab: Array) -> Array:
 
     Ln,situ = Ln + 10 lg(Ts,situ/Ts,lab)
 
-    Source: NT TR 425 eq. 2.13
+    Source: NT TR 425 eq. 2.13 (EN 12354-2)
     """
     return ln + situ_correction(ts_situ, ts_lab)
 
@@ -46,7 +46,7 @@ def velocity_difference(kij: Array, length: Values, a_i: Values, a_j: Values) ->
 
     Dv = Kij − 10 lg(l/√(ai aj)), not below 0
 
-    Source: NT TR 425 eq. 2.7
+    Source: NT TR 425 eq. 2.7 (EN 12354-1)
     """
     return np.maximum(kij - coupling(length, a_i, a_j), 0)
 
@@ -76,7 +76,7 @@ def direct_index(r: Array, delta_r_source: Values, delta_r_receiving: Values, de
 
     R_Dd = R_situ + ΔR_D + ΔR_d + ΔR_double
 
-    Source: NT TR 425 eq. 2.3
+    Source: NT TR 425 eq. 2.3 (EN 12354-1)
     """
     return r + delta_r_source + delta_r_receiving + delta_r_double
 
@@ -88,7 +88,7 @@ def flanking_index(
 
     Rij = (Ri + Rj)/2 + ΔRi + ΔRj + Dv + 10 lg(Ss/√(Si Sj))
 
-    Source: NT TR 425 eq. 2.4
+    Source: NT TR 425 eq. 2.4 (EN 12354-1)
     """
     return (r_i + r_j) / 2 + improvement + dv + decibels(area_s / np.sqrt(area_i * area_j))
 
@@ -128,7 +128,7 @@ def direct_level(ln: Array, delta_l: Values, delta_ld: Values) -> Array:
 
     Ln,d = Ln,situ − ΔL − ΔLd
 
-    Source: NT TR 425 eq. 2.11
+    Source: NT TR 425 eq. 2.11 (EN 12354-2)
     """
     return ln - delta_l - delta_ld
 
@@ -140,7 +140,7 @@ def flanking_level(
 
     Ln,ij = Ln,situ − ΔL + (Ri − Rj)/2 − ΔRj − Dv − 5 lg(Si/Sj)
 
-    Source: NT TR 425 eq. 2.12
+    Source: NT TR 425 eq. 2.12 (EN 12354-2)
     """
     return ln - improvement + (r_i - r_j) / 2 - dv - decibels(area_i / area_j) / 2
 
@@ -150,7 +150,7 @@ def apparent_index(indices: Array) -> Array:
 
     R′ = −10 lg Σ 10^(−R/10)
 
-    Source: NT TR 425 eq. 2.1
+    Source: NT TR 425 eq. 2.1 (EN 12354-1)
     """
     return insulation_sum(indices)
 

@@ -140,6 +140,6 @@ def absorption_length(area: Values, ts: Array, model: Model) -> Array:
 
     a = 2.2π² S/(c₀ Ts) · √(1000/f); a = S without Ts
 
-    Source: NT TR 425 eq. 2.8
+    Source: NT TR 425 eq. 2.8 (EN 12354-1)
     """
     return _DECAY_BY_60_DB * np.pi**2 * area / (model.c0 * ts) * np.sqrt(REFERENCE_FREQUENCY / model.frequencies)

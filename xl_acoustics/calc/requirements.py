@@ -124,9 +124,8 @@ class Limit:
         if len(known) == len(values):
             return Outcome(worst, margin, either(fails, NOT_MET, MET))
         # What is known can fail the limit, but cannot meet it.
-        return Outcome(
-            either(fails, worst, math.nan), either(fails, margin, math.nan), either(fails, NOT_MET, CANNOT_TELL)
-        )
+        failing = either(fails, worst, math.nan)
+        return Outcome(failing, either(fails, margin, math.nan), either(fails, NOT_MET, CANNOT_TELL))
 
     def chance(self, margin: float, scatter: Scatter | None) -> float | None:
         """The chance that a field test passes, from 0 to 1. None where no scatter is published: the comparisons with

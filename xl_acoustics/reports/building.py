@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from xl_acoustics.calc.requirements import CANNOT_TELL, MET, NOT_MET
+from xl_acoustics.calc.requirements import CANNOT_TELL, MET, NOT_MET, Limit, Requirement
 from xl_acoustics.calc.rooms import RoomPair
 from xl_acoustics.cells.scalars import read_name
 from xl_acoustics.errors import InputError
 from xl_acoustics.project.pairs import places
+from xl_acoustics.project.pairs.batch import Batch
 from xl_acoustics.project.pairs.building import RESULT_COLUMNS, WORD_COLUMNS, pairs_in
 from xl_acoustics.project.pairs.inputs import PairReader
 from xl_acoustics.project.pairs.likes import with_likes
@@ -25,8 +26,12 @@ _RATINGS = ("R'w", "DnT,w", "L'n,w", "L'nT,w")
 
 class _Entered(NamedTuple):
     name: str
-    rule: str
+    requirement: Requirement
     pair: RoomPair
+
+    @property
+    def rule(self) -> str:
+        return self.requirement.name
 
 
 def _entered(source: Source) -> Iterator[_Entered]:
@@ -36,7 +41,7 @@ def _entered(source: Source) -> Iterator[_Entered]:
     for result, own, completed in zip(source.grid("pair_results"), given, with_likes(given), strict=False):
         if own and not isinstance(completed, InputError):
             rule = find_requirement(read_name(completed.given.get("requirement")) or source.text("requirement"), table)
-            yield _Entered(read_name(result[0]), rule.name, reader.read(completed.given.items()).complete_pair())
+            yield _Entered(read_name(result[0]), rule, reader.read(completed.given.items()).complete_pair())
 
 
 def rules(source: Source) -> list[str]:
@@ -56,26 +61,36 @@ def _in_a_line(cells: list[str]) -> str:
     return listed(*cells).replace("\n", ", ")
 
 
+def _limit(words: Words, limit: Limit) -> str:
+    return (
+        f"{sections.described(words, limit.description)} "
+        f"{'≥' if limit.sign > 0 else '≤'}\xa0{words.decibels(limit.value)}"
+    )
+
+
 def _to_build(report: WordReport, words: Words, entered: list[_Entered]) -> None:
     """Pairs that are built and judged alike share a row."""
     alike: dict[tuple[object, ...], list[_Entered]] = {}
-    for each in entered:
+    batch = Batch([each.pair for each in entered])
+    for row, each in enumerate(entered):
         it = each.pair
+        limits = (_limit(words, limit) for limit in batch.limits(row, each.requirement) if limit)
+        rule = "\n".join([each.rule, *limits]) if each.rule else NO_FIGURE
         inserts = [(insert.name, insert.size) for _, _, insert in places.inserts(it)]
         built = it.direction, it.separating, it.source_layer, it.receiving_layer, it.covering, it.flanks, *inserts
-        alike.setdefault((each.rule, *built), []).append(each)
+        alike.setdefault((rule, *built), []).append(each)
     rows = [[words(key) for key in ("pair", "requirement", "separating element", "flanks")]]
-    for group in alike.values():
+    for (rule_cell, *_), group in alike.items():
         separating, *others = pair_table.part_rows(words, group[0].pair)
         count = len(group[0].pair.openings) + len(group[0].pair.vents)
         own = [_in_a_line(separating[1:3]), *(f"{part}: {_in_a_line(rest)}" for part, *rest in others[:count])]
         flanks = (f"{n}: {_in_a_line(rest)}" for n, (_, *rest) in enumerate(others[count:], 1))
-        names = ", ".join(each.name for each in group)
-        rows.append([names, group[0].rule or NO_FIGURE, "\n".join(own), "\n".join(flanks)])
+        names = "\n".join(f"{each.name} ({pair_table.size_words(words, each.pair)})" for each in group)
+        rows.append([names, str(rule_cell), "\n".join(own), "\n".join(flanks)])
     report.heading(words("to build"))
-    report.table(rows, (3, 3.2, 4.4, 7.4))
+    report.table(rows, (3.2, 4, 4.2, 6.6))
     report.text(words("flanks meaning"), style="Caption")
-    pair_table.constructions_table(report, words, (each.pair for each in entered))
+    pair_table.constructions_table(report, words, [each.pair for each in entered])
 
 
 def write(report: WordReport, words: Words, source: Source) -> None:
@@ -116,4 +131,9 @@ def write(report: WordReport, words: Words, source: Source) -> None:
     sections.published_data(report, words, [source])
     report.heading(words("method"))
     report.text(f"{words('method room_pair')} {words('workmanship')}")
+    by_model: dict[str, list[str]] = {}
+    for each in entered:
+        by_model.setdefault(pair_table.model_words(words, each.pair), []).append(each.name)
+    for model, names in by_model.items():
+        report.text(f"{model} ({', '.join(names)})." if len(by_model) > 1 else f"{model}.")
     sections.origin(report, words, source)

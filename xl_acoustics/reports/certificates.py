@@ -76,7 +76,9 @@ def _field_page(report: WordReport, words: Words, source: Source, kind: str, des
     lines = sections.wide_terms(words, source, main), "; ".join(filter(None, others))
     report.text("\n".join(lines).rstrip(), strong=f"{lead}.")
     reasons = list(sections.limit_sentences(words, source, [kind], {kind: source.text(f"{kind}_sign")}))
-    sections.verdict(report, words, source, reasons, source.text(f"{kind}_final"))
+    rule = source.text("rule_name")
+    of_this_kind = rule if rule == "none" or len(_tested(source)) == 1 else f"{rule} ({words(kind)})"
+    sections.verdict(report, words, source, reasons, source.text(f"{kind}_final"), of_this_kind)
     if isinstance(uncertainty := source[f"result_{kind}_u"], float):
         report.text(words("uncertainty", value=words.number(uncertainty, 1, "dB")))
     sections.origin(report, words, source)

@@ -81,7 +81,7 @@ def element_properties(words: Words, element: Element) -> str:
     """What it is made of."""
     material = element.material
     published = MATERIALS.get(material.name) if material else None
-    own = []
+    own, each_leaf = [], words("each leaf") if element.build == rooms.UNTIED else ""
     if material:
         own.append("" if published and material.cl == published.cl else figure(words, "cL", material.cl, "m/s"))
         own.append("" if published and material.eta == published.eta else figure(words, "η", material.eta))
@@ -89,8 +89,8 @@ def element_properties(words: Words, element: Element) -> str:
         words.term(material.name) if material else "",
         "" if element.build == rooms.HEAVY or element.origin == IN_CATALOGUE else words.term(element.build),
         _data(words, element.origin, element.data_name, element.name),
-        figure(words, "", _in_mm(element.thickness), "mm"),
-        figure(words, "", round(element.mass, 1), "kg/m²"),
+        figure(words, each_leaf, _in_mm(element.thickness), "mm"),
+        figure(words, each_leaf, round(element.mass, 1), "kg/m²"),
         figure(words, words("second leaf"), round(element.second_mass, 1) or None, "kg/m²"),
         figure(words, words("cavity"), _in_mm(element.cavity), "mm"),
         figure(words, "fc", element.fc, "Hz"),
@@ -103,7 +103,13 @@ def element_ratings(words: Words, element: Element, model: Model, is_slab: bool)
     entry, bases = _entry(element.origin, element.data_name), element.bases
     airborne = rated(words, "R", element.index_in(model, is_slab), bases.get("R"), entry)
     impact = rated(words, "Ln", element.ln, bases.get("Ln"), entry) if is_slab else ""
-    return "\n".join(filter(None, (airborne, impact)))
+    flanking = {rooms.R_FLANKING: ("R", element.r_flanking), rooms.LN_FLANKING: ("Ln", element.ln_flanking)}
+    of_the_leaf = [
+        f"{words(name)}: {text}"
+        for name, (quantity, spectrum) in flanking.items()
+        if (quantity == "R" or is_slab) and (text := rated(words, quantity, spectrum, bases.get(name)))
+    ]
+    return "\n".join(filter(None, (airborne, impact, *of_the_leaf)))
 
 
 def layer_properties(words: Words, layer: Layer) -> str:

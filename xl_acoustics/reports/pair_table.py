@@ -1,6 +1,6 @@
 """What stands where in a room pair, a row for each part, and the constructions that those rows name."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 
 from xl_acoustics.calc import rooms
 from xl_acoustics.calc.layout import flank_words
@@ -50,6 +50,7 @@ def junction_words(words: Words, flank: Flank) -> str:
     alphas = {"far edge": flank.alpha_far, "side edges": flank.alpha_sides / 2}
     details += (figure(words, words(edge), alpha) for edge, alpha in alphas.items() if alpha != rooms.OTHER_EDGE_ALPHA)
     details += [figure(words, "α", flank.alpha_sep), "" if flank.outer_leaf_unbroken else words("outer leaf broken")]
+    details.append(words("outer leaf unbroken") if flank.has_outer_leaf_path else "")
     step = f"{words('step')} {words.number(flank.step, unit='m', is_signed=True)}"
     return listed(step if flank.step else words.term(flank.junction.name), *details)
 
@@ -59,8 +60,7 @@ def part_rows(words: Words, pair: RoomPair) -> Iterator[list[str]]:
     beside = pair.direction == rooms.HORIZONTAL
     layers = _layers(words, pair.source_layer, pair.receiving_layer, rooms.NO_LAYER if beside else pair.covering)
     whole = f"\n{words('whole measured')}: {pair.measured_direct.name}" if pair.measured_direct else ""
-    size = f"{exact(words, pair.length)} × {exact(words, pair.width, 'm')}"
-    yield [words("separating element"), pair.separating.name + whole, layers, size]
+    yield [words("separating element"), pair.separating.name + whole, layers, size_words(words, pair)]
     for n, opening in pair.openings.items():
         yield [words.path(opening_place(n, opening)), opening.name, "", exact(words, opening.size, "m²")]
     for n, vent in pair.vents.items():
@@ -78,7 +78,17 @@ def part_rows(words: Words, pair: RoomPair) -> Iterator[list[str]]:
         yield [place, _by_room(words, *halves), layers, junction_words(words, flank)]
 
 
-def _used(words: Words, pair: RoomPair, seen: set[object]) -> Iterator[list[str]]:
+def model_words(words: Words, pair: RoomPair) -> str:
+    """Names its element model."""
+    return f"{words('model')}: {pair.model.name}"
+
+
+def size_words(words: Words, pair: RoomPair) -> str:
+    """What the rooms share."""
+    return f"{exact(words, pair.length)} × {exact(words, pair.width, 'm')}"
+
+
+def _used(words: Words, pair: RoomPair, seen: set[object], models_differ: bool) -> Iterator[list[str]]:
     """Those that are not among the `seen`, since a building repeats few."""
     is_slab = rooms.is_slab(pair.direction, None)
     placed = [(pair.separating, is_slab)]
@@ -92,7 +102,8 @@ def _used(words: Words, pair: RoomPair, seen: set[object]) -> Iterator[list[str]
 
     for element, lies_flat in placed:
         if is_new(element, lies_flat, pair.model):
-            yield constructions.element_row(words, element, pair.model, lies_flat)
+            *cells, rating = constructions.element_row(words, element, pair.model, lies_flat)
+            yield [*cells, f"{rating}\n{model_words(words, pair)}" if models_differ and element.r is None else rating]
     yield from (constructions.layer_row(words, each) for each in pair.layers if _name(each) and is_new(each))
     inserts = [(each, "R") for each in (pair.measured_direct, *pair.openings.values()) if each]
     for insert, quantity in (*inserts, *((each, "Dn") for each in pair.vents.values())):
@@ -102,10 +113,11 @@ def _used(words: Words, pair: RoomPair, seen: set[object]) -> Iterator[list[str]
     yield from (constructions.path_row(words, path) for path in paths if path.origin and is_new(path))
 
 
-def constructions_table(report: WordReport, words: Words, pairs: Iterable[RoomPair]) -> None:
+def constructions_table(report: WordReport, words: Words, pairs: Sequence[RoomPair]) -> None:
     """Each construction once, with what it is and its laboratory ratings."""
     seen: set[object] = set()
-    rows = dict.fromkeys(tuple(row) for pair in pairs for row in _used(words, pair, seen))
+    models_differ = len({pair.model for pair in pairs}) > 1
+    rows = dict.fromkeys(tuple(row) for pair in pairs for row in _used(words, pair, seen, models_differ))
     report.table([[words(key) for key in ("construction", "properties", "laboratory ratings")], *rows], (4.5, 7, 5.5))
 
 

@@ -37,6 +37,17 @@ def _rule(words: Words, source: Source) -> str:
     return "" if source["rule_name"] == "none" else source.text("rule_name")
 
 
+def _reasons(words: Words, source: Source) -> list[str]:
+    """The values that were judged, against their limits. A building's and a facade's are in their chapters."""
+    if source.template in ("building", "facade"):
+        return sections.safety_sentences(words, source)
+    signs = {kind: source.text(f"{kind}_sign") for kind in sections.KINDS} if source.template == "field_test" else {}
+    if source.template == "room_pair":
+        signs = room_pair.value_signs(source)
+    judged = sections.limit_sentences(words, source, sections.KINDS, signs)
+    return [*judged, *sections.safety_sentences(words, source)]
+
+
 def _row(words: Words, number: int, source: Source) -> list[str]:
     subject, rule = source.text("project_subject") or Path(source.file_name).stem, _rule(words, source)
     verdict = words(source["result_verdict"]) if rule else NO_FIGURE
@@ -44,7 +55,7 @@ def _row(words: Words, number: int, source: Source) -> list[str]:
         str(number),
         f"{subject}\n{words(f'kind {source.template}')}",
         "\n".join(_RESULTS[source.template](words, source)),
-        rule or NO_FIGURE,
+        "\n".join([rule, *_reasons(words, source)]) if rule else NO_FIGURE,
         verdict + f"\n({words('with warnings')})" * sections.has_warnings(source),
     ]
 
@@ -61,7 +72,7 @@ def write(report: WordReport, words: Words, sources: Sequence[Source]) -> None:
     rows = [_row(words, number, source) for number, source in enumerate(sources, 1)]
     failures = [int(row[0]) for row, it in zip(rows, sources, strict=True) if it["result_verdict"] == NOT_MET]
     header = ["", *(words(key) for key in ("project_subject", "result", "requirement", "verdict"))]
-    report.table([header, *rows], (0.7, 4.6, 6.4, 4.3, 2.6), strong=failures)
+    report.table([header, *rows], (0.7, 3.8, 6.2, 5.6, 2.3), strong=failures)
     report.text(words("airborne meaning"), style="Caption")
     if len(projects := dict.fromkeys(filter(None, (source.text("project_name") for source in sources)))) > 1:
         report.text(words("sentence projects", names="; ".join(projects)))

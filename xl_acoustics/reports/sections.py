@@ -23,6 +23,11 @@ def symbol(descriptor: str) -> str:
     return descriptor.replace("'", "′").replace("dRw", "ΔRw")
 
 
+def described(words: Words, limited: str) -> str:
+    """What a limit is on, as it is printed."""
+    return symbol(limited).replace(" and ", f" {words('and')} ")
+
+
 def head(
     report: WordReport, words: Words, source: Source, title: str, more: Facts = (), with_subject: bool = True
 ) -> None:
@@ -67,13 +72,21 @@ def limit_sentences(
         if isinstance(limit := source[f"{kind}_limit"], float):
             descriptor, *margin = re.split(r" [−+] (?=[\d.]+ dB$)", source.text(f"{kind}_descriptor"))
             value, key = source[f"{kind}_value"], "most" if descriptor.startswith("L") else "least"
+            if not isinstance(value, float):  # of two that are limited, the one with a term is missing
+                key, descriptor = "unknown", descriptor.partition(" and ")[0]
             yield words(
-                f"sentence {key if isinstance(value, float) else 'unknown'}",
-                descriptor=symbol(descriptor).replace(" and ", f" {words('and')} "),
+                f"sentence {key}",
+                descriptor=described(words, descriptor),
                 value=f"{(signs or {}).get(kind, '=')}\xa0{words.decibels(value)}",
                 limit=words.decibels(limit),
             )
             yield from (words("sentence rule margin", margin=words.decibels(float(text[:-3]))) for text in margin)
+
+
+def safety_sentences(words: Words, source: Source) -> list[str]:
+    """None without a safety margin."""
+    margin = source["safety_margin"]
+    return [words("sentence safety", margin=words.decibels(margin))] if isinstance(margin, float) and margin else []
 
 
 def verdict(
@@ -85,8 +98,7 @@ def verdict(
         lead, reasons = words("sentence no rule"), []
     else:
         lead = words(f"sentence {outcome or source['result_verdict']}", rule=rule)
-        if isinstance(safety := source["safety_margin"], float) and safety:
-            reasons = [*reasons, words("sentence safety", margin=words.decibels(safety))]
+        reasons = [*reasons, *safety_sentences(words, source)]
     if has_warnings(source):
         reasons = [*reasons, words("sentence warnings")]
     # A line may break before a prime, so a sentence with a symbol such as R′w starts its own.
