@@ -35,6 +35,7 @@ DIN_FACADE = {"din_La": 68, "floor_area": 14, "room_use": "dwelling"}
 JOBS |= {f"facade {model}": ("facade", DIN_FACADE | {"model": model}) for model in MODELS}
 JOBS |= {
     "pair nordic": ("room_pair", {"model": "nordic"}),
+    "a term missing": ("room_pair", {"requirement": "Sweden BBR minimum", "floor_covering": "covering-pvc"}),
     "pair delta": ("room_pair", TABLES | random_pair(3) | {"model": "delta", "low_bands": "safe estimate"}),
     "pair iso": ("room_pair", TABLES | random_pair(7) | {"model": "iso"}),
 }
