@@ -5,6 +5,7 @@ from typing import Annotated, Any
 from xl_acoustics.calc import rooms
 from xl_acoustics.calc.bands import Array
 from xl_acoustics.calc.plates import MATERIALS
+from xl_acoustics.calc.room_junctions import wider_room
 from xl_acoustics.cells import scalars
 from xl_acoustics.cells.scalars import Choice, read_name, reading
 from xl_acoustics.cells.spectra import IMPROVEMENT, LEVEL
@@ -158,7 +159,8 @@ def flank_read(
 ) -> list[Any]:
     """A flank as it is built, in a row: junction, own element in each room, and the room that is wider."""
     halves = [None if is_none(name) else name or ... for name in (source, receiving)]
-    with reading("junction"):
+    blanks = [side for side, half in zip(rooms.SIDES, halves, strict=True) if half is ... and side != wider_room(step)]
+    with reading(blanks[0] if blanks and junction else "junction"):
         built = pair_inputs.built_junction(choices.ROOM_JUNCTION(junction) if junction else ..., halves, step, ...)
         if diagonal and (fault := pair_inputs.diagonal_fault(built, all(halves))):
             raise InputError(fault)

@@ -189,7 +189,10 @@ def drop_down_lists(page: Page, **more: list[str]) -> None:
         room = sum(template.area(table).height for table in tables if isinstance(table, Formula))
         length = len(offer.words) + len(offer.published) + room + SPARE_ROWS
         listed = fx.IFERROR(fx.NAMES_OFFERED(name, length, *tables), "")
-        page.array(page.at(column, 1, length), listed, "label", name=named[f"list_{name}"])
+        # On an empty cell, a list opens at its first empty entry, which would be at the end.
+        area = template.define(f"list_{name}", page.at(column, 1, length + 1))
+        page.formula(area.cell(0), Formula('""'), "label")
+        page.array(area.cell(1).to(area.cell(length)), listed, "label")
     for column, (name, entries) in enumerate(fixed.items(), len(offers) + 1):
         area = template.define(f"list_{name}", page.at(column, 1, len(entries)))
         for row, entry in enumerate(entries):
