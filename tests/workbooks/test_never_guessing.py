@@ -25,6 +25,7 @@ from random_pairs import ramp
 from support import calc_json, filled, run
 
 import xl_acoustics as xa
+from xl_acoustics.functions.registry import call_from_cells
 from xl_acoustics.workbooks.building.example import COLUMNS
 
 FLANKS = (1, 2, 3, 4)
@@ -260,3 +261,10 @@ def test_a_flank_in_one_room_is_questioned_until_its_junction_says_so():
 def test_a_measured_heavy_element_is_held_against_its_mass():
     tables = {"elements": [["x", "tested", 100, 200, "heavy", *[None] * 4, 3500, 0.006], *TABLES["elements"]]}
     assert "does not fit 200" in warnings(said(wall("x"), "", **tables, spectra=[["tested", "R", *ramp(35, 85)]]))
+
+
+@pytest.mark.parametrize(
+    ("cells", "blank"), [(("rigid_t", "wall", None), "receiving"), ((None, "wall", "wall"), "junction")]
+)
+def test_a_flank_names_the_part_that_is_blank(cells, blank):
+    assert call_from_cells("FLANK_READ", list(cells))[0][0].cause.count(f"{blank}: is blank") == 1

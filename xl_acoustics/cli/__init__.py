@@ -1,5 +1,6 @@
 """The xl-acoustics command. Each command imports what it needs when it runs, so that all start quickly."""
 
+import atexit
 import gc
 import io
 import os
@@ -48,6 +49,7 @@ def tune_process() -> None:
     """Before numpy is imported."""
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # no array here is large enough to repay starting more
     gc.set_threshold(2_000_000)  # searching a workbook's many small objects for garbage takes 5-10 % of `calc`
+    atexit.register(gc.freeze)  # and as much again when Python ends
 
 
 def main() -> None:

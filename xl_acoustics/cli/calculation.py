@@ -20,7 +20,8 @@ _MISSING = re.compile("is missing|is blank|is needed|no part has")
 
 def _cell_text(value: Any, decimals: int) -> str:
     if isinstance(value, list):
-        return " ".join(_cell_text(cell, 1) for cell in value)
+        are_shares = all(0 <= cell <= 1 for cell in value if isinstance(cell, float))
+        return " ".join(_cell_text(cell, 2 if are_shares else 1) for cell in value)
     return f"{round(value, decimals) + 0.0:.10g}" if isinstance(value, float) else "" if value is None else str(value)
 
 
@@ -39,7 +40,7 @@ def report(calculation: Calculation, as_json: bool = False, check_stale: bool = 
     results, failed = results_of(book, calculation.values), failures(calculation)
     said = said_of_workbook(calculation)
     notes = [text for text in said if text.startswith("Note")]
-    problems, typed_over = [text for text in said if text not in notes], list(fingerprint.typed_over(book))
+    problems, typed_over = [text for text in said if not text.startswith("Note")], list(fingerprint.typed_over(book))
     stale = [str(area) for area in stale_cells(calculation)] if check_stale else []
     if as_json:
         errors = [{"cell": str(each.area), "error": each.error, "cause": each.cause} for each in failed]

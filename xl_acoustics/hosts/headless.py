@@ -275,7 +275,7 @@ class _Engine:
 
 
 def _refuse_huge_references(formula: str, cell: Area) -> None:
-    areas = map(Area.parse, references(formula))
+    areas = map(Area.parse, references(formula) if ":" in formula else ())
     if any(area and area.size > _LARGEST_REFERENCE for area in areas):
         raise InputError(f"{cell} refers to a range over the limit of {_LARGEST_REFERENCE:,} cells")
 

@@ -42,10 +42,15 @@ class Batch:
         airborne = ratings.path_shares(self.paths.airborne, ratings.AIRBORNE)
         return airborne, ratings.path_shares(self.paths.impact, ratings.IMPACT)
 
+    @cached_property
+    def _largest_first(self) -> list[Array]:
+        """Rounded, so that equal paths keep their order."""
+        return [np.argsort(-shares.round(12), axis=-1, kind="stable") for shares in self._shares]
+
     def ranked_paths(self, row: int, impact: bool) -> dict[str, float]:
         """Each path's share of the sound, the largest first."""
-        named = zip(IMPACT_PATHS if impact else AIRBORNE_PATHS, self._shares[impact][row].tolist(), strict=True)
-        return dict(sorted(((name, share) for name, share in named if share > 0), key=lambda path: -round(path[1], 12)))
+        names, shares = IMPACT_PATHS if impact else AIRBORNE_PATHS, self._shares[impact][row].tolist()
+        return {names[at]: shares[at] for at in self._largest_first[impact][row].tolist() if shares[at] > 0}
 
     @cached_property
     def _lacks_a_band(self) -> list[Array]:

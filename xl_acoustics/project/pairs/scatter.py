@@ -10,6 +10,7 @@ from xl_acoustics.project.construction_checks import KEPT, is_timber
 from xl_acoustics.project.remarks import MOST_TRUSTED_RATING
 
 _KINDS = {rooms.HEAVY: "heavy", rooms.TIED: "double", rooms.UNTIED: "double", rooms.LIGHT_CAVITY: "light"}
+_published = lru_cache(published_scatter)  # a building asks for each pair
 
 
 def scatter_kind(build: str) -> str:
@@ -42,5 +43,5 @@ def pair_scatter(pair: RoomPair, rating: float = 0) -> list[Scatter | None]:
         return [None, None]
     if rating > MOST_TRUSTED_RATING:
         return [None, None]
-    airborne, impact = published_scatter(pair.model.name, pair.direction, scatter_kind(pair.separating.build))
+    airborne, impact = _published(pair.model.name, pair.direction, scatter_kind(pair.separating.build))
     return [None if pair.openings or pair.vents else airborne, impact]
