@@ -1,6 +1,7 @@
 """The Checks sheet."""
 
-from xl_acoustics.workbooks.facade.workings import WHOLE_FACADE, read
+from xl_acoustics.workbooks.facade.parts import read
+from xl_acoustics.workbooks.facade.workings import WHOLE_FACADE
 from xl_acoustics.workbooks.kit.checks import Checks
 from xl_acoustics.workbooks.kit.formulas import fx, named, when
 from xl_acoustics.workbooks.kit.tables import check_rows

@@ -2,7 +2,8 @@
 
 from xl_acoustics.calc.ratings import AIRBORNE_TERMS
 from xl_acoustics.calc.requirements import CANNOT_TELL
-from xl_acoustics.workbooks.facade.workings import GROUPS, LEAST_TERMS, parts, read
+from xl_acoustics.workbooks.facade.parts import parts, read
+from xl_acoustics.workbooks.facade.workings import GROUPS, LEAST_TERMS
 from xl_acoustics.workbooks.kit import summary, verdicts
 from xl_acoustics.workbooks.kit.charts import spectrum_chart
 from xl_acoustics.workbooks.kit.formulas import Formula, fx, joined, named, when
