@@ -325,7 +325,8 @@ def test_damaged_settings_are_named_and_can_be_forgotten(tab):
 
 def test_new_starts_with_the_remembered_library(tab, job):
     office = filled("room_pair", job / "office.xlsx", elements=[["our wall", "brick", 230]])
-    assert "refusal" in tab.click("choose_setting.library", [TEMPLATES / "impact_survey.xlsx"])
+    wrong = filled("room_pair", job / "wrong.xlsx", elements=[["our wall", "no such stone", 230]])
+    assert "no such stone" in tab.click("choose_setting.library", [wrong])["refusal"]
     tab.click("choose_setting.library", [office])
-    made = Book.open(tab.click("new_blank.facade", job / "new.xlsx")["opened"])
+    made = Book.open(Path(tab.click("new_blank.facade", job / "new.xlsx")["opened"]))
     assert cells_in(made.stored, made.named("elements"))[0][0] == "our wall"
