@@ -36,6 +36,11 @@ PartsTable = Annotated[Grid, Arg("The table of parts, without its header", as_gr
 Outdoors = Annotated[Any, Arg("The outdoor spectrum, if there is one", as_grid)]
 
 
+def _facade_tables(elements: Any, spectra: Any, products: Any) -> Constructions:
+    """A facade has no layers, and is calculated in octaves where its data are."""
+    return Constructions(elements, None, spectra, products, keeps_octaves=True)
+
+
 def _rows(said: Callable[[], list[Said]]) -> Grid:
     """An input that cannot be read is left to the step that uses it, which names it."""
     try:
@@ -65,10 +70,7 @@ def facade_findings(
     requirements: RuleTable = NO_RULES,
 ) -> Grid:
     """A facade's problems, laid out as by PAIR_FINDINGS."""
-    entered, constructions = (
-        Entered(fields, inputs),
-        Constructions(elements, None, spectra, products, keeps_octaves=True),
-    )
+    entered, constructions = Entered(fields, inputs), _facade_tables(elements, spectra, products)
     in_tables = [Said("Warning", text) for text in constructions.problems()]
     try:
         found = said_of_facade(read_facade(entered, parts, outdoor, constructions, requirements), entered)
@@ -108,7 +110,7 @@ def least_parts(
     requirements: RuleTable = NO_RULES,
 ) -> Grid:
     """The least windows and the least vents that would do, a row each: their rating + Ctr, + C, and alone, dB."""
-    constructions = Constructions(elements, None, spectra, products, keeps_octaves=True)
+    constructions = _facade_tables(elements, spectra, products)
     facade = read_facade(Entered(fields, inputs), parts, outdoor, constructions, requirements)
     return [[_least(facade, kind, term) for term in ("Ctr", "C", "")] for kind in (WINDOW, VENT)]
 
@@ -130,7 +132,7 @@ def facade_suggestions(
     requirements: RuleTable = NO_RULES,
 ) -> Grid:
     """The lightest windows and the least vents of the catalogue that would do, a row each."""
-    constructions = Constructions(elements, None, spectra, products, keeps_octaves=True)
+    constructions = _facade_tables(elements, spectra, products)
     facade, rows = read_facade(Entered(fields, inputs), parts, outdoor, constructions, requirements), []
     for kind in (WINDOW, VENT):
         entries = (entry for entry in catalogue.of_kind(kind) if not constructions.has_own(entry.id))

@@ -48,8 +48,8 @@ def _reasons(words: Words, source: Source) -> list[str]:
     return [*judged, *sections.safety_sentences(words, source)]
 
 
-def _row(words: Words, number: int, source: Source) -> list[str]:
-    subject, rule = source.text("project_subject") or Path(source.file_name).stem, _rule(words, source)
+def _row(words: Words, number: int, source: Source, rule: str) -> list[str]:
+    subject = source.text("project_subject") or Path(source.file_name).stem
     verdict = words(source["result_verdict"]) if rule else NO_FIGURE
     return [
         str(number),
@@ -65,11 +65,12 @@ def write(report: WordReport, words: Words, sources: Sequence[Source]) -> None:
     are_tests = all(source.template == "field_test" for source in sources)
     sections.head(report, words, sources[0], "field tests" if are_tests else "project", with_subject=False)
     report.heading(words("result"))
-    verdicts = [source["result_verdict"] for source in sources if _rule(words, source)]
+    ruled = [(source, _rule(words, source)) for source in sources]
+    verdicts = [source["result_verdict"] for source, rule in ruled if rule]
     counts = {name: verdicts.count(it) for name, it in (("met", MET), ("failed", NOT_MET), ("unknown", CANNOT_TELL))}
     lead = words("sentence chapters", count=len(verdicts), **counts) if verdicts else words("sentence no rule")
     report.text(words("sentence warnings") * any(map(sections.has_warnings, sources)), strong=lead)
-    rows = [_row(words, number, source) for number, source in enumerate(sources, 1)]
+    rows = [_row(words, number, source, rule) for number, (source, rule) in enumerate(ruled, 1)]
     failures = [int(row[0]) for row, it in zip(rows, sources, strict=True) if it["result_verdict"] == NOT_MET]
     header = ["", *(words(key) for key in ("project_subject", "result", "requirement", "verdict"))]
     report.table([header, *rows], (0.7, 3.8, 6.2, 5.6, 2.3), strong=failures)

@@ -1,6 +1,5 @@
 """The uses that a measurement can have, and the choice between levels that were typed and those that were marked."""
 
-from collections import Counter
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -56,14 +55,13 @@ def squeezed(code: str) -> str:
 
 
 def _marked(template: Draft, use: Use) -> int:
-    return Counter(squeezed(str(cell)) for cell in flat(template.values.get("measurement_use") or [[]]))[
-        squeezed(use.code)
-    ]
+    marks = flat(template.values.get("measurement_use") or [[]])
+    return [squeezed(str(cell)) for cell in marks].count(squeezed(use.code))
 
 
 def room_for(template: Draft, use: Use) -> int:
     """Its rows on the sheet Chosen."""
-    listed = max(len(as_grid(template.values["measurements"])), 1)
+    listed = template.table_rows("measurements", 1, free=0)
     return min(max(use.usual_rows, _marked(template, use)), listed, MOST_ROWS_IN_USE)
 
 
