@@ -10,7 +10,7 @@ from outcomes import facade_in_python, in_python, in_template, messages_of_pair
 
 import xl_acoustics as xa
 from xl_acoustics.functions.room_pairs import FINDING_ROWS
-from xl_acoustics.messages import Topic
+from xl_acoustics.messages import Level, Topic
 from xl_acoustics.project import catalogue
 
 MEASURED = [entry.spectra["R"] for entry in catalogue.of_kind("wall") if not entry.figures["R"].basis]
@@ -54,6 +54,24 @@ def test_in_a_room_pair():
         for at, each in enumerate(told[:-1]):
             doubt = doubt_in_pair(each, name)
             assert not values[at] - min(values[at:]) > math.ceil(doubt), (seed, at)
+
+
+def test_a_true_spectrum_does_not_turn_a_green_verdict():
+    turned = 0
+    for seed in jobs.seeds(25):
+        choose = random.Random(seed)
+        descriptor, row = choose.choice(["DnT,w", "DnT,w+C", "DnT,w+Ctr"]), choose.randrange(3)
+        job = jobs.room_pair(seed) | {"requirement": "r", "safety_margin": 0}
+        name = job["products"][row][0]
+        if job["direction"] != "diagonal":
+            job |= [{"sep_measured": name}, {"opening1_data": name, "opening1_area": 1.8}, {"vent1_data": name}][row]
+        rough, *_, true = tellings(job, row, choose)
+        # The limit is just missed with the true spectrum. One decibel more is allowed, as both ratings are rounded.
+        if (limit := in_python(true).rating(descriptor) + 2) <= in_python(rough).rating(descriptor):
+            turned += 1
+            said = messages_of_pair(rough | {"requirements": [["r", descriptor, limit]]})
+            assert any(each.level is Level.WARNING and name in each.constructions for each in said), seed
+    assert turned
 
 
 def test_a_doubt_that_the_sheet_has_no_row_for_is_still_stated():

@@ -119,8 +119,10 @@ def level_of(kind, size, spare, share=1.0, topic=Topic.OTHER):
         (5, -1, 1, False),
         (3, None, 1, False),
         (3.1, None, 1, True),
-        (3, 2, 0.1, True),
-        (3, 2, 0.09, False),
+        (1.8, 1.7, 0.1, True),
+        (1.8, 1.7, 0.09, False),
+        (9.5, 4.7, 0.2, True),  # 10 lg(0.2 × 10^0.95 + 0.8 × 10^0.18) = 4.76 dB
+        (9.5, 4.8, 0.2, False),
         (math.inf, 20, 0.1, True),
         (math.inf, 1.6, 0.05, True),  # 10 lg(1 + 0.05 × 9) = 1.61 dB
         (math.inf, 1.7, 0.05, False),
@@ -128,6 +130,13 @@ def level_of(kind, size, spare, share=1.0, topic=Topic.OTHER):
 )
 def test_a_doubt_warns_only_where_it_could_turn_the_verdict(size, spare, share, is_warning):
     assert level_of(Kind.DOUBT, size, spare, share) is (Level.WARNING if is_warning else Level.NOTE)
+
+
+def test_a_warning_says_what_the_result_can_lose():
+    doubt = Remark(Kind.DOUBT, "text", size={AIRBORNE: 9.5}, paths=frozenset(["Ff1"]))
+    (warning,) = remarks.weigh([doubt], {AIRBORNE: Stake(3, {"Ff1": 0.2, "Dd": 0.8})})
+    assert (warning.figures["cost"], warning.figures["spare"]) == (4.8, 3)
+    assert "4.8 dB" in warning.text
 
 
 @pytest.mark.parametrize(("spare", "share", "is_caution"), [(-1, 0.1, True), (0, 1, False), (-1, 0.09, False)])

@@ -20,7 +20,7 @@ OF_OCTAVES = "its octaves 125-2000 Hz"
 
 def estimate_doubt(name: str, basis: str, size: Mapping[str, float], paths: frozenset[str]) -> Remark:
     """Return the doubt about a spectrum made from `basis`. `size` is by how much each result can be too good."""
-    text = f"the spectrum is made from {basis}, so the result can be up to {max(size.values()):g} dB too good"
+    text = f"the spectrum is made from {basis}, so it can be up to {max(size.values()):g} dB too good"
     figures = {"size": max(size.values())}
     return Remark(
         Kind.DOUBT, text, f"'{name}'", Topic.ESTIMATE, size=size, paths=paths, constructions=(name,), figures=figures

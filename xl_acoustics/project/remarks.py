@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from enum import IntEnum
 from typing import NamedTuple
 
+from xl_acoustics.calc.estimates import RATING_DOUBT
 from xl_acoustics.calc.models import ISO
 from xl_acoustics.errors import InputError
 from xl_acoustics.messages import Level, Message, Topic
@@ -144,10 +145,13 @@ def _share(remark: Remark, stake: Stake) -> float:
 
 
 def _cost(doubt: Remark, result: str, stake: Stake) -> float:
+    """Return what the result can lose by this doubt, dB."""
     size, share = doubt.size.get(result, 0), _share(doubt, stake)
-    if share >= _CARRIES_MUCH:
-        return size
-    return loss({"": share}, lambda _: min(size, _TRIED_IF_UNKNOWN))
+    if share < _CARRIES_MUCH:
+        return loss({"": share}, lambda _: min(size, _TRIED_IF_UNKNOWN))
+    # The other paths are taken to be as far off as any estimate can be, so that two doubts do not hide each other.
+    worse_by = {"doubted": size, "others": min(size, RATING_DOUBT)}
+    return round(loss({"doubted": share, "others": 1 - share}, worse_by.__getitem__), 6)
 
 
 def _could_turn(doubt: Remark, result: str, stake: Stake) -> bool:
@@ -156,16 +160,20 @@ def _could_turn(doubt: Remark, result: str, stake: Stake) -> bool:
 
 
 def _weighed_doubt(doubt: Remark, stakes: Mapping[str, Stake]) -> Remark:
-    """Return the doubt as a note, or else with the results that it could turn and what the first has to spare."""
+    """Return the doubt as a note, or else with the results that it could turn, and the first's cost and margin."""
     turned = [result for result, stake in stakes.items() if _could_turn(doubt, result, stake)]
     if not turned:
         return doubt._replace(kind=Kind.NOTE)
     result, stake = turned[0], stakes[turned[0]]
-    figures = {**doubt.figures, "turns": " ".join(turned)}
-    if stake.spare is None or _cost(doubt, result, stake) == UNKNOWN:
+    figures, cost = {**doubt.figures, "turns": " ".join(turned)}, round(_cost(doubt, result, stake), 1)
+    if cost == UNKNOWN:
         return doubt._replace(figures=figures)
-    text = f"{doubt.text} ({result} margin: {stake.spare:g} dB)"
-    return doubt._replace(text=text, figures=figures | {"spare": stake.spare, "spare of": result})
+    figures["cost"] = cost
+    asides = [f"that can cost the result {cost:g} dB"] if cost < round(doubt.size[result], 1) else []
+    if stake.spare is not None:
+        asides.append(f"{result} margin: {stake.spare:g} dB")
+        figures |= {"spare": stake.spare, "spare of": result}
+    return doubt._replace(text=f"{doubt.text} ({'; '.join(asides)})" if asides else doubt.text, figures=figures)
 
 
 def _weighed_caution(caution: Remark, stakes: Mapping[str, Stake]) -> Remark:
