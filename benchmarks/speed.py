@@ -106,7 +106,7 @@ def edit(scratch: Path) -> Iterator[Row]:
         row: list[Any] = inputs[name][0]
         row[column] = (row[column] or 0) + 0.1
         results = call_from_cells("ROOM_PAIRS", [*inputs.values(), "yes", "yes", None, "yes"])
-        assert isinstance(results[0][1], float), results[0]
+        assert isinstance(results[0][3], float), results[0]
 
     every_row, one_row = least_times(partial(adding_to, "safety_margin", 0), partial(adding_to, "pairs", column))
     yield Row("Editing one row among 1,000 pairs, in Python", one_row, "An edit that concerns every row", every_row)

@@ -15,7 +15,7 @@ def test_the_pairs_stand_in_order_of_margin():
     book = shipped("building")
     rows = [row for row in cells_in(book.stored, book.named("results_in_order")) if row[0]]
     names = [row[0] for row in cells_in(book.stored, book.named("pairs"))]
-    margins = [min(row[4], row[6]) for row in rows]
+    margins = [min(row[4:]) for row in rows]
     assert len(rows) == 8 and margins == sorted(margins) and all(names[int(row[0]) - 1] == row[1] for row in rows)
     assert cells_in(book.stored, book.named("rows_by_rank"))[:8] == [row[:1] for row in rows]
 

@@ -28,6 +28,7 @@ from xl_acoustics.project.pairs.bounds import SIGNS
 from xl_acoustics.project.pairs.building import (
     FOR_THE_TEMPLATE,
     JUDGED_COLUMNS,
+    LEADING_COLUMNS,
     MORE_REMARKS,
     PAIR_COLUMNS,
     WORD_COLUMNS,
@@ -358,6 +359,7 @@ def room_pairs(
     results = building.results(given_in(fields, inputs))
     keep(each._replace(pairs=(result["name"],)) for result in results for each in result.get("messages", ()))
     columns = (
+        *(LEADING_COLUMNS if as_judged else ()),
         *PAIR_COLUMNS,
         *((*MORE_REMARKS, *FOR_THE_TEMPLATE) if all_remarks else ()),
         *(WORD_COLUMNS if in_words else ()),

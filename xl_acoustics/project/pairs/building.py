@@ -41,17 +41,13 @@ WORD_COLUMNS = ("airborne path in words", "impact path in words")
 MORE_REMARKS = ("remarks 2", "remarks 3", "remarks 4", "remarks 5")
 # The signs of the terms from 50 Hz that are bounds, and the published entries that a pair uses.
 FOR_THE_TEMPLATE = ("bounds", "entries")
-# The values that the rule is held against, and in words which they are, by what method and for which rooms.
-JUDGED_COLUMNS = ("airborne value", "impact value", "judged on")
-# Of the pair that has this row's number as its rank, so that these columns stand in order of margin.
-IN_ORDER = ("row", "name", "verdict", "airborne value", "airborne margin", "impact value", "impact margin")
-RESULT_COLUMNS = (
-    *PAIR_COLUMNS,
-    *MORE_REMARKS,
-    *FOR_THE_TEMPLATE,
-    *WORD_COLUMNS,
-    *JUDGED_COLUMNS,
-)  # as the template has them
+JUDGED_COLUMNS = ("airborne value", "impact value")  # that the rule is held against
+RESULT_COLUMNS = (*PAIR_COLUMNS, *MORE_REMARKS, *FOR_THE_TEMPLATE, *WORD_COLUMNS, *JUDGED_COLUMNS)  # of the template
+# They stand in front of those. The second has the judged values in words, with their method and the rule's rooms.
+LEADING_COLUMNS = ("name", "judged on")
+# These end the row. They are of the pair that has the row's number as its rank, and so stand in order of margin.
+IN_ORDER = ("row", "name", "verdict", "judged on", *_MARGINS)
+LISTED_IN_ORDER = 250  # pairs
 _BETWEEN_REMARKS = " • "
 PairResult = dict[str, Any]  # by the names of all those columns
 
@@ -206,7 +202,7 @@ def _badness(result: PairResult) -> tuple[int, float]:
 def in_order_of_margin(results: Sequence[PairResult]) -> Grid:
     """Return the columns IN_ORDER with the worst pair first, in as many rows as there are results."""
     ranked = sorted((result["rank"], row, result) for row, result in enumerate(results, 1) if result)
-    rows = [[row, *map(result.get, IN_ORDER[1:])] for _, row, result in ranked]
+    rows = [[row, *map(result.get, IN_ORDER[1:])] for _, row, result in ranked[:LISTED_IN_ORDER]]
     return rows + [[None] * len(IN_ORDER) for _ in range(len(results) - len(rows))]
 
 

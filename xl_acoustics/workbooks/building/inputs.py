@@ -13,7 +13,7 @@ from xl_acoustics.workbooks.kit.junctions import junction_key
 from xl_acoustics.workbooks.kit.page import Page
 from xl_acoustics.workbooks.kit.template import Template
 
-_SPARE_COLUMNS = 6
+_SPARE_COLUMNS, _USUAL_ROWS = 6, 250
 _HOW_TO = (
     "Give each pair of rooms a row. Your own walls and floors go on the sheet Elements first.",
     "Flanks 1 and 3 run along the length, 2 and 4 along the width. Side by side, flank 1 is the floor and flank 3 the "
@@ -54,7 +54,7 @@ def _pairs_page(template: Template) -> None:
     page.restyle(header.column(0, named_columns), "faint")
     page.restrict(header.column(named_columns, len(names) - named_columns), "list_columns")
     page.down()
-    table = page.input(page.at(2, len(names), template.table_rows("pairs", 250, free=0)), "pairs")
+    table = page.input(page.at(2, len(names), template.table_rows("pairs", _USUAL_ROWS, free=0)), "pairs")
     page.restyle(table.column(0), "input text")
     for column, name in enumerate(names):
         rule = "list_pairs" if name == "like" else field_rule(name) if isinstance(name, str) else None
@@ -72,7 +72,7 @@ def _show_likes(page: Page, table: Area, likes: Area) -> None:
     notes = table.column(-1)
     page.template.define(named.aside_like, likes)
     like = joined(fx.INDEX(named.aside_like, fx.ROW() - fx.ROW(fx.INDEX(named.aside_like, 1)) + 1), "")
-    for row in range(notes.height):
+    for row in range(_USUAL_ROWS):  # a formula in each further row would slow a large building down
         page.aside(notes.cell(row), fx.IFERROR(like, ""), "aside line")
     page.row_notes.append(notes)
     own = table.column(1, table.width - 1)

@@ -6,7 +6,7 @@ from xl_acoustics.cells.values import Grid, is_blank
 from xl_acoustics.files.book import Book, cells_in
 
 PRINTED_ROWS = "printed_results"
-BY_MARGIN, ROWS_BY_RANK, WORST_PAIRS = "By margin", "rows_by_rank", "worst_pairs"  # a sheet, and two defined names
+ROWS_BY_RANK, WORST_PAIRS = "rows_by_rank", "worst_pairs"  # defined names
 ROWS_A_WORST_PAIR = 3  # on the Summary
 _FEWEST_ROWS = 30  # they fit on the first page, so a small building can grow
 

@@ -9,10 +9,17 @@ from xl_acoustics.cells.values import ERROR_MARK, as_grid
 from xl_acoustics.files import fingerprint
 from xl_acoustics.files.addresses import Area, address
 from xl_acoustics.project.pairs.bounds import SIGNS
-from xl_acoustics.project.pairs.building import IN_ORDER, MORE_REMARKS, PAIR_COLUMNS, RESULT_COLUMNS
+from xl_acoustics.project.pairs.building import (
+    IN_ORDER,
+    LEADING_COLUMNS,
+    LISTED_IN_ORDER,
+    MORE_REMARKS,
+    PAIR_COLUMNS,
+    RESULT_COLUMNS,
+)
 from xl_acoustics.project.pairs.inputs import RARE_FIELDS
 from xl_acoustics.workbooks.building.headings import plain_heading
-from xl_acoustics.workbooks.building.printing import BY_MARGIN, PRINTED_ROWS, ROWS_BY_RANK, rows_to_print
+from xl_acoustics.workbooks.building.printing import PRINTED_ROWS, ROWS_BY_RANK, rows_to_print
 from xl_acoustics.workbooks.kit import verdicts
 from xl_acoustics.workbooks.kit.catalogue import sources_page
 from xl_acoustics.workbooks.kit.constructions import drop_down_lists
@@ -22,6 +29,7 @@ from xl_acoustics.workbooks.kit.page import CHANCE, GENERAL, SIGNED, Page
 from xl_acoustics.workbooks.kit.template import Template
 
 _ENTRY_ROWS, _FREE_FORMAT_ID = 45, 300
+_TEXT_AS_DASH = 'General;-General;General;"–"'  # scripts read "not measured", which says nothing true of a prediction
 FORMATS = {"airborne margin": SIGNED, "impact margin": SIGNED, "airborne chance": CHANCE, "impact chance": CHANCE}
 
 
@@ -32,7 +40,7 @@ def heading(title: str) -> str:
 
 def column(template: Draft, title: str) -> Area:
     """Return the cells of this column of results."""
-    return template.areas["pair_results"].column(RESULT_COLUMNS.index(title))
+    return template.areas["pair_results"].column(RESULT_COLUMNS.index(title) if title != "judged on" else -1)
 
 
 def lay_out(template: Template) -> None:
@@ -66,10 +74,12 @@ def lay_out(template: Template) -> None:
 
 
 def _results_page(template: Template) -> None:
-    printed = (24, 6.5, 5, 6, 11, 9, 8, 5, 11.5, 8.5, 11, 9.5, 10, 11, 9.5, 11, 11, 7.5, 50)
-    widths = (*printed, *[58] * len(MORE_REMARKS), 8, 30, 30, 30, 11, 11, 70)
+    printed = (24, 36, 0, 5, 4, 4, 8.5, 6.5, 6, 4, 9, 6.5, 8.5, 7.5, 10, 8.5, 7.5, 9, 9, 5.5, 50)
+    widths = (*printed, *[58] * len(MORE_REMARKS), 8, 30, 30, 30, 11, 11)
     page = template.page("Results", "Results, in the order of Pairs", widths, "report")
-    header = page.filter_columns([heading(title) for title in RESULT_COLUMNS])
+    titles = (*LEADING_COLUMNS, *RESULT_COLUMNS)
+    header = page.filter_columns([heading(title) for title in titles], left=2)
+    page.sheet.column_dimensions["C"].hidden = True  # the name again, with which result_table starts
     page.sheet.freeze_panes, page.sheet.print_title_rows = f"B{page.row}", "2:3"
     page.sheet.sheet_format.defaultRowHeight, page.sheet.sheet_format.customHeight = 24, True  # two lines of remarks
     # LibreOffice calls no function on a range that holds an error, and one bad row must spoil no other.
@@ -81,16 +91,14 @@ def _results_page(template: Template) -> None:
     call = fx.IFNA(
         fx.ROOM_PAIRS(named.columns_in_place, pairs, *tables, "yes", "yes", named.low_bands, "yes"), "not measured"
     )
-    whole = page.array(page.at(1, len(RESULT_COLUMNS) + len(IN_ORDER), template.inputs["pairs"].height), call, "faint")
+    whole = page.array(page.at(1, len(titles) + len(IN_ORDER), template.inputs["pairs"].height), call, "faint")
     _allow_deleted_rows(template, whole)
-    table = template.define(named.pair_results, whole.column(0, len(RESULT_COLUMNS)))
-    template.define(named.results_in_order, whole.column(len(RESULT_COLUMNS), len(IN_ORDER)))
-    for at, title in enumerate(RESULT_COLUMNS):
-        page.style(
-            table.column(at),
-            "finding" if title.startswith(("remarks", "judged")) else "running" if title == "name" else "unruled",
-            FORMATS.get(title, GENERAL),
-        )
+    in_order = whole.column(len(titles), len(IN_ORDER))
+    template.define(named.results_in_order, in_order._replace(bottom=whole.top + LISTED_IN_ORDER - 1))
+    table = template.define(named.pair_results, whole.column(len(LEADING_COLUMNS), len(RESULT_COLUMNS)))
+    for at, title in enumerate(titles):
+        is_rating = title in PAIR_COLUMNS[1 : PAIR_COLUMNS.index("verdict")]
+        _style(page, whole.column(at), title, _TEXT_AS_DASH if is_rating else GENERAL)
     remarks = column(template, "remarks")
     page.signals(column(template, "verdict"), doubt=named[f"${address(remarks.first)}"].given)
     page.signals(remarks)
@@ -100,23 +108,28 @@ def _results_page(template: Template) -> None:
     _print_rows_in_use(page, table)
 
 
+def _style(page: Page, cells: Area, title: str, number_format: str = GENERAL) -> None:
+    style = "finding" if title.startswith(("remarks", "judged")) else "running" if title == "name" else "unruled"
+    page.style(cells, style, FORMATS.get(title, number_format))
+
+
 def _by_margin_page(template: Template) -> None:
     """Results is one array, which no program can sort."""
-    page = template.page(BY_MARGIN, "Results in order of margin, the worst first", (8, 34, *[12] * 5), "report")
+    page = template.page("By margin", "The pairs in order of margin", (7, 28, 12, 62, 10, 10), "report")
     page.note(
-        "A value is what the rule is held against: by its own method, and both ways if it holds so. All are in dB."
+        f"The worst is first, and up to {LISTED_IN_ORDER} are listed. Margins are in dB; positive is good."
     )
-    page.columns(["Row of Pairs", *map(heading, IN_ORDER[1:])], left=2)
+    page.columns(["Row of Pairs", *map(heading, IN_ORDER[1:])], left=4)
     page.sheet.freeze_panes, page.sheet.print_title_rows = f"C{page.row}", "2:4"
-    rows = page.array(page.at(1, len(IN_ORDER), template.inputs["pairs"].height), named.results_in_order)
+    rows = page.array(page.at(1, len(IN_ORDER), LISTED_IN_ORDER), named.results_in_order)
     for at, title in enumerate(IN_ORDER):
-        page.style(rows.column(at), "running" if title == "name" else "unruled", FORMATS.get(title, GENERAL))
+        _style(page, rows.column(at), title)
     _allow_deleted_rows(template, rows)
     template.define(ROWS_BY_RANK, rows.column(0))
     template.define("pair_remarks", column(template, "remarks"))
     remarks = fx.INDEX(named.pair_remarks, named[f"${address(rows.first)}"])
-    page.signals(rows.column(IN_ORDER.index("verdict")), doubt=fx.IFERROR(remarks.given, False))
-    printed = rows_to_print(as_grid(template.values.get("pairs")))
+    page.signals(rows.column(2), doubt=fx.IFERROR(remarks.given, False))
+    printed = min(LISTED_IN_ORDER, rows_to_print(as_grid(template.values.get("pairs"))))
     page.sheet.print_area = Area(page.name, 1, 1, rows.top + printed - 1, len(page.widths)).local
 
 
@@ -141,7 +154,6 @@ def _print_rows_in_use(page: Page, table: Area) -> None:
     rows = rows_to_print(as_grid(page.template.values.get("pairs")))
     printed = page.template.define(PRINTED_ROWS, table.row(0).to(table.cell(rows - 1, len(PAIR_COLUMNS) - 1)))
     page.sheet.print_area = Area.at(page.name, (1, 1)).to(printed).local
-    ranks = column(page.template, "rank")
-    beyond = fx.COUNT(fx.INDEX(named[PRINTED_ROWS], 0, ranks.left)) < named.result_pairs
+    beyond = fx.COUNT(fx.INDEX(named[PRINTED_ROWS], 0, RESULT_COLUMNS.index("rank") + 1)) < named.result_pairs
     words = "Pairs have been added below the print area. Choose Acoustics > Upgrade."
-    page.formula(Area(page.name, 1, 10, 1, 10), fx.IFERROR(when(beyond, words), ""), "notice")
+    page.formula(Area(page.name, 1, 6, 1, 6), fx.IFERROR(when(beyond, words), ""), "notice")
