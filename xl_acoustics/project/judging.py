@@ -36,15 +36,22 @@ def rule_faults(rule: Requirement, direction: str) -> Iterator[str]:
             yield from unusual(kind, limit.value)
 
 
+def misfit(text: str, case: str, kind: Kind = Kind.FAULT) -> Remark:
+    """Return the remark that a rule does not fit the job. `case` tells a report which of its sentences says why."""
+    return Remark(kind, text, "Requirement", Topic.RULE, figures={"case": case} if case else {})
+
+
 def rule_remarks(rule: Requirement, direction: str, descriptors: Collection[str]) -> Iterator[Remark]:
     """Yield a rule's faults, and why it gives no verdict on a job that has values for these descriptors."""
-    found, limits = list(rule_faults(rule, direction)), [limit for limit in rule.limits(direction) if limit]
+    limits = [limit for limit in rule.limits(direction) if limit]
+    other_rooms = "rooms only" if direction == FACADE else f"{rule.applies_to} only"
+    yield from (misfit(text, "" if rule.applies(direction) else other_rooms) for text in rule_faults(rule, direction))
     if rule.applies(direction):
         if rule.name and not limits:
-            found.append("the rule sets no limit here, so there is no verdict")
+            yield misfit("the rule sets no limit here, so there is no verdict", "no limit")
         if others := [limit.label.replace("'", "′") for limit in limits if limit.descriptor not in descriptors]:
-            found.append(f"the rule is on {' and '.join(others)}, which this job does not give, so there is no verdict")
-    return (Remark(Kind.FAULT, text, "Requirement", Topic.RULE) for text in found)
+            text = f"the rule is on {' and '.join(others)}, which this job does not give, so there is no verdict"
+            yield misfit(text, "other quantity")
 
 
 def judged_term(rule: Requirement) -> str:
@@ -132,14 +139,14 @@ def storey_fault(rule: Requirement) -> Iterator[Remark]:
     """Say that rooms with a storey below them are held against the milder rule for a house's lowest storey."""
     if rule.name in _FOR_LOWEST_STOREY:
         text = "this rule is for the lowest storey, and these rooms have a storey below. Choose that for other storeys"
-        yield Remark(Kind.FAULT, text, "Requirement", Topic.RULE)
+        yield misfit(text, "lowest storey")
 
 
 def heavy_floor_fault(rule: Requirement) -> Iterator[Remark]:
     """Say that a heavy floor is held against the milder rule for timber floors."""
     if rule.name == _FOR_TIMBER_FLOORS:
         text = "this rule's allowance is for timber floors, and this floor is heavy. Choose the rule for floors"
-        yield Remark(Kind.FAULT, text, "Requirement", Topic.RULE)
+        yield misfit(text, "timber floors")
 
 
 def large_room_note(rule: Requirement, volume: float) -> Iterator[Remark]:

@@ -155,7 +155,8 @@ def _deck_doubt(pair: RoomPair, floor: TimberFloor, detailed_level: float) -> Re
     )
     text += "" if floor.known.walls and floor.known.ceiling else ", with the worst for what is blank under Timber floor"
     size = {IMPACT: max(level - detailed_level, 0)}
-    return Remark(Kind.DOUBT, text, _PLACE, Topic.TESTED_FLANK, size=size, constructions=(pair.separating.name,))
+    doubt = Remark(Kind.DOUBT, text, _PLACE, Topic.TESTED_FLANK, size=size, constructions=(pair.separating.name,))
+    return doubt._replace(figures={"case": "deck", "level": level})
 
 
 def _contradictions(pair: RoomPair, floor: TimberFloor) -> Iterator[Remark]:

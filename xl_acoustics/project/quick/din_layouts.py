@@ -131,7 +131,8 @@ def position_remarks(job: QuickEstimate, rule: Requirement) -> Iterator[Remark]:
         text = f"K_T is for heavy floors and rigid walls from {din.LIGHTEST_WALL} kg/m²; lighter ones are left out"
         yield Remark(Kind.ERROR, f"{text} of {DIN_METHOD}", place)
     if rule.name and rule.limits(job.direction).impact is None:
-        yield Remark(Kind.WARNING, "the rule has no limit on impact sound here, so L′n,w is not judged", "Requirement")
+        text = "the rule has no limit on impact sound here, so L′n,w is not judged"
+        yield judging.misfit(text, "no impact limit", Kind.WARNING)
     if job.position.startswith("above") and not (entered.has("floor_mass") or entered.has("floor_Lnw")):
         text = "the floor that is walked on, in the room below, is taken to have this floor's mass"
         text += "; if it has another, enter floor_mass"

@@ -55,7 +55,7 @@ def _rule_remarks(job: QuickEstimate, rule: Requirement, stakes: Mapping[str, St
     airborne, impact = rule.limits(job.direction) if rule.applies(job.direction) else (None, None)
     if terms := [limit.term for limit in (airborne, impact) if limit and limit.term]:
         text = f"the rule needs {' and '.join(terms)}, which single numbers do not give, so it cannot be told"
-        yield Remark(Kind.WARNING, f"{text}. Use room_pair", "Requirement")
+        yield judging.misfit(f"{text}. Use room_pair", "other quantity", Kind.WARNING)
     if job.total("Lnw") is None and job.total("Rw") is not None:
         text = f"{_why_no_impact_level(job)}, so there is no L′n,w" + (" and no verdict" if impact else "")
         yield Remark(Kind.WARNING if impact else Kind.NOTE, text, "Impact", Topic.NO_IMPACT_SOUND)
