@@ -28,16 +28,15 @@ def test_a_project_has_a_first_page_of_verdicts_and_a_chapter_each(tmp_path):
     tables, paragraphs = reported(tmp_path, TEMPLATES / "building.xlsx", TEMPLATES / "facade.xlsx", quick)
     assert [row[-1].split("\n")[0] for row in headed(tables, "", "Subject")] == ["not met", "met", "met"]
     assert [text[:1] for style, text in paragraphs if style == "Title"][1:] == ["1", "2", "3", "A"]  # and the annex
-    built = headed(tables, "Room pair", "Requirement")
-    assert all(row[1].startswith("Denmark") and row[3].count("\n") == 3 for row in built)
-    assert "screed on wool" in built[0][2]
+    built = headed(tables, "Room pair", "Separating element")
+    assert all(row[2].count("\n") == 3 for row in built) and "screed on wool" in built[0][1]
     assert ["screed on wool", "floating screed; 80 kg/m²; s′ 30 MN/m³", ""] in headed(
         tables, "Construction", "Properties"
     )
     parts = {row[0]: row[2] for row in headed(tables, "Part", "Construction", "Ratings without flanking")}
     assert (parts["Window"], parts["Vents"]) == ("Rw (C; Ctr) = 38 (−2; −5) dB", "Dn,e,w (C; Ctr) = 44 (−1; −3) dB")
     assert "twin party wall; 484 kg/m²; second leaf 484 kg/m²" in str(tables)
-    assert any("R′w = 71.6 dB" in text for _, text in paragraphs)  # 28 lg 968 − 18 + 6
+    assert any("= 28 lg(484 + 484) − 18 + 6 − 0.0 = 71.6 dB" in text for _, text in paragraphs)
 
 
 def test_field_tests_have_a_table_of_results_before_their_certificates(tmp_path):
@@ -91,4 +90,4 @@ def test_only_the_figure_that_is_missing_could_not_be_found(tmp_path):
     pair = filled(
         "room_pair", tmp_path / "a.xlsx", requirement="Sweden BBR minimum", floor_covering="covering-linoleum"
     )
-    assert "L′nT,w+CI50-2500 could not be found" in " ".join(text for _, text in reported(tmp_path, pair)[1])
+    assert "L′nT,w+CI,50-2500 could not be found" in " ".join(text for _, text in reported(tmp_path, pair)[1])

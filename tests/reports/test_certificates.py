@@ -39,7 +39,7 @@ def test_a_deviation_stands_on_the_page_of_its_own_test(poor):
     for deviation in ("One loudspeaker position", "fewer than the 5 microphone positions"):
         assert deviation in airborne and deviation not in impact
     assert all("corners were not measured" in page and "within 6 dB" in page for page in (airborne, impact))
-    assert "instead of the 63 Hz octave's" in airborne
+    assert "63 Hz octave" not in airborne  # since 50-80 Hz have no result
     assert "figures of the example" in annex and "loudspeaker" not in annex
 
 

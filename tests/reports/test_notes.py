@@ -5,9 +5,11 @@ from types import SimpleNamespace
 import pytest
 from documents import plain, read
 
+from xl_acoustics import data
 from xl_acoustics.messages import Level, Message, Topic
-from xl_acoustics.project import catalogue
+from xl_acoustics.project import catalogue, judging
 from xl_acoustics.project.remarks import Kind, Remark, Stake, model_doubts, weigh
+from xl_acoustics.project.requirement_table import PUBLISHED_RULES, find_requirement
 from xl_acoustics.reports import notes
 from xl_acoustics.reports.constructions import entry_title
 from xl_acoustics.reports.source import RuleNote
@@ -29,6 +31,7 @@ def source(*messages, template="field_test"):
         published_names=["door-class-35"],
         rule_notes=[],
         number={}.get,
+        spectrum=lambda _: [50.0],
     )
 
 
@@ -71,7 +74,7 @@ def test_no_two_entries_of_the_catalogue_go_by_one_title(language):
     ("text", "expected"),
     [
         ("R′w (C; Ctr) = 62", "R′[w] (C; C[tr]) = 62"),
-        ("L′nT,w+CI50-2500, D2m,nT,w and ΔLw", "L′[nT,w]+C[I50-2500], D[2m,nT,w] and ΔL[w]"),
+        ("L′nT,w+CI50-2500, D2m,nT,w and ΔLw", "L′[nT,w]+C[I,50-2500], D[2m,nT,w] and ΔL[w]"),
         ("L′n,w (CI), LA = 30", "L′[n,w] (C[I]), L[A] = 30"),
         ("LA Fitness, Rwanda, CI Ltd, flat K1", "LA Fitness, Rwanda, CI Ltd, flat K1"),
     ],
@@ -84,14 +87,41 @@ def test_a_doubt_says_which_verdict_it_turns_and_the_margin():
     stakes = {"airborne": Stake(5.0), "impact": Stake(1.0)}
     size = dict.fromkeys(stakes, 1.8)
     (doubt,) = weigh([Remark(Kind.DOUBT, "", topic=Topic.ESTIMATE, size=size, figures={"size": 1.8})], stakes)
-    assert "could turn the verdict on impact sound, whose margin is only +1 dB" in texts(Words(), doubt)[0]
+    assert "impact sound can be up to 1.8 dB worse, and its margin is only +1 dB" in texts(Words(), doubt)[0]
     assert [notes.could_turn(source(doubt), kind) for kind in ("airborne", "impact", "")] == [False, True, True]
     assert [notes.could_turn(source(doubt._replace(pairs=("A",))), pair=name) for name in "AB"] == [True, False]
     margins = {"nordic": {"airborne": 1.0}, "iso": {"airborne": -2.0}}
     stake = {"airborne": Stake(1.0)}
-    (text,) = texts(Words(), *weigh(model_doubts("nordic", margins, stake), stake))
-    assert "3 dB worse. That would turn the verdict on airborne sound, whose margin is +1 dB." in text
-    assert text.endswith("Since that model reads low, the verdict above stands.")
+    (note,) = notes.client_notes(Words(), {"": source(*weigh(model_doubts("nordic", margins, stake), stake))})
+    assert "3 dB worse. With that model, the verdict on airborne sound would be the opposite" in plain(note.text)
+    assert note.qualifies_verdict and not note.is_warning
+
+
+def test_a_doubt_on_one_path_is_sized_by_what_the_result_loses():
+    size = {"airborne": 10.0}
+    doubt = Remark(Kind.DOUBT, "", "", Topic.SEALED_JOINTS, size, frozenset({"door"}), figures={"size": 10.0})
+    (text,) = texts(Words(), *weigh([doubt], {"airborne": Stake(1.0, {"door": 0.05, "Dd": 0.95})}))
+    assert "can be 10 dB worse" in text and "can be up to 1.6 dB worse" in text  # 10 lg(0.95 + 0.05 × 10)
+
+
+@pytest.mark.parametrize("language", ["en", "de", "da", "sv"])
+def test_why_a_rule_does_not_fit_and_every_rules_note_reach_the_client(language):
+    def rule(name):
+        return find_requirement(f"Germany DIN 4109-1:2018, {name}", PUBLISHED_RULES)
+
+    words = Words(language)
+    misfits = [
+        *judging.rule_remarks(rule("floor"), "horizontal", ()),
+        *judging.rule_remarks(rule("wall"), "vertical", ()),
+        *judging.rule_remarks(rule("wall"), "facade", ()),
+        *judging.rule_remarks(rule("wall"), "horizontal", ()),
+        *judging.storey_fault(rule("terraced house, lowest storey")),
+        *judging.heavy_floor_fault(rule("timber floor")),
+    ]
+    found = weigh(misfits, {})
+    assert len(set(texts(words, *found)) - {words("further warnings")}) == 6
+    assert notes._for_the_engineer(words, source(*found)) == []
+    assert all(words.has(f"rule note: {row['note']}") for row in data.table("requirements") if row["note"])
 
 
 def test_a_rules_note_reaches_the_client_or_the_annex():

@@ -16,16 +16,16 @@ from xl_acoustics.reports.words import Words
 LEAST, MOST = Limit("R'w", "", 55.0), Limit("L'n,w", "", 53.0)
 BY_DIN = Limit("L'n,w", "", 50.0, prediction_margin=3)
 SENTENCES = {
-    "R′w = 55 dB meets the limit of at least 55 dB, but not the office's own safety margin of 2 dB.": (
+    "R′w = 55 dB meets the limit of at least 55 dB, but not the consultant's safety margin of 2 dB.": (
         LEAST, 55.0, 0.0, "not met", 2.0,
     ),
     "R′w = 55 dB just meets the limit of at least 55 dB.": (LEAST, 55.0, 0.0, "met", 0),
     "L′n,w = 50 dB meets the limit of at most 53 dB with 3 dB to spare.": (MOST, 50.0, 3.0, "met", 0),
-    "R′w = 57 dB meets the limit of at least 55 dB with 2 dB to spare, which covers the office's own safety "
+    "R′w = 57 dB meets the limit of at least 55 dB with 2 dB to spare, which covers the consultant's safety "
     "margin of 2 dB.": (
         LEAST, 57.0, 2.0, "met", 2.0,
     ),
-    "L′n,w = 54 dB misses the limit of at most 53 dB by 1 dB, and by 3 dB with the office's own safety "
+    "L′n,w = 54 dB misses the limit of at most 53 dB by 1 dB, and by 3 dB with the consultant's safety "
     "margin of 2 dB.": (
         MOST, 54.0, -1.0, "not met", 2.0,
     ),
@@ -92,7 +92,7 @@ def test_a_failing_pair_is_judged_into_the_smaller_room_and_its_shares_are_the_s
     assert found["DnTw_smaller_room"] < found["DnTw"]
     assert "safety margin is not kept: Austria OIB 5, between flats." in text
     assert f"DnT,w = {found['DnTw_smaller_room']:g} dB (calculated to EN ISO 12354, with the smaller room rec" in text
-    assert "What must be built" not in text
+    assert "What must be built" not in text and "Treat these paths first: " in text
     paths = headed(tables, "Airborne sound")
     assert len(paths) == 7 and paths[0][2] == f"{100 * found['limiting_airborne_share']:.0f} %"
 
@@ -107,7 +107,7 @@ def test_a_verdict_tells_of_warnings_and_of_a_safety_margin_that_alone_is_missed
     found = [verdicts.standing(words, *job) for job in jobs]
     assert found == ["met", "met with warnings", "short of safety", "not met", "open and short of safety"]
     assert all(words.has(f"sentence {key}") for key in found)
-    assert verdicts.counts(Words(), found)["met"] == "2 (1 of them subject to warnings)"
+    assert verdicts.counts(Words(), found)["met"] == "2 (1 of them with reservations)"
 
 
 def test_a_din_proof_can_be_checked_by_hand(tmp_path):
@@ -116,7 +116,7 @@ def test_a_din_proof_can_be_checked_by_hand(tmp_path):
     job |= {"flank3_receiving": "180 concrete wall"}
     tables, paragraphs = reported(tmp_path, filled("room_pair", tmp_path / "a.xlsx", **job))
     text = " ".join(text for _, text in paragraphs)
-    assert "The requirement itself is met, but the office's own safety margin is not kept" in text
+    assert "The requirement itself is met, but the consultant's safety margin is not kept" in text
     assert "share less than 10 m²" in text and "Dn,w = R′w − 10 lg(9/10)" in text
     # 220 mm of concrete: Rw = 30.9 lg 506 − 22.2, Ln,eq,0,w = 164 − 35 lg 506, and ΔLw = 13 lg 80 − 14.2 lg 30 + 20.8.
     assert headed(tables, "Part", "Mass")[0][1:3] == ["506 kg/m²", "Rw = 61.4 dB"]
@@ -124,15 +124,27 @@ def test_a_din_proof_can_be_checked_by_hand(tmp_path):
     paths = [float(row[-1]) for row in headed(tables, "Path")]
     total = -10 * math.log10(sum(10 ** (-rating / 10) for rating in paths))
     assert len(paths) == 13 and float(re.search(r"add up to R′w = ([\d.]+)", text)[1]) == pytest.approx(total, abs=0.1)
-    built = headed(tables, "Construction", "Properties", "Ratings without flanking")
-    assert "not DIN 4109" in built[0][2] and "carpet" not in str(built)
+    built = headed(tables, "Construction", "Properties")
+    assert "(calculated)" not in str(built) and "carpet" not in str(built)
 
 
-def test_a_rule_for_floors_says_why_it_gives_no_verdict_on_a_wall():
-    rule = find_requirement("Germany DIN 4109-1:2018, floor", PUBLISHED_RULES)
-    judged = Judgement(LEAST, 55.0, None, "cannot tell", 0, reason=verdicts.reason_of(rule, LEAST, "horizontal"))
-    assert "gilt nur für Decken" in verdicts.sentence(Words("de"), judged)
-    assert verdicts.reason_of(rule, LEAST, "vertical") == ""
+def test_a_remedy_names_the_largest_paths_until_the_others_alone_would_pass():
+    def remedy(margin, kind="airborne", **shares):
+        judged = Judgement(LEAST, 55 + margin, margin, "met" if margin >= 1 else "not met", 1.0)
+        return plain(" ".join(verdicts.remedy(Words(), kind, judged, shares)))
+
+    shares = {"C": 0.1, "A": 0.6, "B": 0.3}
+    assert remedy(-2, **shares) == "Airborne sound must improve by 3 dB. Treat these paths first: A (60 %)."
+    assert remedy(-5, **shares).endswith("6 dB. Treat these paths first: A (60 %); B (30 %).")  # 25 % may stay
+    assert remedy(1, **shares) == "" and "floating floor" in remedy(-2, "impact")
+
+
+def test_dins_level_under_a_timber_floor_stands_with_a_verdict_by_the_detailed_model(tmp_path):
+    flank = {"source": None, "receiving": None, "junction": "none", "Ff": "flank-timber-lined"}
+    job = {f"flank{n}_{name}": value for n in (1, 2, 3, 4) for name, value in flank.items()}
+    job |= {"sep_element": "floor-joist-screed-fill", "sep_layer_source": None, "timber_walls": "plasterboard"}
+    reported(tmp_path, filled("room_pair", tmp_path / "a.xlsx", **job))
+    assert "DIN 4109-2 gives up to L′n,w = 42 dB" in pages(tmp_path / "report.docx")[0].partition("Value judged")[0]
 
 
 def test_a_facades_specification_is_one_sentence_and_dins_limit_is_derived(tmp_path):
@@ -170,4 +182,4 @@ def test_a_facade_at_its_limit_names_the_verdict_that_a_doubt_could_turn(tmp_pat
         job["indoor_limit"] = math.ceil(outcome("facade", **job)["indoor_LA"])
     _, paragraphs = reported(tmp_path, filled("facade", tmp_path / "a.xlsx", **job))
     name = "DIN 4109" if "din_La" in job else "Indoor level"
-    assert [text for _, text in paragraphs if f"verdict on {name}" in text]
+    assert [text for _, text in paragraphs if f"result for {name} can be up to" in text]

@@ -17,7 +17,7 @@ from xl_acoustics.project.pairs.timber import has_timber_floor
 from xl_acoustics.project.remarks import IMPACT, RESULTS
 from xl_acoustics.project.requirement_table import find_requirement, read_rules
 from xl_acoustics.reports import din_proof, notes, pair_table, room_pair, sections, verdicts
-from xl_acoustics.reports.constructions import listed, tables_of
+from xl_acoustics.reports.constructions import listed
 from xl_acoustics.reports.source import Source
 from xl_acoustics.reports.verdicts import BY_DETAILED_MODEL, BY_DIN, WORST_FIRST, Judgement
 from xl_acoustics.reports.word_report import WordReport
@@ -41,7 +41,7 @@ class _Judged(NamedTuple):
 def _entered(source: Source) -> Iterator[_Entered]:
     """Yield the pairs, each with what it takes from one that it is like."""
     given = pairs_in({name: source.grid(name) for name in ("pair_columns", "pairs")})
-    reader, table = PairReader(tables_of(source)), read_rules(source.grid("requirements"))
+    reader, table = PairReader(source.tables), read_rules(source.grid("requirements"))
     for row, own, completed in zip(source.grid("pair_results"), given, with_inherited_inputs(given), strict=False):
         if own and not isinstance(completed, InputError):
             rule = find_requirement(read_name(completed.given.get("requirement")) or source.text("requirement"), table)
@@ -55,7 +55,8 @@ def _judged(entered: Sequence[_Entered], safety_margin: float) -> Iterator[_Judg
     for row, each in enumerate(entered):
         pair, by_din, by_kind = each.pair, batch.judged_by_din(row, each.rule), {}
         is_source_smaller = pair.source_volume < pair.volume
-        for kind, limit, sign in zip(RESULTS, batch.limits(row, each.rule), SIGNS, strict=True):
+        signs = (sign if is_bound else "=" for sign, is_bound in zip(SIGNS, batch.bounds(row), strict=True))
+        for kind, limit, sign in zip(RESULTS, batch.limits(row, each.rule), signs, strict=True):
             if limit:
                 value, margin = (each.result[f"{kind} {column}"] for column in ("value", "margin"))
                 by_kind[kind] = Judgement(
@@ -64,7 +65,7 @@ def _judged(entered: Sequence[_Entered], safety_margin: float) -> Iterator[_Judg
                     margin=margin if isinstance(margin, float) else None,
                     verdict=each.result["verdict"],
                     safety_margin=safety_margin,
-                    sign=sign if limit.is_from_50_hz and sign in (each.result["bounds"] or "") else "=",
+                    sign=sign if limit.is_from_50_hz else "=",
                     method=BY_DIN if kind in by_din else BY_DETAILED_MODEL,
                     direction=verdicts.direction_judged(each.rule, limit, kind, pair.direction, is_source_smaller),
                     reason=verdicts.reason_of(each.rule, limit, pair.direction),
@@ -108,7 +109,7 @@ def results(words: Words, source: Source) -> list[str]:
 
 
 def _reasons(words: Words, ranked: Sequence[_Judged]) -> list[str]:
-    """Return why pairs have no verdict or are judged on Dn,w, each reason once with the pairs that it concerns."""
+    """Return why pairs are judged on Dn,w, each reason once with the pairs that it concerns."""
     names: dict[str, dict[str, None]] = {}
     for entered, by_kind in ranked:
         for each in by_kind.values():
@@ -134,7 +135,7 @@ def _verdicts_table(report: WordReport, words: Words, source: Source, ranked: Se
             row.append(verdicts.margin_text(words, each._replace(safety_margin=0)) if each else NO_FIGURE)
         rows.append(row)
     failures = {at for at, judged in enumerate(ranked, 1) if judged.entered.result["verdict"] == NOT_MET}
-    report.table(rows, (3, 2.7, 3.6, 2.8, 1.8, 2.8, 1.8), strong=failures, stays_with_next=True)
+    report.table(rows, (3, 2.7, 3.6, 2.8, 1.8, 2.8, 1.8), strong=failures, optional=range(3, 7), stays_with_next=True)
     report.caption(f"{words('usual basis')} {words('airborne meaning')}")
     for reason in _reasons(words, ranked):
         report.text(reason)
@@ -149,6 +150,8 @@ def _ratings_table(report: WordReport, words: Words, ranked: Sequence[_Judged]) 
         rows.append([name, *(words.number(result[rating]) for rating in _RATINGS), "", paths])
     if any(room_pair.is_judged_otherwise(each) for judged in ranked for each in judged.by_kind.values()):
         report.text(words("only judged values"), stays_with_next=True)
+    if words.has("treat main paths") and any(judged.entered.result["verdict"] == NOT_MET for judged in ranked):
+        report.text(words("treat main paths"), stays_with_next=True)
     report.table(rows, (4, 1.5, 1.7, 1.6, 1.8, 0.3, 7.5), range(1, 5))
 
 
@@ -166,15 +169,17 @@ def _constructions(report: WordReport, words: Words, all_judged: Sequence[_Judge
         built = pair.direction, pair.separating, pair.flanks, pair.timber, *layers, *inserts
         alike.setdefault((each.rule, *built), []).append(each)
     rows = [[words(key) for key in ("pair", "requirement", "separating element", "flanks")]]
+    rule_names = {judged.entered.rule.name for judged in all_judged}
     for group in alike.values():
         separating, *parts = pair_table.separating_rows(words, group[0].pair)
         own = [_in_a_line(separating[1:3]), *(f"{part}: {_in_a_line(rest)}" for part, *rest in parts)]
         flanks = [f"{n}: {_in_a_line(row[1:])}" for n, row in enumerate(pair_table.flank_rows(words, group[0].pair), 1)]
         names = "\n".join(f"{each.name} ({pair_table.size_words(words, each.pair)})" for each in group)
-        rows.append([names, verdicts.rule_name(words, group[0].rule) or NO_FIGURE, "\n".join(own), "\n".join(flanks)])
-    report.table(rows, (3.4, 4.1, 4, 6.5), stays_with_next=True)
+        rule = verdicts.rule_name(words, group[0].rule) if len(rule_names) > 1 else ""
+        rows.append([names, rule or NO_FIGURE, "\n".join(own), "\n".join(flanks)])
+    report.table(rows, (3.4, 4.1, 4, 6.5), optional=[1], stays_with_next=True)
     report.caption(words("flanks meaning"))
-    is_din_judged = any(room_pair.kinds_by_din(judged.by_kind) for judged in all_judged)
+    is_din_judged = all(room_pair.kinds_by_din(judged.by_kind) for judged in all_judged)
     left_out = pair_table.uncounted_coverings((each.pair, each.rule) for each, _ in all_judged)
     pair_table.constructions_table(report, words, [each.pair for each, _ in all_judged], is_din_judged, left_out)
 
@@ -208,7 +213,7 @@ def write(report: WordReport, words: Words, source: Source) -> None:
     report.heading(words("to build" if source["result_verdict"] == MET else "calculated with"))
     _constructions(report, words, all_judged)
     counted = [(each.name, as_counted(each.pair, each.rule), by_kind) for each, by_kind in all_judged]
-    din_proof.write_for_building(report, words, counted)
+    din_proof.write(report, words, counted)
     sections.closing(report, words, {"": source}, _method(words, all_judged))
 
 

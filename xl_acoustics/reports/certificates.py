@@ -32,7 +32,7 @@ _ASTM = {AIRBORNE: ("NIC", "NNIC", "ASTC"), IMPACT: ("AIIC", "NISR")}
 _IN_NAMES = {AIRBORNE: "air", IMPACT: "impact"}  # is how the workbook's defined names call each kind
 _BASIC_UNITS = {"basic_mass": "kg/m²", "basic_density": "kg/m³", "basic_fc": "Hz"}
 _DESCRIPTIONS = {"field_test": ("test_date", "construction", "equipment"), "lining_test": (*TEXTS, *DATES)}
-_NOTES_TYPE = 7.5  # pt; so that a certificate fits its page under a tall letterhead
+_NOTES_TYPE = 8  # pt; so that a certificate fits its page under a tall letterhead
 _BOUNDS = {AIRBORNE: "≥", IMPACT: "≤"}  # is how a true value stands to one that background noise limits
 
 

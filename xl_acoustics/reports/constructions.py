@@ -11,21 +11,11 @@ from xl_acoustics.calc.plates import MATERIALS
 from xl_acoustics.calc.rooms import Basis, Element, Insert, Layer
 from xl_acoustics.calc.timber_floors import Build
 from xl_acoustics.project import catalogue
-from xl_acoustics.project.constructions import Constructions
 from xl_acoustics.project.library import IN_CATALOGUE
-from xl_acoustics.reports.source import Source
 from xl_acoustics.reports.word_text import unbroken
 from xl_acoustics.reports.words import Words
 
 _SYMBOLS = {"R": "Rw", "Ln": "Ln,w", "Dn": "Dn,e,w", rooms.DN_F: "Dn,f,w", "dL": "ΔLw", "dLd": "ΔLd,w"}
-
-
-def tables_of(source: Source) -> Constructions:
-    """Return the workbook's own elements, layers, spectra and products."""
-    has_layers = source.template != "facade"
-    layers = source.grid("layers") if has_layers else None
-    spectra, products = source.grid("spectra"), source.grid("products")
-    return Constructions(source.grid("elements"), layers, spectra, products, keeps_octaves=not has_layers)
 
 
 def exact(words: Words, value: float, unit: str = "") -> str:

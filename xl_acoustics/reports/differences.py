@@ -6,6 +6,7 @@ The comparison goes by the workbooks' own list of inputs, so that none is forgot
 from collections.abc import Hashable, Iterator, Sequence
 from typing import Any
 
+from xl_acoustics.calc.plates import MATERIALS
 from xl_acoustics.cells.scalars import read_name
 from xl_acoustics.cells.text import name_key, number_readings
 from xl_acoustics.cells.values import CellError, is_blank
@@ -28,7 +29,7 @@ _Cells = dict[str, Any]  # a table's row, by heading
 def differences(words: Words, sources: Sequence[Source], stated: Sequence[str] = ()) -> list[list[str]]:
     """Return rows of a label and a text for each variant. `stated` are inputs that the report shows elsewhere."""
     described = _described(words, sources)
-    rows = with_like_halves_joined(words, [[part, *texts] for part, texts in described.items() if len(set(texts)) > 1])
+    rows = with_like_halves_joined(words, {part: texts for part, texts in described.items() if len(set(texts)) > 1})
     parts = parts_by_input(words) | {"model": words("model"), "requirement": words("requirement")}
     inputs = {name: area for source in sources for name, area in _inputs(source).items() if name not in stated}
     for name, area in inputs.items():
@@ -91,7 +92,7 @@ def _key(cell: Any) -> Hashable:
 def _shown(words: Words, cell: Any) -> str:
     if is_blank(cell):
         return NO_FIGURE
-    return exact(words, cell) if isinstance(cell, float) else str(cell)
+    return exact(words, cell) if isinstance(cell, float) else words.term(cell) if cell in MATERIALS else str(cell)
 
 
 def _table(source: Source, name: str) -> dict[Hashable, _Cells]:
@@ -129,5 +130,8 @@ def _table_rows(words: Words, sources: Sequence[Source], name: str) -> Iterator[
 
 
 def _listed(words: Words, row: _Cells, headings: Sequence[str]) -> str:
-    filled = [f"{heading}: {_shown(words, row[heading])}" for heading in headings if not is_blank(row.get(heading))]
-    return "; ".join(filled) or NO_FIGURE
+    """Return a row's cells with their headings, but not the name and the quantity, which its label has."""
+    filled = [heading for heading in headings if not is_blank(row.get(heading))]
+    shown = [heading for heading in filled if heading not in (next(iter(row)), _QUANTITY)] or filled
+    cells = (f"{words.phrases(heading, 'column')}: {_shown(words, row[heading])}" for heading in shown)
+    return "; ".join(cells) or NO_FIGURE

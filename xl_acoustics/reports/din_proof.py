@@ -1,6 +1,7 @@
 """The figures of DIN 4109-2 that a room pair's verdict rests on, so that it can be checked by hand."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import product
 
 import numpy as np
 
@@ -8,11 +9,11 @@ from xl_acoustics.calc import din, paths, rooms
 from xl_acoustics.calc.bands import insulation_sum
 from xl_acoustics.calc.layout import flank_words, path_words
 from xl_acoustics.calc.rooms import FLANKS, INSERTS, RoomPair
+from xl_acoustics.project.choices import TWIN_SITUATION
 from xl_acoustics.project.pairs.din_result import DinSteps, HeavyFloor, din_steps
 from xl_acoustics.project.pairs.places import path_in_words
 from xl_acoustics.project.remarks import AIRBORNE, IMPACT
 from xl_acoustics.reports import pair_table
-from xl_acoustics.reports.constructions import listed
 from xl_acoustics.reports.source import Source
 from xl_acoustics.reports.verdicts import BY_DIN, Judgement, value_text
 from xl_acoustics.reports.word_report import Rows, WordReport
@@ -58,11 +59,24 @@ def _path_rows(words: Words, pair: RoomPair, steps: DinSteps) -> Iterator[list[s
         yield [words.path(path_in_words(pair, path.code)), *figures]
 
 
+def shares_of(ratings: Mapping[str, float]) -> dict[str, float]:
+    """Return each airborne path's share of the sound, from the paths' ratings."""
+    total = float(insulation_sum(np.array([*ratings.values()]), axis=0))
+    return {name: 10 ** ((total - float(rating)) / 10) for name, rating in ratings.items()}
+
+
+def shares(words: Words, pair: RoomPair, kind: str) -> dict[str, float]:
+    """Return the shares of a pair's paths by their names. DIN 4109-2 has no paths of impact sound."""
+    if kind == IMPACT:
+        return {}
+    return shares_of({words.path(path_in_words(pair, path.code)): path.rating for path in din_steps(pair).paths})
+
+
 def _airborne_sum(words: Words, rating: float, area: float, judgement: Judgement) -> str:
-    text = words("din sum", rating=_tenths(words, rating, "dB"), area=words.number(area, unit="m²"))
+    text = words("din sum", rating=_tenths(words, rating, "dB"), area=words.area(area))
     if judgement.limit.descriptor == "Dn,w":
         normalised = _tenths(words, float(paths.normalised_difference(rating, area)), "dB")
-        return f"{text}\nDn,w = R′w − 10 lg({words.number(area)}/10) = {normalised}"
+        return f"{text}\nDn,w = R′w − 10 lg({words.number(round(area, 2))}/10) = {normalised}"
     return text if judgement.limit.descriptor == "R'w" else f"{text}\n{value_text(words, judgement)}"
 
 
@@ -86,27 +100,58 @@ def _sums(words: Words, pair: RoomPair, steps: DinSteps, judged: Judged) -> Iter
         yield from pair_table.timber_method(words, pair)
 
 
-def write(report: WordReport, words: Words, pair: RoomPair, judged: Judged, name: str = "") -> None:
-    """Write the section with a pair's figures, if DIN 4109-2 judges it. `name` is that of a variant."""
-    if not any(_is_by_din(judged, kind) for kind in judged):
-        return
-    steps = din_steps(pair)
-    ways = [*_path_rows(words, pair, steps)] if _is_by_din(judged, AIRBORNE) else []
-    _section(report, words, [*_element_rows(words, pair, steps)], ways, _sums(words, pair, steps, judged), name)
+def write(report: WordReport, words: Words, pairs: Iterable[tuple[str, RoomPair, Judged]]) -> None:
+    """Write a section for each named pair that DIN 4109-2 judges. Pairs whose figures are the same share one."""
+    alike: dict[tuple[Rows, Rows, tuple[str, ...]], list[str]] = {}
+    for name, pair, judged in pairs:
+        if any(_is_by_din(judged, kind) for kind in judged):
+            steps = din_steps(pair)
+            parts = tuple(map(tuple, _element_rows(words, pair, steps)))
+            ways = tuple(map(tuple, _path_rows(words, pair, steps))) if _is_by_din(judged, AIRBORNE) else ()
+            alike.setdefault((parts, ways, tuple(_sums(words, pair, steps, judged))), []).append(name)
+    for figures, names in alike.items():
+        _section(report, words, *figures, name="; ".join(names))
 
 
 def _section(report: WordReport, words: Words, parts: Rows, ways: Rows, sums: Iterable[str], name: str = "") -> None:
     report.heading(f"{words('din proof')}: {name}" if name else words("din proof"))
     if parts:
         header = [words("part"), words("mass"), words("din rating"), *(f"ΔRw, {words(side)}" for side in rooms.SIDES)]
-        report.table([header, *parts], (5, 2.2, 3.8, 3.2, 3.6), range(1, 5))
+        report.table([header, *parts], (5, 2.2, 3.8, 3.2, 3.6), range(1, 5), optional=(1, 3, 4), stays_with_next=True)
     if ways:
         header = [words("path"), "Kij, dB", "ΔRij,w, dB", "Rij,w, dB"]
-        columns = [at for at in range(len(header)) if any(row[at] != NO_FIGURE for row in ways)]
-        rows = [[row[at] for at in columns] for row in (header, *ways)]
-        report.table(rows, (7, 3, 3, 3)[: len(columns)], range(1, 4), stays_with_next=True)
+        report.table([header, *ways], (7, 3, 3, 3), range(1, 4), optional=(1, 2), stays_with_next=True)
     for text in sums:
         report.text(text)
+
+
+def estimate_paths(words: Words, source: Source, method: str) -> dict[str, tuple[float, float | None]]:
+    """Return a quick estimate's airborne paths by name, with Rij,w and Kij. `method` ends its cells' names."""
+    cells = {"Dd": (f"R_Dd_{method}", "")}
+    for n, kind in product(FLANKS, rooms.FLANK_PATHS):
+        cells[f"{kind}{n}"] = f"R_{kind}_flank{n}_{method}", f"K_{kind}_flank{n}_{method}"
+    found = {
+        words.path(path_words(source["direction_read"], code)): (source[rating], source.number(kij) if kij else None)
+        for code, (rating, kij) in cells.items()
+        if source.number(rating) is not None
+    }
+    if inserts := [cell for cell in source.cells("insert_paths") if isinstance(cell, float)]:
+        found[words("all inserts")] = float(insulation_sum(np.array(inserts), axis=0)), None
+    return found
+
+
+def _twin_sum(words: Words, source: Source) -> str:
+    """Return the terms of a twin wall's R′w."""
+    situation, masses = din.SITUATIONS[TWIN_SITUATION(source["twin_situation"])], ("sep_mass", "sep_second_mass")
+    first, second = (source[f"{name}_read"] for name in masses)
+    is_wide = situation.gains_by_wide_joint and (source["joint_mm_read"] or 0) >= din.WIDE_JOINT
+    gain, rating = situation.gain + din.WIDE_JOINT_GAIN * is_wide, source["Rw_both_leaves_din"]
+    flanking = float(din.twin_wall_index(first, second, gain, 0)) - rating
+    terms = f"28 lg({words.number(first)} + {words.number(second)}) − 18 + {gain} − {_tenths(words, flanking)}"
+    text = f"R′w = 28 lg(m₁ + m₂) − 18 + ΔRw,Tr − K = {terms} = {_tenths(words, rating, 'dB')}"
+    if round(flanking, 1):
+        text += f"\n{words('din flank mass', mass=words.number(source['m_flanks_din'], 0, 'kg/m²'))}"
+    return text
 
 
 def _estimate_rows(words: Words, source: Source) -> tuple[Rows, Rows]:
@@ -117,32 +162,28 @@ def _estimate_rows(words: Words, source: Source) -> tuple[Rows, Rows]:
         layers = (_tenths(words, source.number(gain) or None, "dB") for gain in gains)
         return [name, words.number(source[mass], unit="kg/m²"), f"Rw = {_tenths(words, source[rating], 'dB')}", *layers]
 
-    def way(code: str, rating: float, kij: float | None = None) -> list[str]:
-        return [words.path(path_words(direction, code)), _tenths(words, kij), NO_FIGURE, _tenths(words, rating)]
-
     parts = [part(words("separating element"), "sep_mass_read", "Rw_sep_din", "dRw_top_din", "dRw_underside")]
-    ways = [way("Dd", source["R_Dd_din"])]
     for n in FLANKS:
         if source[f"solid_flank{n}"] is True:
             figures = (f"{name}_flank{n}_din" for name in ("Rw", "dRw_source", "dRw_receiving"))
             parts.append(part(pair_table.flank_name(words, direction, n), f"flank{n}_mass_read", *figures))
-        for kind in rooms.FLANK_PATHS:
-            if (rating := source.number(f"R_{kind}_flank{n}_din")) is not None:
-                ways.append(way(f"{kind}{n}", rating, source.number(f"K_{kind}_flank{n}_din")))
-    if inserts := [cell for cell in source.cells("insert_paths") if isinstance(cell, float)]:
-        together = float(insulation_sum(np.array(inserts), axis=0))
-        ways.append([words("all inserts"), NO_FIGURE, NO_FIGURE, _tenths(words, together)])
+    found = estimate_paths(words, source, "din").items()
+    ways = [[name, _tenths(words, kij), NO_FIGURE, _tenths(words, rating)] for name, (rating, kij) in found]
     return parts, ways
 
 
 def write_for_estimate(report: WordReport, words: Words, source: Source, judged: Judged) -> None:
-    """Write the same section for a quick estimate. A twin wall has no paths to show."""
+    """Write the same section for a quick estimate."""
     parts: Rows = []
     ways: Rows = []
     sums, rating = [], source.number("result_Rw_DIN2018")
-    if _is_by_din(judged, AIRBORNE) and rating is not None and source["is_twin"] is not True:
-        parts, ways = _estimate_rows(words, source)
-        sums.append(_airborne_sum(words, rating, source["area_s"], judged[AIRBORNE]))
+    if _is_by_din(judged, AIRBORNE) and rating is not None:
+        if source["is_twin"] is True:
+            sums.append(_twin_sum(words, source))
+        else:
+            parts, ways = _estimate_rows(words, source)
+        if ways or judged[AIRBORNE].limit.descriptor != "R'w":
+            sums.append(_airborne_sum(words, rating, source["area_s"], judged[AIRBORNE]))
     if _is_by_din(judged, IMPACT) and judged[IMPACT].value is not None:
         improvement = source.number("dLw_counted_din") or 0
         if source["has_KT"] is True:
@@ -153,27 +194,3 @@ def write_for_estimate(report: WordReport, words: Words, source: Source, judged:
             sums.append(_impact_sum(words, floor, is_below=True))
     if sums:
         _section(report, words, parts, ways, sums)
-
-
-def write_for_building(report: WordReport, words: Words, pairs: Sequence[tuple[str, RoomPair, Judged]]) -> None:
-    """Write the same figures for named pairs, in a row each. Pairs whose figures are the same share a row."""
-    alike: dict[tuple[str, ...], list[str]] = {}
-    for name, pair, judged in pairs:
-        if not any(_is_by_din(judged, kind) for kind in judged):
-            continue
-        steps, parts = din_steps(pair), []
-        for part, mass, rating, *gains in _element_rows(words, pair, steps):
-            layers = "" if set(gains) == {NO_FIGURE} else f"ΔRw = {' / '.join(gains)}"
-            parts.append(f"{part}: {listed('' if mass == NO_FIGURE else mass, rating, layers)}")
-        ways = [
-            f"{path}: {rating}" + ("" if kij == NO_FIGURE else f" (Kij\xa0{kij})")
-            for path, kij, _, rating in (_path_rows(words, pair, steps) if _is_by_din(judged, AIRBORNE) else ())
-        ]
-        cells = "\n".join(parts), "\n".join(ways), "\n".join(_sums(words, pair, steps, judged))
-        alike.setdefault(cells, []).append(name)
-    if alike:
-        report.heading(words("din proof"))
-        header = [words("pair"), words("din rating"), f"{words('path')}: Rij,w, dB", words("result")]
-        rows = [["\n".join(names), *cells] for cells, names in alike.items()]
-        report.table([header, *rows], (2.4, 6, 4.4, 5.4), stays_with_next=True)
-        report.caption(words("din layers meaning"))

@@ -7,7 +7,7 @@ from xl_acoustics.calc.requirements import Limit
 from xl_acoustics.project.choices import MODEL, ROOM_USE
 from xl_acoustics.project.facades.parts import VENT, WINDOW
 from xl_acoustics.reports import plots, sections, verdicts
-from xl_acoustics.reports.constructions import element_row, insert_row, tables_of
+from xl_acoustics.reports.constructions import element_row, insert_row
 from xl_acoustics.reports.source import Source
 from xl_acoustics.reports.verdicts import BY_DIN, Judgement
 from xl_acoustics.reports.word_report import WordReport
@@ -26,7 +26,7 @@ def judgements(words: Words, source: Source) -> dict[str, Judgement]:
     }
     if source["has_limit"]:
         limit = Limit("LA", "", source["indoor_limit_read"])
-        found[f"{words('indoor level')} {verdicts.limit_text(words, limit)}"] = Judgement(
+        found[words("indoor limit")] = Judgement(
             limit=limit,
             value=source.number("result_indoor_LA"),
             margin=source.number("result_indoor_margin"),
@@ -60,7 +60,7 @@ def results(words: Words, source: Source) -> list[str]:
 
 
 def _parts(report: WordReport, words: Words, source: Source) -> None:
-    tables, model = tables_of(source), MODEL(source["model"] or NORDIC.name)
+    tables, model = source.tables, MODEL(source["model"] or NORDIC.name)
     shares = {
         n: share if isinstance(share, float) else 0.0
         for n, share in enumerate(source.cells("result_shares"), 1)
@@ -74,9 +74,7 @@ def _parts(report: WordReport, words: Words, source: Source) -> None:
         else:
             quantity = "Dn" if is_vent else "R"
             name, properties, rating = insert_row(words, tables.insert(construction, quantity), quantity, model)
-        size = (
-            f"{words.number(source[f'count_part{n}'])} ×" if is_vent else words.number(source[f"S_part{n}"], unit="m²")
-        )
+        size = f"{words.number(source[f'count_part{n}'])} ×" if is_vent else words.area(source[f"S_part{n}"])
         if quieter := source[f"quieter_part{n}"]:
             size += f"\n{words('quieter', difference=words.decibels(quieter))}"
         rows.append(
@@ -131,7 +129,7 @@ def _figures(report: WordReport, words: Words, source: Source) -> None:
         [words("outdoor level"), NO_FIGURE if source["has_spectrum"] else words.decibels(source["outdoor_LA_read"])],
         [words("noise spectrum"), _noise(words, source)],
         [words("indoor level"), words.decibels(source["result_indoor_LA"])],
-        [f"{words('area')}, {words('facade')}, S", words.number(source["area_s"], unit="m²")],
+        [f"{words('area')}, {words('facade')}, S", words.area(source["area_s"])],
         [f"{words('volume')}, {words('receiving')}", words.number(source["receiving_volume_read"], unit="m³")],
         [words("reverberation time"), words.number(source["T_room"], unit="s")],
         [f"{words('facade shape')}, ΔLfs", words.decibels(source["facade_shape_read"] or 0)],
@@ -167,11 +165,12 @@ def write(report: WordReport, words: Words, source: Source) -> None:
         "; ".join(deciding or judged),
     )
     _figures(report, words, source)
+    report.heading(words("parts"))
+    _parts(report, words, source)
     if specification := _specification(words, source):
         report.heading(words("to specify"))
         report.text(words("specification meaning"), strong=specification)
-    report.heading(words("parts"))
-    _parts(report, words, source)
     report.heading(words("spectra"))
     _spectra(report, words, source)
-    sections.closing(report, words, {"": source}, [f"{words('method facade')} {words('workmanship')}"])
+    by_din = [words("method din", kinds="R′w")] if source["has_din"] else []
+    sections.closing(report, words, {"": source}, [f"{words('method facade')} {words('workmanship')}", *by_din])

@@ -4,7 +4,7 @@ import io
 import zipfile
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import docx
 from docx.enum.text import WD_ALIGN_PARAGRAPH
@@ -38,15 +38,12 @@ _AFTER_UPDATE_FIELDS = ("w:hdrShapeDefaults", "w:footnotePr", "w:endnotePr", "w:
 
 
 def plain_page() -> Any:
-    """Return an empty A4 document with page numbers."""
+    """Return an empty A4 document."""
     document = styled_document()
     page = document.sections[0]
     page.page_width, page.page_height = Mm(210), Mm(297)
     page.left_margin = page.right_margin = page.top_margin = page.bottom_margin = Mm(18)
     page.header_distance = page.footer_distance = Mm(9)
-    footer = page.footer.paragraphs[0]
-    footer.alignment = WD_ALIGN_PARAGRAPH.RIGHT
-    footer._p.append(parse_xml(f'<w:fldSimple {_W} w:instr="PAGE"><w:r><w:t>1</w:t></w:r></w:fldSimple>'))
     return document
 
 
@@ -99,22 +96,24 @@ def add_logo(document: Any, path: Path, header_style: str) -> None:
         width = min(_LOGO_WIDTH, _LOGO_HEIGHT * picture.width / picture.height)
     except Exception:  # each kind of damage has an error of its own
         raise InputError(f"{path} is not a picture that Word takes; use PNG or JPEG") from None
-    for line in new_header_lines(document, header_style):
+    for line in new_lines(document, "header", header_style):
         line.alignment = WD_ALIGN_PARAGRAPH.RIGHT
         line.add_run().add_picture(io.BytesIO(content), width=Mm(width))
 
 
-def new_header_lines(document: Any, style: str, on_first_page: bool = True) -> Iterator[Any]:
-    """Yield an empty paragraph at the end of each header. A first page's own header counts only if asked for."""
+def new_lines(document: Any, place: Literal["header", "footer"], style: str) -> Iterator[Any]:
+    """Yield an empty paragraph in each header or footer, on the side of the text, so that the office's own stay put."""
     page = document.sections[0]
-    headers = [page.header]
-    if on_first_page and page.different_first_page_header_footer:
-        headers.append(page.first_page_header)
-    if document.settings.odd_and_even_pages_header_footer:
-        headers.append(page.even_page_header)
-    for header in headers:
-        is_empty = len(header._element) == len(header.paragraphs) == 1 and not header._element.xpath(".//w:r")
-        paragraph = header.paragraphs[0] if is_empty else header.add_paragraph()
+    is_used = {
+        place: True,
+        f"first_page_{place}": page.different_first_page_header_footer,
+        f"even_page_{place}": document.settings.odd_and_even_pages_header_footer,
+    }
+    for part in (getattr(page, name) for name, used in is_used.items() if used):
+        is_empty = len(part._element) == len(part.paragraphs) == 1 and not part._element.xpath(".//w:r")
+        paragraph = part.paragraphs[0] if is_empty else part.add_paragraph()
+        if place == "footer":
+            part._element.insert(0, paragraph._p)
         paragraph._p.style = style
         yield paragraph
 

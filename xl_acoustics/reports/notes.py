@@ -1,5 +1,6 @@
 """What a workbook's checks found, worded once for each topic; and the annex, which takes whatever has no wording."""
 
+import math
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
@@ -21,13 +22,15 @@ _TESTS = ("field_test", "lining_test")
 _SAID_BY_THE_VERDICT = frozenset({Topic.RULE_METHOD, Topic.SMALLER_ROOM})
 # A certificate names the bands that background noise limits, and a building's notes name the pairs with warnings.
 _SAID_IN_FULL = frozenset({Topic.BACKGROUND_NOISE, Topic.PAIRS_WITH_WARNINGS})
-# Each message of these topics has a cause of its own, which the client's sentence cannot name. The annex does.
+# A message of these topics has a cause of its own. Unless its `case` names that, only the annex can.
 _DETAILED_IN_ANNEX = frozenset(
     {Topic.RULE, Topic.METHOD_RANGE, Topic.LAYER_RANGE, Topic.OUTSIDE_RULE_METHOD, Topic.NO_IMPACT_SOUND}
     | {Topic.WHOLE_FLOOR, Topic.PATH_LEFT_OUT, Topic.TWIN_JOINT}
 )
-# Background noise errs on the safe side, and the others only count warnings or ask for a fuller description.
-_TURN_NO_VERDICT = frozenset({Topic.BACKGROUND_NOISE, Topic.PAIRS_WITH_WARNINGS, Topic.REPORT_ITEMS})
+# Background noise errs on the safe side, missing corners leave their bands blank, and the others only count or ask.
+_TURN_NO_VERDICT = frozenset({Topic.BACKGROUND_NOISE, Topic.NO_CORNERS, Topic.PAIRS_WITH_WARNINGS, Topic.REPORT_ITEMS})
+# Whatever the margin, a verdict misleads without these.
+_QUALIFYING = {Topic.OUTSIDE_RULE_METHOD, Topic.TERRACED_HOUSES, Topic.OTHER_WAY, Topic.CUT_SCREED, Topic.TWIN_JOINT}
 _MOST_NAMES = 12  # of room pairs, in one note
 _BULLETS_KEPT_TOGETHER = 2  # at the end of the list; after a longer chain LibreOffice leaves the heading behind
 
@@ -37,7 +40,8 @@ class Note(NamedTuple):
 
     text: str
     is_warning: bool
-    is_deviation: bool  # of a test from its standard
+    is_deviation: bool = False  # of a test from its standard
+    qualifies_verdict: bool = False  # although it is no warning
 
 
 class _Finding(NamedTuple):
@@ -46,17 +50,12 @@ class _Finding(NamedTuple):
     whose: tuple[str, ...]  # the room pairs or the variant
 
 
-def has_warnings(source: Source) -> bool:
-    """Tell whether anything is said of the workbook that could turn its verdict."""
-    return bool(source.typed_over) or any(each.level is Level.WARNING for each in source.findings)
-
-
 def could_turn(source: Source, kind: str = "", pair: str = "") -> bool:
     """Tell whether a warning could turn a verdict of met: any, or that on one kind of sound or one room pair."""
     return bool(source.typed_over) or any(
         each.level is Level.WARNING
         and each.topic not in _TURN_NO_VERDICT
-        and kind in str(each.figures.get("turns", each.figures.get("result", kind)))
+        and kind in ("", *str(each.figures.get("turns", each.figures.get("result", kind))).split())
         and (not (pair and each.pairs) or pair in each.pairs)
         for each in source.findings
     )
@@ -65,7 +64,9 @@ def could_turn(source: Source, kind: str = "", pair: str = "") -> bool:
 def _key(words: Words, message: Message) -> str:
     """Return the key of the sentence that words this message, or an empty text if the language has none that fits."""
     keys = [f"deviation {message.topic}", f"topic {message.topic}"]
-    if message.topic is Topic.ELEMENT_MODEL and float(message.figures["change"]) > 0:
+    if "case" in message.figures:
+        keys = [f"topic {message.topic}: {message.figures['case']}"]
+    elif message.topic is Topic.ELEMENT_MODEL and float(message.figures["change"]) > 0:
         keys.insert(0, f"topic {message.topic} better")
     elif message.level is Level.WARNING:
         keys.insert(0, f"topic {message.topic} warning")
@@ -76,6 +77,8 @@ def _key(words: Words, message: Message) -> str:
 def _is_said_elsewhere(message: Message, source: Source) -> bool:
     if message.topic in _SAID_IN_FULL:
         return True
+    if message.topic is Topic.SMALL_ROOM_TIME and message.level is Level.NOTE:  # is idle without results at 50-80 Hz
+        return all(math.isnan(source.spectrum(name)[0]) for name in ("result_DnT", "result_LnT", "result_D2mnT"))
     return message.topic in _SAID_BY_THE_VERDICT and source.template not in _TESTS
 
 
@@ -116,28 +119,30 @@ def _result_name(words: Words, result: str) -> str:
     return words("indoor level") if result == INDOOR else result
 
 
-def _is_only_a_low_model(findings: Sequence[_Finding]) -> bool:
-    return all(each.message.level is Level.NOTE and float(each.message.figures["change"]) < 0 for each in findings)
-
-
 def _at_stake(words: Words, findings: Sequence[_Finding]) -> list[str]:
-    """Return, for each kind of sound whose verdict these findings would or could turn, a sentence with its margin."""
-    key = "would turn" if findings[0].message.topic is Topic.ELEMENT_MODEL else "could turn"
-    margins: dict[tuple[str, float], set[float]] = {}
+    """Return, for each result whose verdict these findings could turn, what it can lose and what its margin is."""
+    by_result: dict[tuple[str, float], list[Message]] = {}
     for message, source, _ in findings:
-        if "spare" in message.figures and words.has(key):
+        if "spare" in message.figures:
             safety = source.number("safety_margin") or 0
-            found = margins.setdefault((str(message.figures["spare of"]), safety), set())
-            found.add(float(message.figures["spare"]) + safety)
+            by_result.setdefault((str(message.figures["spare of"]), safety), []).append(message)
     sentences = []
-    for (kind, safety), found in margins.items():
-        margin = " … ".join(words.decibels(each, is_signed=True) for each in sorted({min(found), max(found)}))
+    for (kind, safety), messages in by_result.items():
+        margins = [float(each.figures["spare"]) + safety for each in messages]
+        margin = " … ".join(words.decibels(each, is_signed=True) for each in sorted({min(margins), max(margins)}))
         if safety:
             margin += f" ({words('margin needed', margin=words.decibels(safety))})"
-        sentences.append(words(key, kind=_result_name(words, kind), margin=margin))
-    if sentences and key == "would turn" and _is_only_a_low_model(findings) and words.has("verdict stands"):
-        sentences.append(words("verdict stands"))
+        cost = words.decibels(max(float(each.figures.get("cost", 0)) for each in messages))
+        key = "would turn" if messages[0].topic is Topic.ELEMENT_MODEL else "could turn"
+        if words.has(key):
+            sentences.append(words(key, kind=_result_name(words, kind), margin=margin, cost=cost))
     return sentences
+
+
+def _qualifies_verdict(message: Message) -> bool:
+    """Tell whether a message bears on the verdict: it has another method's level, or would turn it, or explains it."""
+    is_weighty = message.level is Level.CAUTION or message.topic in _QUALIFYING
+    return is_weighty or bool({"spare", "level"} & message.figures.keys())
 
 
 def _rule_note(words: Words, note: RuleNote) -> str:
@@ -151,7 +156,7 @@ def _rule_note(words: Words, note: RuleNote) -> str:
 def _note(words: Words, key: str, findings: Sequence[_Finding], names_sound: bool) -> Note:
     messages = [each.message for each in findings]
     at_stake = _at_stake(words, findings) if key != "further warnings" else []
-    sentences = [words(key, **_figures(words, key, messages)), *at_stake]
+    sentences = [words(key, **_figures(words, key, messages))]
     concerned = [
         _construction_title(words, name, each.source) for each in findings for name in each.message.constructions
     ]
@@ -159,9 +164,12 @@ def _note(words: Words, key: str, findings: Sequence[_Finding], names_sound: boo
         concerned += (_result_name(words, str(each.figures["result"])) for each in messages if "result" in each.figures)
     if concerned:
         sentences.append(words("concerns", names="; ".join(dict.fromkeys(concerned))))
-    sentences += _whose(words, findings)
-    is_warning = any(each.level is Level.WARNING for each in messages)
-    return Note(" ".join(sentences), is_warning=is_warning, is_deviation=key.startswith("deviation"))
+    return Note(
+        " ".join([*sentences, *at_stake, *_whose(words, findings)]),
+        is_warning=any(each.level is Level.WARNING for each in messages),
+        is_deviation=key.startswith("deviation"),
+        qualifies_verdict=any(map(_qualifies_verdict, messages)),
+    )
 
 
 def _whose(words: Words, findings: Sequence[_Finding]) -> list[str]:
@@ -177,9 +185,9 @@ def _workbook_notes(words: Words, sources: Sources) -> Iterator[Note]:
     for letter, source in sources.items():
         if source.typed_over:
             text = words("typed over", cell=_names(words, source.typed_over))
-            yield Note(f"{letter}: {text}" if letter else text, is_warning=True, is_deviation=False)
+            yield Note(f"{letter}: {text}" if letter else text, is_warning=True)
     of_rules = (_rule_note(words, note) for source in sources.values() for note in source.rule_notes)
-    yield from (Note(text, is_warning=False, is_deviation=False) for text in dict.fromkeys(of_rules) if text)
+    yield from (Note(text, is_warning=False) for text in dict.fromkeys(of_rules) if text)
 
 
 def client_notes(words: Words, sources: Sources, kind: str = "") -> list[Note]:
@@ -199,16 +207,25 @@ def client_notes(words: Words, sources: Sources, kind: str = "") -> list[Note]:
     return sorted(found, key=lambda note: not note.is_warning)
 
 
-def write(report: WordReport, words: Words, sources: Sources) -> None:
-    """Write the section of warnings and assumptions. Its end stays on the page of what follows."""
-    report.heading(words("findings"))
-    found = client_notes(words, sources)
+def write_reservations(report: WordReport, words: Words, sources: Sources) -> None:
+    """Write what must be read with the verdict: the warnings, and the notes that qualify it."""
+    for note in client_notes(words, sources):
+        if note.is_warning or note.qualifies_verdict:
+            report.text(note.text, words("warning" if note.is_warning else "note"), "List Bullet")
+
+
+def write_assumptions(report: WordReport, words: Words, sources: Sources) -> None:
+    """Write the section of the other notes, if there are any. Its end stays on the page of what follows."""
+    found = [note for note in client_notes(words, sources) if not (note.is_warning or note.qualifies_verdict)]
+    if found:
+        report.heading(words("findings"))
     for left, note in zip(range(len(found), 0, -1), found, strict=True):
-        stays = left <= _BULLETS_KEPT_TOGETHER
-        report.text(note.text, words("warning") if note.is_warning else "", "List Bullet", stays_with_next=stays)
-    if not found:
-        has_annex = any(_for_the_engineer(words, source) for source in sources.values())
-        report.text(words("only annex" if has_annex else "no findings"), stays_with_next=True)
+        report.text(note.text, style="List Bullet", stays_with_next=left <= _BULLETS_KEPT_TOGETHER)
+
+
+def _is_detailed_in_annex(message: Message) -> bool:
+    has_own_cause = message.topic in _DETAILED_IN_ANNEX and "case" not in message.figures
+    return has_own_cause or bool(message.figures.get("other_doubts"))
 
 
 def _for_the_engineer(words: Words, source: Source) -> list[Message]:
@@ -217,8 +234,7 @@ def _for_the_engineer(words: Words, source: Source) -> list[Message]:
     return [
         each
         for each in source.findings
-        if not _is_said_elsewhere(each, source)
-        and (each.topic in _DETAILED_IN_ANNEX or each.figures.get("other_doubts") or not _key(words, each))
+        if not _is_said_elsewhere(each, source) and (_is_detailed_in_annex(each) or not _key(words, each))
     ] + [Message(Level.NOTE, note.text, places=(note.rule,)) for note in untranslated]
 
 
@@ -248,10 +264,7 @@ def write_annex(report: WordReport, words: Words, sources: Sources, starts_page:
         report.heading(words("annex"))
     report.caption(words("annex meaning"), stays_with_next=True)
     if messages:
-        first = 0 if any(sources) else 1
-        report.table(
-            [row[first:] for row in messages], (1, 2, 15)[first:], has_header=False, stays_with_next=bool(published)
-        )
+        report.table(messages, (2, 2, 14), has_header=False, optional=[0], stays_with_next=bool(published))
     if published:
         report.heading(words("published data"), 2)
         header = [words(key) for key in ("construction", "properties", "data source")]

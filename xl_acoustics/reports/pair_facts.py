@@ -1,12 +1,11 @@
 """A room pair's inputs in a report's words, one fact to an input, so that variants can be compared."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 
 from xl_acoustics.calc.rooms import FLANK_PATHS, FLANKS, INSERTS, SIDES
 from xl_acoustics.errors import InputError
 from xl_acoustics.project import catalogue
-from xl_acoustics.project.constructions import Constructions
 from xl_acoustics.project.pairs.inputs import FIELDS
 from xl_acoustics.project.pairs.timber import TIMBER_INPUTS
 from xl_acoustics.reports.constructions import (
@@ -16,7 +15,6 @@ from xl_acoustics.reports.constructions import (
     figure,
     layer_properties,
     listed,
-    tables_of,
     title,
 )
 from xl_acoustics.reports.source import Source
@@ -27,20 +25,20 @@ _SPECIAL = ("Ff", "Fd", "Df", "lab_length", "alpha_far", "alpha_side1", "alpha_s
 Fact = tuple[str, str, str]  # the part, what it is, and its properties
 
 
-def _element(words: Words, tables: Constructions, source: Source, part: str) -> tuple[str, str]:
+def _element(words: Words, source: Source, part: str) -> tuple[str, str]:
     name = source.text(f"name_{part}")
     with suppress(InputError):  # also for a blank name
-        element = tables.element(name)
+        element = source.tables.element(name)
         return title(words, element), element_properties(words, element)
     return name or words("none"), ""
 
 
-def _layer(words: Words, tables: Constructions, source: Source, part: str) -> tuple[str, str]:
+def _layer(words: Words, source: Source, part: str) -> tuple[str, str]:
     name = source.text(f"layer_{part}")
     if name in ("", "none"):
         return "", ""
     with suppress(InputError):
-        layer = tables.layer(name)
+        layer = source.tables.layer(name)
         return title(words, layer), layer_properties(words, layer)
     return name, ""
 
@@ -81,17 +79,17 @@ def parts_by_input(words: Words) -> dict[str, str]:
 
 def pair_facts(words: Words, source: Source) -> Iterator[Fact]:
     """Yield the same parts for every pair. One that this pair lacks has no text."""
-    parts, tables = parts_by_input(words), tables_of(source)
+    parts = parts_by_input(words)
     size = f"{exact(words, source['sep_length_read'])} × {exact(words, source['sep_width_read'], 'm')}"
     yield parts["direction"], words(source["used_direction"]), ""
     yield parts["sep_length"], size, ""
     for side in SIDES:
         volume = f"{words('volume')} {words.number(source['V_receiving'], 1, 'm³')}" if side == "receiving" else ""
         yield parts[f"{side}_depth"], exact(words, source[f"{side}_depth_read"], "m"), volume
-    yield parts["sep_element"], *_element(words, tables, source, "sep")
+    yield parts["sep_element"], *_element(words, source, "sep")
     for side in SIDES:
-        yield parts[f"sep_layer_{side}"], *_layer(words, tables, source, f"sep_{_SHORT[side]}")
-    yield parts["floor_covering"], *_layer(words, tables, source, "covering")
+        yield parts[f"sep_layer_{side}"], *_layer(words, source, f"sep_{_SHORT[side]}")
+    yield parts["floor_covering"], *_layer(words, source, "covering")
     yield parts["sep_measured"], source.text("sep_measured"), ""
     chosen = {name.replace("_", " "): source.text(f"{name}_read") for name in TIMBER_INPUTS}
     yield parts[TIMBER_INPUTS[0]], listed(*(words.term(code, kind) for kind, code in chosen.items())), ""
@@ -106,7 +104,7 @@ def pair_facts(words: Words, source: Source) -> Iterator[Fact]:
         yield parts[f"flank{n}_junction"], *(_junction(words, source, n) if is_present else (words("none"), ""))
         for describe, name in ((_element, f"flank{n}"), (_layer, f"flank{n}_layer")):
             for side in SIDES:
-                described = describe(words, tables, source, f"{_SHORT[side]}{n}") if is_present else ("", "")
+                described = describe(words, source, f"{_SHORT[side]}{n}") if is_present else ("", "")
                 yield parts[f"{name}_{side}"], *described
 
 
@@ -124,14 +122,14 @@ def _junction(words: Words, source: Source, n: int) -> tuple[str, str]:
     return words.term(source[f"junction_flank{n}"]), listed(*details)
 
 
-def with_like_halves_joined(words: Words, rows: list[list[str]]) -> list[list[str]]:
-    """Return the rows with only one for a flank that is the same in both rooms."""
-    first, second = (f", {words(side)}" for side in SIDES)
-    joined: list[list[str]] = []
-    for row in rows:
-        label = row[0].removesuffix(second)
-        if joined and label != row[0] and label.startswith(words("flank")) and joined[-1] == [label + first, *row[1:]]:
-            joined[-1][0] = label
-        else:
-            joined.append(list(row))
-    return joined
+def with_like_halves_joined(words: Words, described: Mapping[str, list[str]]) -> list[list[str]]:
+    """Return a row for each part with its texts, but only one for a flank that is the same in both rooms."""
+    parts, labels = parts_by_input(words), {part: part for part in described}
+    for n in FLANKS:
+        flank = f"{words('flank')} {n}"
+        for name, label in ((f"flank{n}", flank), (f"flank{n}_layer", f"{flank}: {words('layer')}")):
+            first, second = (parts[f"{name}_{side}"] for side in SIDES)
+            if first in described and described[first] == described.get(second):
+                labels[first] = label
+                del labels[second]
+    return [[label, *described[part]] for part, label in labels.items()]

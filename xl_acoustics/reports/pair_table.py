@@ -7,18 +7,11 @@ from xl_acoustics.calc.layout import flank_words
 from xl_acoustics.calc.requirements import Requirement
 from xl_acoustics.calc.rooms import FLANKS, SIDES, Element, Flank, Layer, RoomPair
 from xl_acoustics.project.pairs import batch, timber
-from xl_acoustics.project.pairs.inputs import FIELDS, PairReader
 from xl_acoustics.project.pairs.places import opening_place
 from xl_acoustics.reports import constructions
-from xl_acoustics.reports.constructions import exact, figure, listed, tables_of, title
-from xl_acoustics.reports.source import Source
+from xl_acoustics.reports.constructions import exact, figure, listed, title
 from xl_acoustics.reports.word_report import WordReport
 from xl_acoustics.reports.words import Words
-
-
-def pair_of(source: Source) -> RoomPair:
-    """Return the room pair that the workbook's inputs describe."""
-    return PairReader(tables_of(source)).read((name, source[name]) for name in FIELDS).complete_pair()
 
 
 def _by_room(words: Words, source: str, receiving: str) -> str:
@@ -110,10 +103,10 @@ def _placed_elements(pair: RoomPair) -> Iterator[tuple[Element, bool]]:
         yield from ((half, rooms.is_slab(pair.direction, n)) for half in (flank.source, flank.receiving) if half)
 
 
-def _used(words: Words, pair: RoomPair, seen: set[object], remarks: Sequence[str]) -> Iterator[list[str]]:
+def _used(words: Words, pair: RoomPair, seen: set[object], is_din_judged: bool, remark: str) -> Iterator[list[str]]:
     """Yield a row for each construction that is not among the `seen`, since a building repeats few.
 
-    `remarks` are the lines that stand under a calculated element's rating.
+    A calculated element's rating has the `remark`. It is left out where DIN 4109-2 judges, which has its own.
     """
     is_slab = rooms.is_slab(pair.direction, None)
 
@@ -125,7 +118,9 @@ def _used(words: Words, pair: RoomPair, seen: set[object], remarks: Sequence[str
     for element, lies_flat in _placed_elements(pair):
         if is_new(element, lies_flat, pair.model):
             *cells, rating = constructions.element_row(words, element, pair.model, lies_flat)
-            yield [*cells, "\n".join([rating, *remarks]) if element.r is None else rating]
+            if element.r is None:
+                rating = "" if is_din_judged else f"{rating}\n{remark}".strip()
+            yield [*cells, rating]
     yield from (
         constructions.layer_row(words, each) for each in pair.layers if each is not rooms.NO_LAYER and is_new(each)
     )
@@ -145,9 +140,10 @@ def constructions_table(
     models_differ = len({pair.model for pair in pairs}) > 1
     rows: dict[tuple[str, ...], None] = {}
     for pair in pairs:
-        remarks = [words("not by mass law")] * is_din_judged + [model_words(words, pair)] * models_differ
-        rows |= dict.fromkeys(map(tuple, _used(words, pair, seen, remarks)))
-    report.table([[words(key) for key in ("construction", "properties", "own ratings")], *rows], (4.4, 6.6, 6.2))
+        remark = model_words(words, pair) * models_differ
+        rows |= dict.fromkeys(map(tuple, _used(words, pair, seen, is_din_judged, remark)))
+    header = [words(key) for key in ("construction", "properties", "own ratings")]
+    report.table([header, *rows], (4.4, 6.6, 6.2), optional=[2], stays_with_next=bool(left_out))
     if left_out:
         report.text(
             words("coverings left out", names="; ".join(dict.fromkeys(title(words, each) for each in left_out)))
@@ -175,7 +171,7 @@ def sizes_sentence(words: Words, pair: RoomPair) -> str:
 def parts_table(report: WordReport, words: Words, pair: RoomPair) -> None:
     """Write a row for the separating element, each part of it, and each flank."""
     header = [words(key) for key in ("part", "construction", "layers", "size or junction")]
-    report.table([header, *separating_rows(words, pair), *flank_rows(words, pair)], (3.4, 6, 5, 3.6))
+    report.table([header, *separating_rows(words, pair), *flank_rows(words, pair)], (3.4, 6, 5, 3.6), optional=[2])
 
 
 def timber_method(words: Words, pair: RoomPair) -> list[str]:

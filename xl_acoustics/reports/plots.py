@@ -6,12 +6,13 @@ import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.markers import TICKDOWN
 from matplotlib.text import Text
 from matplotlib.ticker import MaxNLocator
 
@@ -23,7 +24,10 @@ MM_A_BAND, MM_A_DECIBEL = 5, 2  # ISO 16283-1 clause 12, ISO 140-16 clause 9
 _LEAST_RANGE, _MARGINS = 40, (11, 4, 14, 6)  # dB; mm at the left, right, bottom and top
 _COLOURS = ("#1F3864", "#C55A11", "#548235", "#7030A0", "#00838F", "#BF9000", "#C00000", "#595959")
 _MM_AN_INCH, _DOTS_AN_INCH = 25.4, 254
-_LONGEST_LABEL = 44
+_LONGEST_LABEL, _GRAPH_HEIGHT, _LEGEND_LINE = 44, 42, 3.5  # letters; mm
+# A user's own settings of matplotlib play no part, and their text stays text: $ starts no formula.
+_SETTINGS: Any = {key: value for key, value in matplotlib.rcParamsDefault.items() if key != "backend"}
+_SETTINGS |= {"font.size": 7.5, "text.parse_math": False}
 
 
 @dataclass(frozen=True)
@@ -45,16 +49,13 @@ class Panel:
 
 
 @contextmanager
-def figure_into(width: float, height: float, png: io.BytesIO, layout: str | None = None) -> Iterator[Figure]:
+def figure_into(width: float, height: float, png: io.BytesIO) -> Iterator[Figure]:
     """Yield a figure of this size in mm, and then save it into `png`."""
-    with matplotlib.rc_context(), warnings.catch_warnings():
-        matplotlib.rcdefaults()
-        # Users' text stays text: $ starts no formula.
-        matplotlib.rcParams.update({"font.size": 7.5, "text.parse_math": False})
+    with matplotlib.rc_context(_SETTINGS), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure = Figure((width / _MM_AN_INCH, height / _MM_AN_INCH), _DOTS_AN_INCH, layout=layout)  # type: ignore[arg-type]
+        figure = Figure((width / _MM_AN_INCH, height / _MM_AN_INCH), _DOTS_AN_INCH)
         yield figure
-        figure.savefig(png, format="png")
+        figure.savefig(png, format="png", pil_kwargs={"compress_level": 1})  # a .docx is packed again anyway
 
 
 def _name_axis(axes: Axes, text: str) -> None:
@@ -87,16 +88,22 @@ def _draw(axes: Axes, panel: Panel, frequency: str) -> None:
     axes.set(xlim=(0, len(THIRDS) - 1), xlabel=frequency)
     _name_axis(axes, f"{panel.quantity}, dB")
     axes.set_xticks(range(1, len(THIRDS), 3), [str(band) for band in THIRDS[1::3]])
-    axes.set_xticks(range(len(THIRDS)), minor=True)
+    # One line of marks is drawn much sooner than an axis's own minor ticks.
+    marks: Any = {"marker": TICKDOWN, "markersize": 2, "markeredgewidth": 0.6, "color": "black", "clip_on": False}
+    axes.plot(range(len(THIRDS)), [0] * len(THIRDS), linestyle="", transform=axes.get_xaxis_transform(), **marks)
     axes.yaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
     axes.grid(color="#D9D9D9", linewidth=0.5)
 
 
 def side_by_side(panels: Sequence[Panel], frequency: str, width: float) -> bytes:
     """Return the graphs in one row. `frequency` is the title of their common axis."""
-    png = io.BytesIO()
-    with figure_into(width, 56 + 3.5 * max(len(panel.curves) for panel in panels), png, "constrained") as figure:
-        for axes, panel in zip(figure.subplots(1, len(panels), squeeze=False)[0], panels, strict=True):
+    (left, right, bottom, top), png, each = _MARGINS, io.BytesIO(), width / len(panels)
+    below = bottom - 3 + _LEGEND_LINE * max(len(panel.curves) for panel in panels)
+    height = below + _GRAPH_HEIGHT + top
+    with figure_into(width, height, png) as figure:
+        for at, panel in enumerate(panels):
+            place = (at * each + left) / width, below / height, (each - left - right) / width, _GRAPH_HEIGHT / height
+            axes = figure.add_axes(place)
             _draw(axes, panel, frequency)
             axes.legend(loc="upper left", bbox_to_anchor=(0, -0.2), frameon=False, labelspacing=0.2, borderpad=0)
     return png.getvalue()

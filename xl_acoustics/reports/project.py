@@ -1,10 +1,12 @@
 """Puts a report together: of one workbook, of variants, or of a project with a first page and a chapter each."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
 from xl_acoustics.calc.requirements import MET, NOT_MET
+from xl_acoustics.messages import Level
 from xl_acoustics.reports import (
     building,
     certificates,
@@ -19,7 +21,7 @@ from xl_acoustics.reports import (
 from xl_acoustics.reports.source import Source
 from xl_acoustics.reports.verdicts import Judgement
 from xl_acoustics.reports.word_report import WordReport
-from xl_acoustics.reports.words import NO_FIGURE, Words
+from xl_acoustics.reports.words import NO_FIGURE, Words, capital
 
 Lines = Callable[[Words, Source], list[str]]
 
@@ -57,8 +59,8 @@ def _requirement(words: Words, source: Source, rules: Sequence[str]) -> str:
     """Return the rules, the limits that are met, and for each other limit the sentence that says why not."""
     judged = _CHAPTERS[source.template].judgements(words, source).values()
     met = (verdicts.limit_text(words, each.limit) for each in judged if each.verdict == MET)
-    unnamed = (limit for limit in met if not any(limit in rule for rule in rules))
-    return "\n".join([*rules, *unnamed, *verdicts.sentences(words, (each for each in judged if each.verdict != MET))])
+    others = verdicts.sentences(words, (each for each in judged if each.verdict != MET))
+    return "\n".join([*map(capital, rules), *met, *others])
 
 
 def _standing(words: Words, source: Source) -> str:
@@ -69,16 +71,17 @@ def _standing(words: Words, source: Source) -> str:
 
 def _row(words: Words, number: int, source: Source, rules: Sequence[str], standing: str) -> list[str]:
     subject = source.text("project_subject") or Path(source.file_name).stem
-    verdict = words(standing) if rules else NO_FIGURE
-    if notes.has_warnings(source) and standing != verdicts.WITH_WARNINGS:
-        verdict += f"\n({words('with warnings')})"
     return [
         str(number),
         f"{subject}\n({words(f'kind {source.template}')})",
         "\n".join(_CHAPTERS[source.template].results(words, source)),
         _requirement(words, source, rules) if rules else NO_FIGURE,
-        verdict,
+        words(standing) if rules else NO_FIGURE,
     ]
+
+
+def _by_chapter(words: Words, sources: Sequence[Source]) -> notes.Sources:
+    return {words("chapter", number=number): source for number, source in enumerate(sources, 1)}
 
 
 def _first_page(report: WordReport, words: Words, sources: Sequence[Source]) -> None:
@@ -91,12 +94,14 @@ def _first_page(report: WordReport, words: Words, sources: Sequence[Source]) -> 
     judged = [standing for _, rules, standing in ruled if rules]
     counts = verdicts.counts(words, judged)
     lead = words("sentence chapters", count=len(judged), **counts) if judged else words("sentence no rule")
-    report.text(words("sentence warnings") if any(map(notes.has_warnings, sources)) else "", strong=lead)
+    report.text("", strong=lead)
     rows = [_row(words, number, *chapter) for number, chapter in enumerate(ruled, 1)]
     failures = [number for number, source in enumerate(sources, 1) if source["result_verdict"] == NOT_MET]
     header = ["", *(words(key) for key in ("project_subject", "result", "requirement", "verdict"))]
     report.table([header, *rows], (0.6, 3.8, 5.4, 5.9, 2.9), strong=failures, stays_with_next=True)
     report.caption(words("airborne meaning"))
+    warned = [replace(each, findings=[it for it in each.findings if it.level is Level.WARNING]) for each in sources]
+    notes.write_reservations(report, words, _by_chapter(words, warned))
     if len(projects := dict.fromkeys(filter(None, (source.text("project_name") for source in sources)))) > 1:
         report.text(words("sentence projects", names="; ".join(projects)))
     sections.signatures(report, words, sources[0])
@@ -116,5 +121,4 @@ def write(report: WordReport, words: Words, sources: Sequence[Source], are_varia
         _first_page(report, words, sources)
         for report.chapter, source in enumerate(sources, 1):
             _CHAPTERS[source.template].write(report, words, source)
-        by_chapter = {str(number): source for number, source in enumerate(sources, 1)}
-        notes.write_annex(report, words, by_chapter, starts_page=True)
+        notes.write_annex(report, words, _by_chapter(words, sources), starts_page=True)

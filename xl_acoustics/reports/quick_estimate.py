@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from xl_acoustics.calc.requirements import DIN_METHOD
+from xl_acoustics.calc.requirements import DIN_METHOD, NOT_MET
 from xl_acoustics.calc.rooms import FLANKS, INSERTS, SIDES
 from xl_acoustics.calc.timber_floors import Build
 from xl_acoustics.cells.scalars import read_name
@@ -128,6 +128,15 @@ def _part_rows(words: Words, source: Source) -> Iterator[list[str]]:
         yield _floor(words, source)
 
 
+def _remedies(words: Words, source: Source) -> Iterator[str]:
+    for kind, each in judgements(source).items():
+        shares = {}
+        if kind == AIRBORNE and each.verdict == NOT_MET:
+            paths = din_proof.estimate_paths(words, source, "din" if each.method == verdicts.BY_DIN else "en")
+            shares = din_proof.shares_of({name: rating for name, (rating, _) in paths.items()})
+        yield from verdicts.remedy(words, kind, each, shares)
+
+
 def _method(words: Words, source: Source) -> Iterator[str]:
     standards = {kind: "DIN 4109-2:2018" if source[name] is True else "EN 12354" for kind, name in _BY_DIN.items()}
     yield f"{words('method quick_estimate', **standards)} {words('workmanship')}"
@@ -148,13 +157,14 @@ def write(report: WordReport, words: Words, source: Source) -> None:
     if found := results(words, source):
         report.table([found], [1] * len(found), has_header=False, stays_with_next=True)
     report.caption(words("airborne meaning"))
+    sections.remedies(report, words, _remedies(words, source))
     report.heading(words("rooms"))
     depths = {side: exact(words, source[f"{side}_depth_read"], "m") for side in SIDES}
     key = "sentence depths" if source["horizontal"] else "sentence heights"
     sizes = words(key, **depths, volume=words.number(source["V_receiving"], 1, "m³"))
     report.text(f"{words.capital(source['direction_read'])}. {sizes}", stays_with_next=True)
     header = [words(key) for key in ("part", "construction", "layers", "size or junction")]
-    report.table([header, *_part_rows(words, source)], (4, 6, 5, 4))
+    report.table([header, *_part_rows(words, source)], (4, 6, 5, 4), optional=[2])
     named = (catalogue.entry_named(read_name(cell)) for cell in source.cells("cells_with_names"))
     if rows := [[entry_title(words, each), entry_description(words, each)] for each in dict.fromkeys(named) if each]:
         report.table([[words("construction"), words("properties")], *rows], (2, 3))

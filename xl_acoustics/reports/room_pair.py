@@ -1,14 +1,13 @@
 """The report on one room pair, and the parts of it that other reports share."""
 
 from collections.abc import Collection, Iterator, Mapping
-from itertools import zip_longest
+from itertools import chain, zip_longest
 from typing import NamedTuple
 
 import numpy as np
 
 from xl_acoustics.calc.bands import Array
-from xl_acoustics.calc.requirements import DIN_METHOD, MET
-from xl_acoustics.calc.rooms import RoomPair
+from xl_acoustics.calc.requirements import DIN_METHOD, MET, NOT_MET
 from xl_acoustics.project.pairs.batch import as_counted
 from xl_acoustics.project.pairs.timber import has_timber_floor
 from xl_acoustics.project.remarks import AIRBORNE, IMPACT, RESULTS
@@ -17,7 +16,7 @@ from xl_acoustics.reports.drawing import pair_drawings
 from xl_acoustics.reports.source import Source
 from xl_acoustics.reports.verdicts import BY_DETAILED_MODEL, BY_DIN, Judgement, symbol
 from xl_acoustics.reports.word_report import WordReport
-from xl_acoustics.reports.words import NO_FIGURE, Words, capital
+from xl_acoustics.reports.words import Words, capital
 from xl_acoustics.workbooks.room_pair.ratings import PATHS_SHOWN
 
 
@@ -55,11 +54,6 @@ def descriptors_by_kind(source: Source) -> dict[str, list[str]]:
     return airborne | {IMPACT: impact} if impact else airborne
 
 
-def descriptors_of(source: Source) -> list[str]:
-    """Return all the pair's descriptors."""
-    return [name for names in descriptors_by_kind(source).values() for name in names]
-
-
 def spectrum(source: Source, descriptor: str) -> Array:
     """Return the spectrum that a descriptor rates."""
     return source.spectrum(f"result_{SPECTRA[descriptor].name}")
@@ -80,13 +74,12 @@ def plotted(source: Source) -> dict[str, str]:
 
 def judgements(source: Source) -> dict[str, Judgement]:
     """Return, by kind of sound, how the pair stands against each limit, with the method and direction judged."""
-    pair = pair_table.pair_of(source)
-    is_source_smaller = pair.source_volume < pair.volume
+    direction, is_source_smaller = source.pair.direction, source.pair.source_volume < source.pair.volume
     return {
         kind: each._replace(
             sign=source.text(f"{kind}_value_sign") or "=",
             method=BY_DIN if source[f"is_by_din_{kind}"] is True else BY_DETAILED_MODEL,
-            direction=verdicts.direction_judged(source.rule, each.limit, kind, pair.direction, is_source_smaller),
+            direction=verdicts.direction_judged(source.rule, each.limit, kind, direction, is_source_smaller),
         )
         for kind, each in verdicts.judgements_of(source).items()
     }
@@ -122,7 +115,7 @@ def results(words: Words, source: Source) -> list[str]:
 
 def _ranked_paths(source: Source, kind: str) -> list[_Path]:
     """Return the detailed model's paths. Under a timber floor it lacks the impact paths that DIN 4109-2 judges."""
-    if kind == IMPACT and source["is_by_din_impact"] is True and has_timber_floor(pair_table.pair_of(source)):
+    if kind == IMPACT and source["is_by_din_impact"] is True and has_timber_floor(source.pair):
         return []
     columns = (source.cells(f"{name}_{kind}") for name in ("ranks", "codes", "words", "ratings", "shares"))
     return sorted(path for path in map(_Path._make, zip(*columns, strict=True)) if isinstance(path.rank, float))
@@ -131,10 +124,20 @@ def _ranked_paths(source: Source, kind: str) -> list[_Path]:
 def drawing(report: WordReport, words: Words, source: Source) -> None:
     """Draw the rooms, with arrows for the main paths."""
     shares = {kind: {path.code: path.share for path in _ranked_paths(source, kind)} for kind in RESULTS}
-    first, *others = pair_drawings(words, pair_table.pair_of(source), shares, report.width)
-    report.picture(first, report.width, words("drawing key"))
-    for png in others:
+    report.caption(words("drawing key"), stays_with_next=True)
+    for png in pair_drawings(words, source.pair, shares, report.width):
         report.picture(png, report.width, stays_with_next=False)
+
+
+def _remedies(words: Words, source: Source, judged: Mapping[str, Judgement]) -> Iterator[str]:
+    """Yield what to treat for each limit that is not met, by the method that judges it, and a thickness that does."""
+    for kind, each in judged.items():
+        shares = {words.path(path.name): path.share for path in _ranked_paths(source, kind)}
+        if each.method == BY_DIN:
+            shares = din_proof.shares(words, as_counted(source.pair, source.rule), kind)
+        yield from verdicts.remedy(words, kind, each, shares)
+    if source["result_verdict"] == NOT_MET and (least := source.number("result_least_thickness_mm")):
+        yield from [words("least thickness", thickness=words.number(least, unit="mm"))] * words.has("least thickness")
 
 
 def _path_rows(words: Words, source: Source, kind: str) -> list[list[str]]:
@@ -160,7 +163,7 @@ def paths_table(report: WordReport, words: Words, source: Source) -> None:
 
 def constructions(report: WordReport, words: Words, source: Source) -> None:
     """Write what stands where, and what each construction is. Only a design that passes is one to build."""
-    pair = pair_table.pair_of(source)
+    pair = source.pair
     report.text(pair_table.sizes_sentence(words, pair), stays_with_next=True)
     pair_table.parts_table(report, words, pair)
     report.heading(words("to build" if source["result_verdict"] == MET else "calculated with"), 2)
@@ -182,9 +185,9 @@ def kinds_by_din(judged: Mapping[str, Judgement]) -> list[str]:
     return [kind for kind, each in judged.items() if each.method == BY_DIN]
 
 
-def own_method_sentences(words: Words, source: Source, pair: RoomPair) -> Iterator[str]:
+def own_method_sentences(words: Words, source: Source) -> Iterator[str]:
     """Yield what the method has to say of this very pair: the other models, and the scatter."""
-    by_din, kinds = kinds_by_din(judgements(source)), descriptors_by_kind(source)
+    by_din, kinds, pair = kinds_by_din(judgements(source)), descriptors_by_kind(source), source.pair
     symbols = [symbol(names[0]) for names in kinds.values()]
     lines = []
     for model, *ratings in source.grid("result_models"):
@@ -212,15 +215,15 @@ def _result_tables(report: WordReport, words: Words, source: Source, judged: Map
         standing = verdicts.standing(words, each.verdict, [each], notes.could_turn(source, kind))
         rows.append([words(kind), *figures, words(standing), chance(words, source[f"{kind}_chance"])])
     if judged:
-        count = 5 if all(row[-1] == NO_FIGURE for row in rows[1:]) else 6
-        report.table([row[:count] for row in rows], (2.5, 3.6, 3.6, 2.2, 3.6, 3.8)[:count])
+        report.table(rows, (2.8, 3.3, 3.6, 3.1, 3.2, 3.3), optional=[5])
     ratings = [["", words("detailed ratings"), ""]]
     for kind, names in descriptors_by_kind(source).items():
         text = ";   ".join(sections.rating_text(words, source, name) for name in names)
         is_aside = kind in judged and is_judged_otherwise(judged[kind])
         ratings.append([words(kind), text, words("not judged") if is_aside else ""])
-    report.table(ratings, (2.5, 11.5, 5), stays_with_next=True)
+    report.table(ratings, (2.8, 11.5, 5), optional=[2], stays_with_next=True)
     report.caption(words("airborne meaning"))
+    sections.remedies(report, words, _remedies(words, source, judged))
 
 
 def _spectra(report: WordReport, words: Words, source: Source) -> None:
@@ -230,7 +233,7 @@ def _spectra(report: WordReport, words: Words, source: Source) -> None:
         curves = sections.with_reference(words, words("predicted"), values, rating, kind == IMPACT)
         panels.append(plots.Panel(SPECTRA[name].symbol, curves))
     report.picture(plots.side_by_side(panels, words("frequency"), report.width), report.width)
-    shown = {SPECTRA[name].symbol: spectrum(source, name) for name in descriptors_of(source)}
+    shown = {SPECTRA[name].symbol: spectrum(source, name) for name in chain(*descriptors_by_kind(source).values())}
     sections.band_table(report, words, shown)
 
 
@@ -253,8 +256,8 @@ def write(report: WordReport, words: Words, source: Source) -> None:
     paths_table(report, words, source)
     report.heading(words("rooms"))
     constructions(report, words, source)
-    din_proof.write(report, words, as_counted(pair_table.pair_of(source), source.rule), judged)
+    din_proof.write(report, words, [("", as_counted(source.pair, source.rule), judged)])
     report.heading(detailed_heading(words, "spectra", bool(by_din)))
     _spectra(report, words, source)
-    own = own_method_sentences(words, source, pair_table.pair_of(source))
+    own = own_method_sentences(words, source)
     sections.closing(report, words, {"": source}, [*method_sentences(words, by_din), *own])

@@ -82,9 +82,8 @@ def facts_table(report: WordReport, facts: Facts, long_facts: Facts = ()) -> Non
 
 
 def running_title(report: WordReport, source: Source, title: str = "") -> None:
-    """Put the report's number, its project and its title at the top of each page."""
-    if text := " · ".join(filter(None, (source.text("project_number"), source.text("project_name"), title))):
-        report.running_title(text)
+    """Put the report's number, its project and its title at the foot of each page."""
+    report.running_title(" · ".join(filter(None, (source.text("project_number"), source.text("project_name"), title))))
 
 
 def head(
@@ -151,6 +150,14 @@ def band_table(report: WordReport, words: Words, spectra: Mapping[str, Array]) -
     report.table(rows, (2, *[1] * 11), range(1, 12), strong=[len(rows) // 2])
 
 
+def remedies(report: WordReport, words: Words, sentences: Iterable[str]) -> None:
+    """Write what would mend a design that fails, if there is anything to say."""
+    for at, sentence in enumerate(sentences):
+        if not at:
+            report.heading(words("remedies"), 2)
+        report.text(sentence)
+
+
 def origin_text(words: Words, source: Source) -> str:
     """Return the line that says which file and version the report was made from."""
     return words("origin", name=source.file_name, fingerprint=source.fingerprint, version=VERSION)
@@ -159,12 +166,12 @@ def origin_text(words: Words, source: Source) -> str:
 def signatures(report: WordReport, words: Words, source: Source) -> None:
     """Write who prepared the report and who checked it, with room for each to sign."""
     people = ("project_author", "project_checker")
-    report.signatures([f"{words(name)}: {source.text(name)}\n{words('signature')}:" for name in people])
+    report.signatures([f"{words(name)}: {source.text(name)}" for name in people], words("signature"))
 
 
 def closing(report: WordReport, words: Words, sources: notes.Sources, method: Iterable[str]) -> None:
-    """Write the warnings, the method, the files' origins and the signatures, so that none is alone on a page."""
-    notes.write(report, words, sources)
+    """Write the assumptions, the method, the files' origins and the signatures, so that none is alone on a page."""
+    notes.write_assumptions(report, words, sources)
     report.heading(words("method"))
     for paragraph in method:
         report.text(paragraph, stays_with_next=True)

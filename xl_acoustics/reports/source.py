@@ -10,13 +10,16 @@ import numpy as np
 from xl_acoustics import data
 from xl_acoustics.calc.bands import Array
 from xl_acoustics.calc.requirements import Requirement
+from xl_acoustics.calc.rooms import RoomPair
 from xl_acoustics.cells.scalars import read_name
 from xl_acoustics.cells.values import CellError, Grid, flat, moment
 from xl_acoustics.errors import InputError
 from xl_acoustics.files.book import cells_in
 from xl_acoustics.hosts.headless import Calculation
 from xl_acoustics.messages import Message, Remedy
+from xl_acoustics.project.constructions import Constructions
 from xl_acoustics.project.pairs.building import pairs_in
+from xl_acoustics.project.pairs.inputs import FIELDS, PairReader
 from xl_acoustics.project.requirement_table import PUBLISHED_RULES, find_requirement, read_rules
 from xl_acoustics.workbooks.kit.verdicts import OWN_LIMITS
 from xl_acoustics.workbooks.templates import example_of
@@ -46,6 +49,18 @@ class Source:
     def rule(self) -> Requirement:
         """Return the rule that is chosen. Its name is empty where none is."""
         return find_requirement(self.text("requirement"), read_rules(self.grid("requirements")))
+
+    @cached_property
+    def tables(self) -> Constructions:
+        """Return the workbook's own elements, layers, spectra and products."""
+        layers = None if self.template == "facade" else self.grid("layers")
+        spectra, products = self.grid("spectra"), self.grid("products")
+        return Constructions(self.grid("elements"), layers, spectra, products, keeps_octaves=layers is None)
+
+    @cached_property
+    def pair(self) -> RoomPair:
+        """Return the room pair that the workbook's inputs describe."""
+        return PairReader(self.tables).read((name, self[name]) for name in FIELDS).complete_pair()
 
     @cached_property
     def rule_notes(self) -> list[RuleNote]:

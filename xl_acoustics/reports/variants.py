@@ -8,7 +8,7 @@ from xl_acoustics.calc.bands import Array
 from xl_acoustics.calc.requirements import MET
 from xl_acoustics.project.pairs.batch import as_counted
 from xl_acoustics.project.remarks import RESULTS
-from xl_acoustics.reports import din_proof, notes, pair_table, plots, room_pair, sections, verdicts
+from xl_acoustics.reports import din_proof, notes, plots, room_pair, sections, verdicts
 from xl_acoustics.reports.differences import differences
 from xl_acoustics.reports.room_pair import SPECTRA, spectrum
 from xl_acoustics.reports.source import Source
@@ -46,7 +46,7 @@ def _judged_column(words: Words, source: Source, judged: Mapping[str, Judgement]
 
 
 def _result(report: WordReport, words: Words, variants: Variants, shares: Sequence[float]) -> None:
-    names, sources = _names(variants), variants.values()
+    names = _names(variants)
     judged = {letter: room_pair.judgements(source) for letter, source in variants.items()}
     standings = {
         letter: verdicts.standing_of(words, source, judged[letter].values()) for letter, source in variants.items()
@@ -60,8 +60,7 @@ def _result(report: WordReport, words: Words, variants: Variants, shares: Sequen
     for letter, of_variant in judged.items():
         if of_variant:
             report.text("\n".join(verdicts.sentences(words, of_variant.values())), strong=f"{letter}:")
-    if any(map(notes.has_warnings, sources)):
-        report.text("", strong=words("sentence warnings"))
+    notes.write_reservations(report, words, variants)
     columns = [dict(_judged_column(words, source, judged[letter])) for letter, source in variants.items()]
     rows = [[label, *(column[label] or NO_FIGURE for column in columns)] for label in columns[0]]
     if rows := [row for row in rows if set(row[1:]) != {NO_FIGURE}]:
@@ -73,12 +72,11 @@ def _result(report: WordReport, words: Words, variants: Variants, shares: Sequen
 
 def _detailed_ratings(report: WordReport, words: Words, variants: Variants, shares: Sequence[float]) -> None:
     ratings, sources = [[words("detailed ratings"), *variants]], variants.values()
+    given = [names for source in sources for names in room_pair.descriptors_by_kind(source).values()]
     for name in SPECTRA:
         parts = [sections.rating_parts(words, source, name) for source in sources]
-        is_given = [name in room_pair.descriptors_of(source) for source in sources]
-        cells = [figures if has and figures else NO_FIGURE for (_, figures), has in zip(parts, is_given, strict=True)]
-        if any(is_given):
-            ratings.append([parts[0][0], *(cell.replace("\xa0(", " (") for cell in cells)])
+        if any(name in names for names in given):
+            ratings.append([parts[0][0], *(figures.replace("\xa0(", " (") or NO_FIGURE for _, figures in parts)])
     report.table(ratings, shares, stays_with_next=True)
 
 
@@ -97,7 +95,7 @@ def _spectra(report: WordReport, words: Words, variants: Variants) -> None:
 
 def _shape(source: Source) -> Hashable:
     """Return what is equal for variants whose rooms have the same shape."""
-    pair = pair_table.pair_of(source)
+    pair = source.pair
     steps = tuple(flank.step for flank in pair.flanks)
     return pair.direction, pair.length, pair.width, pair.source_depth, pair.receiving_depth, steps
 
@@ -107,7 +105,7 @@ def _own_methods(words: Words, variants: Variants) -> Iterator[str]:
     letters: dict[str, list[str]] = {}
     for letter, source in variants.items():
         common = room_pair.method_sentences(words, room_pair.kinds_by_din(room_pair.judgements(source)))
-        for text in (*common, *room_pair.own_method_sentences(words, source, pair_table.pair_of(source))):
+        for text in (*common, *room_pair.own_method_sentences(words, source)):
             letters.setdefault(text, []).append(letter)
     for text, whose in letters.items():
         yield text if len(whose) == len(variants) else f"{', '.join(whose)}: {text}"
@@ -143,7 +141,6 @@ def write(report: WordReport, words: Words, sources: Sequence[Source]) -> None:
         room_pair.paths_table(report, words, source)
     report.heading(words("in full", name="A"))
     room_pair.constructions(report, words, sources[0])
-    for letter, source in variants.items():
-        pair = as_counted(pair_table.pair_of(source), source.rule)
-        din_proof.write(report, words, pair, room_pair.judgements(source), names[letter])
+    counted = ((names[at], as_counted(it.pair, it.rule), room_pair.judgements(it)) for at, it in variants.items())
+    din_proof.write(report, words, counted)
     sections.closing(report, words, variants, _own_methods(words, variants))

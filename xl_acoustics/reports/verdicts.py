@@ -1,12 +1,14 @@
 """How a result stands against its limit, and the sentences and table cells that say so."""
 
-from collections.abc import Collection, Iterable, Sequence
+import math
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 from xl_acoustics.calc import rooms
 from xl_acoustics.calc.requirements import BY_VOLUME, CANNOT_TELL, DIN_METHOD, FACADE, MET, NOT_MET, Limit, Requirement
-from xl_acoustics.project.remarks import AIRBORNE, RESULTS
+from xl_acoustics.project.remarks import AIRBORNE, IMPACT, RESULTS
 from xl_acoustics.project.requirement_table import PUBLISHED_REQUIREMENTS
 from xl_acoustics.reports import notes
 from xl_acoustics.reports.source import Source
@@ -20,6 +22,7 @@ BY_DIN, BY_DETAILED_MODEL, MEASURED = "by din", "by detailed model", "by measure
 INTO_SMALLER_ROOM = "into the smaller room"
 # How a verdict stands where its plain word would mislead, as keys of the table of words.
 WITH_WARNINGS, SHORT_OF_SAFETY, OPEN_AND_SHORT = "met with warnings", "short of safety", "open and short of safety"
+_MOST_PATHS_TO_TREAT, _LEAST_SHARE_TO_TREAT = 4, 0.5
 _DIRECTIONS = {"room_pair": "used_direction", "quick_estimate": "direction_read", "field_test": "direction_read"}
 WORST_FIRST = (NOT_MET, CANNOT_TELL, MET)
 _SHIPPED_NAMES = frozenset([OWN_LIMITS, *(row[0] for row in PUBLISHED_REQUIREMENTS)])
@@ -36,7 +39,7 @@ class Judgement(NamedTuple):
     sign: str = "="  # is ≥ or ≤ where the value is only a bound
     method: str = ""  # is a key of the table of words, as is the direction
     direction: str = ""
-    reason: str = ""  # is the key of a sentence on why there is no verdict, or why Dn,w is judged
+    reason: str = ""  # is the key of a sentence on why Dn,w is judged
 
 
 def symbol(descriptor: str) -> str:
@@ -45,12 +48,17 @@ def symbol(descriptor: str) -> str:
 
 
 def reason_of(rule: Requirement, limit: Limit, direction: str) -> str:
-    """Return the key of the sentence that says why a rule gives no verdict, or why Dn,w stands in for its R′w."""
-    if not rule.applies(direction):
-        return "rule for rooms only" if direction == FACADE else f"rule for {rule.applies_to} only"
+    """Return the key of the sentence that says why Dn,w stands in for a rule's R′w, if it does."""
     if limit.descriptor == "Dn,w" and rule.airborne and rule.airborne.descriptor != "Dn,w":
         return "little shared area" if rule.method == DIN_METHOD and direction != rooms.DIAGONAL else "no shared area"
     return ""
+
+
+def _rating_judged(source: Source, descriptor: str, term: str) -> float:
+    """Return a rating as the workbook holds it against the rule: that of DIN 4109-2 where a room pair has one."""
+    tables = ("ratings_by_din", "ratings") if source.template == "room_pair" else ("ratings",)
+    found = (source.rating(descriptor, term or "Rating", table) for table in tables)
+    return next((rating for rating in found if rating is not None), math.nan)
 
 
 def judgements_of(source: Source, is_measured: bool = False) -> dict[str, Judgement]:
@@ -59,11 +67,9 @@ def judgements_of(source: Source, is_measured: bool = False) -> dict[str, Judgem
     direction = FACADE if source.template == "facade" else ""
     if source.template in _DIRECTIONS:
         direction = source.text(_DIRECTIONS[source.template])
-    for kind, limit in zip(RESULTS, (rule.airborne, rule.impact), strict=True):
+    for kind, limit in zip(RESULTS, rule.limits(direction, partial(_rating_judged, source)), strict=True):
         if limit is None or source.number(f"{kind}_limit") is None:
             continue
-        if source.text(f"{kind}_descriptor").startswith("Dn,w"):  # which stands in where rooms share little area
-            limit = replace(limit, descriptor="Dn,w")
         value = source.number(f"{kind}_value")
         if value is not None and limit.also_without_term and source.rating(limit.descriptor, limit.term) is None:
             limit = replace(limit, term="")  # the rating fails even without the term that is not known
@@ -73,7 +79,7 @@ def judgements_of(source: Source, is_measured: bool = False) -> dict[str, Judgem
             margin=source.number(f"{kind}_margin"),
             verdict=source[f"{kind}_final"],
             safety_margin=source.number("safety_margin") or 0,
-            reason=reason_of(rule, limit, direction) if direction else "",
+            reason=reason_of(rule, limit, direction),
         )
     return found
 
@@ -81,8 +87,8 @@ def judgements_of(source: Source, is_measured: bool = False) -> dict[str, Judgem
 def direction_judged(rule: Requirement, limit: Limit, kind: str, direction: str, is_source_smaller: bool) -> str:
     """Return the key of the words for the direction that a predicted verdict holds for."""
     if kind == AIRBORNE and rule.both_ways:
-        return INTO_SMALLER_ROOM if is_source_smaller and limit.descriptor in BY_VOLUME else "either way"
-    return "downward" if direction == rooms.VERTICAL else "onward"
+        return INTO_SMALLER_ROOM if is_source_smaller and limit.descriptor in BY_VOLUME else "in both directions"
+    return "upper room to lower" if direction == rooms.VERTICAL else "source room to receiving"
 
 
 def rule_title(words: Words, name: str) -> str:
@@ -200,6 +206,25 @@ def sentences(words: Words, judgements: Iterable[Judgement]) -> list[str]:
     return [sentence(words, each) for each in sorted(judgements, key=lambda each: WORST_FIRST.index(each.verdict))]
 
 
+def remedy(words: Words, kind: str, judgement: Judgement, shares: Mapping[str, float]) -> list[str]:
+    """Return the sentence on what to treat first, if the limit is not met. `shares` are by the paths' names.
+
+    It names the largest paths, until the others alone would meet the limit.
+    """
+    missing = judgement.safety_margin - (judgement.margin or 0)
+    if judgement.verdict != NOT_MET or missing <= 0 or not words.has("treat paths"):
+        return []
+    needed, treated, names = max(1 - 10 ** (-missing / 10), _LEAST_SHARE_TO_TREAT), 0.0, []
+    for name in sorted(shares, key=lambda name: -shares[name])[:_MOST_PATHS_TO_TREAT]:
+        if treated < needed:
+            names.append(f"{name} ({words.share(shares[name])})")
+            treated += shares[name]
+    if not names:
+        return [words("treat floor", gain=words.decibels(missing))] if kind == IMPACT else []
+    sound = f"{words(kind)} ({DIN_METHOD})" if judgement.method == BY_DIN else words(kind)
+    return [words("treat paths", kind=sound, gain=words.decibels(missing), names="; ".join(names))]
+
+
 def standing(words: Words, verdict: str, judged: Collection[Judgement], is_doubted: bool) -> str:
     """Return the key of a verdict's words.
 
@@ -246,10 +271,9 @@ def write(
     reasons: Sequence[str],
     rule: str | None = None,
 ) -> None:
-    """Write the workbook's verdict in bold, and under it the reasons. `rule` replaces the name of its rule."""
+    """Write the verdict in bold, and under it the reasons and reservations. `rule` replaces the rule's name."""
     rule, key = rule_name(words, source.rule) if rule is None else rule, standing_of(words, source, judged)
     report.text("", strong=lead(words, key, rule), stays_with_next=bool(reasons))
     for reason in reasons:
         report.text(reason)
-    if notes.has_warnings(source) and key != WITH_WARNINGS:
-        report.text("", strong=words("sentence warnings"))
+    notes.write_reservations(report, words, {"": source})

@@ -4,6 +4,7 @@ import io
 import math
 from collections.abc import Collection, Sequence
 from datetime import UTC, datetime
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -18,12 +19,13 @@ from xl_acoustics.reports import letterhead as paper
 from xl_acoustics.reports.plots import Picture
 from xl_acoustics.reports.word_styles import SMALL_PRINT, TABLE_STYLE, TABLE_TEXT, TABLE_TYPE, style_ids
 from xl_acoustics.reports.word_text import clean, field, runs
+from xl_acoustics.reports.words import NO_FIGURE
 
 _W = nsdecls("w")
 _ROWS_KEPT_TOGETHER, _SHORT_TABLE = 14, 900  # the most rows and characters of a table that stays on one page
 _COLUMN, _NARROWEST_COLUMN = 13, 9  # mm, for a figure such as ≥55.3: in the tables' own type, and in small type
-_SMALLEST_TYPE, _RUNNING_TYPE, _RATING_TYPE, _SMALL_TITLE = 6.5, 8, 16, 14  # pt
-_ROOM_TO_SIGN = 10  # mm
+_SMALLEST_TYPE, _RATING_TYPE, _SMALL_TITLE = 6.5, 16, 14  # pt
+_ROOM_TO_SIGN = 9  # mm, between a name and the word Signature
 _BOX = "".join(f'<w:{side} w:val="single" w:sz="12" w:color="000000"/>' for side in ("top", "left", "bottom", "right"))
 _TAB = "<w:r><w:tab/></w:r>"
 Rows = Sequence[Sequence[str]]
@@ -31,6 +33,10 @@ Rows = Sequence[Sequence[str]]
 
 def _append(paragraph: Any, xml: str) -> None:
     paragraph._p.extend(parse_xml(f"<w:p {_W}>{xml}</w:p>"))
+
+
+def _is_filled(rows: Rows, column: int) -> bool:
+    return any(row[column] not in ("", NO_FIGURE) for row in rows)
 
 
 def _folded(rows: Rows, blocks: int) -> Rows:
@@ -45,8 +51,9 @@ class WordReport:
     """A document that is written from the top down. Sizes are in mm."""
 
     def __init__(self, locale: str, letterhead: Path | None = None, logo: Path | None = None) -> None:
-        self._document = paper.office_page(letterhead) if letterhead else paper.plain_page()
-        self._style_ids = style_ids(self._document)
+        plain = paper.plain_page()
+        self._document = paper.office_page(letterhead) if letterhead else plain
+        self._style_ids = style_ids(self._document, plain.styles)
         self.width = paper.text_width(self._document)
         self.chapter = 0  # is the number of the chapter that is being written, in a report that has chapters
         self._titles, self._ends_page = 0, False
@@ -103,12 +110,17 @@ class WordReport:
         _append(line, f'<w:hyperlink w:anchor="{mark}">{runs(text)}</w:hyperlink>{_TAB}{page}')
 
     def running_title(self, text: str) -> None:
-        """Put this text at the top of each page, with its number if the paper shows none. Only the first title does."""
+        """Put this text at the foot of each page, with its number if the paper shows none. Only the first call does."""
         if self._titles > 1:
             return
-        page = "" if paper.has_page_numbers(self._document) else runs(" · ") + field("PAGE", "1", _RUNNING_TYPE)
-        for line in paper.new_header_lines(self._document, self._style_ids["Header"], on_first_page=False):
-            _append(line, runs(text, size=_RUNNING_TYPE) + page)
+        xml = runs(text)
+        if not paper.has_page_numbers(self._document):
+            page, pages = (field(name, "1") for name in ("PAGE", "NUMPAGES"))
+            xml += _TAB + page + runs(" / ") + pages
+        for line in paper.new_lines(self._document, "footer", self._style_ids[SMALL_PRINT]):
+            line.paragraph_format.space_before = Pt(6)
+            line.paragraph_format.tab_stops.add_tab_stop(Mm(self.width), WD_TAB_ALIGNMENT.RIGHT)
+            _append(line, xml)
 
     def heading(self, text: str, level: int = 1, starts_page: bool = False) -> None:
         """Add a heading, which stays on the page of what follows it."""
@@ -132,8 +144,8 @@ class WordReport:
         """Add a paragraph in small type."""
         self.text(text, style=SMALL_PRINT, stays_with_next=stays_with_next)
 
-    def picture(self, png: bytes, width: float, caption: str = "", stays_with_next: bool = True) -> None:
-        """Add a picture of this width, and its caption if it has one."""
+    def picture(self, png: bytes, width: float, stays_with_next: bool = True) -> None:
+        """Add a picture of this width."""
         paragraph = self._paragraph()
         inline = paragraph.add_run().add_picture(io.BytesIO(png), width=Mm(width))._inline
         # LibreOffice's own spacing round it, or a letterhead's indents, would push it past the margin.
@@ -142,8 +154,6 @@ class WordReport:
         layout = paragraph.paragraph_format
         layout.left_indent = layout.right_indent = layout.first_line_indent = Mm(0)
         layout.keep_with_next, layout.line_spacing = stays_with_next, 1
-        if caption:
-            self.caption(caption)
 
     def table(
         self,
@@ -152,9 +162,15 @@ class WordReport:
         figures: Collection[int] = (),
         has_header: bool = True,
         strong: Collection[int] = (),
+        optional: Collection[int] = (),
         stays_with_next: bool = False,
     ) -> Any:
-        """Add a table. `shares` are relative widths, `figures` stand to the right, and `strong` rows are bold."""
+        """Add a table. `shares` are relative widths, `figures` stand to the right, and `strong` rows are bold.
+
+        An `optional` column is left out if it has nothing to say.
+        """
+        kept = [at for at in range(len(shares)) if at not in optional or _is_filled(rows[has_header:], at)]
+        rows, shares = [[row[at] for at in kept] for row in rows], [shares[at] for at in kept]
         table = self._document.add_table(0, len(shares))
         table._tbl.tblStyle_val, table.autofit = self._style_ids[TABLE_STYLE], False
         look = table._tbl.tblPr.find(qn("w:tblLook"))
@@ -164,13 +180,13 @@ class WordReport:
         for column, width in zip(table.columns, widths, strict=True):
             column.width = width
         last = len(rows) - 1
-        is_short = len(rows) <= _ROWS_KEPT_TOGETHER and sum(len(text) for row in rows for text in row) < _SHORT_TABLE
+        is_short = len(rows) <= _ROWS_KEPT_TOGETHER and len("".join(chain(*rows))) < _SHORT_TABLE
         for number, row in enumerate(rows):
             is_header = has_header and not number
             stays = stays_with_next if number == last else is_short or number in (0, last - 1)
             cells = (
                 self._cell(text, width.twips, at in figures, is_header or number in strong, stays)
-                for at, (text, width) in enumerate(zip(row, widths, strict=True))
+                for at, text, width in zip(kept, row, widths, strict=True)
             )
             marks = "<w:cantSplit/><w:tblHeader/>" if is_header else "<w:cantSplit/>"
             table._tbl.append(parse_xml(f"<w:tr {_W}><w:trPr>{marks}</w:trPr>{''.join(cells)}</w:tr>"))
@@ -200,10 +216,11 @@ class WordReport:
         layout.left_indent = layout.right_indent = Mm(2)
         layout.space_before = layout.space_after = Pt(2)
 
-    def signatures(self, fields: Sequence[str]) -> None:
-        """Add a row of these texts, with room to sign under each."""
-        table = self.table([fields], [1] * len(fields), has_header=False)
-        table.rows[0].height = Mm(_ROOM_TO_SIGN)
+    def signatures(self, names: Sequence[str], label: str) -> None:
+        """Add a row of these names, each with room to sign above the label."""
+        for cell in self.table([names], [1] * len(names), has_header=False).rows[0].cells:
+            cell.paragraphs[0].paragraph_format.space_after = Mm(_ROOM_TO_SIGN)
+            cell.add_paragraph(clean(label))._p.style = self._style_ids[SMALL_PRINT]
 
     def table_with_picture(self, rows: Rows, picture: Picture) -> None:
         """Add a picture at its own size, with the figures beside it, or below it if the margins leave no room."""

@@ -57,12 +57,12 @@ def styled_document() -> Any:
     return document
 
 
-def style_ids(document: Any) -> dict[str, str]:
-    """Return, by name, the document's id for each style that a report uses, and add those that it lacks.
+def style_ids(document: Any, ours: Any) -> dict[str, str]:
+    """Return, by name, the document's id for each style that a report uses, and add from `ours` those that it lacks.
 
     Word translates the ids, so that a German Normal is Standard, and LibreOffice changes the case of the names.
     """
-    styles, ours = document.styles.element, styled_document().styles
+    styles = document.styles.element
     found: dict[str, Any] = {}
     for name in _USED:
         style = _named(styles, name, ours[name].type)

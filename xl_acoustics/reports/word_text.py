@@ -10,13 +10,13 @@ _RANGE = r"\d{2,3}-\d{4}"
 # Each alternative has one group, which is the subscript. Those that could be a word or a name ask for their context.
 _SYMBOL = re.compile(
     r"(?<![^\W\u0394])(?:"
-    r"R′?(w(?:,(?:heavy|light|direct|ges))?|ij,w|oct)"
+    r"R′?(w(?:,(?:heavy|light|direct|ges|Tr))?|ij,w|oct)"
     r"|D(2m,nT(?:,w)?|nT(?:,w)?|n(?:,[ef])?(?:,w)?)"
     r"|L′?(nT(?:,w)?|n(?:,eq(?:,0)?)?(?:,w)?|d,w|w|fs)"
     r"|L([Aa])(?=\s[=≤−])"
     rf"|C(tr(?:{_RANGE})?|I?{_RANGE}|(?<=[(+]C)I)"
     r"|K(ij|T|AL|Ff|Fd|[12](?=\s[+=]))"
-    r"|f(c)(?=\s\d)|c(L)(?=\s\d)"
+    r"|f(c)(?=\s\d)|c(L)(?=\s\d)|l(f)(?=\s=)"
     r")(?!\w)"
 )
 _UNBROKEN_SPACE = re.compile(
@@ -45,7 +45,7 @@ def with_subscripts(text: str) -> Iterator[tuple[str, bool]]:
     for match in _SYMBOL.finditer(text):
         assert match.lastindex
         yield text[done : match.start(match.lastindex)], False
-        yield match[match.lastindex], True
+        yield re.sub(rf"(?<=[rI])(?={_RANGE})", ",", match[match.lastindex]), True  # ISO 717 prints Ctr,50-3150
         done = match.end()
     if text[done:]:
         yield text[done:], False
@@ -66,6 +66,6 @@ def runs(text: str, style_id: str = "", size: float | None = None) -> str:
     return "".join(found)
 
 
-def field(instruction: str, shown: str, size: float | None = None) -> str:
+def field(instruction: str, shown: str) -> str:
     """Return the XML of a field that Word works out, such as PAGE, with the text that it shows until then."""
-    return f'<w:fldSimple w:instr="{instruction}">{runs(shown, size=size)}</w:fldSimple>'
+    return f'<w:fldSimple w:instr="{instruction}">{runs(shown)}</w:fldSimple>'

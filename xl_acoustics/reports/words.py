@@ -18,6 +18,7 @@ from xl_acoustics.files.text_file import decoded
 SHIPPED = Path(data.__file__).with_name("report_words.csv")
 NO_FIGURE = "–"
 _FIELD = re.compile(r"\{(\w*)\}")
+_TYPED_PRIME = re.compile(r"(?<=\b[RL])'(?=w\b|nT?,w|A,1)")
 _LOST_CHARACTER = re.compile(r"\?[\w?]|(?<!\S)\?(?!$)|\ufffd")
 Table = dict[str, dict[str, str]]  # by language, then by key
 
@@ -89,7 +90,7 @@ class Words:
 
     def __call__(self, key: str, **fields: Any) -> str:
         """Return a text, with these fields in its braces. The table spells R′w as R'w, which any code page has."""
-        return _FIELD.sub(lambda match: str(fields[match[1]]), self._texts[key].replace("R'w", "R′w"))
+        return _FIELD.sub(lambda match: str(fields[match[1]]), _TYPED_PRIME.sub("′", self._texts[key]))
 
     def has(self, key: str) -> bool:
         """Tell whether the language itself has a text for this key."""
@@ -115,7 +116,7 @@ class Words:
         """Return the text with each phrase replaced that has a key of this kind, such as "path: floor"."""
         known = [key.removeprefix(f"{kind}: ") for key in self._texts if key.startswith(f"{kind}: ")]
         longest_first = "|".join(map(re.escape, sorted(known, key=len, reverse=True)))
-        return re.sub(rf"\b(?:{longest_first})\b", lambda match: self.term(match[0], kind), text)
+        return re.sub(rf"\b(?:{longest_first})(?!\w)", lambda match: self.term(match[0], kind), text)
 
     def path(self, english: str) -> str:
         """Return a path's name, such as "Floor → wall 3", in this language."""
@@ -137,6 +138,10 @@ class Words:
     def decibels(self, value: Any, is_signed: bool = False) -> str:
         """Return a level in dB, with at most one decimal."""
         return self.number(round(value, 1) if isinstance(value, float) else value, None, "dB", is_signed)
+
+    def area(self, value: Any) -> str:
+        """Return an area that was worked out, with at most two decimals."""
+        return self.number(round(value, 2) if isinstance(value, float) else value, unit="m²")
 
     def share(self, value: Any) -> str:
         """Return a share in whole per cent, rounded as a spreadsheet rounds it."""

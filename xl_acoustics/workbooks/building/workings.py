@@ -116,9 +116,7 @@ def _style(page: Page, cells: Area, title: str, number_format: str = GENERAL) ->
 def _by_margin_page(template: Template) -> None:
     """Results is one array, which no program can sort."""
     page = template.page("By margin", "The pairs in order of margin", (7, 28, 12, 62, 10, 10), "report")
-    page.note(
-        f"The worst is first, and up to {LISTED_IN_ORDER} are listed. Margins are in dB; positive is good."
-    )
+    page.note(f"The worst is first, and up to {LISTED_IN_ORDER} are listed. Margins are in dB; positive is good.")
     page.columns(["Row of Pairs", *map(heading, IN_ORDER[1:])], left=4)
     page.sheet.freeze_panes, page.sheet.print_title_rows = f"C{page.row}", "2:4"
     rows = page.array(page.at(1, len(IN_ORDER), LISTED_IN_ORDER), named.results_in_order)
