@@ -133,7 +133,9 @@ def _rooms(words: Words, source: Source) -> str:
     """Return how the rooms lie, and their sizes."""
     sizes = {"source_volume": ("source", "m³"), "receiving_volume": ("receiving", "m³")}
     sizes["sep_area"] = ("facade" if source["is_facade"] else "separating area", "m²")
-    texts = [words.capital(source.text("direction_read")) if source.text("direction") else ""]
+    texts = [
+        words.capital(source.text("direction_read")) if source.text("direction") and not source["is_facade"] else ""
+    ]
     for name, (key, unit) in sizes.items():
         if source.text(name):
             size = words.number(source[name], unit=unit) if source.number(name) else f"{source.text(name)} {unit}"

@@ -350,7 +350,7 @@ class _Cut(_View):
             across = edge.out(abs(edge.flank.step) / 2 if is_by_flank else -from_flank)
             return [(across, self.into(side, 0.18)), (across, 0)]
 
-        share = 0.93 if is_outer_leaf else 0.76 if kind == "Ff" else 0.52
+        share = 0.97 if is_outer_leaf else 0.85 if kind == "Ff" else 0.47
         start, end = in_room("source", kind[0] == "F", share), in_room("receiving", kind[1] == "f", share)
         return [*start, (inside, 0), *end[::-1]]
 
@@ -436,6 +436,8 @@ def _arrow(cut: _Cut, route: Sequence[Point], code: str, share: float, colour: s
     rise = text.count("\n") * _SHARE_SIZE[1] / 2
     wanted = x + (0.55 * _SHARE_SIZE[0] + overhang) * step_x, y + (0.7 * _SHARE_SIZE[1] + rise) * step_y
     x, y = _free_place(wanted, taken, step_y, (overhang, rise))
+    if (x, y) != wanted:  # a share that gave way must not be read as another arrow's
+        cut.axes.plot([corners[-1][0], x], [corners[-1][1], y], ":", color=colour, linewidth=0.5, zorder=5)
     taken += ((x + overhang * part, y + up) for part in (-1, -0.5, 0, 0.5, 1) for up in (-rise, rise))
     label = cut.axes.text(x, y, text, ha="center", va="center", zorder=7)
     label.set(color=colour, fontsize=6.5, weight="bold", bbox={"facecolor": "white", "linewidth": 0, "pad": 0})

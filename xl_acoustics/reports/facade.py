@@ -145,9 +145,8 @@ def _spectra(report: WordReport, words: Words, source: Source) -> None:
     for (symbol, values), name in zip(spectra.items(), ("R'w", "D2m,nT,w"), strict=True):
         rating = None if is_in_octaves(values) else source.rating(name)
         panels.append(plots.Panel(symbol, sections.with_reference(words, words("predicted"), values, rating)))
-    report.picture(plots.side_by_side(panels, words("frequency"), report.width), report.width)
     outdoors = {words.capital("outdoors"): source.spectrum("L_outdoor")} if source["has_spectrum"] else {}
-    sections.band_table(report, words, spectra | outdoors)
+    sections.graphs_and_bands(report, words, panels, spectra | outdoors)
 
 
 def write(report: WordReport, words: Words, source: Source) -> None:

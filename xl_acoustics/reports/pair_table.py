@@ -35,7 +35,9 @@ def junction_words(words: Words, flank: Flank) -> str:
     details = []
     for name, path in zip(rooms.FLANK_PATHS, flank.paths, strict=True):
         if path is not rooms.CALCULATED_PATH and (flank.junction or (flank.is_tested_alone and name == "Ff")):
-            length = figure(words, "", flank.tested_length(path), "m") if path.kind == rooms.DN_F else ""
+            length = (
+                figure(words, words("tested length"), flank.tested_length(path), "m") if path.kind == rooms.DN_F else ""
+            )
             data = words.term(path.name) if path is rooms.LEFT_OUT_PATH else title(words, path)
             way = f"{words(f'way {name}')}: " if flank.junction else ""
             details.append(f"{way}{data} ({length})" if length else way + data)

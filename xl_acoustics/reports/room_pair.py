@@ -8,6 +8,7 @@ import numpy as np
 
 from xl_acoustics.calc.bands import Array
 from xl_acoustics.calc.requirements import DIN_METHOD, MET, NOT_MET
+from xl_acoustics.calc.rooms import HEAVY
 from xl_acoustics.project.pairs.batch import as_counted
 from xl_acoustics.project.pairs.timber import has_timber_floor
 from xl_acoustics.project.remarks import AIRBORNE, IMPACT, RESULTS
@@ -126,7 +127,7 @@ def drawing(report: WordReport, words: Words, source: Source) -> None:
     shares = {kind: {path.code: path.share for path in _ranked_paths(source, kind)} for kind in RESULTS}
     report.caption(words("drawing key"), stays_with_next=True)
     for png in pair_drawings(words, source.pair, shares, report.width):
-        report.picture(png, report.width, stays_with_next=False)
+        report.picture(png, report.width)
 
 
 def _remedies(words: Words, source: Source, judged: Mapping[str, Judgement]) -> Iterator[str]:
@@ -136,8 +137,9 @@ def _remedies(words: Words, source: Source, judged: Mapping[str, Judgement]) -> 
         if each.method == BY_DIN:
             shares = din_proof.shares(words, as_counted(source.pair, source.rule), kind)
         yield from verdicts.remedy(words, kind, each, shares)
-    if source["result_verdict"] == NOT_MET and (least := source.number("result_least_thickness_mm")):
-        yield from [words("least thickness", thickness=words.number(least, unit="mm"))] * words.has("least thickness")
+    least = source.number("result_least_thickness_mm") if source.pair.separating.build == HEAVY else None
+    if least and source["result_verdict"] == NOT_MET and words.has("least thickness"):
+        yield words("least thickness", thickness=words.number(least, unit="mm"))
 
 
 def _path_rows(words: Words, source: Source, kind: str) -> list[list[str]]:
@@ -215,7 +217,7 @@ def _result_tables(report: WordReport, words: Words, source: Source, judged: Map
         standing = verdicts.standing(words, each.verdict, [each], notes.could_turn(source, kind))
         rows.append([words(kind), *figures, words(standing), chance(words, source[f"{kind}_chance"])])
     if judged:
-        report.table(rows, (2.8, 3.3, 3.6, 3.1, 3.2, 3.3), optional=[5])
+        report.table(rows, (2.8, 3.3, 3.6, 3.1, 3.2, 3.3), optional=(3, 5))
     ratings = [["", words("detailed ratings"), ""]]
     for kind, names in descriptors_by_kind(source).items():
         text = ";   ".join(sections.rating_text(words, source, name) for name in names)
@@ -232,9 +234,8 @@ def _spectra(report: WordReport, words: Words, source: Source) -> None:
         values, rating = spectrum(source, name), source.rating(name)
         curves = sections.with_reference(words, words("predicted"), values, rating, kind == IMPACT)
         panels.append(plots.Panel(SPECTRA[name].symbol, curves))
-    report.picture(plots.side_by_side(panels, words("frequency"), report.width), report.width)
     shown = {SPECTRA[name].symbol: spectrum(source, name) for name in chain(*descriptors_by_kind(source).values())}
-    sections.band_table(report, words, shown)
+    sections.graphs_and_bands(report, words, panels, shown)
 
 
 def detailed_heading(words: Words, key: str, is_din_judged: bool) -> str:

@@ -10,7 +10,7 @@ from xl_acoustics._version import VERSION
 from xl_acoustics.calc import ratings
 from xl_acoustics.calc.bands import THIRDS, Array
 from xl_acoustics.reports import notes
-from xl_acoustics.reports.plots import Curve
+from xl_acoustics.reports.plots import Curve, Panel, side_by_side
 from xl_acoustics.reports.source import Source
 from xl_acoustics.reports.verdicts import symbol
 from xl_acoustics.reports.word_report import WordReport
@@ -136,8 +136,9 @@ def with_reference(
     return [Curve(label, values), Curve(words("curve"), contour.shifted(rating), 1, is_reference=True)]
 
 
-def band_table(report: WordReport, words: Words, spectra: Mapping[str, Array]) -> None:
-    """Write the spectra with their bands running across, in two halves."""
+def graphs_and_bands(report: WordReport, words: Words, panels: Sequence[Panel], spectra: Mapping[str, Array]) -> None:
+    """Draw the graphs, and write the spectra with their bands running across, in two halves."""
+    report.picture(side_by_side(panels, words("frequency"), report.width), report.width)
     shown = {name: values for name, values in spectra.items() if not np.isnan(values).all()}
     rows: list[list[str]] = []
     for start in (0, 11):

@@ -89,8 +89,7 @@ def _spectra(report: WordReport, words: Words, variants: Variants) -> None:
         curves = [plots.Curve(names[letter], values, at) for at, (letter, values) in enumerate(found.items())]
         panels.append(plots.Panel(SPECTRA[name].symbol, curves))
         spectra |= {f"{letter}: {SPECTRA[name].symbol}": values for letter, values in found.items()}
-    report.picture(plots.side_by_side(panels, words("frequency"), report.width), report.width)
-    sections.band_table(report, words, spectra)
+    sections.graphs_and_bands(report, words, panels, spectra)
 
 
 def _shape(source: Source) -> Hashable:

@@ -13,7 +13,7 @@ from xl_acoustics.project.requirement_table import PUBLISHED_REQUIREMENTS
 from xl_acoustics.reports import notes
 from xl_acoustics.reports.source import Source
 from xl_acoustics.reports.word_report import WordReport
-from xl_acoustics.reports.word_text import UNBROKEN_HYPHEN
+from xl_acoustics.reports.word_text import UNBROKEN_HYPHEN, unbroken
 from xl_acoustics.reports.words import NO_FIGURE, Words, capital
 from xl_acoustics.workbooks.kit.verdicts import OWN_LIMITS
 
@@ -217,7 +217,7 @@ def remedy(words: Words, kind: str, judgement: Judgement, shares: Mapping[str, f
     needed, treated, names = max(1 - 10 ** (-missing / 10), _LEAST_SHARE_TO_TREAT), 0.0, []
     for name in sorted(shares, key=lambda name: -shares[name])[:_MOST_PATHS_TO_TREAT]:
         if treated < needed:
-            names.append(f"{name} ({words.share(shares[name])})")
+            names.append(unbroken(f"{name} ({words.share(shares[name])})"))
             treated += shares[name]
     if not names:
         return [words("treat floor", gain=words.decibels(missing))] if kind == IMPACT else []

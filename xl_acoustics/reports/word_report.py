@@ -144,7 +144,7 @@ class WordReport:
         """Add a paragraph in small type."""
         self.text(text, style=SMALL_PRINT, stays_with_next=stays_with_next)
 
-    def picture(self, png: bytes, width: float, stays_with_next: bool = True) -> None:
+    def picture(self, png: bytes, width: float, stays_with_next: bool = False) -> None:
         """Add a picture of this width."""
         paragraph = self._paragraph()
         inline = paragraph.add_run().add_picture(io.BytesIO(png), width=Mm(width))._inline
@@ -234,7 +234,7 @@ class WordReport:
         if column >= _NARROWEST_COLUMN:
             self._table_beside_picture(rows, column, picture)
             return
-        self.picture(picture.png, picture.width)
+        self.picture(picture.png, picture.width, stays_with_next=True)
         self._document.paragraphs[-1].alignment = WD_ALIGN_PARAGRAPH.CENTER
         folded = _folded(rows, max(1, min(3, int(self.width / (count * _NARROWEST_COLUMN)))))
         count = len(folded[0])

@@ -26,6 +26,7 @@ _UNBROKEN_SPACE = re.compile(
 UNBROKEN_HYPHEN = "\u2011"
 # LibreOffice breaks a line before a prime, as in R′w, but not before the letter that looks the same.
 UNBROKEN_PRIME, _SYMBOLS_PRIME = "\u02b9", re.compile(r"(?<=\b[RLs])′")
+_STANDARDS_PART = re.compile(r"(\b(?:ISO|DIN|EN)\xa0\d+)-(?=\d)")
 _MARKS = {"\n": "<w:br/>", UNBROKEN_HYPHEN: "<w:noBreakHyphen/>"}
 
 
@@ -57,7 +58,8 @@ def runs(text: str, style_id: str = "", size: float | None = None) -> str:
     if size:
         look += f'<w:sz w:val="{round(2 * size)}"/>'
     found = []
-    for piece, is_subscript in with_subscripts(_UNBROKEN_SPACE.sub("\xa0", clean(text))):
+    text = _STANDARDS_PART.sub(rf"\1{UNBROKEN_HYPHEN}", _UNBROKEN_SPACE.sub("\xa0", clean(text)))
+    for piece, is_subscript in with_subscripts(text):
         unparted = piece.replace("-", UNBROKEN_HYPHEN) if is_subscript else _SYMBOLS_PRIME.sub(UNBROKEN_PRIME, piece)
         parts = re.split(f"([{''.join(_MARKS)}])", unparted)
         content = "".join(_MARKS.get(part, f'<w:t xml:space="preserve">{escape(part)}</w:t>') for part in parts if part)
