@@ -23,9 +23,9 @@ def test_the_pairs_stand_in_order_of_margin():
 def test_each_column_of_pairs_has_a_plain_heading_over_its_name():
     book = shipped("building")
     names = book.named("pair_columns")
-    groups, headings, (*codes,) = cells_in(book.stored, names._replace(top=names.top - 2))
+    groups, headings, _, (*codes,) = cells_in(book.stored, names._replace(top=names.top - 3))
     by_name = dict(zip(codes, headings, strict=True))
-    assert by_name["sep_length"].endswith(", m") and by_name["flank3_junction"] == "Junction"
+    assert by_name["sep_length"].endswith(", m") and by_name["flank3_junction"].startswith("Junction")
     assert groups[codes.index("flank3_junction")].startswith("Flank 3") and all(by_name[each] for each in codes if each)
 
 

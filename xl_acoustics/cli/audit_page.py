@@ -53,8 +53,8 @@ def _finding(calculation: Calculation, typed_over: Sequence[str]) -> str:
 
 def _results(calculation: Calculation) -> Iterator[str]:
     for name, words in (("headline_1", "{}"), ("headline_2", "{}"), ("result_verdict", "The verdict is: {}.")):
-        if area := calculation.book.named(name):
-            yield words.format(cells_in(calculation.values, area)[0][0])
+        if (area := calculation.book.named(name)) and (text := cells_in(calculation.values, area)[0][0]):
+            yield words.format(text)
 
 
 def _section(heading: str, lines: Sequence[str]) -> Iterator[str]:

@@ -44,6 +44,7 @@ def build(name: str, values: Inputs) -> Template:
     ]
     for module in modules:
         module.lay_out(template)
+    template.explain_errors()
     count_formulas(template)
     about_page(template, modules[-1].METHOD)
     template.order_sheets()

@@ -43,11 +43,12 @@ MORE_REMARKS = ("remarks 2", "remarks 3", "remarks 4", "remarks 5")
 FOR_THE_TEMPLATE = ("bounds", "entries")
 JUDGED_COLUMNS = ("airborne value", "impact value")  # that the rule is held against
 RESULT_COLUMNS = (*PAIR_COLUMNS, *MORE_REMARKS, *FOR_THE_TEMPLATE, *WORD_COLUMNS, *JUDGED_COLUMNS)  # of the template
-# They stand in front of those. The second has the judged values in words, with their method and the rule's rooms.
+# They stand in front of those. The second has the judged values in words, with their method.
 LEADING_COLUMNS = ("name", "judged on")
 # These end the row. They are of the pair that has the row's number as its rank, and so stand in order of margin.
 IN_ORDER = ("row", "name", "verdict", "judged on", *_MARGINS)
 LISTED_IN_ORDER = 250  # pairs
+_NO_RESULT = "It has no result; see its remarks"
 _BETWEEN_REMARKS = " • "
 PairResult = dict[str, Any]  # by the names of all those columns
 
@@ -62,6 +63,7 @@ class _Read(NamedTuple):
     reading: Reading
     requirement: Requirement
     remarks: Sequence[Remark]
+    has_own_rule: bool
 
 
 def given_in(fields: Sequence[str], rows: Grid) -> list[Given]:
@@ -116,14 +118,16 @@ class Building:
                 reading = reader.read(self._with_defaults(completed.given).items())
                 rule = read_name(completed.given.get("requirement")) or self._rule
                 reading.complete_pair()
-                good.append(_Read(result, reading, requirement(rule), completed.remarks))
+                good.append(_Read(result, reading, requirement(rule), completed.remarks, rule != self._rule))
             except InputError as error:
                 result |= dict.fromkeys((*_RATING_COLUMNS, *_MARGINS), CellError("#VALUE!", f"{name}: {error}"))
-                result |= {"verdict": CANNOT_TELL, "messages": [Message.of_error(error)]}
+                result |= {"verdict": CANNOT_TELL, "judged on": _NO_RESULT, "messages": [Message.of_error(error)]}
         if good:
             batch = Batch([each.reading.complete_pair() for each in good])
             for row, each in enumerate(good):
                 each.result.update(_result(batch, row, each, self._safety_margin))
+                if each.result["judged on"] and each.requirement.between and each.has_own_rule:
+                    each.result["judged on"] += f"; its rule holds between {each.requirement.between}"
         return results
 
     def _with_defaults(self, given: Given) -> Given:
@@ -174,6 +178,7 @@ def _result(batch: Batch, row: int, read: _Read, safety_margin: float) -> PairRe
     pair, judged = batch.pairs[row], Judged(batch, row, read.requirement, safety_margin)
     rated = zip(_RATING_COLUMNS, PAIR_RATINGS, strict=True)
     result: PairResult = {column: batch.rating(row, descriptor, term) for column, (descriptor, term) in rated}
+    result |= {"airborne value": result["R'w"], "impact value": result["L'n,w"]}  # unless a limit is on another
     scatters = pair_scatter(pair, result["R'w"])
     for kind, limit, scatter in zip(RESULTS, batch.limits(row, read.requirement), scatters, strict=True):
         if limit and (outcome := judged.outcomes[kind]):

@@ -64,7 +64,7 @@ class Judged:
         return remarks.weigh(found, stakes)
 
     def basis(self) -> str:
-        """Return in words what the verdict rests on: the values, their method and direction, and the rule's rooms."""
+        """Return in words what the verdict rests on: the values, with their method and direction."""
         pair, rule, parts = self.pair, self.rule, []
         for result, limit in zip(RESULTS, self.batch.limits(self.row, rule), strict=True):
             if limit and (assessed := self.outcomes[result]) and not math.isnan(assessed.value):
@@ -72,7 +72,7 @@ class Judged:
                 if rule.both_ways and limit.descriptor in BY_VOLUME and pair.source_volume < pair.volume:
                     how += " into the smaller room"
                 parts.append(f"{limit.label} = {assessed.value:g} dB{how}".replace("'", "′"))
-        return "; ".join([*parts, *([f"the rule holds between {rule.between}"] if parts and rule.between else [])])
+        return "; ".join(parts)
 
     def _gaps(self, placed: list[Face], stakes: Mapping[str, Stake]) -> Iterator[Remark]:
         broken = self.batch.broken_paths(self.row)

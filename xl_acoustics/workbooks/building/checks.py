@@ -18,6 +18,7 @@ def lay_out(template: Template) -> None:
     bad, waiting = (fx.COUNTIF(remarks, pattern) for pattern in ("Error*", unfinished))
     # A row that is deleted from Pairs leaves an #N/A at the end, which LibreOffice's COUNTIF takes for text.
     remarked = checks.figure(fx.ROWS(remarks) - fx.COUNTBLANK(remarks) - count_where(fx.ISERROR(remarks)))
+    warned = remarked - bad - waiting
     row = checks.figure(fx.IFERROR(fx.MATCH(unfinished, remarks, 0), 0))
     of_pair = joined(": ", fx.INDEX(column(template, "name"), row), ": ")
     checks.add("Pairs", when(row > 0, fx.SUBSTITUTE(fx.INDEX(remarks, row), ": ", of_pair, 1), "ok"), lines=2)
@@ -34,13 +35,13 @@ def lay_out(template: Template) -> None:
         level="Error",
     )
     checks.warn_if(
-        "Remarks",
-        remarked > bad + waiting,
+        "Pairs",
+        warned > 0,
         "",
-        remarked - bad - waiting,
-        " of the pairs have warnings; they stand beside each on the Results sheet",
+        when(warned > 1, joined(warned, " have warnings. Read them"), "one has a warning. Read it"),
+        " under Remarks, on the sheet Results",
     )
-    checks.mark("Remarks", Topic.PAIRS_WITH_WARNINGS)
+    checks.mark("Pairs", Topic.PAIRS_WITH_WARNINGS)
     checks.add_list(fx.TABLE_FINDINGS(named.elements, named.layers, named.spectra, named.products))
     checks.example_rows("pairs")
     is_untold = fx.AND(named.result_pairs > 0, named.result_cannot_tell.equals(named.result_pairs), bad.equals(0))

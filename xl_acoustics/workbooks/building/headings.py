@@ -8,7 +8,7 @@ from xl_acoustics.workbooks.kit.formulas import fx, named
 from xl_acoustics.workbooks.kit.page import Page
 
 _OF_A_FLANK = {
-    "junction": "Junction",
+    "junction": "Junction; the sheet Project has their key",
     "source": "Element in the source room",
     "receiving": "Element in the receiving room",
     "layer_source": "Layer in the source room",
@@ -61,7 +61,7 @@ def lay_out(page: Page, names: list[str | None]) -> None:
         if name in _HEADINGS:
             page.put(page.at(column), _HEADINGS[name][1], "column")
         else:
-            chosen = fx.MATCH(page.at(column).cell(1), named.list_columns, 0)
+            chosen = fx.MATCH(page.at(column).cell(2), named.list_columns, 0)
             page.formula(page.at(column), fx.IFERROR(fx.INDEX(named.list_column_headings, chosen), ""), "column")
     page.height(42)
     page.down()

@@ -4,12 +4,14 @@ from openpyxl.formatting.rule import Rule
 from openpyxl.styles.differential import DifferentialStyle
 
 from xl_acoustics.files.addresses import Area, address
+from xl_acoustics.project.pairs.inputs import FIELDS
 from xl_acoustics.workbooks.building import headings
 from xl_acoustics.workbooks.building.example import COLUMNS
 from xl_acoustics.workbooks.kit import styles, summary, verdicts
+from xl_acoustics.workbooks.kit.asides import choice_note
 from xl_acoustics.workbooks.kit.constructions import construction_pages, field_rule
 from xl_acoustics.workbooks.kit.formulas import filled_count, fx, joined, named
-from xl_acoustics.workbooks.kit.junctions import junction_key
+from xl_acoustics.workbooks.kit.junctions import from_the_key, junction_key
 from xl_acoustics.workbooks.kit.page import Page
 from xl_acoustics.workbooks.kit.template import Template
 
@@ -38,7 +40,12 @@ def lay_out(template: Template) -> None:
     construction_pages(template)
     verdicts.requirements_page(template)
     has_no_pairs = filled_count(named.pairs).equals(0)
-    template.ask("pairs", "give the first pair of rooms a row", has_no_pairs, holds_back_results=True)
+    template.ask(
+        "pairs",
+        "give the first pair a name, and fill in its row. Concrete and masonry first need a row on Elements",
+        has_no_pairs,
+        holds_back_results=True,
+    )
 
 
 def _pairs_page(template: Template) -> None:
@@ -49,6 +56,7 @@ def _pairs_page(template: Template) -> None:
     widths = [16, 24, *(13.5 if short else 21 for short in is_short[1:])]
     page = template.page("Pairs", "Room pairs", widths, "input")
     headings.lay_out(page, names)
+    _describe_last_pair(page, names)
     header = page.input(page.at(2, len(names)), "pair_columns")
     named_columns = next((at for at, name in enumerate(names) if not name), len(names) - 1)
     page.restyle(header.column(0, named_columns), "faint")
@@ -63,8 +71,23 @@ def _pairs_page(template: Template) -> None:
     if "like" in names:
         _show_likes(page, table, table.column(names.index("like")))
     page.sheet.freeze_panes = f"C{table.top}"
-    page.sheet.print_title_rows, page.sheet.print_title_cols = f"{header.top - 2}:{header.top - 1}", "A:B"
+    page.sheet.print_title_rows, page.sheet.print_title_cols = f"{header.top - 3}:{header.top - 2}", "A:B"
     page.sheet.page_setup.fitToWidth = 4
+
+
+def _describe_last_pair(page: Page, names: list[str | None]) -> None:
+    """Add a row that shows the junctions and constructions of the pair that is being entered, which is the last."""
+    page.formula(page.at(1), fx.MAX(1, fx.COUNTA(named.list_pairs)), "chosen", '"Pair "0', name=named.last_pair)
+    page.put(page.at(2), "What is chosen in the last pair:", "note")
+    for column, name in enumerate(names, 1):
+        rule, cell = field_rule(name or ""), fx.INDEX(named.pairs, named.last_pair, column)
+        if rule == "list_junctions":
+            page.aside(page.at(1 + column), from_the_key("pictures", cell), "picture")
+        elif name in FIELDS and FIELDS[name].table:
+            page.aside(page.at(1 + column), choice_note(page, cell), "chosen")
+    page.signals(page.across(3))
+    page.height(40)
+    page.down()
 
 
 def _show_likes(page: Page, table: Area, likes: Area) -> None:

@@ -1,7 +1,5 @@
 """The Summary sheet, and the method as About states it."""
 
-from copy import copy
-
 from xl_acoustics.workbooks.building.printing import ROWS_A_WORST_PAIR, WORST_PAIRS
 from xl_acoustics.workbooks.building.workings import FORMATS, column, heading
 from xl_acoustics.workbooks.kit import methods, summary
@@ -21,7 +19,7 @@ METHOD = (
     ("Ratings", "ISO 717-1 and -2, second-hand."),
 )
 _WORST_SHOWN = 10  # as many as fit on one page
-_SHOWN = {"name": 2, "R'w": 1, "L'n,w": 1, "airborne margin": 1, "impact margin": 1, "verdict": 1}
+_SHOWN = {"name": 2, "airborne value": 1, "airborne margin": 1, "impact value": 1, "impact margin": 1, "verdict": 1}
 _SHOWN |= {"airborne chance": 1, "impact chance": 1, "airborne path in words": 3}
 
 
@@ -34,12 +32,15 @@ def lay_out(template: Template) -> None:
         named.result_met, " met, ", named.result_not_met, " not met, ", named.result_cannot_tell, " cannot tell"
     )
     summary.headlines(page, joined(named.result_pairs, " room pairs"), counts)
-    summary.rule_lines(page)
+    summary.rule_lines(page, no_rule="The project has no rule, so only pairs that name their own have a verdict")
     page.heading(
         "The worst pairs",
-        "Pairs with an error come first. A margin is in dB, in the rule's own descriptor; positive is good.",
+        "A value is the one that the rule judges, or else R′w or L′n,w. Values and margins are in "
+        "dB, and a positive margin is good. Pairs with an error come first.",
     )
-    titles = [heading(title).replace("Airborne path", "Airborne path, over impact path") for title in _SHOWN]
+    titles = [
+        heading(title).replace("Airborne path", "Main airborne path, and under it the impact path") for title in _SHOWN
+    ]
     page.columns(titles, list(_SHOWN.values()))
     template.define(WORST_PAIRS, page.at(1, len(page.widths), _WORST_SHOWN * ROWS_A_WORST_PAIR))
     for rank in range(1, _WORST_SHOWN + 1):
@@ -53,17 +54,14 @@ def lay_out(template: Template) -> None:
         page.signals(page.at(7), doubt=named[page.at(1).cell(2).local].given)
         page.down()
         page.formula(page.at(1, 9), cell("judged on"), "note")
+        page.formula(page.at(10, 3), cell("impact path in words"), "unruled")
         page.down()
-        page.formula(page.at(1, 9), cell("remarks"), "remark")
-        page.formula(page.at(10, 3), cell("impact path in words"), "value")
-        for place in page.at(1, 9).places():
-            page.sheet.cell(*place).border = copy(page.sheet.cell(page.row, 10).border)  # type: ignore[assignment]
+        page.formula(page.across(), cell("remarks"), "remark")
         page.height(24)
         page.down()
     page.note(
-        "R′w and L′n,w are the detailed model's. Under each pair stand the values that are judged, its first "
-        "warnings, of which Results has all, and its impact path. A path is the one that carries most of the sound, "
-        "with its share. A chance is that of passing a field test, where a scatter is published. "
+        "Under each pair stand its first warnings; Results has them all. The main path carries most of the sound, "
+        "and is given with its share. A chance is that of passing a field test, where a scatter is published. "
         f"{summary.CHANCE_ASSUMES}"
     )
     summary.finish(page)

@@ -11,6 +11,7 @@ from xl_acoustics.files.addresses import Area, address
 from xl_acoustics.project.pairs.bounds import SIGNS
 from xl_acoustics.project.pairs.building import (
     IN_ORDER,
+    JUDGED_COLUMNS,
     LEADING_COLUMNS,
     LISTED_IN_ORDER,
     MORE_REMARKS,
@@ -29,8 +30,9 @@ from xl_acoustics.workbooks.kit.page import CHANCE, GENERAL, SIGNED, Page
 from xl_acoustics.workbooks.kit.template import Template
 
 _ENTRY_ROWS, _FREE_FORMAT_ID = 45, 300
-_TEXT_AS_DASH = 'General;-General;General;"–"'  # scripts read "not measured", which says nothing true of a prediction
+_NUMBERS_ONLY = "General;-General;General;"  # scripts read "not measured", which says nothing true of a prediction
 FORMATS = {"airborne margin": SIGNED, "impact margin": SIGNED, "airborne chance": CHANCE, "impact chance": CHANCE}
+FORMATS |= dict.fromkeys((*PAIR_COLUMNS[1 : PAIR_COLUMNS.index("airborne margin")], *JUDGED_COLUMNS), _NUMBERS_ONLY)
 
 
 def heading(title: str) -> str:
@@ -74,9 +76,10 @@ def lay_out(template: Template) -> None:
 
 
 def _results_page(template: Template) -> None:
-    printed = (24, 36, 0, 5, 4, 4, 8.5, 6.5, 6, 4, 9, 6.5, 8.5, 7.5, 10, 8.5, 7.5, 9, 9, 5.5, 50)
+    printed = (24, 30, 0, 5, 4, 4.5, 9, 7, 6.5, 4, 9.5, 7, 10, 9, 10, 10, 9, 9, 9.5, 6, 50)
     widths = (*printed, *[58] * len(MORE_REMARKS), 8, 30, 30, 30, 11, 11)
-    page = template.page("Results", "Results, in the order of Pairs", widths, "report")
+    page = template.page("Results", "Results", widths, "report")
+    page.put(Area(page.name, 1, 2, 1, 8), "These are in the order of Pairs. The next sheet has them by margin.", "note")
     titles = (*LEADING_COLUMNS, *RESULT_COLUMNS)
     header = page.filter_columns([heading(title) for title in titles], left=2)
     page.sheet.column_dimensions["C"].hidden = True  # the name again, with which result_table starts
@@ -97,20 +100,20 @@ def _results_page(template: Template) -> None:
     template.define(named.results_in_order, in_order._replace(bottom=whole.top + LISTED_IN_ORDER - 1))
     table = template.define(named.pair_results, whole.column(len(LEADING_COLUMNS), len(RESULT_COLUMNS)))
     for at, title in enumerate(titles):
-        is_rating = title in PAIR_COLUMNS[1 : PAIR_COLUMNS.index("verdict")]
-        _style(page, whole.column(at), title, _TEXT_AS_DASH if is_rating else GENERAL)
+        _style(page, whole.column(at), title)
     remarks = column(template, "remarks")
     page.signals(column(template, "verdict"), doubt=named[f"${address(remarks.first)}"].given)
     page.signals(remarks)
+    page.hide_errors(table.column(1, PAIR_COLUMNS.index("verdict") - 1))  # the row says that it has no result
     _mark_bounds(page)
     page.sheet.auto_filter.ref = header.to(table).local
     template.results(table=table.column(0, len(PAIR_COLUMNS)))
     _print_rows_in_use(page, table)
 
 
-def _style(page: Page, cells: Area, title: str, number_format: str = GENERAL) -> None:
+def _style(page: Page, cells: Area, title: str) -> None:
     style = "finding" if title.startswith(("remarks", "judged")) else "running" if title == "name" else "unruled"
-    page.style(cells, style, FORMATS.get(title, number_format))
+    page.style(cells, style, FORMATS.get(title, GENERAL))
 
 
 def _by_margin_page(template: Template) -> None:
@@ -154,4 +157,4 @@ def _print_rows_in_use(page: Page, table: Area) -> None:
     page.sheet.print_area = Area.at(page.name, (1, 1)).to(printed).local
     beyond = fx.COUNT(fx.INDEX(named[PRINTED_ROWS], 0, RESULT_COLUMNS.index("rank") + 1)) < named.result_pairs
     words = "Pairs have been added below the print area. Choose Acoustics > Upgrade."
-    page.formula(Area(page.name, 1, 6, 1, 6), fx.IFERROR(when(beyond, words), ""), "notice")
+    page.formula(Area(page.name, 1, 9, 1, 9), fx.IFERROR(when(beyond, words), ""), "notice")

@@ -4,7 +4,7 @@ from xl_acoustics.cells import scalars, spectra
 from xl_acoustics.functions.catalogue import QUANTITY
 from xl_acoustics.project import catalogue, choices
 from xl_acoustics.workbooks.kit import summary, verdicts
-from xl_acoustics.workbooks.kit.bands import RATED_BANDS, band_cells, band_input, band_page, chart_row
+from xl_acoustics.workbooks.kit.bands import RATED_BANDS, band_cells, band_input, band_page, chart_rows
 from xl_acoustics.workbooks.kit.catalogue import catalogue_page, fixed_lists, sources_of_cells
 from xl_acoustics.workbooks.kit.charts import spectrum_chart
 from xl_acoustics.workbooks.kit.formulas import fx, named
@@ -69,7 +69,8 @@ def _entry_page(template: Template) -> None:
     page.put(page.at(3), "dB", "value")
     page.array(band_cells(page), fx.IFNA(call, "n/a"), name=named.chosen_spectrum)
     page.down()
-    drawn = chart_row(page, "For the chart", named.chosen_spectrum, RATED_BANDS)
-    spectrum_chart(page, page.at(4, 14, 18), "The chosen spectrum", "dB", {"Chosen": drawn})
+    area = page.at(4, 14, 18)
     page.down(18)
     page.end_printing()
+    chart_rows(page, "entry", {"Chosen": (named.chosen_spectrum, RATED_BANDS)})
+    spectrum_chart(page, area, "The chosen spectrum", "dB", "entry")

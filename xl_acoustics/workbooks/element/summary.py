@@ -39,11 +39,13 @@ def lay_out(template: Template) -> None:
         "Construction",
         joined(named.material, size, *(when(flag, f"; with {label}") for label, flag in ADDITIONS.items())),
     )
-    grid = verdicts.grid_named(template, named.ratings)
-    summary.headlines(page, summary.grid_text(grid, "Rw"), summary.grid_text(grid, "Ln,w"))
+    summary.headlines(page, *(Names(kind).headline for kind in verdicts.KINDS))
+    summary.verdict_table(page)
+    page.heading("Ratings")
     for label, terms, astm in (("Rw", verdicts.TERMS[1:8], "STC"), ("Ln,w", verdicts.TERMS[-2:], "IIC")):
         spans = [3, *[1] * (2 + len(terms))]
-        header = page.columns([f"{label}, dB", "Rating", *terms, astm], spans)
+        header = page.columns([f"{label}, dB", "Rating", *terms, ""], spans)
+        page.formula(header.column(header.width - 1), when(named.asks_for_astm, astm), "column")
         grids = {name: verdicts.grid_named(template, Names(name).ratings) for name in ROWS}
         of_terms = {term: [own[f"{label}+{term}"] for own in grids.values()] for term in terms}
         summary.term_titles(page, header.column(4), of_terms)
@@ -51,7 +53,8 @@ def lay_out(template: Template) -> None:
             first, *cells = page.cells(spans)
             page.put(first, name)
             ratings: list[Operand] = [own[f"{label}+{term}"] for term in ("", *terms)]
-            for area, cell in zip(cells, [*ratings, Names(name)[astm]], strict=True):
+            page.formula(cells.pop(), when(named.asks_for_astm, summary.shown(Names(name)[astm], missing="")), "term")
+            for area, cell in zip(cells, ratings, strict=True):
                 if area is cells[0]:
                     page.formula(area, summary.shown(cell), "result")
                 else:
@@ -59,10 +62,7 @@ def lay_out(template: Template) -> None:
             page.down()
     page.note(methods.WHAT_MODELS_ARE)
     summary.line(page, when(named.measured_label.given, joined("Measured: ", named.measured_label)), "note")
-    summary.verdict_table(page)
-    page.down()
     for column, symbol, title in ((1, "R", "Airborne sound"), (7, "Ln", "Impact sound")):
-        rows = {name: template.areas[f"drawn_{symbol}_{name}"] for name in ROWS}
-        spectrum_chart(page, page.at(column, 6, 22), title, f"{symbol}, dB", rows, lowest=10)
+        spectrum_chart(page, page.at(column, 6, 22), title, f"{symbol}, dB", symbol)
     page.down(22)
     summary.finish(page)

@@ -3,13 +3,12 @@
 from xl_acoustics.calc import rooms
 from xl_acoustics.calc.models import MODELS
 from xl_acoustics.project.element_remarks import WORKINGS
-from xl_acoustics.workbooks.kit import verdicts
+from xl_acoustics.workbooks.kit import summary, verdicts
 from xl_acoustics.workbooks.kit.bands import (
     FIRST_BAND_COLUMN,
     band_page,
     band_row,
-    chart_row,
-    chart_step,
+    chart_rows,
     label_row,
     rating_rows,
 )
@@ -34,10 +33,8 @@ def lay_out(template: Template) -> None:
     _spectra(page)
     rating_rows(page, "Rw", named.Rw_rated, named.result_R)
     rating_rows(page, "Ln,w", named.Lnw_rated, named.result_Ln)
-    chart_step(page)
     for symbol in ("R", "Ln"):
-        for name in ROWS:
-            template.define(f"drawn_{symbol}_{name}", chart_row(page, f"{symbol}, {name}", Names(name)[symbol]))
+        chart_rows(page, symbol, {name: Names(name)[symbol] for name in ROWS})
     page = verdicts.ratings_page(template)
     grid = verdicts.ratings_grid(
         page, named.ratings, {"Rw": (named.Rw_rated, named.result_R), "Ln,w": (named.Lnw_rated, named.result_Ln)}
@@ -45,6 +42,8 @@ def lay_out(template: Template) -> None:
     template.results(Rw=grid["Rw"], C=grid["Rw+C"], Ctr=grid["Rw+Ctr"], Lnw=grid["Ln,w"], CI=grid["Ln,w+CI"])
     verdicts.assessment(page, grid, named.direction_of_role, "prediction")
     verdicts.final_verdicts(page)
+    for kind, label in zip(verdicts.KINDS, grid.labels, strict=True):
+        summary.judged_first(page, kind, summary.grid_text(grid, label))
     for name, it in ((name, Names(name)) for name in ROWS):
         page.heading(f"In the model {name}" if name in MODELS else "The measurement")
         rated = {"Rw": (fx.RW_717(it.R), it.R), "Ln,w": (fx.LNW_717(it.Ln), it.Ln)}

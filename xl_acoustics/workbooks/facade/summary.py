@@ -61,6 +61,15 @@ def _least_rows(page: Page, result: str) -> None:
         page.down()
 
 
+def _limits(page: Page) -> None:
+    no_rule = when(fx.OR(named.has_limit, named.has_din), "The limits below", "No limit is set, so there is no verdict")
+    summary.verdict_table(page, kinds=("airborne",), no_rule=no_rule)
+    indoor = named.result_indoor_LA, read.indoor_limit, named.result_indoor_margin, named.indoor_verdict
+    _limit_row(page, "Indoors", "LA", named.has_limit, *indoor)
+    by_din = named.result_Rw_DIN, fx.ROUND(named.result_Rw_required_DIN, 1), named.result_margin_DIN, named.din_verdict
+    _limit_row(page, "DIN 4109-1", "R′w from single numbers − 2 dB", named.has_din, *by_din)
+
+
 def lay_out(template: Template) -> None:
     """Add the Summary sheet."""
     page = summary.summary_page(template, "Predicted sound insulation of a facade", "EN 12354-3; rated to ISO 717-1")
@@ -78,15 +87,14 @@ def lay_out(template: Template) -> None:
     indoors = joined(
         "Indoor LA", summary.shown(level, joined(" = ", fx.ROUND(level, 1), " dB"), joined(": ", why_none))
     )
-    summary.headlines(page, summary.grid_text(grid, "D2m,nT,w"), indoors)
+    by_din = joined("R′w = ", named.result_Rw_DIN, " dB by DIN 4109-1")
+    usual = fx.IFERROR(when(named.has_din, by_din, summary.grid_text(grid, "D2m,nT,w")), "no result")
+    summary.headlines(page, summary.judged_first(template.page_named("Ratings"), "airborne", usual), indoors)
+    _limits(page)
+    page.heading("Ratings")
     summary.ratings_table(page, grid, "dB", ("R'w", "D2m,nT,w"), list(AIRBORNE_TERMS))
     summary.terms_left_out(page, grid, ["D2m,nT,w"])
     summary.line(page, when(named.asks_for_astm, joined("OITC: ", summary.shown(grid["OITC"]))), "running")
-    summary.verdict_table(page, kinds=("airborne",))
-    indoor = named.result_indoor_LA, read.indoor_limit, named.result_indoor_margin, named.indoor_verdict
-    _limit_row(page, "Indoors", "LA", named.has_limit, *indoor)
-    by_din = named.result_Rw_DIN, fx.ROUND(named.result_Rw_required_DIN, 1), named.result_margin_DIN, named.din_verdict
-    _limit_row(page, "DIN 4109-1", "R′w from single numbers − 2 dB", named.has_din, *by_din)
     page.heading(
         "To specify: windows and vents that meet the limits together, with their present C and Ctr",
         "A row is empty where there is no limit, or no part of that kind.",
@@ -99,12 +107,7 @@ def lay_out(template: Template) -> None:
         page.formula(page.across(4), fx.IFERROR(named[f"result_suggested_{kind}s"], ""), "finding")
         page.height(23)
         page.down()
-    rows = {
-        "D2m,nT": template.areas["drawn_D2mnT"],
-        "R′": template.areas["drawn_R"],
-        "Shifted reference curve": template.areas["drawn_curve"],
-    }
-    spectrum_chart(page, page.at(1, 12, 13), "The facade", "dB", rows, lowest=10)
+    spectrum_chart(page, page.at(1, 12, 13), "The facade", "dB", "facade")
     page.down(13)
     page.heading("Parts")
     spans = [3, 3, 1, 3, 1, 1]

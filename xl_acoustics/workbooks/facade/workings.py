@@ -14,12 +14,12 @@ from xl_acoustics.project.library import IN_CATALOGUE
 from xl_acoustics.workbooks.facade.parts import parts, parts_page, read
 from xl_acoustics.workbooks.kit import verdicts
 from xl_acoustics.workbooks.kit.bands import (
+    CURVE,
     band_cells,
     band_page,
     band_row,
-    chart_row,
-    chart_step,
-    curve_row,
+    chart_rows,
+    curve_of,
     label_row,
     rating_rows,
 )
@@ -119,7 +119,6 @@ def _part_spectra(page: Page) -> None:
 
 
 def _whole(page: Page) -> None:
-    template = page.template
     page.step("The whole facade", "R_APPARENT", "DNT_FACADE", "LEVEL_INDOORS")
     r = band_row(
         page,
@@ -145,10 +144,7 @@ def _whole(page: Page) -> None:
     cells = _octave_row(page, "D2m,nT", named.result_D2mnT, named.octaves_D2mnT, OCTAVES)
     for descriptor, name in _RATED.items():
         rating_rows(page, descriptor, named[f"{name}w_octaves"], Names(name).octaves, cells)
-    chart_step(page)
-    template.define("drawn_R", chart_row(page, "R′", r))
-    template.define("drawn_D2mnT", chart_row(page, "D2m,nT", named.result_D2mnT))
-    template.define("drawn_curve", curve_row(page, named.D2mnTw_thirds))
+    chart_rows(page, "facade", {"D2m,nT": named.result_D2mnT, "R′": r, CURVE: curve_of(named.D2mnTw_thirds)})
 
 
 def _octave_row(page: Page, symbol: str, thirds: Operand, name: Formula, centres: Sequence[int]) -> Area:

@@ -1,7 +1,6 @@
 """The certificate, and the method as About states it."""
 
 from xl_acoustics.calc.bands import THIRDS
-from xl_acoustics.files.addresses import Area
 from xl_acoustics.workbooks.kit import summary, verdicts
 from xl_acoustics.workbooks.kit.charts import spectrum_chart
 from xl_acoustics.workbooks.kit.formulas import Formula, Names, Operand, echo, formula_of, fx, joined, named, when
@@ -64,7 +63,10 @@ def lay_out(template: Template) -> None:
     page.put(page.at(1, 2), "Date of the test", "note")
     page.formula(page.across(3), echo(named.test_date), "label", DAY)
     page.down()
-    summary.headlines(page, named.air_in_words, named.impact_in_words)
+    summary.headlines(page, *(Names(kind).headline for kind in verdicts.KINDS))
+    signs = {kind: named[f"{kind}_sign"] for kind in verdicts.KINDS}
+    summary.verdict_table(page, ("Uncertainty", "certainty", GENERAL), signs)
+    page.heading("Ratings")
     grid = verdicts.grid_named(template, named.ratings)
     tested = {
         "R'w": fx.AND(air, named.shares_area),
@@ -77,18 +79,7 @@ def lay_out(template: Template) -> None:
     tested = {label: fx.IFERROR(condition, True) for label, condition in tested.items()}
     limits = {"airborne": named.sign_air, "impact": named.sign_impact}
     summary.field_ratings(page, grid, ("R'w", "DnT,w", "D2m,nT,w"), signs=limits, tested=tested, is_measured=True)
-    signs = {kind: named[f"{kind}_sign"] for kind in verdicts.KINDS}
-    summary.verdict_table(page, ("Uncertainty", "certainty", GENERAL), signs)
-    page.down()
-    rows: dict[str, Area] = {}
-    for kind, label in (("air", "Airborne"), ("impact", "Impact")):
-        rows |= {
-            f"{label}{suffix}": template.area(Names(kind)[name])
-            for name, suffix in (("drawn", ""), ("drawn_curve", " curve"), ("drawn_predicted", ", predicted"))
-        }
-    spectrum_chart(
-        page, page.at(1, 12, _CHART_ROWS), "Measured, with the shifted reference curves", "dB", rows, lowest=20
-    )
+    spectrum_chart(page, page.at(1, 12, _CHART_ROWS), "Measured, with the shifted reference curves", "dB", "measured")
     page.down(_CHART_ROWS)
     _band_table(page, air, impact)
     page.note(

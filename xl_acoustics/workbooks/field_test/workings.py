@@ -21,11 +21,12 @@ from xl_acoustics.workbooks.field_test.uses import (
 from xl_acoustics.workbooks.kit import summary, verdicts
 from xl_acoustics.workbooks.kit.bands import (
     RATED_BANDS,
+    Charted,
     band_cells,
     band_page,
     band_row,
-    chart_row,
-    chart_step,
+    chart_rows,
+    curve_of,
     label_row,
     rating_rows,
 )
@@ -277,26 +278,17 @@ def _results(page: Page, kind: str, positions: Sequence[int], reported: Formula,
         fx.BAND_DIFFERENCE(reported, it.expected),
         number_format=SIGNED_TENTHS,
     )
-    chart_step(page)
-    curve = named.curve_Lnw_rated
     if kind == "air":
-        other = band_row(
-            page,
-            "Curve of DnT or D2m,nT",
-            "",
-            named.curve_other,
-            when(named.is_facade, named.curve_D2mnTw_rated, named.curve_DnTw_rated),
-        )
-        curve = band_row(
-            page,
-            "Curve of what is reported",
-            "",
-            named.curve_reported,
-            when(named.shares_area, named.curve_Rw_rated, other),
-        )
-    template.define(it.drawn, chart_row(page, "Measured", reported))
-    template.define(it.drawn_curve, chart_row(page, "Curve", curve, RATED_BANDS))
-    template.define(it.drawn_predicted, chart_row(page, "Predicted", it.expected))
+        page.heading("Shifted reference curves")
+        other = when(named.is_facade, named.curve_D2mnTw_rated, named.curve_DnTw_rated)
+        band_row(page, "Of DnT or D2m,nT", "", named.curve_other, other)
+        curve = when(named.shares_area, named.curve_Rw_rated, named.curve_other)
+        band_row(page, "Of what is reported", "", named.curve_reported, curve)
+    else:
+        drawn: Charted = {"Airborne": named.air_reported, "Airborne curve": (named.curve_reported, RATED_BANDS)}
+        drawn |= {"Airborne, predicted": named.expected_air, "Impact": reported}
+        drawn |= {"Impact curve": curve_of(named.Lnw_rated), "Impact, predicted": it.expected}
+        chart_rows(page, "measured", drawn)
 
 
 def _ratings_page(template: Template) -> None:
@@ -378,3 +370,5 @@ def _ratings_page(template: Template) -> None:
     page.value(
         "Impact", named.impact_in_words, when(standardised, named.LnTw_in_words, named.Lnw_in_words), GENERAL, "running"
     )
+    for kind, usual in zip(verdicts.KINDS, (named.air_in_words, named.impact_in_words), strict=True):
+        summary.judged_first(page, kind, usual, sign=named[f"{kind}_sign"])

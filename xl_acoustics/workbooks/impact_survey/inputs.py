@@ -3,7 +3,7 @@
 from xl_acoustics.calc.bands import THIRDS, span
 from xl_acoustics.cells import scalars, spectra
 from xl_acoustics.workbooks.kit import summary, verdicts
-from xl_acoustics.workbooks.kit.bands import BAND_WIDTHS, band_input, band_page, band_row, chart_row, chart_step
+from xl_acoustics.workbooks.kit.bands import BAND_WIDTHS, band_input, band_page, band_row, chart_rows
 from xl_acoustics.workbooks.kit.charts import spectrum_chart
 from xl_acoustics.workbooks.kit.formulas import filled_count, fx, in_place, named, when
 from xl_acoustics.workbooks.kit.page import GENERAL
@@ -28,17 +28,17 @@ def lay_out(template: Template) -> None:
     page.value(
         "There is one", named.has_own_contour, in_place(filled_count(named.own_contour) > 0, "own_contour"), GENERAL
     )
-    chart_step(page)
     shape = template.check_step(
         "Your contour", when(named.has_own_contour, fx.IMPACT_CONTOUR(named.own_contour), "n/a")
     )
     band_row(page, "Through 0 dB at 500 Hz", "", named.own_shape, shape)
     band_row(page, "Hagberg 03", "", named.hagberg_shape, fx.IMPACT_CONTOUR("hagberg03"))
-    rows = {
-        "Yours": chart_row(page, "Yours", named.own_shape, span(50, 3150)),
-        "Hagberg 03 contour": chart_row(page, "Hagberg 03", named.hagberg_shape, span(50, 3150)),
-    }
-    spectrum_chart(page, page.at(4, 14, 16), "Your contour, to 3150 Hz", "dB", rows)
+    shapes = {"Yours": named.own_shape, "Hagberg 03 contour": named.hagberg_shape}
+    area = page.at(4, 14, 16)
+    page.down(area.height)
+    page.end_printing()
+    chart_rows(page, "contour", {label: (shape, span(50, 3150)) for label, shape in shapes.items()})
+    spectrum_chart(page, area, "Your contour, to 3150 Hz", "dB", "contour")
     page.sheet.page_setup.fitToHeight = 1
     page = template.page("Buildings", "Your own buildings", (30, 15.5, *BAND_WIDTHS[3:]), "input", one_page=True)
     page.note(

@@ -39,9 +39,10 @@ def lay_out(template: Template) -> None:
     )
     best = named.result_score
     words = joined(when(best > _HIGHEST, f"over {_HIGHEST}", fx.FIXED(best, 1)), " of 7")
+    usual = summary.grid_text(verdicts.grid_named(template, named.ratings), "L'n,w", missing="not measured")
     summary.headlines(
         page,
-        summary.grid_text(verdicts.grid_named(template, named.ratings), "L'n,w", missing="not measured"),
+        summary.judged_first(template.page_named("Ratings"), "impact", usual),
         joined("Expected score: ", summary.shown(best, words, named.not_measured)),
     )
     spans = [3, 1, 2, 1, 1, 2, 2]
@@ -68,11 +69,7 @@ def lay_out(template: Template) -> None:
     page.note(f"A score of 4.4 is just acceptable; the headline is from Hagberg 03. {_LIMITS}")
     summary.verdict_table(page)
     page.down()
-    rows = {"L′n": "level", "ISO 717-2 curve": "curve"} | {
-        f"{shown_name(name)} contour": name for name in ("hagberg03", "bodlund")
-    }
-    drawn = {label: template.areas[f"drawn_{name}"] for label, name in rows.items()}
-    spectrum_chart(page, page.at(1, 12, 21), "The floor, with the shifted contours", "L′n, dB", drawn, lowest=20)
+    spectrum_chart(page, page.at(1, 12, 21), "The floor, with the shifted contours", "L′n, dB", "floor")
     page.down(21)
     summary.finish(page)
     _study_page(template)

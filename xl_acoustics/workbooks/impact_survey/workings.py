@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from xl_acoustics import data
 from xl_acoustics.calc import residents, rooms
 from xl_acoustics.workbooks.kit import verdicts
-from xl_acoustics.workbooks.kit.bands import band_page, band_row, chart_row, chart_step, curve_row, rating_rows
+from xl_acoustics.workbooks.kit.bands import Charted, band_page, band_row, chart_rows, curve_of, rating_rows
 from xl_acoustics.workbooks.kit.formulas import Formula, Names, filled_count, fx, in_place, joined, named, when
 from xl_acoustics.workbooks.kit.page import HUNDREDTHS, TENTHS, Page
 from xl_acoustics.workbooks.kit.template import Template
@@ -54,9 +54,8 @@ def lay_out(template: Template) -> None:
     band_row(page, "Standardised", "L′nT", named.LnT_floor, standardised)
     rating_rows(page, "L'n,w", named.Lnw_rated, level)
     rating_rows(page, "L'nT,w", named.LnTw_rated, named.LnT_floor)
-    chart_step(page)
-    template.define("drawn_level", chart_row(page, "L′n", level))
-    template.define("drawn_curve", curve_row(page, named.Lnw_rated))
+    page.heading("Shifted contours")
+    drawn: Charted = {"L′n": level, "ISO 717-2 curve": curve_of(named.Lnw_rated)}
     for name in ("hagberg03", "bodlund"):
         index = of(name, "floor").value
         contour = band_row(
@@ -66,7 +65,8 @@ def lay_out(template: Template) -> None:
             Names(name).contour,
             when(fx.ISNUMBER(index), fx.IMPACT_CONTOUR(name, index), "n/a"),
         )
-        template.define(f"drawn_{name}", chart_row(page, shown_name(name), contour, residents.CONTOURS[name].bands))
+        drawn[f"{shown_name(name)} contour"] = contour, residents.CONTOURS[name].bands
+    chart_rows(page, "floor", drawn)
     page = verdicts.ratings_page(template)
     grid = verdicts.ratings_grid(
         page, named.ratings, {"L'n,w": (named.Lnw_rated, level), "L'nT,w": (named.LnTw_rated, named.LnT_floor)}

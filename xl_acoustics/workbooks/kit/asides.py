@@ -21,9 +21,9 @@ def row_notes(page: Page, table: str) -> None:
     page.row_notes.append(notes)
 
 
-def choice_note(page: Page, name: str, hint: str = "") -> Formula:
-    """Return a formula that describes the construction that is chosen in this input, and gives a hint until then."""
-    page.template.described.append(name)
+def choice_note(page: Page, cell: Formula, hint: str = "") -> Formula:
+    """Return a formula that describes the construction that is chosen in this cell, and gives a hint until then."""
+    page.template.described.append(cell)
     note = fx.INDEX(named.aside_choices, len(page.template.described))
     return fx.IFERROR(when(note.blank, hint, note), "")
 
@@ -45,8 +45,8 @@ def lay_out_workings(page: Page) -> None:
         template.define(f"aside_{table}", notes.column(column))
     if template.described:
         chosen = template.define("chosen_names", page.at(5, 1, len(template.described)))
-        for row, name in enumerate(template.described):
-            page.formula(chosen.cell(row), fx.IFERROR(echo(named[name]), ""), "label")
+        for row, cell in enumerate(template.described):
+            page.formula(chosen.cell(row), fx.IFERROR(echo(cell), ""), "label")
         call = fx.CHOICE_NOTES(named.chosen_names, *tables)
         page.array(chosen.column(1), fx.IFERROR(call, ""), "label", name=named.aside_choices)
     page.down(max(rows, len(template.described)))

@@ -4,14 +4,17 @@ from collections.abc import Mapping, Sequence
 
 from xl_acoustics.calc.bands import THIRDS, span
 from xl_acoustics.files.addresses import Area, address
-from xl_acoustics.workbooks.kit.formulas import Formula, Names, Operand, fx, named, when
-from xl_acoustics.workbooks.kit.page import GENERAL, TENTHS, Page
+from xl_acoustics.workbooks.kit.formulas import Formula, Names, Operand, formula_of, fx, named, when
+from xl_acoustics.workbooks.kit.page import GENERAL, TENTHS, WHOLE, Page
 from xl_acoustics.workbooks.kit.template import Template
 from xl_acoustics.workbooks.kit.validation import Accepts
 
 FIRST_BAND_COLUMN = 4
 BAND_WIDTHS = (33, 8, 7.5, *[5.7] * len(THIRDS))
 RATED_BANDS, _ALL_BANDS = span(100, 3150), span(50, 5000)
+CURVE = "Shifted reference curve"
+Charted = dict[str, Formula | tuple[Formula, slice]]  # spectra by their labels, some with the bands that are drawn
+_SCALE_FIGURES, _NO_LEVEL = 10, 999
 
 
 def band_page(
@@ -83,7 +86,7 @@ def rating_rows(page: Page, descriptor: str, rating: Formula, spectrum: Formula,
     columns = band_cells(page, 3) if cells is None else page.at(cells.left, cells.width, 3)
     work = page.array(columns, when(fx.ISNUMBER(rating), shift, "n/a"), number_format=TENTHS)
     page.template.define(of_rating.curve, work.row(0))
-    label_row(page, "Shifted reference curve", "", "dB")
+    label_row(page, CURVE, "", "dB")
     page.down()
     further = "1 dB lower" if is_impact else "1 dB higher"
     for row, (label, name) in enumerate(
@@ -95,24 +98,52 @@ def rating_rows(page: Page, descriptor: str, rating: Formula, spectrum: Formula,
     return rating
 
 
-def chart_step(page: Page) -> None:
-    """Add the heading of the rows that charts draw."""
-    page.step("For the charts", note="A chart draws text as zero, so a band that was not measured is #N/A here.")
-
-
-def chart_row(page: Page, label: str, source: Formula, bands: slice = _ALL_BANDS) -> Area:
-    """Add a copy of a spectrum for a chart, and return its cells."""
+def drawn_row(page: Page, label: str, source: Formula, bands: slice = _ALL_BANDS, less: Formula | None = None) -> Area:
+    """Add a copy of a spectrum for a chart, and return its cells. A chart draws text as zero, so a gap is #N/A."""
     label_row(page, label, "", "dB")
     row = band_cells(page)
     page.style(row, "value")
-    part, drawn = (area.column(bands.start, bands.stop - bands.start) for area in (page.template.area(source), row))
-    cells = source if bands == _ALL_BANDS else part
-    page.array(drawn, when(fx.ISNUMBER(cells), cells, fx.NA()), number_format=TENTHS)
+    cells, drawn = _in_bands(page, source, bands), row.column(bands.start, bands.stop - bands.start)
+    page.array(drawn, when(fx.ISNUMBER(cells), cells if less is None else cells - less, fx.NA()), number_format=TENTHS)
     page.template.may_be_unmeasured(drawn)
     page.down()
     return row
 
 
-def curve_row(page: Page, rating: Formula) -> Area:
-    """Add a copy of a rating's shifted reference curve for a chart, and return its cells."""
-    return chart_row(page, "Shifted reference curve", Names(rating.text).curve, RATED_BANDS)
+def _in_bands(page: Page, source: Formula, bands: slice) -> Formula:
+    part = page.template.area(source).column(bands.start, bands.stop - bands.start)
+    return source if bands == _ALL_BANDS else formula_of(part)
+
+
+def chart_rows(page: Page, chart: str, spectra: Charted) -> None:
+    """Add the rows that the chart of this name draws: its scale, and the spectra.
+
+    Spreadsheet programs start an automatic axis at 0 dB. So the chart draws each spectrum less the foot of its scale,
+    and takes the scale's figures from cells.
+    """
+    it = Names(f"{chart}_chart")
+    page.heading("For the chart", "It draws each value above the foot of its scale. A band without a value is #N/A.")
+    sources = {label: each if isinstance(each, tuple) else (each, _ALL_BANDS) for label, each in spectra.items()}
+    cells = [_in_bands(page, *each) for each in sources.values()]
+    least = fx.MIN(*(when(fx.ISNUMBER(each), each, _NO_LEVEL) for each in cells))
+    most = fx.MAX(*(when(fx.ISNUMBER(each), each, -_NO_LEVEL) for each in cells))
+    for label, name, formula in (("Foot of the scale", it.foot, 10 * fx.INT(least / 10)), ("Highest", it.top, most)):
+        label_row(page, f"{label}, dB", "", "")
+        page.array(page.at(FIRST_BAND_COLUMN), fx.IFERROR(formula, 0), number_format=WHOLE, name=name)
+        page.down()
+    steps = Formula("{" + ",".join(str(10 * n) for n in range(_SCALE_FIGURES)) + "}")
+    is_in_use = it.foot + steps <= it.top + 3  # the programs add a line over a value that is this close to one
+    for label, name, formula in (
+        ("Figures of the scale", it.figures, when(is_in_use, it.foot + steps, "")),
+        ("Where they stand", it.places, when(fx.ISNUMBER(it.figures), it.figures - it.foot, fx.NA())),
+    ):
+        label_row(page, label, "", "dB")
+        row = page.array(page.at(FIRST_BAND_COLUMN, _SCALE_FIGURES), formula, name=name)
+        page.down()
+    page.template.may_be_unmeasured(row)
+    page.template.charted[chart] = {label: drawn_row(page, label, *each, it.foot) for label, each in sources.items()}
+
+
+def curve_of(rating: Formula) -> tuple[Formula, slice]:
+    """Return a rating's shifted reference curve with its bands, for a chart."""
+    return Names(rating.text).curve, RATED_BANDS

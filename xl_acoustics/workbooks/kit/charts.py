@@ -7,6 +7,7 @@ from openpyxl.chart import LineChart, ScatterChart
 from openpyxl.chart.data_source import AxDataSource, NumDataSource, NumRef, StrRef
 from openpyxl.chart.label import DataLabelList
 from openpyxl.chart.layout import Layout, ManualLayout
+from openpyxl.chart.legend import LegendEntry
 from openpyxl.chart.marker import Marker
 from openpyxl.chart.series import Series, SeriesLabel
 from openpyxl.chart.shapes import GraphicalProperties
@@ -100,12 +101,29 @@ def _spectra(page: Page, title: str, y_title: str, rows: Mapping[str, Area]) -> 
     return chart
 
 
-def spectrum_chart(
-    page: Page, area: Area, title: str, y_title: str, rows: Mapping[str, Area], lowest: int | None = None
-) -> None:
-    """Add a chart of these spectra, by label. The axis starts at `lowest`, where programs would start it at 0."""
+def _label_series(chart: Any, text: Area, position: str) -> Any:
+    """Add a series that shows nothing but the text of a cell, at its point."""
+    series = _series(chart, "", False, False, SERIES_COLOURS[0])
+    series.tx = SeriesLabel(strRef=StrRef(text.absolute))
+    shown = dict.fromkeys(("showVal", "showCatName", "showLegendKey", "showPercent", "showBubbleSize"), False)
+    series.dLbls = DataLabelList(showSerName=True, dLblPos=position, txPr=_font(), **shown)
+    return series
+
+
+def spectrum_chart(page: Page, area: Area, title: str, y_title: str, name: str) -> None:
+    """Add the chart for which `chart_rows` has laid out rows under this name."""
+    rows = page.template.charted[name]
     chart = _spectra(page, title, y_title, rows)
-    chart.y_axis.scaling.min = lowest
+    figures, places = (page.template.areas[f"{part}_{name}_chart"] for part in ("figures", "places"))
+    for at in range(figures.width):
+        series = _label_series(chart, figures.column(at), "l")
+        series.val, series.cat = NumDataSource(NumRef(places.column(at).absolute)), chart.series[0].cat
+    if chart.legend:
+        chart.legend.legendEntry = [LegendEntry(idx=each.idx, delete=True) for each in chart.series[len(rows) :]]
+    axis = chart.y_axis
+    axis.scaling.min, axis.majorUnit, axis.crossBetween = 0, 10, "midCat"
+    axis.number_format = '"       "'  # its own figures are not shown, and leave room for those of the scale
+    axis.numFmt.sourceLinked = False
     _place(page, chart, area)
 
 
@@ -150,16 +168,9 @@ def drawing_chart(
         series = _series(chart, style, True, False, _DRAWN[style], dashed=style == "source")
         series.spPr.ln.w = _POINT * (3 if style == "separating" else 1)
         series.xVal, series.yVal = AxDataSource(NumRef(x.absolute)), NumDataSource(NumRef(y.absolute))
-    for label in labels:
-        text, across, up = (cell.absolute for cell in label)
-        series = _series(chart, "", False, False, SERIES_COLOURS[0])
-        series.tx, series.xVal, series.yVal = (
-            SeriesLabel(strRef=StrRef(text)),
-            AxDataSource(NumRef(across)),
-            NumDataSource(NumRef(up)),
-        )
-        shown = dict.fromkeys(("showVal", "showCatName", "showLegendKey", "showPercent", "showBubbleSize"), False)
-        series.dLbls = DataLabelList(showSerName=True, dLblPos="ctr", txPr=_font(), **shown)
+    for text, x, y in labels:
+        series = _label_series(chart, text, "ctr")
+        series.xVal, series.yVal = AxDataSource(NumRef(x.absolute)), NumDataSource(NumRef(y.absolute))
     chart.legend, chart.roundedCorners, (chart.width, chart.height) = None, False, size
     chart.graphical_properties = GraphicalProperties(ln=LineProperties(solidFill="D0D0D0"))
     chart.layout = Layout(ManualLayout(layoutTarget="inner", xMode="edge", yMode="edge", x=0, y=0, w=1, h=1))

@@ -57,13 +57,13 @@ class Checks:
 
     def __init__(self, template: Template, more_widths: Sequence[float] = ()) -> None:
         self.template = template
-        self.page = template.page("Checks", "Checks", (36, 84, *(more_widths or [7] * 5)))
+        self.page = template.page("Checks", "Checks", (36, 110, *(more_widths or [7] * 5)))
         self._latest: dict[str, Area] = {}  # has, by label, the label's cell and the finding's
         self._examples: list[tuple[str, list[Formula], Formula]] = []
         self._whole_job: Formula | None = None
         status.list_findings(self.page)
-        self.page.heading("Each check", "The sort key puts a finding in its place in the list above.")
-        self.page.columns(["What is checked", "Finding", "Sort key", "Figure used"], left=2)
+        self.page.heading("Each check")
+        self.page.columns(["What is checked", "Finding"], left=2)
         self._first = self.page.at(1)
         self.add(
             "Formulas", when(WORKINGS.damaged_sheet.blank, "ok", damage_text(WORKINGS.damaged_sheet)), lines=2, order=0
@@ -76,7 +76,7 @@ class Checks:
             fx.LEFT(text, 4), Formula("{" + ",".join(f'"{each.calm_tag[:4]}"' for each in _LEVELS) + "}"), 0
         )
         self.page.formula(
-            self.page.at(3), fx.IFERROR((3 * level + within_level) * _ROWS_A_LEVEL + fx.ROW(), ""), "faint"
+            self.page.at(3), fx.IFERROR((3 * level + within_level) * _ROWS_A_LEVEL + fx.ROW(), ""), "faint", _UNSEEN
         )
 
     def add(self, label: str, formula: Operand, lines: int = 1, order: int = 1, is_array: bool = False) -> None:
@@ -101,7 +101,7 @@ class Checks:
 
     def figure(self, formula: Formula) -> Formula:
         """Put a figure that the next finding uses in a cell beside it, and return that cell."""
-        return formula_of(self.page.formula(self.page.at(4), formula, "faint"))
+        return formula_of(self.page.formula(self.page.at(4), formula, "faint", _UNSEEN))
 
     def warn_if(self, label: str, condition: Formula, *text: Operand, level: str = "Warning") -> None:
         """Add a finding that has this text while the condition holds."""
@@ -244,7 +244,7 @@ class Checks:
                 filled = fx.SUMIF(named.input_sheets, sheet.name, named.input_counts)
                 known = total([filled, *(count_where(fx.ISFORMULA(notes)) for notes in sheet.row_notes)])
                 known += _made_with(sheet, [*inputs, *sheet.row_notes])
-                count = self.page.formula(self.page.at(4), fx.COUNTA(watched) - known, "faint")
+                count = self.page.formula(self.page.at(4), fx.COUNTA(watched) - known, "faint", _UNSEEN)
                 text = " outside the yellow cells, so not used. Type inside a table; insert rows inside it for more"
                 cells = when(formula_of(count) > 1, " cells are filled", " cell is filled")
                 self.add(
@@ -258,7 +258,7 @@ class Checks:
     def _place_inputs(self) -> None:
         """Add a row for each input. A cut cell takes its name along, but not the cells that mark its row and column."""
         page, template = self.page, self.template
-        titles = "Input", "Finding", "Sort key", "In place", "Filled cells", "Sheet", "Whole", "Defined name"
+        titles = "Input", "Finding", "", "In place", "Filled cells", "Sheet", "Whole", "Defined name"
         page.columns(titles, left=2)
         ordered = sorted(template.inputs, key=lambda name: name.startswith(_AFTER_RESULTS))
         table = page.at(4, 3, len(ordered))

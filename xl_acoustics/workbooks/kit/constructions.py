@@ -117,7 +117,12 @@ def _table(page: Page, name: str, columns: dict[str, Accepts], rows: int) -> Non
 
 def construction_pages(template: Template, with_layers: bool = True) -> None:
     """Add the sheets Elements, Spectra and Catalogue."""
-    page = template.page("Elements", "Elements and layers", (23, 21, 10.5, 9, 15, 17, 8, 8, 11, 9, 9, 62), "input")
+    page = template.page(
+        "Elements",
+        f"Elements{', layers' * with_layers} and products",
+        (23, 21, 10.5, 9, 15, 17, 8, 8, 11, 9, 9, 62),
+        "input",
+    )
     page.heading(
         "Elements",
         "A name, a material and a thickness define a heavy element. Give the mass only where it is not density × "

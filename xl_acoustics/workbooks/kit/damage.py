@@ -29,7 +29,7 @@ def damage_text(sheet: Formula) -> Formula:
 
 def count_formulas(template: Template) -> None:
     """Add the counts to the Checks sheet, once all other sheets are laid out."""
-    checks = next(page for page in template.pages if page.name == "Checks")
+    checks = template.page_named("Checks")
     uses = {area: names_in(text) for page in template.pages for area, text in page.formulas.values()}
     after_findings = _following(template, uses, {"error_count", "warning_count", "missing_count", fingerprint.FINDINGS})
     after_status = _following(template, uses, {"status"})

@@ -37,7 +37,8 @@ class Draft:
         self.input_checks: dict[str, Formula] = {}
         self.step_checks: list[tuple[str, Formula]] = []
         self.prompts: list[Prompt] = []
-        self.described: list[str] = []  # the inputs whose chosen construction is described beside them
+        self.described: list[Formula] = []  # the cells whose chosen construction is described beside them
+        self.charted: dict[str, dict[str, Area]] = {}  # by chart, the rows that it draws, by their labels
         self.known_styles: dict[tuple[str, str], Any] = {}  # by name and number format
         self._keys: set[str] = set()
 

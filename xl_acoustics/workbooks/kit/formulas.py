@@ -14,7 +14,7 @@ _MANY = 255
 PLAIN_FUNCTIONS = {
     **dict.fromkeys(("NA", "TODAY"), (0, 0)),
     **dict.fromkeys(("ABS", "COLUMN", "COLUMNS", "COUNTBLANK", "FORMULATEXT", "ISERR", "ISERROR", "ISNA"), (1, 1)),
-    "ISFORMULA": (1, 1),
+    **dict.fromkeys(("INT", "ISFORMULA"), (1, 1)),
     **dict.fromkeys(("ISNUMBER", "ISTEXT", "LOG10", "N", "NOT", "ROWS", "SHEET", "SQRT", "VALUE"), (1, 1)),
     **dict.fromkeys(("CORREL", "COUNTIF", "HYPERLINK", "IFERROR", "IFNA", "INTERCEPT", "LEFT", "ROUND"), (2, 2)),
     **dict.fromkeys(("ROUNDUP", "SEARCH", "SLOPE", "SMALL"), (2, 2)),

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from xl_acoustics.calc.room_junctions import ROOM_JUNCTIONS
 from xl_acoustics.calc.rooms import FLANKS
-from xl_acoustics.workbooks.kit.formulas import fx, named
+from xl_acoustics.workbooks.kit.formulas import Formula, fx, named
 from xl_acoustics.workbooks.kit.page import Page
 
 _HOW_TO_READ = (
@@ -58,15 +58,17 @@ def junction_key(page: Page, spans: Sequence[int]) -> None:
         page.down()
 
 
+def from_the_key(part: str, chosen: Formula) -> Formula:
+    """Return a formula for the key's picture or description of a junction, which is given in words or by its code."""
+    row = fx.IFERROR(fx.MATCH(chosen, named.aside_junction_words, 0), fx.MATCH(chosen, named.aside_junction_codes, 0))
+    return fx.IFERROR(fx.INDEX(named[f"aside_junction_{part}"], row), "")
+
+
 def junction_pictures(page: Page) -> None:
-    """Add a row that shows each flank's chosen junction, and one that describes it. The sheet must have the key."""
+    """Add a row that shows each flank's chosen junction, and one that describes it."""
     page.put(page.at(1, 1, 2), _HOW_TO_READ, "note")
     for part, style, height in (("pictures", "picture", _HEIGHT), ("descriptions", "chosen", 32)):
         for n in FLANKS:
-            chosen = named[f"flank{n}_junction"]
-            row = fx.IFERROR(
-                fx.MATCH(chosen, named.aside_junction_words, 0), fx.MATCH(chosen, named.aside_junction_codes, 0)
-            )
-            page.aside(page.at(1 + n), fx.IFERROR(fx.INDEX(named[f"aside_junction_{part}"], row), ""), style)
+            page.aside(page.at(1 + n), from_the_key(part, named[f"flank{n}_junction"]), style)
         page.height(height)
         page.down()

@@ -41,8 +41,8 @@ _SIGNALS = {
 class Page:
     """A sheet under construction, with the row that is written next."""
 
-    def __init__(self, template: Draft, sheet: Worksheet, widths: Sequence[float]) -> None:
-        self.template, self.sheet, self.widths = template, sheet, list(widths)
+    def __init__(self, template: Draft, sheet: Worksheet, widths: Sequence[float], kind: str) -> None:
+        self.template, self.sheet, self.widths, self.kind = template, sheet, list(widths), kind
         self.name = sheet.title
         self.row = self.first_row = 1  # the first is that under the title
         self.formulas: dict[Place, tuple[Area, str]] = {}
@@ -317,6 +317,11 @@ class Page:
         """Write a formula that only describes an input. Nothing depends on it, so losing it is no damage."""
         assert fingerprint.is_aside(formula.text)
         self.sheet[address(self._merged(area, style, GENERAL).first)] = f"={self.local_text(formula)}"
+
+    def hide_errors(self, area: Area) -> None:
+        """Let the error values in these cells look empty."""
+        rule = FormulaRule(formula=[f"ISERROR({address(area.first)})"], font=Font(color=styles.PAPER))  # type: ignore[no-untyped-call]
+        self.sheet.conditional_formatting.add(area.local, rule)
 
     def signals(self, area: Area, by: Formula | None = None, doubt: Formula | None = None) -> None:
         """Colour verdicts and findings by their first words, or by those of the cell `by`.

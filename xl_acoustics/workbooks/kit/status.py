@@ -31,7 +31,9 @@ def list_findings(page: Page) -> None:
     """Add the list that Checks opens with."""
     page.heading("What the checks found, the gravest first")
     counts = "Wrong inputs: ", _ERRORS, ".  Warnings: ", _WARNINGS, ".  Still missing: ", _MISSING, ".  "
-    more = when(fx.COUNT(named.finding_order) > _FINDINGS_LISTED, "This list is full; the rest are further down.")
+    found = fx.COUNT(named.finding_order)
+    more = when(found.equals(0), "There is nothing to list.")
+    more = when(found > _FINDINGS_LISTED, "This list is full; the rest are further down.", more)
     is_explained = fx.AND(named.add_in_answers, VERDICTS.damaged_sheet.blank)
     page.signals(page.formula(page.at(1, 2), when(is_explained, joined(*counts, more), named.status), "live"))
     page.height(26)
@@ -41,10 +43,10 @@ def list_findings(page: Page) -> None:
     for n in range(1, _FINDINGS_LISTED + 1):
         row, it = fx.MATCH(fx.SMALL(named.finding_order, n), named.finding_order, 0), Names(str(n))
         place, text = (fx.INDEX(named[fingerprint.FINDINGS], row, column) for column in (1, 2))
-        page.formula(page.at(1), fx.IFERROR(joined(place, ""), ""), "prose", name=it.listed_place)
+        page.formula(page.at(1), fx.IFERROR(joined(place, ""), ""), "finding", name=it.listed_place)
         shown = fx.SUBSTITUTE(text, Level.CAUTION.tag, Level.CAUTION.tag.removeprefix(Level.NOTE.tag))
-        page.formula(page.at(2), fx.IFERROR(shown, ""), "prose", name=it.listed_text)
-        page.height(40 if n <= FINDINGS_SHOWN else 28)
+        page.formula(page.at(2), fx.IFERROR(shown, ""), "finding", name=it.listed_text)
+        page.height(25)
         page.down()
 
 

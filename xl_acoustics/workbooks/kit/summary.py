@@ -9,7 +9,7 @@ from openpyxl.worksheet.hyperlink import Hyperlink
 from xl_acoustics.calc.ratings import AIRBORNE_TERMS, IMPACT_TERMS
 from xl_acoustics.files.addresses import Area
 from xl_acoustics.workbooks.kit.damage import DAMAGED, REBUILD
-from xl_acoustics.workbooks.kit.formulas import Formula, Operand, echo, formula_of, fx, joined, named, when
+from xl_acoustics.workbooks.kit.formulas import Formula, Names, Operand, echo, formula_of, fx, joined, named, when
 from xl_acoustics.workbooks.kit.page import CHANCE, DAY, GENERAL, SIGNED, Page
 from xl_acoustics.workbooks.kit.status import FINDINGS_SHOWN, NO_VALUE
 from xl_acoustics.workbooks.kit.template import Template
@@ -31,8 +31,13 @@ CHANCE_ASSUMES = (
     "The chance assumes that calculated minus measured is normally distributed with the published mean and deviation, "
     "that the building is like those compared and is built as drawn, and that ratings are whole decibels."
 )
-_MARGIN_TEXT = when(named.safety_margin.blank, "", joined(", safety margin ", named.safety_margin, " dB"))
-_RULE_TEXT = when(named.rule_name.equals("none"), "No rule is chosen", joined(named.rule_name, _MARGIN_TEXT))
+_MARGIN_TEXT = when(
+    fx.OR(named.safety_margin.blank, named.safety_margin.equals(0)),
+    "",
+    joined(", safety margin ", named.safety_margin, " dB"),
+)
+_NO_RULE = "No rule is chosen, so there is no verdict"
+SMALLER_ROOM = " into the smaller room"
 _NO_RESULT = "no result"
 _BASIC_TERMS = ("C", "Ctr", "CI")  # need no more bands than their rating
 STATUS_LINE = fx.IFERROR(named.status, f"{DAMAGED}cells that it needs were deleted. {REBUILD}")
@@ -112,15 +117,39 @@ def grid_text(grid: RatingsGrid, label: str, sign: Operand = "=", missing: Opera
     return rating_text(label.replace("'", "′"), grid[label], terms, sign, missing)
 
 
-def headlines(page: Page, *formulas: Formula, title: str = "Result") -> None:
-    """Add the main results, and under them the status. The input sheets repeat the first two."""
-    page.heading(title)
-    names = [named[f"headline_{n}"] for n in range(1, len(formulas) + 1)]
-    for area, name, formula in zip(page.cells([12 // len(formulas)] * len(formulas)), names, formulas, strict=True):
-        page.formula(area, when(named.no_headline.blank, formula, named.no_headline), "headline", name=name)
+def headlines(page: Page, *formulas: Formula) -> None:
+    """Add the main results with the verdict beside them, and the status. The input sheets repeat the first two."""
+    page.heading("Result")
+    *areas, verdict = page.cells([5, 4, 3] if len(formulas) == 2 else [3] * 4)
+    for n, (area, formula) in enumerate(zip(areas, formulas, strict=True), 1):
+        text = when(named.no_headline.blank, formula, named.no_headline if n == 1 else "")
+        page.formula(area, text, "headline", name=named[f"headline_{n}"])
+    page.signals(page.formula(verdict, named.verdict_in_words, "headline"), doubt=named.warning_count > 0)
     page.height(28)
     page.down()
     _status_lines(page)
+
+
+def judged_first(page: Page, kind: str, usual: Formula, how: Operand = "", sign: Operand = "=") -> Formula:
+    """Return the headline of a kind of sound: `usual`, unless the rule judges another value, or judges it `how`.
+
+    Its steps are added to this sheet of workings.
+    """
+    it, descriptor, value = Names(kind), named[f"{kind}_descriptor"], named[f"{kind}_value"]
+    page.heading(f"The {kind} headline")
+    # A descriptor may end in the margin that the rule asks of a prediction, which its value does not include.
+    end = fx.SEARCH(" + ", joined(fx.SUBSTITUTE(descriptor, " − ", " + "), " + ")) - 1
+    label = fx.SUBSTITUTE(fx.SUBSTITUTE(fx.LEFT(descriptor, end), "'", "′"), " and ", ", or if worse ")
+    label = when(fx.ISNUMBER(value), label)
+    is_other = fx.IFERROR(fx.SEARCH(joined(it.judged_label, " "), it.usual_headline), 0).differs(1)
+    is_other = fx.OR(is_other, how.given) if isinstance(how, Formula) else is_other
+    page.value("The usual one", it.usual_headline, usual, GENERAL, "running")
+    page.value("The rule judges", it.judged_label, fx.IFERROR(label, ""), GENERAL, "running")
+    judged = when(it.judged_label.blank, "", joined(it.judged_label, " ", sign, " ", value, " dB", how))
+    page.value("With its value", it.judged_headline, judged, GENERAL, "running")
+    page.value("That is another value", it.is_judged_first, fx.AND(it.judged_label.given, is_other), GENERAL)
+    chosen = when(it.is_judged_first, it.judged_headline, it.usual_headline)
+    return page.value("In words", it.headline, chosen, GENERAL, "running")
 
 
 def _status_lines(page: Page) -> None:
@@ -233,13 +262,10 @@ def verdict_cell(page: Page, area: Area, verdict: Formula) -> None:
     page.signals(page.formula(area, when(named.is_waiting, "", verdict)), doubt=named.warning_count > 0)
 
 
-def rule_lines(page: Page, basis: Sequence[Formula] = ()) -> None:
-    """Add the rule with the verdict on it, and under it its rooms and the sentences on how it is judged."""
+def rule_lines(page: Page, basis: Sequence[Formula] = (), no_rule: Operand = _NO_RULE) -> None:
+    """Add the rule, and under it its rooms and the sentences on how it is judged."""
     page.heading("Requirement")
-    rule, overall = page.cells([9, 3])
-    page.formula(rule, fx.IFERROR(_RULE_TEXT, ""), "label")
-    page.signals(page.formula(overall, named.verdict_in_words, "result"), doubt=named.warning_count > 0)
-    page.down()
+    line(page, when(named.rule_name.equals("none"), no_rule, joined(named.rule_name, _MARGIN_TEXT)))
     line(page, joined(RULE_ROOMS, *basis), "note")
 
 
@@ -249,13 +275,14 @@ def verdict_table(
     signs: Mapping[str, Formula] | None = None,
     kinds: Sequence[str] = KINDS,
     basis: Sequence[Formula] = (),
+    no_rule: Operand = _NO_RULE,
 ) -> None:
     """Lay out the rule and how the results stand against it.
 
     `last` is a further column: its title, its cells' name after the kind, and their number format. `basis` are
     sentences on how the rule is judged.
     """
-    rule_lines(page, basis)
+    rule_lines(page, basis, no_rule)
     spans = [1, 3, 1, 1, 1, 2, 3] if last else [2, 4, 1, 1, 1, 3]
     page.columns(["", "Descriptor", "Value", "Limit", "Margin", "Verdict", *([last[0]] if last else [])], spans, left=2)
     for kind in kinds:

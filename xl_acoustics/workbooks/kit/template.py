@@ -13,16 +13,17 @@ from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.writer.excel import ExcelWriter
 
 from xl_acoustics.files import fingerprint
-from xl_acoustics.files.addresses import address
+from xl_acoustics.files.addresses import Area, address
 from xl_acoustics.files.package import Package, unpack
 from xl_acoustics.workbooks.kit import styles
 from xl_acoustics.workbooks.kit.draft import Draft, Inputs
-from xl_acoustics.workbooks.kit.formulas import named
+from xl_acoustics.workbooks.kit.formulas import joined, named, when
 from xl_acoustics.workbooks.kit.full_size import FullSize
 from xl_acoustics.workbooks.kit.page import Page
 from xl_acoustics.workbooks.kit.printing import set_up_printing
 
 _TAB_COLOURS = {"report": styles.NAVY, "input": "F2C94C", "working": "A6A6A6"}
+_TITLE_WIDTH = 52  # in characters of a column
 _UNDATED = datetime.datetime(2026, 1, 1)
 # Without this, Excel joins the points on both sides of an #N/A.
 _NA_AS_GAP = (
@@ -58,7 +59,7 @@ class Template(Draft):
         sheet.oddFooter.left.text, sheet.oddFooter.right.text = "&F: &A", "Page &P of &N"
         sheet.oddFooter.left.size = sheet.oddFooter.right.size = 8
         sheet.print_options.horizontalCentered = True
-        page = Page(self, sheet, widths)
+        page = Page(self, sheet, widths, kind)
         self.pages.append(page)
         page.put(page.at(1), title, "title")
         page.height(24)
@@ -75,15 +76,24 @@ class Template(Draft):
         sheet.freeze_panes = address((page.row, 1))
         return page
 
+    def page_named(self, name: str) -> Page:
+        """Return a sheet that has been added, to go on with it."""
+        return next(page for page in self.pages if page.name == name)
+
+    def explain_errors(self) -> None:
+        """Say beside the title of each sheet of workings why it shows error values while inputs are missing."""
+        words = joined("Cells show #VALUE! only until the inputs are complete. ", named.status)
+        for page in self.pages:
+            if page.kind == "working" and page.formulas and page.name not in ("Checks", "Sources"):
+                column = next((n for n in range(len(page.widths)) if sum(page.widths[:n]) > _TITLE_WIDTH), 1) + 1
+                page.formula(Area.at(page.name, (1, column)), when(named.is_waiting, words), "advice")
+
     def order_sheets(self) -> None:
         """Put the sheets in reading order. They were laid out in the order in which they need each other."""
-        kinds = list(_TAB_COLOURS.values())
+        kinds = list(_TAB_COLOURS)
         closing = {"Summary": -1, "Checks": len(kinds), "About": len(kinds) + 1}
-        sheets = sorted(
-            self.workbook.worksheets,
-            key=lambda sheet: closing.get(sheet.title, kinds.index(sheet.sheet_properties.tabColor.rgb[2:])),  # type: ignore[union-attr]
-        )
-        for place, sheet in enumerate(sheets):
+        pages = sorted(self.pages, key=lambda page: closing.get(page.name, kinds.index(page.kind)))
+        for place, sheet in enumerate(page.sheet for page in pages):
             self.workbook.move_sheet(sheet.title, place - self.workbook.sheetnames.index(sheet.title))
             sheet.sheet_view.tabSelected = place == 0
 

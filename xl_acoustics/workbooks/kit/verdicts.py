@@ -51,21 +51,28 @@ def requirement_inputs(rule: str, own_limits: Sequence[object] = ("R'w", 55, "L'
 
 
 def requirement_fields(page: Page, note: str = "") -> None:
-    """Add the inputs for the rule and the safety margin. The note stands beside the rule until one is chosen."""
+    """Add the inputs for the rule and the safety margin, under their heading."""
     page.heading("Requirement")
-    hint = note or "From the Requirements sheet, where you can add your own"
+    rule_fields(page, note)
+
+
+def rule_fields(page: Page, note: str) -> None:
+    """Add the inputs for the rule and the safety margin. The note stands beside the rule until one is chosen."""
+    hint = note or "Choose from the list. Add your own on the sheet Requirements"
     chosen = joined("Check its limits on Requirements", fx.INDEX(named.aside_rule, 1), ". ", RULE_ROOMS)
     page.make_room(page.across(3), _RULE_NOTE_LENGTH)
     page.long_field(
         "Rule", "requirement", "list_rules", when(fx.IFERROR(named.rule_name, "none").equals("none"), hint, chosen)
     )
-    page.field("Safety margin", "safety_margin", scalars.SAFETY_MARGIN, "Met only with this much to spare")
+    page.field(
+        "Safety margin", "safety_margin", scalars.SAFETY_MARGIN, "A limit counts as met only with this much to spare"
+    )
 
 
 def low_bands_field(page: Page) -> None:
     """Add the input that allows the safe estimate of missing bands."""
-    note = "Choose safe estimate if the rule needs those bands, and your data lack them"
-    page.field("Where 50-80 or 4000-5000 Hz are missing", "low_bands", LOW_BANDS, note)
+    note = "Choose safe estimate if the rule needs 50-80 or 4000-5000 Hz, and your data lack them"
+    page.field("Missing bands", "low_bands", LOW_BANDS, note)
 
 
 def requirements_page(template: Template) -> None:
@@ -107,7 +114,7 @@ def requirements_page(template: Template) -> None:
 def ratings_page(template: Template) -> Page:
     """Start the sheet Ratings."""
     page = template.page("Ratings", "Ratings and verdict", (26, 24, *[10.5] * (len(TERMS) - 1)), one_page=True)
-    gaps = "#N/A stands for a rating that needs a band which was not measured."
+    gaps = "#N/A stands for a rating that needs a band which has no value."
     page.step("Ratings and adaptation terms, dB", "C_717", "CI_717", note=gaps)
     return page
 

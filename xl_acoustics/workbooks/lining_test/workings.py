@@ -10,8 +10,7 @@ from xl_acoustics.workbooks.kit.bands import (
     band_cells,
     band_page,
     band_row,
-    chart_row,
-    chart_step,
+    drawn_row,
     label_row,
     rating_rows,
 )
@@ -129,5 +128,5 @@ def _workings_page(template: Template) -> None:
     _constant_row(page, "Reference floor", "Ln", REFERENCE_FLOORS["heavy"])
     band_row(page, "With the covering", "Ln", named.Ln_covered, fx.LN_DIRECT(named.Ln_reference, covering))
     rating_rows(page, "Ln,w with the covering", named.Lnw_covered, named.Ln_covered)
-    chart_step(page)
-    template.define("drawn_dR", chart_row(page, "ΔR", delta_r))
+    page.heading("For the chart")
+    template.define("drawn_dR", drawn_row(page, "ΔR", delta_r))

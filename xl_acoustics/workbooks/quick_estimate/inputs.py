@@ -7,7 +7,7 @@ from xl_acoustics.cells import scalars, spectra
 from xl_acoustics.project import catalogue, choices
 from xl_acoustics.project.quick.estimate import NAMED
 from xl_acoustics.workbooks.kit import summary, verdicts
-from xl_acoustics.workbooks.kit.bands import band_input, band_page, band_row, chart_row, chart_step
+from xl_acoustics.workbooks.kit.bands import band_input, band_page, band_row, chart_rows
 from xl_acoustics.workbooks.kit.catalogue import catalogue_page, fixed_lists, sources_of_cells
 from xl_acoustics.workbooks.kit.charts import spectrum_chart
 from xl_acoustics.workbooks.kit.formulas import Names, filled_count, fx, named, when
@@ -221,7 +221,9 @@ def _kij_page(template: Template) -> None:
         template.check_step("Kij test: levels", kij),
         style="result",
     )
-    chart_step(page)
-    drawn = chart_row(page, "Kij", named.result_Kij)
-    spectrum_chart(page, page.at(4, 14, 14), "Measured Kij", "Kij, dB", {"Kij": drawn})
+    area = page.at(4, 14, 14)
+    page.down(area.height)
+    page.end_printing()
+    chart_rows(page, "Kij", {"Kij": named.result_Kij})
+    spectrum_chart(page, area, "Measured Kij", "Kij, dB", "Kij")
     page.sheet.page_setup.fitToHeight = 1

@@ -45,13 +45,13 @@ def lay_out(template: Template) -> None:
     page = summary.summary_page(template, "Quick estimate from single numbers", standard)
     _described(page)
     grid = verdicts.grid_named(template, named.ratings)
-    summary.headlines(
-        page,
-        *(
-            summary.rating_text(label.replace("'", "′"), grid[label], missing="not calculated")
-            for label in ("R'w", "L'n,w")
-        ),
-    )
+    is_turned = fx.AND(named.is_judged_other_way, fx.LEFT(named.airborne_descriptor, 3).equals("DnT"))
+    for kind, label, how in (("airborne", "R'w", when(is_turned, summary.SMALLER_ROOM)), ("impact", "L'n,w", "")):
+        usual = summary.rating_text(label.replace("'", "′"), grid[label], missing="not calculated")
+        summary.judged_first(template.page_named("Ratings"), kind, usual, how)
+    summary.headlines(page, *(Names(kind).headline for kind in verdicts.KINDS))
+    summary.verdict_table(page)
+    page.heading("Ratings, by each method")
     spans = [2, 2, 2, 3, 3]
     page.columns(
         ["dB", "EN 12354", "DIN 4109-2:2018", "Beiblatt 1 (superseded)", "Smaller room receiving (ÖNORM)"], spans
@@ -67,8 +67,6 @@ def lay_out(template: Template) -> None:
         }.get(name, []):
             page.formula(area, summary.shown(result), "result", TENTHS)
         page.down()
-    is_turned = fx.AND(named.is_judged_other_way, fx.LEFT(named.airborne_descriptor, 3).equals("DnT"))
-    summary.verdict_table(page, basis=[when(is_turned, "It is judged with the smaller room receiving.")])
     _paths(page)
     page.heading("Limits of the methods")
     page.listing(_LIMITS, [2, 10])

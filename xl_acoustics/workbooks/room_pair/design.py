@@ -29,13 +29,15 @@ def design_page(template: Template) -> None:
     page.heading(
         "Least thickness of the separating element", "Everything else stays as it is, the safety margin included."
     )
-    page.formula(page.across(), fx.IFERROR(named.thickness_finding, "Cannot tell: see the Checks sheet."), "prose")
+    page.formula(
+        page.across(), fx.IFERROR(named.thickness_finding, "There is no answer until the pair has a result."), "prose"
+    )
     page.height(43)
     page.down()
     page.heading(
         "The lightest entries of the catalogue that would do",
-        "Each alone, in the place of what is there. Two savings can fail together, so enter one and then read this "
-        "sheet again. Where no mass is published, those with the lowest rating.",
+        "Each would do in the place of what is there, if all else stays. Two savings can fail together, so enter one "
+        "and then read this sheet again. Entries without a published mass are chosen by their rating.",
     )
     for row in range(1, SUGGESTION_ROWS + 1):
         place, finding = (fx.INDEX(named.result_suggestions, row, column) for column in (1, 2))
@@ -44,12 +46,13 @@ def design_page(template: Template) -> None:
         page.down()
     page.heading(
         "Gain from each change alone",
-        "In steps of 0.1 dB; a positive gain is better. Gains do not add up. Only changes that the formulas hold for "
-        "are tried, and the last rows say where none is.",
+        "A positive gain is better, and gains do not add up. The lining and the screed that are tried are set under "
+        "this table. Its last rows say where no change is tried, and why.",
     )
     page.columns(["Change", "Gain in R′w, dB", "Gain in L′n,w, dB"])
     gains = page.array(page.at(1, 3, MOST_CHANGES), GAINS, number_format=SIGNED_TENTHS)
     page.style(gains.column(0), "label")
+    page.hide_errors(gains)  # the line above the inputs gives their cause
     template.results(best_change=gains.cell(0))
     page.down(MOST_CHANGES)
     page.heading("The changes that are tried")

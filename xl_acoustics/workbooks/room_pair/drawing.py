@@ -30,10 +30,8 @@ def lay_out(page: Page) -> None:
     ]
     page.record("Scale, m to a cm", (named.drawing_scale, fx.MAX(*spans)), number_format=HUNDREDTHS)
     lines = [_outline(page, view, box) for view in VIEWS for box in BOXES]
-    first = page.at(2)
     labels = [label for view in VIEWS for label in _labels(page, view)]
-    page.template.define("drawing_labels", first.to(labels[-1].column(2)))
-    drawn = [(label.column(3), label.column(1), label.column(2)) for label in labels]
+    drawn = [(label.column(0), label.column(1), label.column(2)) for label in labels]
     drawing_chart(page, page.template.areas["drawing"], SIZE, lines, drawn)
 
 
@@ -41,7 +39,7 @@ def _boxes(page: Page) -> None:
     page.columns(["Box, m", "u from", "u to", "v from", "v to", "d from", "d to"])
     length, width = read.sep_length, read.sep_width
     for box, sign in (("source", 1), ("receiving", -1)):
-        one, two, three, four = (fx.MAX(0, sign * at_flank(n).step) for n in FLANKS)
+        one, two, three, four = (fx.IFERROR(fx.MAX(0, sign * at_flank(n).step), 0) for n in FLANKS)
         across: list[Operand] = [-one, width + three]
         depths: list[Operand] = [0, read.source_depth]
         if box == "receiving":
@@ -108,13 +106,12 @@ def _outline(page: Page, view: str, box: str) -> tuple[Area, Area, str]:
     return rows[0], rows[1], box
 
 
-def _label(page: Page, title: str, text: Operand, x: Operand, y: Operand, size: Operand = "") -> Area:
-    """Add a row with a label's text, its x and y, and its text with the size that the sheet's drawing adds."""
+def _label(page: Page, title: str, text: Operand, x: Operand, y: Operand) -> Area:
+    """Add a row with a label's text, and its x and y."""
     page.put(page.at(1), title)
     for column, (cell, otherwise) in enumerate(((text, " "), (x, _OFF_CHART), (y, _OFF_CHART)), 2):
         page.formula(page.at(column), fx.IFERROR(cell, otherwise), number_format=HUNDREDTHS)
-    page.formula(page.at(5), fx.IFERROR(joined(page.at(2), size), " "))
-    row = page.at(2, 4)
+    row = page.at(2, 3)
     page.down()
     return row
 
@@ -130,10 +127,13 @@ def _labels(page: Page, view: str) -> list[Area]:
             shared = Names("plan_separating")
             y = when(named.vertical, _on_paper(view, "y", (shared.y_from + shared.y_to) / 2), y)
         across, up = (fx.ROUND(it[f"{axis}_to"] - it[f"{axis}_from"], 2) for axis in "xy")
-        size = joined("\n", across, " × ", up, " m")
-        labels.append(_label(page, f"{box.capitalize()} room", box, x, y + apart, size))
+        size = joined(f"{box}\n", across, " × ", up, " m")
+        labels.append(_label(page, f"{box.capitalize()} room", size, x, y + apart))
     for n in FLANKS:
         it, own_axis, shared = at_flank(n), _FLANK_AXES[n], Names(f"{view}_separating")
+        # A flank that is still to be entered is numbered, so that one sees which it is.
+        is_open = fx.AND(named[f"flank{n}_junction"].blank, fx.NOT(named.diagonal))
+        is_shown = fx.IFERROR(fx.OR(it.present, is_open), True)
         outward, place = -1 if n < 3 else 1, []
         for at, axis in enumerate("xy"):
             drawn = page.template.area(shared[f"drawn_{axis}"])
@@ -142,10 +142,7 @@ def _labels(page: Page, view: str) -> list[Area]:
             ways = [
                 beside if axes[at] == own_axis else middle if own_axis in axes else _OFF_CHART for axes in VIEWS[view]
             ]
-            place.append(when(it.present, fx.CHOOSE(named.direction_number, *ways), _OFF_CHART))
-        labels.append(
-            _label(
-                page, f"Flank {n}", joined(n, when(it.wider.blank, "", joined(" (", fx.ABS(it.step), " m)"))), *place
-            )
-        )
+            place.append(when(is_shown, fx.CHOOSE(named.direction_number, *ways), _OFF_CHART))
+        step = fx.IFERROR(when(it.wider.blank, "", joined(" (", fx.ABS(it.step), " m)")), "")
+        labels.append(_label(page, f"Flank {n}", joined(n, step), *place))
     return labels

@@ -57,7 +57,7 @@ def _chosen_rows(page: Page, rows: dict[str, str], note_height: float) -> None:
     for part, label in rows.items():
         _flank_rows(page, {part: label})
         for n in FLANKS:
-            page.aside(page.at(1 + n), choice_note(page, f"flank{n}_{part}"), "chosen")
+            page.aside(page.at(1 + n), choice_note(page, named[f"flank{n}_{part}"]), "chosen")
         page.signals(page.at(2, len(FLANKS)))
         page.height(note_height)
         page.down()
@@ -74,7 +74,7 @@ def _rooms_page(template: Template) -> None:
     for name, (label, hint) in _CHOSEN.items():
         page.height(24 if name in ("sep_element", "sep_layer_source") else 15)
         page.signals(page.at(3))
-        _pair_field(page, label, name, choice_note(page, name, hint))
+        _pair_field(page, label, name, choice_note(page, named[name], hint))
     _pair_field(page, "Element model", "model", "How a heavy element is calculated. Keep nordic, or see About")
     requirement_fields(page)
     page.heading("Flanks: the walls and floors that join the separating element")
@@ -90,7 +90,6 @@ def _rooms_page(template: Template) -> None:
         "room. Length and width are then the part that both share. A step under 0.5 m counts as none. Diagonal rooms "
         "meet at flank 1 only. Doors, vents and measured junctions go on the sheet Special."
     )
-    page.heading("Missing bands")
     low_bands_field(page)
     page.end_printing()
     page.heading("Key to the junctions")

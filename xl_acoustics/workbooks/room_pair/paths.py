@@ -16,13 +16,13 @@ from xl_acoustics.calc.layout import (
 )
 from xl_acoustics.calc.rooms import FLANKS, INSERTS
 from xl_acoustics.workbooks.kit.bands import (
+    CURVE,
     FIRST_BAND_COLUMN,
     band_cells,
     band_page,
     band_row,
-    chart_row,
-    chart_step,
-    curve_row,
+    chart_rows,
+    curve_of,
     rating_rows,
 )
 from xl_acoustics.workbooks.kit.formulas import Formula, Names, count_where, formula_of, fx, named, when
@@ -57,12 +57,6 @@ def _path_table(page: Page, kind: str, symbol: str, formulas: Mapping[str, Formu
             label = when(is_construction, path_words(rooms.HORIZONTAL, code, is_construction=True), label)
         band_row(page, label, code, path_row(symbol, code), formula)
     return it.paths
-
-
-def _charted(page: Page, kind: str, label: str, spectrum: Formula, rating: Formula) -> None:
-    chart_step(page)
-    page.template.define(f"drawn_{kind}", chart_row(page, label, spectrum))
-    page.template.define(f"drawn_curve_{kind}", curve_row(page, rating))
 
 
 def _flanking_index(path: Path, dv: Formula) -> Formula:
@@ -161,7 +155,7 @@ def airborne_page(template: Template) -> None:
         named.curve_shown,
         when(named.diagonal, named.curve_Dnw_rated, named.curve_Rw_rated),
     )
-    _charted(page, "airborne", "R′ or Dn", total, named.shown)
+    chart_rows(page, "airborne", {"Predicted": total, CURVE: curve_of(named.shown)})
 
 
 def _flanking_level(path: Path) -> Formula:
@@ -252,4 +246,4 @@ def impact_page(template: Template) -> None:
     )
     rating_rows(page, "L'n,w", named.Lnw_rated, total)
     rating_rows(page, "L'nT,w", named.LnTw_rated, lnt)
-    _charted(page, "impact", "L′n", total, named.Lnw_rated)
+    chart_rows(page, "impact", {"Predicted": total, CURVE: curve_of(named.Lnw_rated)})

@@ -111,10 +111,6 @@ def _by_din(page: Page) -> Formula:
 
 def _basis_in_words(page: Page) -> None:
     page.heading("How the rule is judged, in words")
-    in_words = {
-        "airborne": when(named.is_diagonal, named.headline_Dnw, named.headline_Rw),
-        "impact": named.headline_Lnw,
-    }
     for kind, symbol, by_din, detailed in (
         ("airborne", "R′w", named.result_Rw_DIN2018, named.Rw_rated),
         ("impact", "L′n,w", named.result_Lnw_DIN2018, named.Lnw_rated),
@@ -122,11 +118,8 @@ def _basis_in_words(page: Page) -> None:
         it = Names(kind)
         is_judged = fx.IFERROR(fx.AND(fx.ISNUMBER(by_din), fx.ISNUMBER(named[f"{kind}_limit"])), False)
         page.value(f"{symbol} is judged by DIN", it.is_by_din, is_judged, GENERAL)
-        headline = joined(f"{symbol} = ", fx.FIXED(by_din, 1), f" dB by {DIN_METHOD}")
-        page.value("Its headline", it.din_headline, when(it.is_by_din, headline), GENERAL, "label")
-        chosen = when(it.is_by_din, it.din_headline, in_words[kind])
-        page.value("The Summary's headline", it.headline, chosen, GENERAL, "label")
-        beside = joined(it.din_headline, ", and ", fx.IFERROR(detailed, "none"), " by the detailed model. ")
+        beside = joined(f"{symbol} = ", fx.FIXED(by_din, 1), f" dB by {DIN_METHOD}, and ", fx.IFERROR(detailed, "none"))
+        beside = joined(beside, " by the detailed model. ")
         page.value("Beside the detailed result", it.din_basis, when(it.is_by_din, beside), GENERAL, "label")
     is_lower = named.result_DnTw_smaller_room < named.DnTw_rated
     is_by_volume = fx.OR(*(fx.LEFT(named.airborne_descriptor, len(each)).equals(each) for each in BY_VOLUME))
@@ -134,6 +127,11 @@ def _basis_in_words(page: Page) -> None:
     page.value("The other direction is judged", named.is_judged_other_way, turned, GENERAL)
     words = when(named.is_judged_other_way, "It is judged with the smaller room receiving. ")
     page.value("In words", named.direction_basis, words, GENERAL, "label")
+    airborne = when(named.is_diagonal, named.headline_Dnw, named.headline_Rw)
+    for kind, usual in zip(verdicts.KINDS, (airborne, named.headline_Lnw), strict=True):
+        other_way = summary.SMALLER_ROOM if kind == "airborne" else ""
+        how = when(Names(kind).is_by_din, f" by {DIN_METHOD}", when(named.is_judged_other_way, other_way))
+        summary.judged_first(page, kind, usual, how, VALUE_SIGNS[kind])
 
 
 def _limiting_paths(page: Page) -> None:

@@ -41,6 +41,8 @@ def lay_out(template: Template) -> None:
     page = summary.summary_page(template, "Predicted sound insulation between two rooms", standard)
     grid = verdicts.grid_named(template, named.ratings)
     summary.headlines(page, *(Names(kind).headline for kind in verdicts.KINDS))
+    summary.verdict_table(page, summary.WITH_CHANCE, VALUE_SIGNS, basis=BASIS)
+    page.heading("Ratings")
     diagonal_only = {"Dn,w": named.is_diagonal}
     summary.field_ratings(page, grid, ("R'w", "DnT,w", "Dn,w"), tested=diagonal_only, low_signs=LOW_SIGNS)
     score = named.result_score
@@ -50,21 +52,9 @@ def lay_out(template: Template) -> None:
         " of 7; 4.4 is just acceptable",
     )
     summary.line(page, when(fx.ISNUMBER(score), joined("Residents' expected score for impact sound: ", words)), "note")
-    summary.verdict_table(page, summary.WITH_CHANCE, VALUE_SIGNS, basis=BASIS)
     _models_and_scatter(page)
-    for column, kind, symbol in ((1, "airborne", "R′"), (7, "impact", "L′n")):
-        rows = {
-            "Predicted": template.areas[f"drawn_{kind}"],
-            "Shifted reference curve": template.areas[f"drawn_curve_{kind}"],
-        }
-        spectrum_chart(
-            page,
-            page.at(column, 6, _CHART_ROWS),
-            f"{kind.capitalize()} sound",
-            "R′ (diagonally Dn), dB" if column == 1 else f"{symbol}, dB",
-            rows,
-            lowest=20,
-        )
+    for column, kind, symbol in ((1, "airborne", "R′ (diagonally Dn)"), (7, "impact", "L′n")):
+        spectrum_chart(page, page.at(column, 6, _CHART_ROWS), f"{kind.capitalize()} sound", f"{symbol}, dB", kind)
     page.down(_CHART_ROWS)
     _ranked_paths(page)
     _constructions(page)
