@@ -44,6 +44,8 @@ def test_charts_carry_their_values_wherever_values_are_stored(tmp_path):
         assert run(*command, out, "--force").exit_code == 0
         book = Book.open(out)
         value = cells_in(book.stored, book.named("result_R"))[0][10]
+        if foot := book.named("foot_airborne_chart"):
+            value -= cells_in(book.stored, foot)[0][0]
         assert any(f">{value:.12g}<".encode() in part for name, part in book.parts.items() if "/charts/" in name), (
             command
         )

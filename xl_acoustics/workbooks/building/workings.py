@@ -157,4 +157,4 @@ def _print_rows_in_use(page: Page, table: Area) -> None:
     page.sheet.print_area = Area.at(page.name, (1, 1)).to(printed).local
     beyond = fx.COUNT(fx.INDEX(named[PRINTED_ROWS], 0, RESULT_COLUMNS.index("rank") + 1)) < named.result_pairs
     words = "Pairs have been added below the print area. Choose Acoustics > Upgrade."
-    page.formula(Area(page.name, 1, 9, 1, 9), fx.IFERROR(when(beyond, words), ""), "notice")
+    page.formula(Area(page.name, 1, 10, 1, 10), fx.IFERROR(when(beyond, words), ""), "notice")

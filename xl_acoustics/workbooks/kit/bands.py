@@ -103,16 +103,12 @@ def drawn_row(page: Page, label: str, source: Formula, bands: slice = _ALL_BANDS
     label_row(page, label, "", "dB")
     row = band_cells(page)
     page.style(row, "value")
-    cells, drawn = _in_bands(page, source, bands), row.column(bands.start, bands.stop - bands.start)
+    part, drawn = (area.column(bands.start, bands.stop - bands.start) for area in (page.template.area(source), row))
+    cells = source if bands == _ALL_BANDS else formula_of(part)
     page.array(drawn, when(fx.ISNUMBER(cells), cells if less is None else cells - less, fx.NA()), number_format=TENTHS)
     page.template.may_be_unmeasured(drawn)
     page.down()
     return row
-
-
-def _in_bands(page: Page, source: Formula, bands: slice) -> Formula:
-    part = page.template.area(source).column(bands.start, bands.stop - bands.start)
-    return source if bands == _ALL_BANDS else formula_of(part)
 
 
 def chart_rows(page: Page, chart: str, spectra: Charted) -> None:
@@ -124,7 +120,7 @@ def chart_rows(page: Page, chart: str, spectra: Charted) -> None:
     it = Names(f"{chart}_chart")
     page.heading("For the chart", "It draws each value above the foot of its scale. A band without a value is #N/A.")
     sources = {label: each if isinstance(each, tuple) else (each, _ALL_BANDS) for label, each in spectra.items()}
-    cells = [_in_bands(page, *each) for each in sources.values()]
+    cells = [source for source, _ in sources.values()]
     least = fx.MIN(*(when(fx.ISNUMBER(each), each, _NO_LEVEL) for each in cells))
     most = fx.MAX(*(when(fx.ISNUMBER(each), each, -_NO_LEVEL) for each in cells))
     for label, name, formula in (("Foot of the scale", it.foot, 10 * fx.INT(least / 10)), ("Highest", it.top, most)):
@@ -135,12 +131,11 @@ def chart_rows(page: Page, chart: str, spectra: Charted) -> None:
     is_in_use = it.foot + steps <= it.top + 3  # the programs add a line over a value that is this close to one
     for label, name, formula in (
         ("Figures of the scale", it.figures, when(is_in_use, it.foot + steps, "")),
-        ("Where they stand", it.places, when(fx.ISNUMBER(it.figures), it.figures - it.foot, fx.NA())),
+        ("Where they stand", it.places, when(is_in_use, steps, 0)),
     ):
         label_row(page, label, "", "dB")
-        row = page.array(page.at(FIRST_BAND_COLUMN, _SCALE_FIGURES), formula, name=name)
+        page.array(page.at(FIRST_BAND_COLUMN, _SCALE_FIGURES), fx.IFERROR(formula, 0), name=name)
         page.down()
-    page.template.may_be_unmeasured(row)
     page.template.charted[chart] = {label: drawn_row(page, label, *each, it.foot) for label, each in sources.items()}
 
 
