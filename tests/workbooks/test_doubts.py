@@ -113,7 +113,7 @@ def test_pairs_below_the_print_area_are_said_and_calc_takes_them_in(tmp_path):
     assert "below the print area" in calculate(Book.open(tmp_path / "a.xlsx")).values["Results"][1, 10]
     assert run("calc", tmp_path / "a.xlsx", "-o", tmp_path / "b.xlsx").exit_code == 0
     after = Book.open(tmp_path / "b.xlsx")
-    assert after.stored["Results"][1, 10] == "" and b"$A$1:$S$63<" in after.parts[after.main_part]
+    assert after.stored["Results"][1, 10] == "" and b"$A$1:$U$63<" in after.parts[after.main_part]
 
 
 def test_din_4109_refuses_by_name_what_is_left_out():

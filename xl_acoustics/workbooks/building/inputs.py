@@ -76,9 +76,13 @@ def _pairs_page(template: Template) -> None:
 
 
 def _describe_last_pair(page: Page, names: list[str | None]) -> None:
-    """Add a row that shows the junctions and constructions of the pair that is being entered, which is the last."""
-    page.formula(page.at(1), fx.MAX(1, fx.COUNTA(named.list_pairs)), "chosen", '"Pair "0', name=named.last_pair)
-    page.put(page.at(2), "What is chosen in the last pair:", "note")
+    """Add a row that shows the junctions and constructions of the pair that is being entered, the last with an element."""
+    element = 1 + names.index("sep_element") if "sep_element" in names else 1
+    is_begun = fx.INDEX(named.pairs, 0, element).given
+    last = fx.SUMPRODUCT(fx.MAX(is_begun * fx.ROW(named.list_pairs))) - fx.ROW(fx.INDEX(named.pairs, 1, 1)) + 1
+    page.formula(page.at(1), fx.IFERROR(fx.MAX(1, last), 1), "chosen", '"Pair "0', name=named.last_pair)
+    title = joined("What is chosen in the newest pair\n", fx.INDEX(named.pairs, named.last_pair, 1))
+    page.formula(page.at(2), fx.IFERROR(title, ""), "chosen")
     for column, name in enumerate(names, 1):
         rule, cell = field_rule(name or ""), fx.INDEX(named.pairs, named.last_pair, column)
         if rule == "list_junctions":

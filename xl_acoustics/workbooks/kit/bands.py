@@ -14,7 +14,7 @@ BAND_WIDTHS = (33, 8, 7.5, *[5.7] * len(THIRDS))
 RATED_BANDS, _ALL_BANDS = span(100, 3150), span(50, 5000)
 CURVE = "Shifted reference curve"
 Charted = dict[str, Formula | tuple[Formula, slice]]  # spectra by their labels, some with the bands that are drawn
-_SCALE_FIGURES, _NO_LEVEL = 10, 999
+_SCALE_FIGURES = 10
 
 
 def band_page(
@@ -120,15 +120,17 @@ def chart_rows(page: Page, chart: str, spectra: Charted) -> None:
     it = Names(f"{chart}_chart")
     page.heading("For the chart", "It draws each value above the foot of its scale. A band without a value is #N/A.")
     sources = {label: each if isinstance(each, tuple) else (each, _ALL_BANDS) for label, each in spectra.items()}
-    cells = [source for source, _ in sources.values()]
-    least = fx.MIN(*(when(fx.ISNUMBER(each), each, _NO_LEVEL) for each in cells))
-    most = fx.MAX(*(when(fx.ISNUMBER(each), each, -_NO_LEVEL) for each in cells))
-    for label, name, formula in (("Foot of the scale", it.foot, 10 * fx.INT(least / 10)), ("Highest", it.top, most)):
-        label_row(page, f"{label}, dB", "", "")
-        page.array(page.at(FIRST_BAND_COLUMN), fx.IFERROR(formula, 0), number_format=WHOLE, name=name)
+    for label, name, pick in (("Lowest", it.least, fx.MIN), ("Highest", it.most, fx.MAX)):
+        label_row(page, f"{label} of each spectrum", "", "dB")
+        page.template.define(name, page.at(FIRST_BAND_COLUMN, len(sources)))
+        for column, (source, _) in enumerate(sources.values(), FIRST_BAND_COLUMN):
+            page.formula(
+                page.at(column), fx.IFERROR(when(fx.COUNT(source) > 0, pick(source)), ""), number_format=TENTHS
+            )
         page.down()
+    page.value("Foot of the scale, dB", it.foot, 10 * fx.INT(fx.MIN(it.least) / 10), WHOLE)
     steps = Formula("{" + ",".join(str(10 * n) for n in range(_SCALE_FIGURES)) + "}")
-    is_in_use = it.foot + steps <= it.top + 3  # the programs add a line over a value that is this close to one
+    is_in_use = it.foot + steps <= fx.MAX(it.most) + 3  # the programs add a line over a value that is this close to one
     for label, name, formula in (
         ("Figures of the scale", it.figures, when(is_in_use, it.foot + steps, "")),
         ("Where they stand", it.places, when(is_in_use, steps, 0)),
