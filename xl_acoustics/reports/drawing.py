@@ -410,15 +410,14 @@ def main_paths(shares: Shares) -> dict[str, float]:
 
 
 def _free_place(wanted: Point, taken: Sequence[Point], away: int = 0, overhang: Point = (0, 0)) -> Point:
-    """Return the place on the paper for a share: the wanted one, or the nearest above or below it that is free.
+    """Return the place on the paper for a share: the wanted one, or the nearest one that is free.
 
     `away` is 1 or -1 where only places above or below will do, as the arrow itself lies on the other side.
     `overhang` is how far a label with a name reaches past a plain share on each side, and above and below.
     """
     width, height = _SHARE_SIZE[0] + overhang[0], _SHARE_SIZE[1] + overhang[1]
-    places = (
-        (wanted[0], wanted[1] + height * step / 2) for step in sorted(range(-24, 25), key=abs) if step * away >= 0
-    )
+    shifts = ((aside, height * step / 2) for aside in (0, -1.5, 1.5) for step in range(-24, 25) if step * away >= 0)
+    places = ((wanted[0] + x, wanted[1] + y) for x, y in sorted(shifts, key=lambda shift: math.hypot(*shift)))
     return next(
         place for place in places if all(abs(place[0] - x) >= width or abs(place[1] - y) >= height for x, y in taken)
     )
@@ -436,8 +435,8 @@ def _arrow(cut: _Cut, route: Sequence[Point], code: str, share: float, colour: s
     rise = text.count("\n") * _SHARE_SIZE[1] / 2
     wanted = x + (0.55 * _SHARE_SIZE[0] + overhang) * step_x, y + (0.7 * _SHARE_SIZE[1] + rise) * step_y
     x, y = _free_place(wanted, taken, step_y, (overhang, rise))
-    if (x, y) != wanted:  # a share that gave way must not be read as another arrow's
-        cut.axes.plot([corners[-1][0], x], [corners[-1][1], y], ":", color=colour, linewidth=0.5, zorder=5)
+    if abs(y - wanted[1]) > _SHARE_SIZE[1]:  # a share that gave way must not be read as another arrow's
+        cut.axes.plot([corners[-1][0], x], [corners[-1][1], y], color=colour, linewidth=0.25, zorder=5)
     taken += ((x + overhang * part, y + up) for part in (-1, -0.5, 0, 0.5, 1) for up in (-rise, rise))
     label = cut.axes.text(x, y, text, ha="center", va="center", zorder=7)
     label.set(color=colour, fontsize=6.5, weight="bold", bbox={"facecolor": "white", "linewidth": 0, "pad": 0})
@@ -464,8 +463,9 @@ def _draw_row(axes: Axes, kind: str, views: Sequence[_View], paths: dict[str, fl
         title = view.words.capital(view.title_key)
         if isinstance(view, _Cut):
             routes = {code: route for code in paths if (route := view.route(code))}
-            for code, route in routes.items():
-                _arrow(view, route, code, paths.pop(code), _ARROW_COLOURS[kind], taken)
+            # The share at an upright head can give way only in one direction, so it has the first choice of place.
+            for code in sorted(routes, key=lambda code: len({view.paper(*end)[0] for end in routes[code][-2:]})):
+                _arrow(view, routes[code], code, paths.pop(code), _ARROW_COLOURS[kind], taken)
             title += f": {view.words(f'{kind} sound')}" * bool(routes)
         width, height = (view.scale * size for size in view.size)
         middle, top = view.origin[0] + width / 2, view.origin[1] + height

@@ -125,9 +125,8 @@ def _ranked_paths(source: Source, kind: str) -> list[_Path]:
 def drawing(report: WordReport, words: Words, source: Source) -> None:
     """Draw the rooms, with arrows for the main paths."""
     shares = {kind: {path.code: path.share for path in _ranked_paths(source, kind)} for kind in RESULTS}
-    report.caption(words("drawing key"), stays_with_next=True)
-    for png in pair_drawings(words, source.pair, shares, report.width):
-        report.picture(png, report.width)
+    for at, png in enumerate(pair_drawings(words, source.pair, shares, report.width)):
+        report.picture(png, report.width, "" if at else words("drawing key"))
 
 
 def _remedies(words: Words, source: Source, judged: Mapping[str, Judgement]) -> Iterator[str]:

@@ -144,16 +144,17 @@ class WordReport:
         """Add a paragraph in small type."""
         self.text(text, style=SMALL_PRINT, stays_with_next=stays_with_next)
 
-    def picture(self, png: bytes, width: float, stays_with_next: bool = False) -> None:
-        """Add a picture of this width."""
-        paragraph = self._paragraph()
+    def picture(self, png: bytes, width: float, caption: str = "", stays_with_next: bool = False) -> None:
+        """Add a picture of this width. Its caption shares its paragraph, or else LibreOffice may part the two."""
+        paragraph = self._paragraph(SMALL_PRINT)
         inline = paragraph.add_run().add_picture(io.BytesIO(png), width=Mm(width))._inline
         # LibreOffice's own spacing round it, or a letterhead's indents, would push it past the margin.
         for side in "TBLR":
             inline.set(f"dist{side}", "0")
         layout = paragraph.paragraph_format
         layout.left_indent = layout.right_indent = layout.first_line_indent = Mm(0)
-        layout.keep_with_next, layout.line_spacing = stays_with_next, 1
+        layout.keep_with_next, layout.keep_together, layout.line_spacing = stays_with_next, True, 1
+        _append(paragraph, runs(f"\n{caption}" if caption else ""))
 
     def table(
         self,
