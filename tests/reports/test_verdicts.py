@@ -183,3 +183,10 @@ def test_a_facade_at_its_limit_names_the_verdict_that_a_doubt_could_turn(tmp_pat
     _, paragraphs = reported(tmp_path, filled("facade", tmp_path / "a.xlsx", **job))
     name = "DIN 4109" if "din_La" in job else "Indoor level"
     assert [text for _, text in paragraphs if f"result for {name} can be up to" in text]
+
+
+def test_the_example_of_a_junctions_measurement_casts_no_doubt_on_an_estimate(tmp_path):
+    job = {"project_name": "Ours", "sep_length": 3.5}
+    reported(tmp_path, filled("quick_estimate", tmp_path / "a.xlsx", **job))
+    assert "The requirement is met: " in pages(tmp_path / "report.docx")[0]
+    assert "left in the measurement of Kij" in outcome("quick_estimate", **job, kij_dv_ij=[9.0] * 21)["said"]

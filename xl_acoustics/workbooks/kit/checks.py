@@ -150,6 +150,12 @@ class Checks:
             counts = [sum(isinstance(cell, int | float) and cell == cell for cell in row) for row in rows]
             self._examples.append((f"“{label_of(name)}”", left, fx.COUNT(named[name]) / max(counts)))
 
+    def example_aside(self, label: str, *names: str) -> None:
+        """Warn only if these spectra mix the example's rows with others, since no verdict rests on them."""
+        self.example_spectra(*names)
+        left = [row for _ in names for row in self._examples.pop()[1]]
+        self._examples.append((label, [fx.AND(fx.OR(*left), fx.NOT(fx.AND(*left)))], formula_of(0)))
+
     def example_rows(self, table: str) -> None:
         """Warn if the example's rows of this table, known by their names, stay among the user's."""
         names = fx.INDEX(named[table], 0, 1)

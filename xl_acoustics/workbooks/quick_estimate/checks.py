@@ -22,6 +22,6 @@ def lay_out(template: Template) -> None:
     )
     checks.requirement(None)
     checks.no_requirement()
-    checks.example_spectra("kij_dv_ij", "kij_dv_ji", "kij_ts_i", "kij_ts_j")
+    checks.example_aside("the measurement of Kij", "kij_dv_ij", "kij_dv_ji", "kij_ts_i", "kij_ts_j")
     checks.example_values("the rooms' sizes", *ROOM_FIELDS)
     checks.close("Rw", "Lnw", "Rw_DIN")
