@@ -15,7 +15,6 @@ from xl_acoustics.messages import Remedy
 from xl_acoustics.operations.audit import refuse_errors, workbook_messages
 from xl_acoustics.operations.layout import old_format
 from xl_acoustics.operations.results import results
-from xl_acoustics.operations.upgrade import upgraded
 from xl_acoustics.reports.source import Source
 from xl_acoustics.reports.words import Words
 
@@ -45,6 +44,8 @@ def _source(path: Path, book: Book, organisation: str) -> Source:
         calculation = calculate(book)
         refuse_errors(calculation, "reported")
         if version := old_format(book):
+            from xl_acoustics.operations.upgrade import upgraded  # is slow to import
+
             shown, calculation = calculation, upgraded(book).new
             if _reported(shown) - _reported(calculation):
                 raise InputError(

@@ -37,6 +37,7 @@ def _as_cells(row: Mapping[str, str]) -> list[Any]:
     return [data.figure(texts[column]) if is_figure[column] else texts[column] or None for column in is_figure]
 
 
+OWN_LIMITS = "Own limits"  # is the name of the row that a workbook offers for editing
 PUBLISHED_REQUIREMENTS = [_as_cells(row) for row in data.table("requirements")]
 
 

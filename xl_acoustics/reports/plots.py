@@ -23,7 +23,7 @@ from xl_acoustics.reports.word_text import with_subscripts
 MM_A_BAND, MM_A_DECIBEL = 5, 2  # ISO 16283-1 clause 12, ISO 140-16 clause 9
 _LEAST_RANGE, _MARGINS = 40, (11, 4, 14, 6)  # dB; mm at the left, right, bottom and top
 _COLOURS = ("#1F3864", "#C55A11", "#548235", "#7030A0", "#00838F", "#BF9000", "#C00000", "#595959")
-_MM_AN_INCH, _DOTS_AN_INCH = 25.4, 254
+_MM_AN_INCH, _DOTS_AN_INCH = 25.4, 203.2
 _LONGEST_LABEL, _GRAPH_HEIGHT, _LEGEND_LINE = 44, 42, 3.5  # letters; mm
 # A user's own settings of matplotlib play no part, and their text stays text: $ starts no formula.
 _SETTINGS: Any = {key: value for key, value in matplotlib.rcParamsDefault.items() if key != "backend"}

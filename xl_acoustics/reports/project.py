@@ -1,23 +1,14 @@
 """Puts a report together: of one workbook, of variants, or of a project with a first page and a chapter each."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
 from xl_acoustics.calc.requirements import MET, NOT_MET
 from xl_acoustics.messages import Level
-from xl_acoustics.reports import (
-    building,
-    certificates,
-    facade,
-    notes,
-    quick_estimate,
-    room_pair,
-    sections,
-    variants,
-    verdicts,
-)
+from xl_acoustics.reports import building, facade, notes, room_pair, sections, variants, verdicts
+from xl_acoustics.reports import quick_estimate as quick
 from xl_acoustics.reports.source import Source
 from xl_acoustics.reports.verdicts import Judgement
 from xl_acoustics.reports.word_report import WordReport
@@ -35,29 +26,30 @@ class _Chapter(NamedTuple):
 
     write: Callable[[WordReport, Words, Source], None]
     results: Lines
-    judgements: Callable[[Words, Source], Mapping[str, Judgement]]
+    judgements: Callable[[Words, Source], Collection[Judgement]]
     rules: Lines = _only_rule
 
 
-def _of_test(words: Words, source: Source) -> Mapping[str, Judgement]:
-    return certificates.judgements(source)
+def _chapter(source: Source) -> _Chapter:
+    match source.template:
+        case "room_pair":
+            return _Chapter(room_pair.write, room_pair.results, lambda _, it: room_pair.judgements(it).values())
+        case "building":
+            return _Chapter(building.write, building.results, lambda _words, _it: (), building.rules)
+        case "facade":
+            return _Chapter(facade.write, facade.results, lambda *it: facade.judgements(*it).values(), facade.rules)
+        case "quick_estimate":
+            return _Chapter(quick.write, quick.results, lambda _, it: quick.judgements(it).values())
+    from xl_acoustics.reports import certificates as tests  # imports the templates' code, which is slow
 
-
-_CHAPTERS = {
-    "room_pair": _Chapter(room_pair.write, room_pair.results, lambda _, source: room_pair.judgements(source)),
-    "building": _Chapter(building.write, building.results, lambda _words, _source: {}, building.rules),
-    "facade": _Chapter(facade.write, facade.results, facade.judgements, facade.rules),
-    "quick_estimate": _Chapter(
-        quick_estimate.write, quick_estimate.results, lambda _, source: quick_estimate.judgements(source)
-    ),
-    "field_test": _Chapter(certificates.field_test, certificates.field_results, _of_test),
-    "lining_test": _Chapter(certificates.lining_test, certificates.lining_results, _of_test),
-}
+    if source.template == "field_test":
+        return _Chapter(tests.field_test, tests.field_results, lambda _, it: tests.judgements(it).values())
+    return _Chapter(tests.lining_test, tests.lining_results, lambda _, it: tests.judgements(it).values())
 
 
 def _requirement(words: Words, source: Source, rules: Sequence[str]) -> str:
     """Return the rules, the limits that are met, and for each other limit the sentence that says why not."""
-    judged = _CHAPTERS[source.template].judgements(words, source).values()
+    judged = _chapter(source).judgements(words, source)
     met = (verdicts.limit_text(words, each.limit) for each in judged if each.verdict == MET)
     others = verdicts.sentences(words, (each for each in judged if each.verdict != MET))
     return "\n".join([*map(capital, rules), *met, *others])
@@ -66,7 +58,7 @@ def _requirement(words: Words, source: Source, rules: Sequence[str]) -> str:
 def _standing(words: Words, source: Source) -> str:
     if source.template == "building":
         return verdicts.standing_of(words, source, building.judgements(source))
-    return verdicts.standing_of(words, source, _CHAPTERS[source.template].judgements(words, source).values())
+    return verdicts.standing_of(words, source, _chapter(source).judgements(words, source))
 
 
 def _row(words: Words, number: int, source: Source, rules: Sequence[str], standing: str) -> list[str]:
@@ -74,7 +66,7 @@ def _row(words: Words, number: int, source: Source, rules: Sequence[str], standi
     return [
         str(number),
         f"{subject}\n({words(f'kind {source.template}')})",
-        "\n".join(_CHAPTERS[source.template].results(words, source)),
+        "\n".join(_chapter(source).results(words, source)),
         _requirement(words, source, rules) if rules else NO_FIGURE,
         words(standing) if rules else NO_FIGURE,
     ]
@@ -90,7 +82,7 @@ def _first_page(report: WordReport, words: Words, sources: Sequence[Source]) -> 
         report, words, sources[0], "field tests" if are_tests else "project", with_subject=False, chapters=sources[1:]
     )
     report.heading(words("result"))
-    ruled = [(source, _CHAPTERS[source.template].rules(words, source), _standing(words, source)) for source in sources]
+    ruled = [(source, _chapter(source).rules(words, source), _standing(words, source)) for source in sources]
     judged = [standing for _, rules, standing in ruled if rules]
     counts = verdicts.counts(words, judged)
     lead = words("sentence chapters", count=len(judged), **counts) if judged else words("sentence no rule")
@@ -115,10 +107,10 @@ def write(report: WordReport, words: Words, sources: Sequence[Source], are_varia
         variants.write(report, words, sources)
         notes.write_annex(report, words, variants.by_letter(sources), starts_page=False)
     elif len(sources) == 1:
-        _CHAPTERS[sources[0].template].write(report, words, sources[0])
+        _chapter(sources[0]).write(report, words, sources[0])
         notes.write_annex(report, words, {"": sources[0]}, starts_page=sources[0].template == "field_test")
     else:
         _first_page(report, words, sources)
         for report.chapter, source in enumerate(sources, 1):
-            _CHAPTERS[source.template].write(report, words, source)
+            _chapter(source).write(report, words, source)
         notes.write_annex(report, words, _by_chapter(words, sources), starts_page=True)

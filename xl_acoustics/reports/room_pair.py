@@ -10,6 +10,7 @@ from xl_acoustics.calc.bands import Array
 from xl_acoustics.calc.requirements import DIN_METHOD, MET, NOT_MET
 from xl_acoustics.calc.rooms import HEAVY
 from xl_acoustics.project.pairs.batch import as_counted
+from xl_acoustics.project.pairs.places import PATHS_SHOWN
 from xl_acoustics.project.pairs.timber import has_timber_floor
 from xl_acoustics.project.remarks import AIRBORNE, IMPACT, RESULTS
 from xl_acoustics.reports import din_proof, notes, pair_table, plots, sections, verdicts
@@ -18,7 +19,6 @@ from xl_acoustics.reports.source import Source
 from xl_acoustics.reports.verdicts import BY_DETAILED_MODEL, BY_DIN, Judgement, symbol
 from xl_acoustics.reports.word_report import WordReport
 from xl_acoustics.reports.words import Words, capital
-from xl_acoustics.workbooks.room_pair.ratings import PATHS_SHOWN
 
 
 class Quantity(NamedTuple):

@@ -28,19 +28,14 @@ def organisation(source: Source) -> str:
     return source.text("project_organisation") or source.usual_organisation
 
 
-def _days(source: Source, names: Sequence[str]) -> list[str]:
-    """Return what these inputs hold, but for blanks and what is left of the example."""
-    left = source.left_from_example(names)
-    return [source.date(name) for name in names if source.text(name) and name not in left]
-
-
 def _is_before_a_test(day: str, sources: Sequence[Source]) -> bool:
     tested = (source.date(name) for source in sources for name in _TEST_DATES.get(source.template, ()))
     return bool(_DAY.fullmatch(day)) and any(day < other for other in tested if _DAY.fullmatch(other))
 
 
 def _typed_dates_of_issue(source: Source) -> list[str]:
-    return _days(source, ["date_issued", "project_date"] if source.template == "lining_test" else ["project_date"])
+    has_own = source.template == "lining_test" and not source.left_from_example(["date_issued"])
+    return [source.date(name) for name in ["date_issued"] * has_own + ["project_date"] if source.text(name)]
 
 
 def date_of_issue(words: Words, source: Source, chapters: Sequence[Source] = ()) -> str:

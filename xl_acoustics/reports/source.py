@@ -20,9 +20,7 @@ from xl_acoustics.messages import Message, Remedy
 from xl_acoustics.project.constructions import Constructions
 from xl_acoustics.project.pairs.building import pairs_in
 from xl_acoustics.project.pairs.inputs import FIELDS, PairReader
-from xl_acoustics.project.requirement_table import PUBLISHED_RULES, find_requirement, read_rules
-from xl_acoustics.workbooks.kit.verdicts import OWN_LIMITS
-from xl_acoustics.workbooks.templates import example_of
+from xl_acoustics.project.requirement_table import OWN_LIMITS, PUBLISHED_RULES, find_requirement, read_rules
 
 
 class RuleNote(NamedTuple):
@@ -78,6 +76,8 @@ class Source:
 
     def left_from_example(self, names: Iterable[str]) -> list[str]:
         """Return those of these inputs that still hold the example's value, in a job that is the user's own."""
+        from xl_acoustics.workbooks.templates import example_of  # is slow to import, and only certificates need it
+
         example = example_of(self.template) if self["is_own_job"] is True else {}
         return [name for name in names if name in example and self[name] == example[name]]
 

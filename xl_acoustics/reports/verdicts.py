@@ -9,13 +9,12 @@ from typing import NamedTuple
 from xl_acoustics.calc import rooms
 from xl_acoustics.calc.requirements import BY_VOLUME, CANNOT_TELL, DIN_METHOD, FACADE, MET, NOT_MET, Limit, Requirement
 from xl_acoustics.project.remarks import AIRBORNE, IMPACT, RESULTS
-from xl_acoustics.project.requirement_table import PUBLISHED_REQUIREMENTS
+from xl_acoustics.project.requirement_table import OWN_LIMITS, PUBLISHED_REQUIREMENTS
 from xl_acoustics.reports import notes
 from xl_acoustics.reports.source import Source
 from xl_acoustics.reports.word_report import WordReport
 from xl_acoustics.reports.word_text import UNBROKEN_HYPHEN, unbroken
 from xl_acoustics.reports.words import NO_FIGURE, Words, capital
-from xl_acoustics.workbooks.kit.verdicts import OWN_LIMITS
 
 # How a value was found, as keys of the table of words.
 BY_DIN, BY_DETAILED_MODEL, MEASURED = "by din", "by detailed model", "by measurement"

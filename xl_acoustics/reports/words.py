@@ -87,6 +87,7 @@ class Words:
         self.untranslated = [key for key in english if key not in chosen]
         self.is_english = chosen.get("locale", code).startswith("en")
         self._texts, self._chosen = english | chosen, chosen
+        self._phrases: dict[str, str] = {}  # by kind, a pattern that finds the longest first
 
     def __call__(self, key: str, **fields: Any) -> str:
         """Return a text, with these fields in its braces. The table spells R′w as R'w, which any code page has."""
@@ -114,9 +115,10 @@ class Words:
 
     def phrases(self, text: str, kind: str) -> str:
         """Return the text with each phrase replaced that has a key of this kind, such as "path: floor"."""
-        known = [key.removeprefix(f"{kind}: ") for key in self._texts if key.startswith(f"{kind}: ")]
-        longest_first = "|".join(map(re.escape, sorted(known, key=len, reverse=True)))
-        return re.sub(rf"\b(?:{longest_first})(?!\w)", lambda match: self.term(match[0], kind), text)
+        if kind not in self._phrases:
+            known = [key.removeprefix(f"{kind}: ") for key in self._texts if key.startswith(f"{kind}: ")]
+            self._phrases[kind] = "|".join(map(re.escape, sorted(known, key=len, reverse=True)))
+        return re.sub(rf"\b(?:{self._phrases[kind]})(?!\w)", lambda match: self.term(match[0], kind), text)
 
     def path(self, english: str) -> str:
         """Return a path's name, such as "Floor → wall 3", in this language."""

@@ -10,6 +10,7 @@ from xl_acoustics.calc.rooms import FLANKS, SIDES, Element, Flank, Insert, Layer
 from xl_acoustics.project.construction_checks import KEPT
 from xl_acoustics.project.library import IN_CATALOGUE
 
+PATHS_SHOWN = 6  # by name, in a Summary and in a report
 BETWEEN_NAMES = "|"  # in a cell that lists several
 
 

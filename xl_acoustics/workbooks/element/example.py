@@ -1,11 +1,12 @@
 """The example: a concrete slab, beside that of ISO 12354."""
 
+from xl_acoustics.project.requirement_table import OWN_LIMITS
 from xl_acoustics.workbooks.kit import verdicts
 from xl_acoustics.workbooks.kit.examples import published_rows
 
 _ANNEX_L = published_rows("iso_heavy")
 EXAMPLE = {
-    **verdicts.requirement_inputs(verdicts.OWN_LIMITS, ("Rw", 55, None, None)),
+    **verdicts.requirement_inputs(OWN_LIMITS, ("Rw", 55, None, None)),
     "project_name": "Example",
     "project_subject": "220 mm concrete slab",
     "material": "concrete",

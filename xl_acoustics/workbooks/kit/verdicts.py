@@ -10,13 +10,12 @@ from xl_acoustics.calc.requirements import CANNOT_TELL
 from xl_acoustics.cells import scalars
 from xl_acoustics.files.addresses import Area
 from xl_acoustics.project.choices import LOW_BANDS, METHOD
-from xl_acoustics.project.requirement_table import APPLIES_TO, PUBLISHED_REQUIREMENTS
+from xl_acoustics.project.requirement_table import APPLIES_TO, OWN_LIMITS, PUBLISHED_REQUIREMENTS
 from xl_acoustics.workbooks.kit.formulas import Formula, Names, Operand, fx, joined, named, total, when
 from xl_acoustics.workbooks.kit.page import CHANCE, GENERAL, Page
 from xl_acoustics.workbooks.kit.template import Template
 from xl_acoustics.workbooks.kit.validation import Accepts
 
-OWN_LIMITS = "Own limits"
 TERMS = ("", *AIRBORNE_TERMS, *IMPACT_TERMS)
 KINDS = ("airborne", "impact")
 ASSESSED = ("descriptor", "value", "limit", "margin", "verdict", "chance")

@@ -2,13 +2,14 @@
 
 from xl_acoustics import data
 from xl_acoustics.calc.ratings import BASIC_ELEMENTS
+from xl_acoustics.project.requirement_table import OWN_LIMITS
 from xl_acoustics.workbooks.kit import verdicts
 from xl_acoustics.workbooks.lining_test.inputs import DATES
 
 _CASES = {row["case"]: data.band_values(row) for row in data.table("published/ratings")}
 _WALL = BASIC_ELEMENTS["heavy wall"]
 EXAMPLE = {
-    **verdicts.requirement_inputs(verdicts.OWN_LIMITS, ("dRw", 5, None, None)),
+    **verdicts.requirement_inputs(OWN_LIMITS, ("dRw", 5, None, None)),
     "project_name": "Example with made-up figures",
     "project_subject": "Plasterboard lining on a heavy wall",
     **dict.fromkeys(("laboratory", "ordered_by", "sampling", "installed_by"), "(example: name and address)"),

@@ -4,6 +4,7 @@ from xl_acoustics.calc.models import MODELS
 from xl_acoustics.calc.requirements import BY_VOLUME, DIN_METHOD
 from xl_acoustics.cells.values import ERROR_MARK
 from xl_acoustics.project.pairs.batch import DIN_DESCRIPTORS
+from xl_acoustics.project.pairs.places import PATHS_SHOWN
 from xl_acoustics.project.pairs.timber import TIMBER_INPUTS
 from xl_acoustics.workbooks.kit import summary, verdicts
 from xl_acoustics.workbooks.kit.formulas import Formula, Names, fx, joined, named, when
@@ -12,7 +13,6 @@ from xl_acoustics.workbooks.kit.template import Template
 from xl_acoustics.workbooks.room_pair.design import SUGGESTION_ROWS, SUGGESTIONS, THE_RULE, WHOLE_PAIR
 from xl_acoustics.workbooks.room_pair.parts import read
 
-PATHS_SHOWN = 6
 BASIS = named.direction_basis, named.din_basis_airborne, named.din_basis_impact
 LOW_SIGNS = {kind: named[f"{kind}_low_sign"] for kind in verdicts.KINDS}
 VALUE_SIGNS = {kind: named[f"{kind}_value_sign"] for kind in verdicts.KINDS}

@@ -9,13 +9,14 @@ from xl_acoustics.calc.requirements import CANNOT_TELL
 from xl_acoustics.calc.residents import HIGHEST_TRUSTED_SCORE
 from xl_acoustics.calc.rooms import FLANKS, INSERTS
 from xl_acoustics.files import fingerprint
+from xl_acoustics.project.pairs.places import PATHS_SHOWN
 from xl_acoustics.workbooks.kit import methods, summary, verdicts
 from xl_acoustics.workbooks.kit.charts import spectrum_chart
 from xl_acoustics.workbooks.kit.formulas import Formula, Names, fx, joined, named, when
 from xl_acoustics.workbooks.kit.page import PERCENT, SIGNED_TENTHS, TENTHS, Page
 from xl_acoustics.workbooks.kit.template import Template
 from xl_acoustics.workbooks.room_pair.parts import at_flank, of, read
-from xl_acoustics.workbooks.room_pair.ratings import BASIS, LOW_SIGNS, PATHS_SHOWN, VALUE_SIGNS
+from xl_acoustics.workbooks.room_pair.ratings import BASIS, LOW_SIGNS, VALUE_SIGNS
 
 NO_UPWARD_IMPACT = "A room pair has no upward impact sound; the quick estimate has DIN 4109-2's rule for it."
 METHOD = (
