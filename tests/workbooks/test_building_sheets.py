@@ -29,6 +29,13 @@ def test_each_column_of_pairs_has_a_plain_heading_over_its_name():
     assert groups[codes.index("flank3_junction")].startswith("Flank 3") and all(by_name[each] for each in codes if each)
 
 
+def test_the_last_pairs_junctions_and_elements_are_shown_above_the_table():
+    book = shipped("building")
+    table = book.named("pairs")
+    shown = dict(zip(COLUMNS, cells_in(book.stored, table.row(-2))[0], strict=False))
+    assert shown["sep_element"].startswith("40 kg/m², Rw ") and "┨" in shown["flank1_junction"]  # the stud partition
+
+
 def test_design_tries_lighter_boards_on_a_light_wall_and_says_why_it_tries_none():
     pair = FLOOR | {"flank3_junction": CROSS, "flank3_source": "aerated 100", "flank3_receiving": "aerated 100"}
     changes = [row[0] for row in xa.pair_gains(list(pair), list(pair.values()), TABLES["elements"], TABLES["layers"])]

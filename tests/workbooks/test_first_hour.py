@@ -121,12 +121,58 @@ def test_astm_ratings_show_only_under_a_rule_that_asks_for_one():
     assert {"ASTC", "NNIC"} <= set(Sheets("room_pair", requirement="Canada NBC 2015").texts("Summary"))
 
 
+def test_an_elements_astm_ratings_show_only_under_a_rule_that_asks_for_one():
+    assert not {"STC", "IIC"} & set(Sheets("element").texts("Summary"))
+    assert {"STC", "IIC"} <= set(Sheets("element", requirement="Canada NBC 2015").texts("Summary"))
+
+
+@pytest.mark.parametrize(
+    ("template", "rule", "start"),
+    [
+        ("room_pair", "England and Wales Part E, new build", "DnT,w+Ctr = {value:g} dB"),
+        ("room_pair", "Germany DIN 4109-1:2018, floor", "R′w = {value:g} dB by DIN 4109-2"),
+        ("room_pair", "Denmark BR18 (DS 490 class C)", "R′w (C; Ctr) = {value:g} ("),
+        ("field_test", "France order of 30 June 1999", "DnT,w+C = {value:g} dB"),
+        ("quick_estimate", "Austria OIB 5", "DnT,w = {value:g} dB"),
+    ],
+)
+def test_the_headline_is_the_value_that_is_judged_and_has_the_verdict_beside_it(template, rule, start):
+    found = Sheets(template, requirement=rule)
+    assert found["headline_1"].startswith(start.format(value=found["airborne_value"]))
+    assert found.beside("headline_2", right=4).startswith(found["result_verdict"])
+
+
+@pytest.mark.parametrize("inputs", [{}, {"sep_element": "wall-steel-100", "sep_layer_source": None}])
+def test_a_charts_scale_fits_its_data_and_reads_true(inputs):
+    found = Sheets("room_pair", **inputs)
+    values, figures, places = (
+        cells_in(found.values, found.book.named(name))[0]
+        for name in ("result_R", "figures_airborne_chart", "places_airborne_chart")
+    )
+    scale = {figure: place for figure, place in zip(figures, places, strict=True) if isinstance(figure, float)}
+    foot, least = min(scale), min(value for value in values if isinstance(value, float))
+    assert least - 20 < foot <= least and all(figure - foot == place for figure, place in scale.items())
+    assert found.beside("places_airborne_chart", down=1) == pytest.approx(values[len(places) - 1] - foot)
+
+
+def test_workings_say_why_they_show_errors_only_while_an_input_is_missing():
+    def is_said(**inputs):
+        return any("only until the inputs" in text for text in Sheets("room_pair", **inputs).texts("In situ"))
+
+    assert is_said(sep_length=None) and not is_said() and not is_said(sep_length=4000)
+
+
+def test_the_drawing_stays_while_a_flank_is_half_entered():
+    whole, half = Sheets("room_pair"), Sheets("room_pair", flank2_receiving=None)
+    assert half["is_waiting"] and half["drawn_x_plan_source"] == whole["drawn_x_plan_source"] > 0
+
+
 def test_an_element_without_its_thickness_says_so():
     assert "Still missing: The element: thickness_mm: is blank" in outcome("element", thickness_mm=None)["said"]
 
 
 def test_a_half_typed_pair_of_a_building_is_asked_for_and_gives_no_verdict():
-    found = Sheets("building", pairs=[["Bedroom", None, None, "vertical"]])
+    found = Sheets("building", requirement=None, pairs=[["Bedroom", None, None, "vertical"]])
     assert found["status"].startswith("Still missing: Pairs: Bedroom: Length of the separating element is blank")
     assert (found["error_count"], found["warning_count"], found["result_verdict"]) == (0, 0, "cannot tell")
 

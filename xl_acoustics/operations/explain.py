@@ -15,6 +15,7 @@ from xl_acoustics.functions import REGISTRY, call_from_cells
 from xl_acoustics.hosts.headless import Calculation, calculate, references
 from xl_acoustics.hosts.ranges import SEEN
 from xl_acoustics.operations.failures import failures
+from xl_acoustics.project.labels import label_of
 
 _ONLY_SHOWING = frozenset(
     ("IF", "IFERROR", "ISNUMBER", "ISERR", "ISERROR", "ISNA", "NOT", "AND", "OR", "FIXED", "ROUND")
@@ -128,7 +129,7 @@ def explained(book: Book, reference: str) -> list[str]:
     formula = _formula_at(book, cell)
     if formula is None:
         inputs = [name for name, known in fingerprint.input_areas(book).items() if known.holds(cell.sheet, cell.first)]
-        where = f" It belongs to the input {inputs[0]}." if inputs else ""
+        where = f" It belongs to the input “{label_of(inputs[0])}”, whose name is {inputs[0]}." if inputs else ""
         return [f"{cell} holds no formula.{where} Choose a calculated cell."]
     trail, formula = _trail(book, cell, formula)
     calls = _Calls(formula)
@@ -141,6 +142,6 @@ def explained(book: Book, reference: str) -> list[str]:
     failed = failures(calculation)
     if own := [each for each in failed if each.area == formula.area]:
         lines += ["", f"It fails: {own[0].cause}"]
-        if own[0].passed_on:
-            lines.append(f"The workbook's first failure: {failed[0]}")
+    if failed and all(each.passed_on for each in own) and (own or trail[-1] != cell):
+        lines.append(f"The workbook's first failure: {failed[0]}")
     return lines

@@ -77,7 +77,7 @@ def _plate_remarks(entered: Entered, model: Model) -> Iterator[Remark]:
     material = MATERIALS.get(name or "")
     density, cl, eta = map(entered.number, _OWN)
     if material:
-        yield from unused(entered.filled(*_OWN), "these count only when own is chosen as the material", Kind.FAULT)
+        yield from unused(entered.filled(*_OWN), "these count only when the material is 'own'", Kind.FAULT)
     elif cl and eta:
         material = Material(density, cl, eta)
     thickness, mass = entered.readable("thickness_mm", scalars.MILLIMETRES), entered.number("m_element")

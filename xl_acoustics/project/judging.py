@@ -138,7 +138,9 @@ def twin_wall_doubt(rule: Requirement, is_lowest_storey: bool) -> Iterator[Remar
 def storey_fault(rule: Requirement) -> Iterator[Remark]:
     """Say that rooms with a storey below them are held against the milder rule for a house's lowest storey."""
     if rule.name in _FOR_LOWEST_STOREY:
-        text = "this rule is for the lowest storey, and these rooms have a storey below. Choose that for other storeys"
+        text = (
+            "this rule is for the lowest storey, and these rooms have a storey below. Choose the rule for other storeys"
+        )
         yield misfit(text, "lowest storey")
 
 

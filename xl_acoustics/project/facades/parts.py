@@ -36,7 +36,7 @@ def read_part(row: Row, elements: NamedTable, library: Library[_T]) -> PartRow:
     """Read a row. Its kind follows from what is typed, its quantity and the catalogue, never from a name."""
     construction = row.required("construction", read_name)
     name = row.required("name", read_name) or construction
-    with reading(f"part '{name}'"):
+    with reading(f"part '{name}'" if name else "a part without a name"):
         with reading("construction"):
             element_row = elements.named(construction).number if elements.all_named(construction) else None
             is_small = element_row is None and _has_dn(construction, elements, library)

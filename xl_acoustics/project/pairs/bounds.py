@@ -28,7 +28,7 @@ def bound_remarks(
     if has_high and not had_high:
         yield _high_bands_remark(gaps, rule.limits(pair.direction).airborne)
     elif not any(bounds):
-        yield from unused(["low_bands"], "no result lacks a band that the safe estimate could give")
+        yield from unused(["low_bands"], "the safe estimate changes nothing, as no result lacks those bands")
     gaps = [gap for gap in gaps if gap.bands & low_bands.BANDS]
     descriptors = "Dn,w" if pair.direction == rooms.DIAGONAL else "R'w", "L'n,w"
     for at, (result, limit) in enumerate(zip(RESULTS, rule.limits(pair.direction), strict=True)):

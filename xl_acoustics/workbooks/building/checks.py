@@ -44,7 +44,9 @@ def lay_out(template: Template) -> None:
     checks.mark("Pairs", Topic.PAIRS_WITH_WARNINGS)
     checks.add_list(fx.TABLE_FINDINGS(named.elements, named.layers, named.spectra, named.products))
     checks.example_rows("pairs")
-    is_untold = fx.AND(named.result_pairs > 0, named.result_cannot_tell.equals(named.result_pairs), bad.equals(0))
+    is_untold = fx.AND(
+        named.result_pairs > 0, named.result_cannot_tell.equals(named.result_pairs), (bad + waiting).equals(0)
+    )
     template.ask("requirement", "for a verdict, choose a rule", fx.AND(named.requirement.blank, is_untold))
     checks.warn_if("Results", fx.ISERROR(results.cell(0)), "the pairs cannot be calculated", level="Error")
     checks.close()

@@ -76,7 +76,7 @@ def _pairs_page(template: Template) -> None:
 
 
 def _describe_last_pair(page: Page, names: list[str | None]) -> None:
-    """Add a row that shows the junctions and constructions of the pair that is being entered, the last with an element."""
+    """Add a row that shows the junctions and constructions of the last pair that has a separating element."""
     element = 1 + names.index("sep_element") if "sep_element" in names else 1
     is_begun = fx.INDEX(named.pairs, 0, element).given
     last = fx.SUMPRODUCT(fx.MAX(is_begun * fx.ROW(named.list_pairs))) - fx.ROW(fx.INDEX(named.pairs, 1, 1)) + 1

@@ -20,7 +20,7 @@ def lay_out(template: Template) -> None:
         named.area_s > 1.1 * areas,
         "the parts cover only ",
         areas,
-        " m² of it; the rest lets nothing through",
+        " m² of it; the rest is taken to let no sound through",
     )
     checks.add(
         "Area and volume", when(areas > 0, fx.FIT_CHECK("area and volume", named.area_s, read.receiving_volume), "ok")

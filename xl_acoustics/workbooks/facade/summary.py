@@ -62,7 +62,11 @@ def _least_rows(page: Page, result: str) -> None:
 
 
 def _limits(page: Page) -> None:
-    no_rule = when(fx.OR(named.has_limit, named.has_din), "The limits below", "No limit is set, so there is no verdict")
+    no_rule = when(
+        fx.OR(named.has_limit, named.has_din),
+        "The verdict is on the limits below",
+        "No limit is set, so there is no verdict",
+    )
     summary.verdict_table(page, kinds=("airborne",), no_rule=no_rule)
     indoor = named.result_indoor_LA, read.indoor_limit, named.result_indoor_margin, named.indoor_verdict
     _limit_row(page, "Indoors", "LA", named.has_limit, *indoor)

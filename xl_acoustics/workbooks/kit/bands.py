@@ -132,7 +132,7 @@ def chart_rows(page: Page, chart: str, spectra: Charted) -> None:
     steps = Formula("{" + ",".join(str(10 * n) for n in range(_SCALE_FIGURES)) + "}")
     is_in_use = it.foot + steps <= fx.MAX(it.most) + 3  # the programs add a line over a value that is this close to one
     for label, name, formula in (
-        ("Figures of the scale", it.figures, when(is_in_use, it.foot + steps, "")),
+        ("Figures of the scale", it.figures, when(is_in_use, it.foot + steps, " ")),  # LibreOffice would show "" as 0
         ("Where they stand", it.places, when(is_in_use, steps, 0)),
     ):
         label_row(page, label, "", "dB")

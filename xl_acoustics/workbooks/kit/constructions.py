@@ -127,8 +127,8 @@ def construction_pages(template: Template, with_layers: bool = True) -> None:
         "Elements",
         "A name, a material and a thickness define a heavy element. Give the mass only where it is not density × "
         "thickness. For your own material choose 'own' and fill its density, cL and η. For a tested one choose a "
-        "product or a pasted spectrum. The catalogue's walls and floors need no row. Insert rows inside a table for "
-        "more.",
+        "product or a pasted spectrum. The catalogue's walls and floors need no row. Further tables stand "
+        "under this one. For more rows, insert them inside a table.",
     )
     _table(page, "elements", _ELEMENT_COLUMNS, template.table_rows("elements", 24))
     if with_layers:

@@ -134,7 +134,13 @@ def infix(left: Operand, sign: str, right: Operand) -> Formula:
 
 def joined(*parts: Operand) -> Formula:
     """Return a formula that joins these parts into one text."""
-    return reduce(lambda left, right: infix(left, "&", right), parts[1:], formula_of(parts[0]))
+    merged = [parts[0]]
+    for part in parts[1:]:
+        if isinstance(part, str) and isinstance(merged[-1], str) and len(merged[-1] + part) < _MANY:
+            merged[-1] += part
+        else:
+            merged.append(part)
+    return reduce(lambda left, right: infix(left, "&", right), merged[1:], formula_of(merged[0]))
 
 
 def total(terms: Iterable[Formula]) -> Formula:

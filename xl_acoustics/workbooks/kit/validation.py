@@ -37,7 +37,7 @@ def validation(rule: Accepts) -> DataValidation | None:
         # Only a warning, since the functions also read other spellings.
         found.errorStyle, found.error = (
             "warning",
-            "This is not in the list. The Checks sheet tells whether it is understood.",
+            "This is not in the list. Keep it? The line under the sheet's title then says if it is not understood.",
         )
     found.allow_blank, found.showErrorMessage, found.errorTitle = True, True, "Check this input"
     return found

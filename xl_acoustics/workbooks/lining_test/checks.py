@@ -44,7 +44,7 @@ def lay_out(template: Template) -> None:
     checks.warn_if(
         "Basic element",
         named.is_other,
-        "not a basic element of clause 5.3, so the results cannot be compared with those on one",
+        "it is none of the basic elements of clause 5.3, so the results cannot be compared with tests on those",
     )
     checks.mark("Basic element", Topic.OTHER_BASIC_ELEMENT)
     for (label, name, clause), ranges in BASIC_LIMITS.items():
