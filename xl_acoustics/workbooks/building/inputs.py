@@ -10,7 +10,7 @@ from xl_acoustics.workbooks.building.example import COLUMNS
 from xl_acoustics.workbooks.kit import styles, summary, verdicts
 from xl_acoustics.workbooks.kit.asides import choice_note
 from xl_acoustics.workbooks.kit.constructions import construction_pages, field_rule
-from xl_acoustics.workbooks.kit.formulas import filled_count, fx, joined, named
+from xl_acoustics.workbooks.kit.formulas import filled_count, fx, joined, named, when
 from xl_acoustics.workbooks.kit.junctions import from_the_key, junction_key
 from xl_acoustics.workbooks.kit.page import Page
 from xl_acoustics.workbooks.kit.template import Template
@@ -76,12 +76,13 @@ def _pairs_page(template: Template) -> None:
 
 
 def _describe_last_pair(page: Page, names: list[str | None]) -> None:
-    """Add a row that shows the junctions and constructions of the last pair that has a separating element."""
+    """Add a row that shows the junctions and constructions of the last pair, once it has a separating element."""
     element = 1 + names.index("sep_element") if "sep_element" in names else 1
-    is_begun = fx.INDEX(named.pairs, 0, element).given
-    last = fx.SUMPRODUCT(fx.MAX(is_begun * fx.ROW(named.list_pairs))) - fx.ROW(fx.INDEX(named.pairs, 1, 1)) + 1
-    page.formula(page.at(1), fx.IFERROR(fx.MAX(1, last), 1), "chosen", '"Pair "0', name=named.last_pair)
-    title = joined("What is chosen in the newest pair\n", fx.INDEX(named.pairs, named.last_pair, 1))
+    newest = fx.MAX(1, fx.COUNTA(named.list_pairs))
+    earlier = fx.MAX(1, fx.COUNTA(fx.INDEX(named.pairs, 0, element)))
+    last = when(fx.INDEX(named.pairs, newest, element).blank, earlier, newest)
+    page.formula(page.at(1), fx.IFERROR(last, 1), "chosen", ";;;", name=named.last_pair)
+    title = joined("This row shows what is chosen for the pair\n", fx.INDEX(named.pairs, named.last_pair, 1))
     page.formula(page.at(2), fx.IFERROR(title, ""), "chosen")
     for column, name in enumerate(names, 1):
         rule, cell = field_rule(name or ""), fx.INDEX(named.pairs, named.last_pair, column)
