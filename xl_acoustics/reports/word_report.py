@@ -27,6 +27,7 @@ _COLUMN, _NARROWEST_COLUMN = 13, 9  # mm, for a figure such as ≥55.3: in the t
 _SMALLEST_TYPE, _RATING_TYPE, _SMALL_TITLE = 6.5, 16, 14  # pt
 _ROOM_TO_SIGN = 9  # mm, between a name and the word Signature
 _BOX = "".join(f'<w:{side} w:val="single" w:sz="12" w:color="000000"/>' for side in ("top", "left", "bottom", "right"))
+_NO_MARGINS = f'<w:tblCellMar {_W}><w:left w:w="0" w:type="dxa"/><w:right w:w="0" w:type="dxa"/></w:tblCellMar>'
 _TAB = "<w:r><w:tab/></w:r>"
 Rows = Sequence[Sequence[str]]
 
@@ -145,16 +146,30 @@ class WordReport:
         self.text(text, style=SMALL_PRINT, stays_with_next=stays_with_next)
 
     def picture(self, png: bytes, width: float, caption: str = "", stays_with_next: bool = False) -> None:
-        """Add a picture of this width. Its caption shares its paragraph, or else LibreOffice may part the two."""
-        paragraph = self._paragraph(SMALL_PRINT)
+        """Add a picture of this width, and its caption if it has one.
+
+        Both stand in a table's row, as LibreOffice keeps a heading with that, and not always with a tall paragraph.
+        """
+        table = self._document.add_table(1, 1)
+        table.autofit, table.columns[0].width, table.cell(0, 0).width = False, Mm(self.width), Mm(self.width)
+        table._tbl.tblPr.find(qn("w:tblLook")).addprevious(parse_xml(_NO_MARGINS))
+        table.rows[0]._tr.get_or_add_trPr().append(parse_xml(f"<w:cantSplit {_W}/>"))
+        paragraph = table.cell(0, 0).paragraphs[0]
+        paragraph._p.style = self._style_ids[SMALL_PRINT]
         inline = paragraph.add_run().add_picture(io.BytesIO(png), width=Mm(width))._inline
         # LibreOffice's own spacing round it, or a letterhead's indents, would push it past the margin.
         for side in "TBLR":
             inline.set(f"dist{side}", "0")
         layout = paragraph.paragraph_format
         layout.left_indent = layout.right_indent = layout.first_line_indent = Mm(0)
-        layout.keep_with_next, layout.keep_together, layout.line_spacing = stays_with_next, True, 1
+        layout.keep_with_next, layout.alignment = stays_with_next, WD_ALIGN_PARAGRAPH.CENTER
         _append(paragraph, runs(f"\n{caption}" if caption else ""))
+        self._gap(stays_with_next)
+
+    def _gap(self, stays_with_next: bool) -> None:
+        """Add the empty line that parts a table from what follows."""
+        gap = self._paragraph(TABLE_TEXT).paragraph_format
+        gap.line_spacing, gap.keep_with_next = Pt(4), stays_with_next
 
     def table(
         self,
@@ -191,8 +206,7 @@ class WordReport:
             )
             marks = "<w:cantSplit/><w:tblHeader/>" if is_header else "<w:cantSplit/>"
             table._tbl.append(parse_xml(f"<w:tr {_W}><w:trPr>{marks}</w:trPr>{''.join(cells)}</w:tr>"))
-        gap = self._paragraph(TABLE_TEXT).paragraph_format
-        gap.line_spacing, gap.keep_with_next = Pt(4), stays_with_next
+        self._gap(stays_with_next)
         return table
 
     def _cell(self, text: str, width: int, is_figure: bool, is_strong: bool, stays_with_next: bool) -> str:
@@ -236,7 +250,6 @@ class WordReport:
             self._table_beside_picture(rows, column, picture)
             return
         self.picture(picture.png, picture.width, stays_with_next=True)
-        self._document.paragraphs[-1].alignment = WD_ALIGN_PARAGRAPH.CENTER
         folded = _folded(rows, max(1, min(3, int(self.width / (count * _NARROWEST_COLUMN)))))
         count = len(folded[0])
         self._fit_type(self.table(folded, [1] * count, range(count)), self.width / count)
@@ -278,6 +291,9 @@ class WordReport:
         """Return the content of the .docx file."""
         paper.leave_compatibility_mode(self._document)
         self._number_pictures()
+        if not (last := self._document.paragraphs[-1]).text:  # the gap under the last table must not start a page
+            layout = last.paragraph_format
+            layout.line_spacing, layout.space_before, layout.space_after = Pt(1), Pt(0), Pt(0)
         properties, content = self._document.core_properties, io.BytesIO()
         properties.author = properties.last_modified_by = clean(author)[:255]
         properties.comments, properties.created = "", datetime.now(UTC)
