@@ -11,14 +11,16 @@ import json
 import re
 import sys
 from functools import cache
+from itertools import product
 from pathlib import Path
 from unittest.mock import MagicMock
 
 import xlwings
 from host_cases import CASES, DATA, disagreements
-from pyopenvba import ExcelFile
-from pyopenvba.apps.excel import ExcelApplication
+from pyopenvba import ExcelFile, _a1
+from pyopenvba.apps.excel import ExcelApplication, _arrays, _calc
 from pyopenvba.apps.excel._engine_book import ERROR_NUMBERS, EngineBook, scalar
+from pyopenvba.apps.excel._model import Range
 from pyopenvba.formula._calc import registry as sheet_functions
 from pyopenvba.formula._calc import values as sheet
 from pyopenvba.interpreter import _values as vba
@@ -29,6 +31,7 @@ from xl_acoustics.files.book import Book
 from xl_acoustics.hosts.excel import doctor
 
 ON_WINDOWS = sys.platform == "win32"
+RANGES_READ = {}  # the values of ranges, which must be cleared before a cell is edited
 STAND_INS = """
 Function StrPtr(text)
     StrPtr = text
@@ -44,6 +47,10 @@ Sub Enter(cell, formula)
     Range(cell).Formula2 = formula
 End Sub
 """
+
+
+def not_wrapped(_):
+    raise ValueError
 
 
 def server_without_windows():
@@ -67,7 +74,7 @@ def server_without_windows():
     sys.modules["pywintypes"].configure_mock(TimeType=datetime.datetime, IID=str, com_error=OSError)
     kinds = {name: type(name, (), {}) for name in ("CDispatch", "CoClassBaseClass", "DispatchBaseClass")}
     sys.modules["win32com.client"].configure_mock(Dispatch=lambda it, **_: it, **kinds)
-    sys.modules["win32com.server.util"].unwrap.side_effect = ValueError
+    sys.modules["win32com.server.util"].unwrap = not_wrapped
     ctypes.windll = ctypes.oledll = ctypes.PyDLL = MagicMock()
     from xlwings import _xlwindows, com_server, udfs
 
@@ -78,10 +85,11 @@ def server_without_windows():
 
 def to_com(value):
     if isinstance(value, vba.VBAArray):
-        first, *second = (range(low, high + 1) for low, high in value.bounds)
-        return tuple(
-            tuple(to_com(value.get([i, j])) for j in second[0]) if second else to_com(value.get([i])) for i in first
-        )
+        cells = tuple(item if type(item) in (float, str) else to_com(item) for item in value.items)
+        if len(value.bounds) == 1:
+            return cells
+        height = value.bounds[0][1] - value.bounds[0][0] + 1
+        return tuple(cells[row::height] for row in range(height))  # VBA keeps them column by column
     if isinstance(value, vba.VBAErrorValue) or type(value).__name__ == "ExcelError":
         # pywin32 cannot send an error of our choice. It turns one that arrives into this number, so we send that.
         return 0x800A0000 - 2**32 + (getattr(value, "number", None) or ERROR_NUMBERS[value.name])
@@ -184,6 +192,12 @@ def shown(value):
     return codes[value.number] if isinstance(value, vba.VBAErrorValue) else value
 
 
+def read_once(cells, *, raw, read=Range._values):
+    if (key := (cells.sheet, *cells.areas, raw)) not in RANGES_READ:
+        RANGES_READ[key] = read(cells, raw=raw)
+    return RANGES_READ[key]
+
+
 def prepare_to_calculate(book, path):
     """Give the model Excel's ISFORMULA, and spare it searches: in this workbook, no name or cell is added."""
     calculated = {name: set(page.calculated) for name, page in Book.open(Path(path)).sheets.items()}
@@ -196,6 +210,15 @@ def prepare_to_calculate(book, path):
 
     sheet_functions.function("ISFORMULA", sheet_functions.REF)(is_formula)
     EngineBook.defined_name = cache(EngineBook.defined_name)
+    _a1.split_sheet = cache(_a1.split_sheet)
+    arrays = {
+        (page.name, *place): (first, area)
+        for page in book.sheets_
+        for first, area in page.array_formulas.items()
+        for place in product(range(area.top, area.bottom + 1), range(area.left, area.right + 1))
+    }
+    _arrays.array_at = _calc.array_at = lambda page, row, column: arrays.get((page.name, row, column))
+    Range._values = read_once
     for page in book.sheets_:
         page.used_bounds = cache(page.used_bounds)
 

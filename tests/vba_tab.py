@@ -16,7 +16,7 @@ from xml.etree import ElementTree
 from pyopenvba import ExcelFile
 from pyopenvba.interpreter import _values as vba
 from pyopenvba.interpreter._objects import VBAObject
-from vba_host import Dll, excel_with, prepare_to_calculate, shown, to_com, without_declarations
+from vba_host import RANGES_READ, Dll, excel_with, prepare_to_calculate, shown, to_com, without_declarations
 
 from xl_acoustics.cells.values import CellError
 from xl_acoustics.files.book import Book
@@ -166,9 +166,13 @@ class Desk(Thing):
         book = self.model.vba_get("Workbooks").vba_get("Open", [path])
         prepare_to_calculate(book, path)
         book.calculator.rebuild()
-        ignored = Thing(Range=lambda _: Thing(Value2=None))
+
+        def sheet_to_edit(name):
+            RANGES_READ.clear()
+            return Thing(Range=lambda _: Thing(Value2=None)) if "stays stale" in self.faults else book.sheet_named(name)
+
         return Thing(
-            Worksheets=lambda name: ignored if "stays stale" in self.faults else book.sheet_named(name),
+            Worksheets=sheet_to_edit,
             SaveCopyAs=lambda copy: save_values(book, Book.open(Path(path)), Path(copy)),
             Close=lambda saves: book.vba_get("Close", [saves]),
         )

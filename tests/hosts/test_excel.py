@@ -7,7 +7,7 @@ import pytest
 import pyvbaanalysis
 from office import without_stored_values
 from pyopenvba import ExcelFile
-from support import ROOT, run
+from support import ROOT, run, shipped
 from vba_host import EXPECTED
 
 from xl_acoustics.cells.values import CellError
@@ -15,7 +15,8 @@ from xl_acoustics.files.addresses import Area
 from xl_acoustics.files.package import unpack
 from xl_acoustics.functions import REGISTRY
 from xl_acoustics.hosts.basic_text import literal
-from xl_acoustics.operations.create import SHIPPED, filled_in
+from xl_acoustics.hosts.headless import calculate
+from xl_acoustics.operations.create import SHIPPED
 from xl_acoustics.operations.results import same
 
 
@@ -41,7 +42,7 @@ def test_the_vba_reaches_every_function_through_xlwings(addin):
 
 @pytest.mark.parametrize("name", SHIPPED)
 def test_a_model_of_excel_agrees_with_calc_in_every_cell(addin, tmp_path, name):
-    ours = filled_in(*SHIPPED[name])
+    ours = calculate(shipped(name))
     (path := tmp_path / "book.xlsx").write_bytes(without_stored_values(ours.book, {}))
     found = in_the_model(addin, path)
     theirs = {cell: CellError(*value) if isinstance(value, list) else value for cell, value in found.items()}

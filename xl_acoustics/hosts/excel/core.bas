@@ -51,6 +51,14 @@ Private Function TryCall(request As Variant, answer As Variant) As Boolean
     On Error GoTo failed
     If mServer Is Nothing Then StartServer
     answer = mServer.CallUDF("@SERVER@", "call", request)
+    If VarType(answer) = vbString Then
+        If answer = Chr$(1) & "ASK" Then
+            answer = mServer.CallUDF("@SERVER@", "call_with_errors", request)
+            DecodeEach answer
+        Else
+            answer = Decoded(answer)
+        End If
+    End If
     TryCall = True
     Exit Function
 failed:
@@ -80,9 +88,24 @@ Private Function IsBlock(value As Variant) As Boolean
     IsBlock = UBound(value, 2) >= LBound(value, 2)
 End Function
 
+Private Sub DecodeEach(answer As Variant)
+    Dim i As Long, j As Long
+    If IsBlock(answer) Then
+        For i = LBound(answer, 1) To UBound(answer, 1)
+            For j = LBound(answer, 2) To UBound(answer, 2)
+                answer(i, j) = Decoded(answer(i, j))
+            Next j
+        Next i
+    Else
+        For i = LBound(answer) To UBound(answer)
+            answer(i) = Decoded(answer(i))
+        Next i
+    End If
+End Sub
+
 ' request holds the function's name, then its arguments. #REF! means that Python does not answer.
 Public Function XlaCall(request As Variant) As Variant
-    Dim answer As Variant, i As Long, j As Long, answered As Boolean, wasRunning As Boolean
+    Dim answer As Variant, answered As Boolean, wasRunning As Boolean
     XlaCall = CVErr(ERROR_REF)
     ' Without a pause, each of a workbook's cells would wait for its own failed start.
     If mHasFailed And Abs(Timer - mFailedAt) < SECONDS_BETWEEN_STARTS Then Exit Function
@@ -92,19 +115,7 @@ Public Function XlaCall(request As Variant) As Variant
     mHasFailed = Not answered
     If mHasFailed Then
         mFailedAt = Timer
-    ElseIf Not IsArray(answer) Then
-        XlaCall = Decoded(answer)
-    ElseIf IsBlock(answer) Then
-        For i = LBound(answer, 1) To UBound(answer, 1)
-            For j = LBound(answer, 2) To UBound(answer, 2)
-                answer(i, j) = Decoded(answer(i, j))
-            Next j
-        Next i
-        XlaCall = answer
     Else
-        For i = LBound(answer) To UBound(answer)
-            answer(i) = Decoded(answer(i))
-        Next i
         XlaCall = answer
     End If
 End Function

@@ -1,4 +1,4 @@
-"""What xlwings serves: one function that the add-in's VBA calls for all of ours, and two for the tab."""
+"""What xlwings serves to the add-in's VBA: two functions for all of our worksheet functions, and two for the tab."""
 
 from typing import Any
 
@@ -20,6 +20,7 @@ _NUMBERS = {
 _CODES = {number: code for code, number in _NUMBERS.items()}
 _ERROR_BASE = 0x800A0000 - 2**32  # COM hands over a cell's error as this plus its number
 _ERROR_MARK = "\x01ERR"  # xlwings cannot return an error, so the VBA turns this into one
+_HAS_ERRORS = "\x01ASK"
 _menu_jobs: list[MenuJob] = []  # the latest, if any
 
 
@@ -32,12 +33,26 @@ def _from_com(value: Any) -> Any:
     return value
 
 
-def _call(*request):  # type: ignore[no-untyped-def]  # xlwings takes a type hint for a converter
-    name, *arguments = request
-    grid: Grid = call_from_cells(name, [_from_com(argument) for argument in arguments])
+def _marked(grid: Grid) -> Grid:
     return [
         [f"{_ERROR_MARK}{_NUMBERS[cell.code]}" if isinstance(cell, CellError) else cell for cell in row] for row in grid
     ]
+
+
+def _answer(name: str, *arguments: Any) -> Grid:
+    return call_from_cells(name, [_from_com(argument) for argument in arguments])
+
+
+def _call(*request):  # type: ignore[no-untyped-def]  # xlwings takes a type hint for a converter
+    """Answer a call. An array with errors in it is only announced, so that the VBA need not search every array."""
+    grid = _answer(*request)
+    if len(grid) * len(grid[0]) == 1:
+        return _marked(grid)
+    return [[_HAS_ERRORS]] if any(isinstance(cell, CellError) for row in grid for cell in row) else grid
+
+
+def _call_with_errors(*request):  # type: ignore[no-untyped-def]
+    return _marked(_answer(*request))
 
 
 def _menu_start(*request):  # type: ignore[no-untyped-def]
@@ -57,5 +72,6 @@ def _menu_step(*request):  # type: ignore[no-untyped-def]
 
 # "raw", since the usual converter turns #N/A into None.
 call = xlwings.func(xlwings.arg("*request", "raw")(_call))
+call_with_errors = xlwings.func(xlwings.arg("*request", "raw")(_call_with_errors))
 menu_start = xlwings.func(xlwings.arg("*request", "raw")(_menu_start))
 menu_step = xlwings.func(xlwings.arg("*request", "raw")(_menu_step))
