@@ -40,14 +40,9 @@ def stale_cells(calculation: Calculation) -> list[Area]:
     """Return the formulas whose stored values are not today's. An earlier release may word advice otherwise."""
     is_old = old_format(calculation.book) is not None
 
-    def is_fresh(stored: Any, fresh: Any) -> bool:
-        return same(stored, fresh) or (is_old and _is_wording(stored) and _is_wording(fresh))
+    def is_stale(area: Area) -> bool:
+        stored, fresh = calculation.book.sheets[area.sheet].values, calculation.values[area.sheet]
+        differing = [(stored.get(at), fresh[at]) for at in area.places() if stored.get(at) != fresh[at]]
+        return not all(same(*both) or (is_old and all(map(_is_wording, both))) for both in differing)
 
-    return [
-        formula.area
-        for name, sheet in calculation.book.sheets.items()
-        for formula in sheet.formulas.values()
-        if not all(
-            is_fresh(sheet.values.get(place), calculation.values[name][place]) for place in formula.area.places()
-        )
-    ]
+    return [formula.area for formula in calculation.book.formulas if is_stale(formula.area)]

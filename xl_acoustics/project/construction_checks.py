@@ -8,7 +8,7 @@ import numpy as np
 from xl_acoustics.calc import ratings, rooms
 from xl_acoustics.calc.bands import span
 from xl_acoustics.calc.models import Model
-from xl_acoustics.calc.plates import Plate
+from xl_acoustics.calc.plates import Material, Plate
 from xl_acoustics.calc.rooms import Element, Layer
 from xl_acoustics.project import catalogue, limits, plausibility
 from xl_acoustics.project.library import IN_CATALOGUE, PASTED, PRODUCT
@@ -20,7 +20,7 @@ KEPT = 512  # results that are remembered; a building repeats few constructions
 
 @lru_cache(maxsize=KEPT)
 def element_faults(element: Element) -> tuple[str, ...]:
-    """Figures of one element that do not fit each other, or any real one."""
+    """Say which figures of one element do not fit each other, or any real element."""
     found: list[str] = []
     if element.r is None:
         assert element.material and element.thickness
@@ -63,27 +63,30 @@ def is_timber(element: Element) -> bool:
 
 
 def mean_improvement(layer: Layer) -> float:
-    """Its ΔR over the rated bands, dB; 0 where it has none."""
+    """Return a layer's mean ΔR over the rated bands in dB, or 0 where it has none."""
     return float(np.nan_to_num(layer.delta_r[span(100, 3150)]).mean())
+
+
+def _as_calculated(element: Element) -> tuple[Plate, Material] | None:
+    """Return the plate and the material that an element is calculated from, or None if it is measured."""
+    if element.r is not None or not (element.material and element.thickness):
+        return None
+    return Plate.of(element.material, element.thickness, element.mass), element.material
 
 
 @lru_cache(maxsize=KEPT)
 def perforation_doubts(element: Element, results: tuple[str, ...], paths: frozenset[str]) -> tuple[Remark, ...]:
     """Return the doubt on these paths, if the element is calculated as solid and is probably perforated."""
-    if element.r is not None or not (element.material and element.thickness):
+    if not (calculated := _as_calculated(element)):
         return ()
-    plate = Plate.of(element.material, element.thickness, element.mass)
     return tuple(
         doubt._replace(place=f"Element '{element.name}'", paths=paths, constructions=(element.name,))
-        for doubt in limits.perforation_doubt(plate, element.material, results)
+        for doubt in limits.perforation_doubt(*calculated, results)
     )
 
 
 @lru_cache(maxsize=KEPT)
 def element_limits(element: Element, model: Model) -> tuple[str, ...]:
-    """Where a calculated element is unlike those that its model was checked on."""
-    if element.r is not None or not (element.material and element.thickness):
-        return ()
-    return tuple(
-        limits.plate_limits(Plate.of(element.material, element.thickness, element.mass), model, element.material)
-    )
+    """Say where a calculated element is unlike those that its model was checked on."""
+    calculated = _as_calculated(element)
+    return tuple(limits.plate_limits(calculated[0], model, calculated[1])) if calculated else ()

@@ -1,9 +1,9 @@
 """What a list of room pairs comes to: ratings, the paths' shares, and verdicts."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -33,7 +33,7 @@ class Batch:
         self.spectra = self.paths.field_spectra()
         self._ratings: dict[tuple[str, str], list[float]] = {}
         self._ratings_both_ways: dict[tuple[str, str], list[float]] = {}
-        self._din: dict[int, DinResult] = {}
+        self._din: Callable[[RoomPair], DinResult] = alike._din if alike else cache(din_result)
         self._models = {pair.model for pair in pairs}
         self._in_model: dict[Model, Batch] = {}
 
@@ -91,16 +91,11 @@ class Batch:
 
     def din(self, row: int) -> DinResult:
         """Return what DIN 4109-2 gives for this pair. It is the same in every element model."""
-        if self._alike:
-            return self._alike.din(row)
-        if row not in self._din:
-            self._din[row] = din_result(self.pairs[row])
-        return self._din[row]
+        return self._din(self.pairs[row])
 
     def din_level(self, row: int, rule: Requirement) -> float:
         """Return L′n,w by DIN 4109-2, without the soft coverings that this rule does not count, dB."""
-        pair = as_counted(self.pairs[row], rule)
-        return (self.din(row) if pair is self.pairs[row] else din_result(pair)).lnw
+        return self._din(as_counted(self.pairs[row], rule)).lnw
 
     def judged_by_din(self, row: int, rule: Requirement) -> list[str]:
         """Return the results that DIN 4109-2 decides under this rule: those that it covers, if it is the rule's own."""
@@ -115,6 +110,8 @@ class Batch:
     def din_ratings(self, row: int, rule: Requirement) -> dict[str, float]:
         """Return, by descriptor, the ratings that DIN 4109-2 decides: in tenths if the rule has margins, dB."""
         pair, judged, found = self.pairs[row], self.judged_by_din(row, rule), dict[str, Any]()
+        if not judged:
+            return found
         area, volume = pair.length * pair.width, pair.volume
         if AIRBORNE in judged:
             rw, receiving = self.din(row).rw, min(volume, pair.source_volume) if rule.both_ways else volume
@@ -211,6 +208,7 @@ def uncounted_coverings(pair: RoomPair, rule: Requirement) -> list[Layer]:
     return [pair.floor.layer, *on_top] if pair.floor.layer.kind == rooms.COVERING else on_top
 
 
+@lru_cache(maxsize=KEPT)
 def as_counted(pair: RoomPair, rule: Requirement) -> RoomPair:
     """Return the pair without its uncounted coverings, or the pair itself if it has none."""
     if not (uncounted := uncounted_coverings(pair, rule)):

@@ -7,6 +7,7 @@ them out for the verdict.
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any
 
 from xl_acoustics.calc import din, ratings, rooms, single_number
@@ -14,7 +15,7 @@ from xl_acoustics.calc.bands import Array
 from xl_acoustics.calc.layout import flank_words
 from xl_acoustics.calc.rooms import FLANKS, Element, Flank, Insert, Layer, RoomPair
 from xl_acoustics.project import catalogue, limits
-from xl_acoustics.project.construction_checks import is_timber
+from xl_acoustics.project.construction_checks import KEPT, is_timber
 from xl_acoustics.project.constructions import SCREED_TYPES
 from xl_acoustics.project.library import IN_CATALOGUE
 from xl_acoustics.project.pairs import timber
@@ -94,6 +95,7 @@ def _solid(element: Element) -> dict[str, Any]:
     raise _NotCoveredError(f"'{element.name}' has {element.mass:.0f} kg/m², which is outside DIN's mass laws")
 
 
+@lru_cache(maxsize=KEPT)
 def solid_rating(mass: float, material: str | None, own: float | None) -> float:
     """Return the Rw of a heavy element: its own, or that of DIN's mass law, dB."""
     return own or float(din.reduction_index(din.MASS_LAWS[material or _DENSE], mass))

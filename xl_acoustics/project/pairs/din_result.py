@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from statistics import fmean
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,11 +13,14 @@ from xl_acoustics.calc.junctions import kij_minimum
 from xl_acoustics.calc.layout import flank_words
 from xl_acoustics.calc.rooms import FLANKS, INSERTS, SIDES, RoomPair
 from xl_acoustics.project.choices import ROOM_JUNCTION
+from xl_acoustics.project.construction_checks import KEPT
 from xl_acoustics.project.pairs import timber
 from xl_acoustics.project.pairs.din_inputs import din_inputs, solid_rating
 from xl_acoustics.project.remarks import AIRBORNE, IMPACT
 
 Inputs = Mapping[str, Any]
+# A building repeats few constructions.
+_gain, _kij = lru_cache(KEPT)(single_number.combined_improvement), lru_cache(KEPT)(din.kij)
 
 
 class DinResult(NamedTuple):
@@ -106,9 +109,8 @@ def _paths(inputs: Inputs) -> Iterator[DinPath]:
     """Yield each airborne path."""
     area, separating = inputs["sep_length"] * inputs["sep_width"], _element(inputs, "sep")
     closed = area - sum(inputs.get(f"opening{n}_area", 0) for n in INSERTS)
-    direct = single_number.direct_index(separating.rating, separating.source_gain, separating.receiving_gain)
-    gain = direct - separating.rating
-    yield DinPath("Dd", paths.index_of_part(direct, closed, area), gain)
+    gain = _gain(separating.source_gain, separating.receiving_gain)
+    yield DinPath("Dd", paths.index_of_part(separating.rating + gain, closed, area), gain)
     for n in INSERTS:
         if f"opening{n}_Rw" in inputs:
             yield DinPath(
@@ -134,7 +136,7 @@ def _solid_paths(inputs: Inputs, n: int, separating: DinElement, area: float, le
     source_area, receiving_area = (length * inputs[f"{side}_depth"] for side in SIDES)
 
     def path(kind: str, first: DinElement, second: DinElement, kij: Any, *areas: float) -> DinPath:
-        gain = single_number.combined_improvement(first.source_gain, second.receiving_gain)
+        gain = _gain(first.source_gain, second.receiving_gain)
         kij = max(kij, kij_minimum(length, *areas))
         rating = single_number.flanking_index(first.rating, second.rating, gain, kij, area, length)
         return DinPath(f"{kind}{n}", rating, gain, kij)
@@ -142,7 +144,7 @@ def _solid_paths(inputs: Inputs, n: int, separating: DinElement, area: float, le
     if inputs.get("sep_material") in din.LIGHT_SEPARATING:
         yield path("Ff", flank, flank, -math.inf, source_area, receiving_area)
         return
-    through, corner = (din.kij(junction.name, way, flank.mass, separating.mass) for way in ("through", "corner"))
+    through, corner = (_kij(junction.name, way, flank.mass, separating.mass) for way in ("through", "corner"))
     yield path("Ff", flank, flank, through, source_area, receiving_area)
     yield path("Fd", flank, separating, corner, source_area, area)
     yield path("Df", separating, flank, corner, area, receiving_area)
@@ -170,5 +172,5 @@ def _heavy_floor(inputs: Inputs) -> HeavyFloor:
     unlined = [inputs[f"flank{n}_mass"] for n in solid if inputs.get(f"flank{n}_dRw_receiving", 0) <= 0]
     if not unlined:
         return HeavyFloor(bare, improvement, 0)
-    correction = float(din.impact_correction(mass, fmean(unlined), "suspended_ceiling" in inputs))
-    return HeavyFloor(bare, improvement, correction, fmean(unlined))
+    mean = sum(unlined) / len(unlined)
+    return HeavyFloor(bare, improvement, float(din.impact_correction(mass, mean, "suspended_ceiling" in inputs)), mean)
