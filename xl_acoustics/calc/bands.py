@@ -24,28 +24,28 @@ _ENERGY = Label("E", "Energy of one term")
 
 
 def span(lowest: int, highest: int) -> slice:
-    """Where these bands and those between them stand among the 21."""
+    """Return where these bands and those between them stand among the 21."""
     return slice(THIRDS.index(lowest), THIRDS.index(highest) + 1)
 
 
 def curve(name: str) -> Array:
-    """A row of curves.csv: 21 values, or 5 for an octave curve."""
+    """Return a row of curves.csv: 21 values, or 5 for an octave curve."""
     values = np.array(data.band_values(next(row for row in data.table("curves") if row["curve"] == name)))
     return values[~np.isnan(values)] if name.endswith("octaves") else values
 
 
 def lg(value: Values) -> Array:
-    """The logarithm to base 10."""
+    """Return the logarithm to base 10."""
     return np.log10(value)
 
 
 def decibels(ratio: Values) -> Array:
-    """10 lg of a ratio of energies."""
+    """Return 10 lg of a ratio of energies."""
     return 10 * lg(ratio)
 
 
 def energy(level: Values) -> Array:
-    """10^(L/10): the ratio of energies that a level in dB stands for."""
+    """Return the ratio of energies that a level in dB stands for, 10^(L/10)."""
     return np.exp(level * (np.log(10) / 10))
 
 
@@ -56,20 +56,20 @@ def _energy_sum(levels: Array, axis: int, term: Label = _ENERGY) -> Array:
 
 
 def level_sum(levels: Array, axis: int = -2, term: Label = _ENERGY) -> Array:
-    """10 lg Σ 10^(L/10). A row of −inf is no path, and no path at all gives NaN. `term` names each 10^(L/10)."""
+    """Return 10 lg Σ 10^(L/10). A row of −inf is no path, and no path at all gives NaN. `term` names each 10^(L/10)."""
     return decibels(_energy_sum(levels, axis, term))
 
 
 def insulation_sum(indices: Array, axis: int = -2, term: Label = _ENERGY) -> Array:
-    """−10 lg Σ 10^(−R/10). A row of +inf is no path."""
+    """Return −10 lg Σ 10^(−R/10). A row of +inf is no path."""
     return -level_sum(-indices, axis, term)
 
 
 def level_mean(levels: Array, axis: int = -2) -> Array:
-    """10 lg(mean of 10^(L/10))."""
+    """Return 10 lg(mean of 10^(L/10))."""
     return decibels(_energy_sum(levels, axis) / levels.shape[axis])
 
 
 def insulation_mean(indices: Array, axis: int = -2) -> Array:
-    """−10 lg(mean of 10^(−R/10))."""
+    """Return −10 lg(mean of 10^(−R/10))."""
     return -level_mean(-indices, axis)

@@ -18,7 +18,7 @@ class Citation(NamedTuple):
 
 
 def citation(function: Callable[..., object]) -> Citation:
-    """The equation and source of a function in `calc`. Both are empty for one that is no equation."""
+    """Return the equation and source of a function in `calc`. Both are empty for one that is no equation."""
     paragraphs = [" ".join(text.split()) for text in inspect.cleandoc(function.__doc__ or "").split("\n\n")]
     match paragraphs:
         case [_, equation, source] if source.startswith(_SOURCE):

@@ -41,7 +41,7 @@ OCTAVE_DOUBT, OCTAVE_IMPACT_DOUBT = 1.2, 1.0
 
 
 def insulation_doubt(judged_term: str, known_terms: Collection[str]) -> float:
-    """By how much a sum with an estimated R or Dn,e can be too good, dB. `judged_term` is C, Ctr or none."""
+    """Return by how much a sum with an estimated R or Dn,e can be too good, dB. `judged_term` is C, Ctr or none."""
     if not known_terms:
         return _WITHOUT_TERMS_DOUBT[judged_term]
     return _WITHOUT_C_DOUBT if judged_term == "C" and "C" not in known_terms else RATING_DOUBT
@@ -52,12 +52,12 @@ def _rating_zero(shapes: Array) -> Array:
 
 
 def _unrounded_ctr(shapes: Array) -> Array:
-    """Rw + Ctr, dB."""
+    """Return Rw + Ctr without rounding, dB."""
     return -decibels(energy(-shapes[..., _TRAFFIC.bands]) @ _TRAFFIC.weights)
 
 
 def _tilted(ctr: float, bow: float = 0) -> Array:
-    """The contour that rates 0 dB, tilted until its unrounded Ctr is this, or as near as it comes."""
+    """Return the contour that rates 0 dB, tilted until its unrounded Ctr is this, or as near as it comes."""
     bowed = ratings.AIRBORNE.relative + bow * _DECADES**2
     terms = _unrounded_ctr(_rating_zero(bowed + _SLOPES[:, None] * _DECADES))
     falling = slice(int(terms.argmax()), None)  # from there on, a steeper curve has a lower Ctr
@@ -66,7 +66,7 @@ def _tilted(ctr: float, bow: float = 0) -> Array:
 
 
 def _dipped(ctr: float, band: int, share: float) -> Array:
-    """The same with a resonance dip, which lets this share of the traffic noise through."""
+    """Return the tilted contour with a resonance dip, which lets this share of the traffic noise through."""
     shapes = ratings.AIRBORNE.relative + _SLOPES[:, None] * _DECADES
     shapes += ctr - decibels(1 - share) - _unrounded_ctr(shapes)[:, None]
     through_dip = share * energy(-ctr) / _TRAFFIC.weights[band - _TRAFFIC.bands.start]
@@ -77,7 +77,7 @@ def _dipped(ctr: float, band: int, share: float) -> Array:
 
 
 def _with_another_c(ctr: float, is_lower: bool) -> Iterator[Array]:
-    """Curves with this Ctr, the mildest first."""
+    """Yield curves that have this Ctr and differ in C, the mildest first."""
     for depth in range(1, _DEEPEST_BOW + 1):
         yield _tilted(ctr, bow=-depth if is_lower else depth)
     if is_lower:
@@ -123,7 +123,7 @@ def insulation_shape(ctr: float | None, c: float | None) -> Array:
 
 @cache
 def _impact_shapes() -> Array:
-    """Curves that rate 0 dB, by rising CI: those that rise, those with a knee, and those with a peak at 100 Hz."""
+    """Return curves that rate 0 dB, by rising CI: those that rise, have a knee, or have a peak at 100 Hz."""
     rising = np.linspace(40, 0, 160, endpoint=False)[:, None] * _DECADES
     falling = -_IMPACT_SLOPE * lg(np.maximum(NOMINAL / np.geomspace(3150, 100, 300)[:, None], 1))
     peaked = falling[-1] + np.linspace(0.1, 30, 300)[:, None] * (NOMINAL == 100)
@@ -167,7 +167,7 @@ def in_thirds(octaves: Array, is_level: bool) -> Array:
 
 @cache
 def _impact_reductions() -> tuple[Array, Array]:
-    """A spectrum for each resonance, and its ΔLw."""
+    """Return a spectrum for each resonance, and its ΔLw."""
     spectra = np.round(SCREED_SLOPES["wet"] * lg(np.maximum(NOMINAL / _RESONANCES[:, None], 1)), 1) + _RATED
     return spectra, ratings.covering_rating(spectra, ratings.REFERENCE_FLOORS["heavy"])
 

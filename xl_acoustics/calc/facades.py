@@ -108,13 +108,13 @@ def in_octaves(spectrum: Array, is_level: bool, centres: tuple[int, ...] = OCTAV
 
 
 def single_number(spectrum: Array) -> Array:
-    """Rw or Dn,e,w of a part that is given in thirds, or by its octaves among the 21 bands, dB."""
+    """Return Rw or Dn,e,w of a part that is given in thirds, or by its octaves among the 21 bands, dB."""
     bands = spectrum[OCTAVE_PLACES] if is_in_octaves(spectrum) else spectrum
     return ratings.airborne_contour(bands).rate(bands)
 
 
 def standard_noise(term: str, by_octaves: bool) -> Array:
-    """The A-weighted spectrum of ISO 717-1 for C or Ctr, which sums to 0 dB, among the 21 bands."""
+    """Return the A-weighted spectrum of ISO 717-1 for C or Ctr, which sums to 0 dB, among the 21 bands."""
     noise, levels = ratings.AIRBORNE_TERMS[term], NOT_MEASURED.copy()
     if by_octaves:
         assert noise.octave_levels is not None

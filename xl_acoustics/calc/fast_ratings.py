@@ -34,19 +34,19 @@ def _tables(contour: Contour) -> _Tables:
 
 
 def _in_chunks(rating: Callable[[Array], Array], spectra: Array) -> Array:
-    """Large blocks are several times faster when the temporaries stay in the processor's cache."""
+    """Rate a large block in parts, which is several times faster as they stay in the processor's cache."""
     return np.concatenate([rating(spectra[at : at + _ROWS_IN_CACHE]) for at in range(0, len(spectra), _ROWS_IN_CACHE)])
 
 
 def _in_steps(levels: Array, steps_per_db: float) -> Array:
-    """Rounded, halves up. This and what follows work in place, since new arrays cost more than the arithmetic."""
+    """Round to steps, halves up. Arrays are changed in place, since new ones cost more than the arithmetic."""
     steps = levels * steps_per_db
     steps += HALF_UP
     return np.floor(steps, out=steps)
 
 
 def rate(contour: Contour, spectra: Array, step: float = 1) -> Array:
-    """As `contour.rate`, which symbols still go to."""
+    """Return what `contour.rate` does, but faster. Symbols are handed on to that."""
     if isinstance(spectra, Symbolic):
         return contour.rate(spectra, step)
     if spectra.ndim == 1:
@@ -58,7 +58,7 @@ def rate(contour: Contour, spectra: Array, step: float = 1) -> Array:
 
 @lru_cache(maxsize=8)
 def _rate_one(contour: Contour, spectrum: bytes, step: float) -> Array:
-    """Each adaptation term asks for the rating again."""
+    """Rate one spectrum and remember it, since each adaptation term asks for the rating again."""
     return _rate(contour, np.frombuffer(spectrum), step)
 
 
@@ -75,7 +75,7 @@ def _rate(contour: Contour, spectra: Array, step: float) -> Array:
 
 
 def adapted(term: AdaptationTerm, spectra: Array) -> Array:
-    """As `term.adapted`, which symbols and octaves still go to."""
+    """Return what `term.adapted` does, but faster. Symbols and octaves are handed on to that."""
     if isinstance(spectra, Symbolic) or in_octaves(spectra):
         return term.adapted(spectra)
     if len(spectra) > _ROWS_IN_CACHE:

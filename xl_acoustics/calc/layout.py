@@ -19,7 +19,7 @@ class Slot(NamedTuple):
 
     @property
     def label(self) -> str:
-        """In words."""
+        """Return its name in words."""
         if self.flank:
             return f"Flank {self.flank}, {self.side} room"
         return "Separating element" + (f", {self.side} side" if self.side else "")
@@ -43,12 +43,12 @@ class Path(NamedTuple):
         return "Dd" if self.kind == "onward" else f"{self.kind}{self.flank}"
 
     def face(self, side: str) -> Slot:
-        """The face by which it leaves the source room, or enters the receiving room."""
+        """Return the face by which it leaves the source room, or enters the receiving room."""
         on_flank = self.kind in ("Ff", "Fd" if side == "source" else "Df")
         return Slot(self.flank if on_flank else None, side)
 
     def element(self, side: str) -> Slot:
-        """The element that has that face."""
+        """Return the element that has that face."""
         return self.face(side) if self.face(side).flank else SEPARATING
 
     @property
@@ -78,12 +78,15 @@ IMPACT_PATHS = ("Dd", *(path.name for path in (*DOWNWARD_IMPACT, *SIDEWAYS_IMPAC
 
 
 def flank_words(direction: str, flank: int) -> str:
-    """What a flank is called: floor, ceiling or wall 2."""
+    """Return what a flank is called: floor, ceiling or wall 2."""
     return {1: "floor", 3: "ceiling"}.get(flank, f"wall {flank}") if direction == HORIZONTAL else f"wall {flank}"
 
 
 def path_words(direction: str, name: str, is_construction: bool = False) -> str:
-    """A path's code in words: "Floor → wall 3" for Df3. An opening that `is_construction` is no door or window."""
+    """Return a path's code in words: "Floor → wall 3" for Df3.
+
+    An opening that `is_construction` is no door or window.
+    """
     beside = direction == HORIZONTAL
     faces = {"D": "separating wall" if beside else "floor", "d": "separating wall" if beside else "ceiling"}
     if name == "Dd":

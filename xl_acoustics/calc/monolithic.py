@@ -85,7 +85,7 @@ def in_laboratory(plate: Plate, model: Model, slab: Array | bool, sigma: Values 
 
 
 def in_building(plate: Plate, model: Model, length: Values, width: Values, eta: Array) -> Mounted:
-    """A plate at its own size, with the total loss factor that it has in the building."""
+    """Return a plate at its own size, with the total loss factor that it has in the building."""
     fc = plates.critical_frequency(plate.cl, plate.thickness, model)
     return Mounted(plate, model, length, width, fc, plates.free_radiation(fc, length, width, model), eta)
 
@@ -186,7 +186,7 @@ def impact_level(it: Mounted) -> Array:
 
 
 def laboratory_impact_level(plate: Plate, model: Model) -> Array:
-    """`impact_level` of a slab in the model's laboratory, dB."""
+    """Return `impact_level` of a slab in the model's laboratory, dB."""
     return impact_level(in_laboratory(plate, model, slab=True, sigma=model.impact_sigma))
 
 

@@ -58,12 +58,12 @@ _IMPACT = _Ends([DIAGONAL_PATH, *DOWNWARD_IMPACT, *SIDEWAYS_IMPACT])
 
 
 def column(values: Iterable[Any]) -> Array:
-    """One value in each row, so that it applies to all bands."""
+    """Return the values one in each row, so that each applies to all bands."""
     return np.array(list(values)).reshape(-1, 1)
 
 
 def _distinct(items: Iterable[_T], per_pair: int) -> tuple[list[_T], Array]:
-    """The distinct items, and where in that list each one stands: a building repeats few constructions."""
+    """Return the distinct items, and where in that list each one stands: a building repeats few constructions."""
     places: dict[_T, int] = {}
     index = np.array([places.setdefault(item, len(places)) for item in items])
     return list(places), index.reshape(-1, per_pair)
@@ -102,7 +102,7 @@ class Placement(NamedTuple):
 
 
 def _placed(pair: RoomPair) -> list[tuple[Element, bool, bool]]:
-    """Each slot's fields of _Placed."""
+    """Return each slot's fields of _Placed."""
     separating = (pair.separating, True, pair.direction != rooms.HORIZONTAL)
     placed = [separating]
     for n, flank in zip(FLANKS, pair.flanks, strict=True):
@@ -261,7 +261,7 @@ class Junctions(NamedTuple):
 
 
 def _empirical_kij(pairs: Sequence[RoomPair]) -> tuple[Array, Array, Array]:
-    """By pair, flank and JUNCTION_PATHS: Kij, whether there is such a path, and whether it runs across."""
+    """Return Kij, whether there is such a path, and whether it runs across, by pair, flank and JUNCTION_PATHS."""
     corners = ((f.junction, p.separating, f.source, f.receiving) for p in pairs for f in p.flanks)
     distinct, index = _distinct(corners, len(FLANKS))
     by_formula: dict[tuple[str, str], list[tuple[int, int, float, float]]] = {}
@@ -288,7 +288,7 @@ def _outer_leaf_kij(flank: rooms.Flank) -> Values:
 
 
 def junction_step(parts: Placement, lab: Laboratory) -> Junctions:
-    """Empirical Kij unless one was measured, and α from each edge's neighbours."""
+    """Return each Kij, which is empirical unless it was measured, and α from each edge's neighbours."""
     kij, exists, across = _empirical_kij(parts.pairs)
     per_flank = len(rooms.FLANK_PATHS)
     data, index = _distinct((path for flank in parts.flanks for path in flank.paths), per_flank)
@@ -343,7 +343,7 @@ class InSitu(NamedTuple):
 
 
 def _edge_losses(parts: Placement, joints: Junctions) -> Array:
-    """Σ l·α of each element."""
+    """Return Σ l·α of each element."""
     far = parts.by_flank(flank.alpha_far for flank in parts.flanks)
     sides = parts.by_flank(flank.alpha_sides for flank in parts.flanks)
     length, losses = parts.length[:, _SOURCES], np.empty((*parts.area.shape[:2], len(THIRDS)))
@@ -354,7 +354,7 @@ def _edge_losses(parts: Placement, joints: Junctions) -> Array:
 
 
 def in_situ(parts: Placement, lab: Laboratory, joints: Junctions) -> InSitu:
-    """Heavy elements are corrected for their losses in the building. The others keep their data, and take a = S."""
+    """Correct heavy elements for their losses in the building. The others keep their data, and take a = S."""
     model, plate, area = parts.model, lab.plate, parts.area
     fc = plates.critical_frequency(plate.cl, plate.thickness, model)
     sigma = plates.free_radiation(fc, parts.length, parts.width, model)
@@ -414,7 +414,7 @@ def _tested_lengths(parts: Placement) -> Array:
 
 
 def airborne(parts: Placement, lab: Laboratory, joints: Junctions, situ: InSitu) -> Array:
-    """R of AIRBORNE_PATHS; +inf for a path that does not exist."""
+    """Return R of AIRBORNE_PATHS; +inf for a path that does not exist."""
     crossing = _flanking(parts, lab, _ALL, situ.r_flanking, situ.dv)
     counted = joints.counted
     if joints.uses[rooms.DN_F].any():
@@ -431,7 +431,7 @@ def airborne(parts: Placement, lab: Laboratory, joints: Junctions, situ: InSitu)
 
 
 def impact(parts: Placement, lab: Laboratory, joints: Junctions, situ: InSitu) -> Array:
-    """Ln of IMPACT_PATHS; −inf for a path that does not exist."""
+    """Return Ln of IMPACT_PATHS; −inf for a path that does not exist."""
     ends, floor = _IMPACT, [_FLOORS.index(slot) for slot in _IMPACT.i]
     covered = (situ.ln_flanking - lab.delta_l)[:, floor]
     r, areas = situ.r_impact, (parts.area[:, ends.i], parts.area[:, ends.j])

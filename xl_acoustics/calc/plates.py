@@ -47,7 +47,7 @@ class Plate:
 
     @classmethod
     def of(cls, material: Material, thickness: float, mass: float) -> "Plate":
-        """A plate of this material. Where that has no density, it is mass over thickness."""
+        """Return a plate of this material. Where that has no density, it is mass over thickness."""
         return cls(material.density or mass / thickness, material.cl, material.eta, thickness, mass, material.hollow)
 
 

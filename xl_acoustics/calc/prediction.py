@@ -27,7 +27,7 @@ class Paths:
     diagonal: Array
 
     def field_spectra(self) -> dict[str, Array]:
-        """Each field quantity, under the name of its rating. Rooms that share only an edge have no R′."""
+        """Return each field quantity, under the name of its rating. Rooms that share only an edge have no R′."""
         r, ln = paths.apparent_index(self.airborne), paths.apparent_level(self.impact)
         return {
             "R'w": np.where(self.diagonal, np.nan, r),
@@ -43,7 +43,7 @@ _ASTM = {"ASTC": "R'w", "NNIC": "DnT,w", "AIIC": "L'n,w", "NISR": "L'nT,w"}
 
 
 def field_rating(spectra: dict[str, Array], descriptor: str, term: str = "") -> Array:
-    """A rating, or one of its adaptation terms. NaN for a descriptor that a prediction does not give."""
+    """Return a rating, or one of its adaptation terms. NaN for a descriptor that a prediction does not give."""
     if descriptor in _ASTM:
         rate = (
             ratings.impact_insulation_class if _ASTM[descriptor].startswith("L") else ratings.sound_transmission_class
@@ -66,7 +66,7 @@ FIELD_RATINGS = (
 
 
 def predict(pairs: Sequence[RoomPair], other_model: Model | None = None) -> Paths:
-    """The paths of these pairs, each in its own element model unless another is given."""
+    """Return the paths of these pairs, each in its own element model unless another is given."""
     models = [other_model or pair.model for pair in pairs]
     airborne = np.empty((len(pairs), len(AIRBORNE_PATHS), len(THIRDS)))
     impact = np.empty((len(pairs), len(IMPACT_PATHS), len(THIRDS)))

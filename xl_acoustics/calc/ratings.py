@@ -96,7 +96,7 @@ class Contour:
         return self.relative + np.expand_dims(rating - self.offset, -1)
 
     def deviations(self, spectra: Array, rating: Array) -> Array:
-        """The sum of `band_deviations` over the rated range, dB."""
+        """Return the sum of `band_deviations` over the rated range, dB."""
         return self.band_deviations(spectra, rating)[..., self.bands].sum(axis=-1)
 
     @equation("Δ", "Unfavourable deviation, dB", source_from_self=True)
@@ -123,7 +123,7 @@ IIC = Contour(
 
 
 def in_octaves(spectra: Array) -> bool:
-    """Whether these are five octaves, and not the 21 thirds."""
+    """Tell whether these are five octaves, and not the 21 thirds."""
     return spectra.shape[-1] == len(OCTAVES)
 
 
@@ -239,7 +239,7 @@ IMPACT_TERMS = {"CI": impact_term("CI", 100), "CI50-2500": impact_term("CI50-250
 
 
 def all_ratings(spectra: Array, impact: bool) -> dict[str, Array]:
-    """The rating, under the key "", and each of its adaptation terms."""
+    """Return the rating, under the key "", and each of its adaptation terms."""
     rating = (impact_contour if impact else airborne_contour)(spectra).rate(spectra)
     terms = IMPACT_TERMS if impact else AIRBORNE_TERMS
     return {"": rating} | {name: term.adapted(spectra) - rating for name, term in terms.items()}
@@ -306,7 +306,7 @@ def path_shares(paths: Array, contour: Contour) -> Array:
 
 
 def path_ranks(shares: Array) -> Array:
-    """1 for the largest share. Of equal ones, the first comes first."""
+    """Rank the shares, with 1 for the largest. Of equal ones, the first comes first."""
     rounded = name_step(np.round(shares, 12), "Share′", "Shares, rounded so that equal ones tie")
     if isinstance(rounded, Symbolic):
         return name_step(rounded.ranks(), "Rank", "Each path's place among them")

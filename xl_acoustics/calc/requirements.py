@@ -5,7 +5,6 @@ import operator
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import reduce
-from statistics import NormalDist
 from typing import NamedTuple
 
 import numpy as np
@@ -96,7 +95,7 @@ class Limit:
         return "50-" in self.term
 
     def judge_bound(self, ratings: Ratings, safety_margin: float) -> Assessment:
-        """Where the bands under 100 Hz are a safe estimate, which can meet a limit and cannot fail it."""
+        """Judge a result whose bands under 100 Hz are a safe estimate, which can meet a limit and cannot fail it."""
         outcome = self.judge(ratings, safety_margin)
         if not self.is_from_50_hz:
             return outcome
@@ -151,7 +150,9 @@ class Limit:
         mean = 0 if scatter.mean is None else scatter.mean
         beyond = (np.floor(margin + self.prediction_margin) + 0.5 - self.sign * mean) / scatter.deviation
         name_step(beyond, "z", "Margin in standard deviations")
-        return beyond.normal_cdf().or_else("n/a") if isinstance(beyond, Symbolic) else NormalDist().cdf(beyond)
+        if isinstance(beyond, Symbolic):
+            return beyond.normal_cdf().or_else("n/a")
+        return (1 + math.erf(beyond / math.sqrt(2))) / 2
 
 
 class Limits(NamedTuple):
@@ -181,34 +182,34 @@ class Requirement:
         return any(limit and limit.prediction_margin for limit in (self.airborne, self.impact))
 
     def applies(self, direction: str) -> bool:
-        """A rule with a limit on impact sound is for rooms, and none for a facade."""
+        """Tell whether the rule holds here. One with a limit on impact sound is for rooms, and never for a facade."""
         if direction == FACADE:
             return not self.applies_to and self.impact is None
         return self.applies_to in ("", WALLS if direction == "horizontal" else FLOORS)
 
     def limits(self, direction: str, ratings: Ratings | None = None) -> Limits:
-        """The airborne and the impact limit, as they bind these rooms."""
+        """Return the airborne and the impact limit, as they bind these rooms."""
         airborne = self.airborne
         if airborne and airborne.descriptor == "R'w" and (direction == "diagonal" or self._shares_little(ratings)):
             airborne = replace(airborne, descriptor="Dn,w")
         return Limits(airborne, None if self.floors_only and direction == "horizontal" else self.impact)
 
     def _shares_little(self, ratings: Ratings | None) -> bool:
-        """DIN 4109 judges Dn,w under 10 m² of shared area, which is just where Dn,w is above R′w."""
+        """Tell whether DIN 4109 judges Dn,w. It does under 10 m² of shared area, just where Dn,w is above R′w."""
         if self.method != DIN_METHOD or ratings is None:
             return False
         normalised, apparent = ratings("Dn,w", ""), ratings("R'w", "")
         return not is_unmeasured(normalised) and not is_unmeasured(apparent) and bool(normalised > apparent)
 
     def for_measurement(self) -> "Requirement":
-        """The same rule without the margins that it demands of a prediction."""
+        """Return the same rule without the margins that it demands of a prediction."""
         airborne, impact = (limit and replace(limit, prediction_margin=0) for limit in (self.airborne, self.impact))
         return replace(self, airborne=airborne, impact=impact)
 
     def judge(
         self, ratings: Ratings, direction: str, safety_margin: float, bounds: Sequence[bool] = (False, False)
     ) -> list[Assessment | None]:
-        """For airborne and for impact sound; None where there is no limit. A rule that does not apply cannot tell.
+        """Judge airborne and impact sound, with None for no limit. A rule that does not apply cannot tell.
 
         `bounds` says of each whether its terms from 50 Hz rest on a safe estimate.
         """
@@ -222,7 +223,7 @@ class Requirement:
 
 
 def overall_verdict(outcomes: list[Assessment | None]) -> str:
-    """Not met if any limit is not, met if there are limits and all are, and otherwise cannot tell."""
+    """Return not met if any limit is not, met if there are limits and all are, and otherwise cannot tell."""
     verdicts = [outcome.verdict for outcome in outcomes if outcome]
     if not verdicts:
         return CANNOT_TELL

@@ -10,6 +10,7 @@ from xl_acoustics.calc.naming import equation, name_step
 from xl_acoustics.errors import InputError
 
 LEAST_STEP = 0.5  # m; rooms that are offset by less count as aligned (DIN 4109-2)
+# "onward" runs along the separating element, straight on past the junction.
 JUNCTION_PATHS = ("Ff", "Fd", "Df", "onward")
 
 
@@ -48,7 +49,7 @@ ROOM_JUNCTIONS = {row["name"]: RoomJunction(**row) for row in data.table("juncti
 
 
 def wider_room(step: float) -> str:
-    """The room that reaches past an edge with this step in m; empty where the rooms count as aligned."""
+    """Return the room that reaches past an edge with this step in m; empty where the rooms count as aligned."""
     if step >= LEAST_STEP:
         return "source"
     return "receiving" if step <= -LEAST_STEP else ""
@@ -56,7 +57,7 @@ def wider_room(step: float) -> str:
 
 @cache
 def as_built(junction: RoomJunction, has_source: bool, has_receiving: bool, wider: str = "") -> RoomJunction:
-    """The junction that results when only these halves of the flank exist, or one room is wider."""
+    """Return the junction that results when only these halves of the flank exist, or one room is wider."""
     if wider:
         if not junction.stepped_formula:
             raise InputError(f"the method has no answer for a step at a junction of type {junction.name}")

@@ -87,7 +87,7 @@ class Element:
         return self.mass + self.second_mass * (1 if separating else _TIED_SHARE_IN_FLANK)
 
     def index_in(self, model: Model, is_slab: bool) -> Array:
-        """Its R in a laboratory, with a second leaf if it has one, dB."""
+        """Return its R in a laboratory, with a second leaf if it has one, dB."""
         r = self.r
         if r is None:
             assert self.material and self.thickness
@@ -122,11 +122,11 @@ class Layer:
     lacks_delta_r: bool = False  # so that 0 is taken
 
     def delta_r_in(self, model: Model) -> Array:
-        """Its ΔR, which for a calculated floating floor depends on the model, dB."""
+        """Return its ΔR, which for a calculated floating floor depends on the model, dB."""
         return self.delta_r if self.stiffness is None else layers.screed_improvement(self.delta_r, model)
 
     def delta_ld_in(self, model: Model) -> Array:
-        """Its ΔLd; a calculated floating floor's is taken as its ΔR, dB."""
+        """Return its ΔLd; a calculated floating floor's is taken as its ΔR, dB."""
         return self.delta_ld if self.stiffness is None or self.data_name else self.delta_r_in(model)
 
     @property
@@ -174,7 +174,7 @@ class Flank:
     is_tested_alone: bool = False  # it has no junction or elements, and its Ff is a Dn,f
 
     def tested_length(self, path: PathData) -> float | None:
-        """The junction's length in the test of a Dn,f: as typed, or else the catalogue's, m."""
+        """Return the junction's length in the test of a Dn,f: as typed, or else the catalogue's, m."""
         return self.laboratory_length or path.laboratory_length
 
     def swapped(self) -> "Flank":
@@ -217,7 +217,7 @@ class Insert:
     element: Element | None = None  # of a part that is no door or window
 
     def values_in(self, model: Model, is_slab: bool) -> Array:
-        """Its R or Dn, which for a calculated element depends on the model, dB."""
+        """Return its R or Dn, which for a calculated element depends on the model, dB."""
         return self.element.index_in(model, is_slab) if self.element else self.values
 
 
@@ -322,5 +322,5 @@ class RoomPair:
 
 
 def is_slab(direction: str, flank: int | None) -> bool:
-    """Whether an element lies flat. `flank` is None for the separating element."""
+    """Tell whether an element lies flat. `flank` is None for the separating element."""
     return flank in (1, 3) if direction == HORIZONTAL else flank is None

@@ -24,22 +24,22 @@ symbol_reader: ContextVar[Callable[..., Any] | None] = ContextVar("symbol_reader
 
 
 def is_unmeasured(value: Any) -> bool:
-    """Whether a single value is NaN. A symbol never is."""
+    """Tell whether a single value is NaN. A symbol never is."""
     return not isinstance(value, Symbolic) and math.isnan(value)
 
 
 def either(condition: Any, then: Any, otherwise: Any) -> Any:
-    """`then if condition else otherwise` for single values. On symbols it is an IF, which keeps both branches."""
+    """Choose between two single values. On symbols this is an IF, which keeps both branches."""
     if isinstance(condition, Symbolic):
         return np.where(condition, then, "n/a" if otherwise is math.nan else otherwise)  # type: ignore[call-overload]
     return then if condition else otherwise
 
 
 def smallest(values: Sequence[Any]) -> Any:
-    """`min` of single values, which on symbols is a MIN."""
+    """Return the smallest of single values. On symbols this is a MIN."""
     return reduce(np.minimum, values) if any(isinstance(value, Symbolic) for value in values) else min(values)
 
 
 def largest(values: Sequence[Any]) -> Any:
-    """`max` of single values, which on symbols is a MAX."""
+    """Return the largest of single values. On symbols this is a MAX."""
     return reduce(np.maximum, values) if any(isinstance(value, Symbolic) for value in values) else max(values)

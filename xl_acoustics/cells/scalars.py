@@ -75,12 +75,12 @@ class NumberOrName(Number):
     def of(
         cls, number: Number, list_name: str, figures: Mapping[str, float], also: Mapping[str, str] | None = None
     ) -> "NumberOrName":
-        """`also` has other spellings of the names."""
+        """Return a choice among these options. `also` has other spellings of their names."""
         names = {name: name for name in figures} | dict(also or {})
         return cls(*astuple(number), list_name, figures, {name_key(given): name for given, name in names.items()})  # type: ignore[call-arg]
 
     def name_in(self, cell: Any) -> str:
-        """In its standard spelling; empty if the cell holds none."""
+        """Return the cell's choice in its standard spelling, or "" if the cell holds none."""
         return self.names_by_key.get(name_key(cell), "") if isinstance(cell, str) else ""
 
     def _from_text(self, text: str) -> float | None:
@@ -115,12 +115,12 @@ class Choice(Generic[_T]):
 
 
 def one_of(names: Iterable[str]) -> Choice[str]:
-    """A choice that gives the name itself, as it is spelt here."""
+    """Return a choice that gives the name itself, as it is spelt here."""
     return Choice({name: name for name in names})
 
 
 def read_name(value: Any) -> str:
-    """A name of the user's own; blank gives "". A name like 200 arrives from a cell as a number."""
+    """Read a name of the user's own, or "" for a blank. A name like 200 arrives from a cell as a number."""
     value = single(value)
     return "" if is_blank(value) else f"{value:.15g}" if isinstance(value, float) else str(value).strip()
 

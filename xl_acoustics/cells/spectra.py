@@ -18,7 +18,7 @@ ALL_OCTAVES = {8, 16, 31.5, 63, 125, 250, 500, 1000, 2000, 4000, 8000, 16000}
 
 
 def band_value(cell: Any, unit: str = "dB") -> float:
-    """NaN for a band that was not measured."""
+    """Return a cell's level, or NaN for a band that was not measured."""
     if isinstance(cell, _NUMBERS) and not isinstance(cell, bool):
         return float(cell)
     refuse_error(cell)
@@ -51,7 +51,7 @@ def read_bands(labels: Any) -> list[float]:
 
 
 def numbers_in(value: Any, unit: str = "dB") -> Array:
-    """The cells as an array, with NaN where a band was not measured."""
+    """Return the cells as an array, with NaN where a band was not measured."""
     if isinstance(value, np.ndarray) and value.dtype.kind in "fiu":
         return (
             np.ma.filled(value.astype(float), np.nan) if np.ma.isMaskedArray(value) else value.astype(float, copy=False)
@@ -65,7 +65,7 @@ def numbers_in(value: Any, unit: str = "dB") -> Array:
 
 
 def never_zero(levels: Array) -> Array:
-    """A typed 0 means that a band was not measured, so a level that is calculated to be 0 is moved by a hair."""
+    """Move a calculated level of exactly 0 by a hair, since a typed 0 means that a band was not measured."""
     return levels if isinstance(levels, Symbolic) else np.where(levels == 0, 1e-12, levels)
 
 
@@ -114,7 +114,10 @@ class Spectrum:
         return self._checked(self._by_count(values) if bands is None else self._by_label(values, bands))
 
     def _needs_no_checks(self, value: Any) -> bool:
-        """A list of positive numbers within the limits. numpy's checks would nearly double the time of one rating."""
+        """Tell whether this is a list of positive numbers within the limits.
+
+        numpy's checks would double a rating's time.
+        """
         if not isinstance(value, list) or not value or not _PLAIN_NUMBERS.issuperset(map(type, value)):
             return False
         return min(value) > max(self.lowest, 0) and max(value) <= self.highest  # with a NaN first, this says no
@@ -195,7 +198,7 @@ class Rows:
 
 
 def stacked(rows: list[Array | None]) -> Array:
-    """The rows that are not blank, as one block."""
+    """Return the rows that are not blank, as one block."""
     present = [row for row in rows if row is not None]
     if not present:
         raise MissingInputError("every row is blank")

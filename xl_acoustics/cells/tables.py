@@ -27,11 +27,14 @@ class Row:
             return read(self.cells.get(column))
 
     def optional(self, column: str, read: Callable[[Any], _T]) -> _T | None:
-        """0 makes no sense in any optional column, so it counts as blank."""
+        """Read this column, or return None if it is blank.
+
+        A 0 makes no sense in any such column, and counts as blank.
+        """
         return self.required(column, read) if self.has(column) and self.cells[column] != 0 else None
 
     def refuse(self, columns: Sequence[str], reason: str) -> None:
-        """A filled cell that would be ignored is a misunderstanding worth stopping for."""
+        """Raise InputError if any of these columns is filled, since it would be ignored."""
         for column in columns:
             if self.has(column) and self.cells[column] != 0:
                 raise InputError(f"{column}: {reason}; leave it blank")

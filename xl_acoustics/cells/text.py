@@ -29,7 +29,7 @@ def plain(text: str) -> str:
 
 @lru_cache(maxsize=4096)
 def name_key(name: str) -> str:
-    """Equal for names that differ only in case, spacing or hyphenation. But 1-2 is not 12, nor is -1 the same as 1."""
+    """Return a key that ignores a name's case, spacing and hyphens. But 1-2 is not 12, nor is -1 the same as 1."""
     text = re.sub(r"(?<=\d)[\s_-]+(?=\d)", DIGIT_SEPARATOR, plain(name))
     text = re.sub(r"(?<!\S)-(?=\d)|-$", "−", text)
     return re.sub(r"[\s_-]+", "", text) or text
@@ -50,7 +50,7 @@ def near_miss(given: object, known: Iterable[str]) -> str:
 
 
 def unknown_name(given: object, known: Iterable[str]) -> InputError:
-    """The complaint about a name, with a suggestion and what is accepted."""
+    """Return the complaint about a name, with a suggestion and what is accepted."""
     names = list(dict.fromkeys(known))
     accepted = ", ".join(names[:12]) + (" …" if len(names) > 12 else "")
     return InputError(
@@ -64,7 +64,7 @@ def means_no_value(text: str) -> bool:
 
 
 def number_readings(text: str, unit: str = "") -> list[float]:
-    """No reading for other text, and two where the mark may group thousands, the decimal one first."""
+    """Return the numbers that a text can mean. There are two where the mark may group thousands, the decimal first."""
     digits = plain(text).lstrip("'")
     if unit:
         digits = digits.removesuffix(plain(unit)).strip()

@@ -64,13 +64,13 @@ def flat(value: object) -> list[Any]:
 
 
 def spread(grid: Grid, height: int, width: int, beyond: Any = BEYOND) -> list[Any]:
-    """As Excel fills a range, row by row: a single row or column repeats, and the rest is #N/A."""
+    """Fill a range row by row as Excel does: a single row or column repeats, and the rest is #N/A."""
     rows = grid * height if len(grid) == 1 else [*grid, *[[beyond]] * height][:height]
     return [cell for row in rows for cell in (row * width if len(row) == 1 else [*row, *[beyond] * width][:width])]
 
 
 def moment(serial: float) -> datetime:
-    """A date as a cell holds it, to the second."""
+    """Return a date as a cell holds it, to the second."""
     return datetime(1899, 12, 30) + timedelta(seconds=round(serial * 86400))
 
 

@@ -70,7 +70,7 @@ for _command in (*workbooks.COMMANDS, *measuring.COMMANDS, *reporting.COMMANDS, 
 
 
 def tune_process() -> None:
-    """Before numpy is imported."""
+    """Set the process up for a short run. This must be called before numpy is imported."""
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # no array here is large enough to repay starting more
     gc.set_threshold(2_000_000)  # searching a workbook's many small objects for garbage takes 5-10 % of `calc`
     atexit.register(gc.freeze)  # and as much again when Python ends

@@ -34,7 +34,7 @@ def _json_value(value: Any) -> Any:
 
 
 def _for_the_terminal(message: Message) -> str:
-    """A workbook names the menu's item, and the terminal adds its own command."""
+    """Return the message in words. Where it names an item of the menu, add the terminal's command."""
     is_outdated = message.topic is Topic.OUTDATED and not is_for_the_menu()
     return f"{message}. In a terminal, {Remedy.UPGRADE}" if is_outdated else str(message)
 

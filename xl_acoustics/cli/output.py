@@ -69,7 +69,7 @@ def with_progress(items: Sequence[_T], doing: str) -> Iterable[_T]:
 
 
 def refuse_output(source: Path, out: Path, force: bool) -> None:
-    """Raises if `out` is the source, or may not be replaced."""
+    """Raise InputError if `out` is the source, or may not be replaced."""
     if out.exists() and source.exists() and out.samefile(source):
         raise InputError(f"{out} is the original, which is never changed; choose another name")
     disk.refuse_to_replace(out, force)

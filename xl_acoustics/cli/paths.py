@@ -26,7 +26,7 @@ def _with_variables(path: Path) -> Path:
 
 
 def _below(folder: Path, parts: Sequence[str]) -> Iterator[Path]:
-    """A name that exists is no pattern, so a folder may be called `Job [2]`."""
+    """Find the paths below a folder. A name that exists is no pattern, so a folder may be called `Job [2]`."""
     if not parts:
         yield folder
     elif os.path.lexists(folder / parts[0]):
@@ -41,7 +41,7 @@ def _below(folder: Path, parts: Sequence[str]) -> Iterator[Path]:
 
 
 def _matches(pattern: Path) -> list[Path]:
-    """The pattern itself if there is none, so that whoever reads it says what is wrong."""
+    """Return the paths that match. With none, return the pattern itself, so that its reader says what is wrong."""
     try:
         return list(_below(Path(), pattern.parts)) or [pattern]
     except OSError:
@@ -49,7 +49,7 @@ def _matches(pattern: Path) -> list[Path]:
 
 
 def one_path(text: str) -> Path:
-    """The file that is meant. Brackets alone make no pattern here: `Flat [2].xlsx` may be a file to write."""
+    """Return the file that is meant. Brackets alone make no pattern here: `Flat [2].xlsx` may be a file to write."""
     if is_for_the_menu():  # a path from a picker is never a pattern
         return Path(text)
     path = _with_variables(Path(text))
@@ -70,7 +70,7 @@ PATH = _OnePath()
 
 
 def paths_argument(name: str, metavar: str) -> Callable[[_Command], _Command]:
-    """An argument of one or more paths, each of which may be a pattern."""
+    """Return an argument of one or more paths, each of which may be a pattern."""
 
     def expanded(_context: click.Context, _parameter: click.Parameter, texts: Sequence[str]) -> tuple[Path, ...]:
         return tuple(path for text in texts for path in _matches(_with_variables(Path(text))))

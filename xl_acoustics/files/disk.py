@@ -26,7 +26,7 @@ def _is_open(path: Path) -> bool:
 
 @contextmanager
 def telling_of_open_files(tell: Callable[[Path], None]) -> Iterator[None]:
-    """Within this, call `tell` once for each file that is read while it is open, and so may have unsaved changes."""
+    """Call `tell` once for each file that is read in this block while it is open, and so may have unsaved changes."""
     token = _on_open_file.set(cache(tell))
     try:
         yield

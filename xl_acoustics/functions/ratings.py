@@ -75,7 +75,7 @@ def rated(result: Array, spectrum: Array, *needed: slice, whole: bool = True) ->
 
 
 def by_contour(spectrum: Array, contour: Contour, step: float = 1) -> Any:
-    """The rating as `rated` gives it, with a note of the deviations for EXPLAIN."""
+    """Return the rating as `rated` gives it, with a note of the deviations for EXPLAIN."""
     rating = fast_ratings.rate(contour, spectrum, step)
     result = rated(rating, spectrum, contour.bands, whole=step == 1)
     if spectrum.ndim == 1:

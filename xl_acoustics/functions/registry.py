@@ -78,7 +78,7 @@ class Example(NamedTuple):
 
 
 def at_500_hz(arguments: str, gives: str) -> Example:
-    """An example whose result is a spectrum, which gives this at 500 Hz."""
+    """Return an example whose result is a spectrum, which gives this at 500 Hz."""
     return Example(arguments, gives, column=11)
 
 
@@ -97,7 +97,7 @@ _remarks: ContextVar[Remarks | None] = ContextVar("remarks", default=None)
 
 @contextmanager
 def collecting_remarks(are_wanted: bool = True) -> Iterator[Remarks]:
-    """Within this, notes and warnings are gathered, and no Python warning is raised."""
+    """Gather the notes and warnings of the calls in this block, and raise no Python warning."""
     remarks = Remarks(are_wanted=are_wanted)
     token = _remarks.set(remarks)
     try:
@@ -230,7 +230,7 @@ def worksheet_function(
     is_advice: bool = False,
     rests_on_words: bool = False,
 ) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
-    """Registers a function whose docstring is its summary and whose arguments are `Annotated[type, Arg(...)]`.
+    """Register a function whose docstring is its summary and whose arguments are `Annotated[type, Arg(...)]`.
 
     Where its equation is in `calc`, give `*citation(that function)` for `equation` and `source`.
     `sees_errors` hands it error cells to report, instead of passing the first one on.
@@ -276,7 +276,7 @@ def worksheet_function(
 
 
 def call_from_cells(name: str, arguments: Sequence[Any]) -> Grid:
-    """What every host calls. Arguments are cells or rows of cells. Never raises."""
+    """Answer a host's call, whose arguments are cells or rows of cells. This never raises."""
     function = REGISTRY.get(name)
     if function is None:
         return [[CellError("#NAME?", f"{name} is not a function of this version")]]

@@ -39,12 +39,12 @@ Outdoors = Annotated[Any, Arg("The outdoor spectrum, if there is one", as_grid)]
 
 
 def _facade_tables(elements: Any, spectra: Any, products: Any) -> Constructions:
-    """A facade has no layers, and is calculated in octaves where its data are."""
+    """Read a facade's tables. It has no layers, and is calculated in octaves where its data are."""
     return Constructions(elements, None, spectra, products, keeps_octaves=True)
 
 
 def _rows(messages: Callable[[], list[Message]]) -> Grid:
-    """An input that cannot be read is left to the step that uses it, which names it."""
+    """Return the rows of findings. An input that cannot be read is left to the step that uses it, which names it."""
     try:
         return finding_rows(messages())
     except InputError:

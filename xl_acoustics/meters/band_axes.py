@@ -131,10 +131,10 @@ class AxisFinder:
             if isinstance(cell, str) and "khz" in cell.lower() and not re.search(r"\d", plain(cell))
         }
         self._is_small = sum(map(len, grid)) <= _LARGEST_SEARCHED
-        self._telling = {
+        self._sure_of_bands = {
             cell for cell, (_, centre) in self._labels.items() if centre >= 500 or "hz" in str(cell).lower()
         }
-        self._telling |= {cell for cell in distinct if isinstance(cell, str) and "hz" in cell[:20].lower()}
+        self._sure_of_bands |= {cell for cell in distinct if isinstance(cell, str) and "hz" in cell[:20].lower()}
         centres = {centre for _, centre in self._labels.values()}
         self.may_find = (
             bool(self._kilohertz) or self._is_small or (len(centres) >= FEWEST_BANDS and max(centres) >= 500)
@@ -142,7 +142,7 @@ class AxisFinder:
 
     def labels_of(self, line: Sequence[Any]) -> list[Label | None]:
         """Return the band that each cell names, or an empty list for a line that is plainly no series of bands."""
-        return [] if self._telling.isdisjoint(line) else list(map(self._labels.get, line))
+        return [] if self._sure_of_bands.isdisjoint(line) else list(map(self._labels.get, line))
 
     def axes(self, columns: Sequence[Sequence[Any]]) -> list[Axis]:
         """Return each series of bands that runs down one of these columns."""
@@ -151,7 +151,7 @@ class AxisFinder:
         found = []
         for column, cells in enumerate(columns):
             in_hertz = not self._kilohertz or self._kilohertz.isdisjoint(cells)
-            if in_hertz and not self._is_small and self._telling.isdisjoint(cells):
+            if in_hertz and not self._is_small and self._sure_of_bands.isdisjoint(cells):
                 continue
             read = self._labels.get if in_hertz else _in_kilohertz
             labelled = [(row, label) for row, label in enumerate(map(read, cells)) if label]

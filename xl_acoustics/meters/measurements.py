@@ -53,7 +53,7 @@ class Likeness(NamedTuple):
 
     @property
     def general_reason(self) -> str:
-        """The same without the original's name, for a count of many."""
+        """The reason without the original's name, for a count of many."""
         return _LIKENESSES[self.kind].format("another spectrum")
 
 

@@ -266,14 +266,14 @@ def _is_of_whole_table(row: Sequence[Any]) -> bool:
     cells = [cell for cell in row if not is_blank(cell)]
     if is_blank(row[0]) or len(cells) > 2:
         return False
-    said = weightings.statement(cells)
-    is_weighting = said and said.is_setting and not meaning(map(str, cells[1:])).statistic
+    stated = weightings.statement(cells)
+    is_weighting = stated and stated.is_setting and not meaning(map(str, cells[1:])).statistic
     return bool(len(cells) == 1 or is_weighting or is_of_people(str(row[0])))
 
 
 def _is_broadband(title: str) -> bool:
-    said = meaning([title])
-    return bool(said.statistic or said.weighting)
+    meant = meaning([title])
+    return bool(meant.statistic or meant.weighting)
 
 
 def _first_text(cells: Iterable[Any]) -> str:
@@ -295,7 +295,7 @@ def _marks(before: Titled) -> list[str]:
         if title.startswith("exclude") and plain(cell) in _YES:
             marks.append("Excluded")
         elif weightings.is_key(title):
-            marks += [f"{said.letter}-weighted" for said in [weightings.statement([title, cell])] if said]
+            marks += [f"{each.letter}-weighted" for each in [weightings.statement([title, cell])] if each]
         elif _is_setting(title):
             marks.append(cell)
     return marks

@@ -194,7 +194,9 @@ def _under_another_title(statements: Iterable[Statement]) -> Iterable[Statement]
 
 def _says_what_is_measured(title: str) -> bool:
     """Return whether a title further up counts. There, Calibration may head a list of settings."""
-    said = meaning([title])
+    meant = meaning([title])
     return (
-        said.quantity != "other" and bool(said.quantity or said.statistic) and meaning((), [title]).quantity != "other"
+        meant.quantity != "other"
+        and bool(meant.quantity or meant.statistic)
+        and meaning((), [title]).quantity != "other"
     )

@@ -17,7 +17,7 @@ _NO_RATINGS = {("Rw", ""): 0.0}  # what those templates give ASSESS, to have the
 
 
 def of_call(function: str, cells: Sequence[Any], reader: Callable[[Sequence[Any]], list[Any]]) -> Iterator[Message]:
-    """`cells` are the call's arguments, and `reader` reads them as the function does."""
+    """Yield what an older workbook is told of this call. `reader` reads its argument `cells` as the function does."""
     if function == "PART_READ":
         yield from _of_part(*reader(cells))
     elif function == "DL_FLOATING" and len(cells) == 3:

@@ -48,5 +48,5 @@ CONVERSIONS: dict[int, tuple[Conversion, ...]] = {
 
 @cache
 def layouts(format_version: int) -> dict[str, Any]:
-    """By template: `layout_of` it as it was released."""
+    """Return the `layout_of` each template, as it was released in this format."""
     return json.loads((Path(__file__).parent / "layouts" / f"{format_version}.json").read_text(encoding="utf-8"))

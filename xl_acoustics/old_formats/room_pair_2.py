@@ -35,7 +35,7 @@ def _has_pasted_octaves(pair: RoomPair) -> bool:
 
 
 def outdated(fields: Sequence[str], pair: RoomPair) -> list[Message]:
-    """What the Checks sheet of such a workbook is told. Any other caller is told nothing."""
+    """Return what the Checks sheet of such a workbook is told. Any other caller is told nothing."""
     if len(fields) not in _FIELD_COUNTS or "low_bands" in fields:
         return []
     lacking = list(corrections(pair))

@@ -55,7 +55,7 @@ def layout_of(pristine: Book) -> Layout:
 
 
 def old_format(book: Book) -> int | None:
-    """Its format, if it is a template's workbook and that is not today's."""
+    """Return the workbook's format if it is made from a template and is not of today's, and else None."""
     written = fingerprint.format_of(book)
     is_old = written in map(str, releases.CONVERSIONS) and fingerprint.template_of(book) in releases.layouts(
         int(written)
@@ -64,7 +64,7 @@ def old_format(book: Book) -> int | None:
 
 
 def with_labels_of(layout: Layout, other: Layout) -> Layout:
-    """The same, with what another has besides: longer tables have more labels, and `site` adds an input."""
+    """Return the layout with what another has besides. Longer tables have more labels, and `site` adds an input."""
     labels = dict(other["labels"])
     for sheet, words in layout["labels"].items():
         known = {word.partition(".")[2] for word in words.split()}
@@ -95,7 +95,7 @@ def moved_inputs(book: Book, layout: Layout) -> list[str]:
 
 
 def added_constants(book: Book, layout: Layout, sheet: str) -> list[tuple[Area, Any]]:
-    """Rows and columns may have been inserted, so a label is known by its text, and only among equals by its place."""
+    """Find the constants that the user has added. As rows may have moved, a label is known by its text first."""
     inputs = [area for name in layout["inputs"] if (area := book.named(name))]
     formulas = [area for area in fingerprint.recorded_formulas(book) if area.sheet == sheet]
     if counts := book.named(fingerprint.FORMULA_COUNTS):  # the numbers beside them follow the tables' sizes
@@ -112,7 +112,7 @@ def added_constants(book: Book, layout: Layout, sheet: str) -> list[tuple[Area, 
 
 
 def strays(book: Book, layout: Layout) -> Iterator[str]:
-    """What is typed beside or under the tables."""
+    """Say what is typed beside or under the tables."""
     areas = [area for name in layout["inputs"] if (area := book.named(name)) and area.size > 1]
     for sheet in dict.fromkeys(area.sheet for area in areas):
         if cells := [area.local for area, _ in added_constants(book, layout, sheet)]:

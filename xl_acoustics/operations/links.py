@@ -22,7 +22,7 @@ def tied_calls(book: Book, only_elsewhere: bool = False) -> int:
 
 
 def _sound_links(book: Book) -> Iterator[str]:
-    """As formulas write them. A link to XLSTART is looked up in the folder of whoever opens the workbook."""
+    """Return the links that need no repair, as formulas write them. One to XLSTART is looked up for each user."""
     links = book.related(book.main_part)
     numbered = re.findall(
         r"""<(?:\w+:)?externalReference\b[^>]*?:id=["']([^"']+)""", book.parts[book.main_part].decode(errors="replace")
@@ -44,7 +44,7 @@ def _is_on_this_computer(path: str) -> bool:
 
 
 def with_links_repaired(parts: Package) -> Package:
-    """Frees the calls, and drops the links if nothing else uses one."""
+    """Free the calls from the add-in's path, and drop the links if nothing else uses one."""
     book = Book(parts)
     parts = parts | {sheet.part: with_formulas_changed(parts[sheet.part], untied) for sheet in book.sheets.values()}
     texts = [untied(formula.text) for formula in book.formulas]

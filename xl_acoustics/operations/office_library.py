@@ -25,7 +25,7 @@ class Stocked(NamedTuple):
     """Inputs by their names, and all that its user should know of them."""
 
     values: Inputs
-    said: list[str]
+    notes: list[str]
 
 
 def _rows(table: Grid | None) -> Grid:
@@ -63,12 +63,12 @@ def read_library(library: Book) -> Stocked:
 
 
 def with_library(template: str, values: Inputs, library: Book) -> Stocked:
-    """Where a name is in both, the library's row holds."""
-    office, said = read_library(library)
+    """Add a library's rows to a template's inputs. Where a name is in both, the library's row holds."""
+    office, notes = read_library(library)
     merged, held = dict(values), set(input_names(template))
     own = {name: _rows({**example_of(template), **values}.get(name)) for name in _TABLES}
     for name in (name for name in _TABLES if office[name] and name not in held):
-        said.append(f"{template} has no table of {name}, so the library's {len(office[name])} rows are left out")
+        notes.append(f"{template} has no table of {name}, so the library's {len(office[name])} rows are left out")
     for group in ([name for name in group if name in held] for group in _SHARING_NAMES):
         taken = {_key(row) for name in group for row in office[name]}
         for name in group:
@@ -76,8 +76,8 @@ def with_library(template: str, values: Inputs, library: Book) -> Stocked:
             replaced = {_key(row): row[0] for row in own[name] if _key(row) in taken}
             for key, label in replaced.items():
                 if _content(own[name], key) != _content(office[name], key):
-                    said.append(f"'{label}' is in the template's {name} too, and differs there; the library's is used")
+                    notes.append(f"'{label}' is in the template's {name} too, and differs there; the library's is used")
             merged[name] = [*office[name], *kept]
             if office[name]:
-                said.append(f"Copied {len(office[name])} rows of {name}")
-    return Stocked(merged, said)
+                notes.append(f"Copied {len(office[name])} rows of {name}")
+    return Stocked(merged, notes)

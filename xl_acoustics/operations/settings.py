@@ -22,7 +22,7 @@ def with_settings(book: Book, assignments: list[str]) -> tuple[Book, Values, lis
 
 
 def settings_from(book: Book, assignments: list[str]) -> Values:
-    """Each is NAME=VALUE, where NAME is a defined name or Sheet!A1."""
+    """Read assignments of the form NAME=VALUE, where NAME is a defined name or Sheet!A1."""
     settings: Values = {}
     for assignment in assignments:
         name, equals, text = (part.strip() for part in assignment.partition("="))
@@ -45,7 +45,7 @@ def settings_from(book: Book, assignments: list[str]) -> Values:
 
 
 def _takes_text(book: Book, cell: Area, text: str) -> bool:
-    """A template's input takes a number only where it is checked as one."""
+    """Tell whether an input is kept as text. A template's input takes a number only where it is checked as one."""
     if not any(area.holds(cell.sheet, cell.first) for area in fingerprint.input_areas(book).values()):
         return bool(re.match(r"0\d", text))
     return not _is_checked_as(book, cell, "decimal|date")

@@ -86,7 +86,7 @@ class CaseResult:
 
 
 def _compared(case: str, tolerance: float, pairs: list[tuple[Any, Any]]) -> CaseResult:
-    """Each pair is calculated and printed; bands that are not printed are passed over."""
+    """Compare pairs of calculated and printed figures. Bands that are not printed are passed over."""
     ours, printed = (np.concatenate([np.ravel(np.array(pair[side], dtype=float)) for pair in pairs]) for side in (0, 1))
     deviations = abs(ours - printed)[~np.isnan(printed)]
     return CaseResult(case, len(deviations), tolerance, float(deviations.max()))
@@ -167,7 +167,7 @@ def named_row(calculation: Calculation, name: str) -> list[Any]:
 
 
 def _name_of(quantity: str) -> str | None:
-    """None for a row that is an input of its case."""
+    """Return the name of a printed row, or None if the row is an input of its case."""
     symbol, _, path = quantity.partition(" ")
     if path[:2] in ("Dd", "Ff", "Fd", "Df"):
         return f"{symbol}_{path if path == 'Dd' or len(path) == 3 else f'{path}1'}"
@@ -326,7 +326,7 @@ def din_layout_cases() -> Iterator[CaseResult]:
 
 
 def _twin_wall_table() -> Iterator[CaseResult]:
-    """The sand-lime industry's table is taken to include DIN's margin of 2 dB, and flanks of 300 kg/m²."""
+    """Compare with the sand-lime industry's table, taken to include DIN's 2 dB and flanks of 300 kg/m²."""
     met: list[tuple[float, float]] = []
     lower: list[tuple[float, float]] = []
     for row in data.table("published/twin_walls"):
@@ -340,7 +340,7 @@ def _twin_wall_table() -> Iterator[CaseResult]:
 
 
 def _octave_rating(wall: dict[str, str], model: str) -> float:
-    """The measurements are rated in octaves, so this is too."""
+    """Rate a spectrum in octaves, as the measurements are."""
     row = {"name": "wall", **{column: wall[column] for column in ("material", "thickness_mm", "mass")}}
     r = Constructions([row]).element("wall").index_in(MODELS[model], is_slab=False)
     return float(facades.single_number(facades.in_octaves(r, is_level=False)))

@@ -81,7 +81,7 @@ class Figures:
 
 
 def from_rating(quantity: str, rating: float, c: float | None = None, ctr: float | None = None) -> Array:
-    """The spectrum that is estimated for a data sheet's figures, dB."""
+    """Return the spectrum that is estimated for a data sheet's figures, dB."""
     if quantity == "dR":
         return estimates.improvement(rating)
     if quantity in ("dL", "dLd"):

@@ -190,7 +190,7 @@ def _as_described(entry: catalogue.Entry) -> Layer | None:
 
 
 def entry_row(entry: catalogue.Entry) -> Row:
-    """The row of an element that is chosen from the catalogue directly."""
+    """Return the row of an element that is chosen from the catalogue directly."""
     return Row(0, {"name": entry.id, "material": entry.id})
 
 
@@ -281,7 +281,7 @@ class Constructions:
         return Insert(element.name, element.origin, values, 1, element.bases.get("R"), element)
 
     def has_own(self, name: str) -> bool:
-        """Whether any table has a row of this name."""
+        """Tell whether any table has a row of this name."""
         return bool(self.element_table.all_named(name) or self.layer_table.all_named(name)) or self.library.is_own(name)
 
     def layer(self, name: str) -> Layer:

@@ -24,7 +24,7 @@ class Entered:
         self._cells = {name: cell for name, cell in zip(fields, cells, strict=True) if not is_blank(cell)}
 
     def has(self, name: str) -> bool:
-        """Whether it is filled."""
+        """Tell whether this input is filled."""
         return name in self._cells
 
     def filled(self, *names: str) -> list[str]:
@@ -52,7 +52,7 @@ class Entered:
         return self.readable(name, _ANY_NUMBER)
 
     def is_yes(self, name: str) -> bool:
-        """Whether it is yes or TRUE."""
+        """Tell whether this input is yes or TRUE."""
         return bool(self.readable(name, scalars.FLAG))
 
     def rule(self, table: NamedTable) -> tuple[Requirement, float]:

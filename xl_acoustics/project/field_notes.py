@@ -62,7 +62,7 @@ def _smaller_source_note(test: FieldTest, airborne: Assessment) -> Iterator[Rema
 
 
 def _tolerance_note(rule: Requirement, margins: dict[str, float]) -> Iterator[Remark]:
-    """The rule is known by its limits, since its name is only a label."""
+    """Note France's tolerance where it matters. The rule is known by its limits, since its name is only a label."""
     is_french = (rule.airborne, rule.impact) == (_FRENCH_RULE.airborne, _FRENCH_RULE.impact)
     within = [result for result, margin in margins.items() if -_FRENCH_TOLERANCE <= margin < 0]
     if is_french and within:

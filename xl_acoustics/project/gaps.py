@@ -25,7 +25,7 @@ class Gap(NamedTuple):
 
 
 def lacking(spectrum: Array) -> frozenset[int]:
-    """The bands that are not measured."""
+    """Return the bands that are not measured."""
     return frozenset(THIRDS[at] for at in np.flatnonzero(np.isnan(spectrum)))
 
 

@@ -64,12 +64,12 @@ _TAKEN = set(map(name_key, (*catalogue.FIRST_IDS, *_FIRST_MATERIALS, *_WORDS)))
 
 
 def is_none(name: str) -> bool:
-    """Whether it is the word none."""
+    """Tell whether the cell holds the word none."""
     return name_key(name) == "none"
 
 
 def has_all_octaves(spectrum: Array) -> bool:
-    """Whether it has the five octaves, and no thirds."""
+    """Tell whether a spectrum has the five octaves, and no thirds."""
     return facades.is_in_octaves(spectrum) and not np.isnan(spectrum[facades.OCTAVE_PLACES]).any()
 
 
@@ -157,7 +157,7 @@ class Library(Generic[_T]):
         return [*self.tables[PASTED].names, *self.tables[PRODUCT].names]
 
     def is_own(self, name: str) -> bool:
-        """Whether it is a pasted spectrum or a product."""
+        """Tell whether this name is that of a pasted spectrum or a product."""
         return any(table.all_named(name) for table in self.tables.values())
 
     def entry(self, name: str) -> Entry | None:
@@ -166,11 +166,11 @@ class Library(Generic[_T]):
         return entry if entry and entry.id in self.entry_ids and not self.is_own(name) else None
 
     def has(self, name: str) -> bool:
-        """Whether it has a spectrum of this name."""
+        """Tell whether the library has a spectrum of this name."""
         return self.is_own(name) or self.entry(name) is not None
 
     def claims(self, name: str) -> bool:
-        """Whether no layer may have this name."""
+        """Tell whether this name is taken, so that no layer may have it."""
         return self.is_own(name) or (name_key(name) in _TAKEN and self.entry(name) is not None)
 
     def filed(self, name: str) -> Filed[_T]:
@@ -197,7 +197,7 @@ class Library(Generic[_T]):
         return Filed(self.tables[origin].name_of(rows[0]), origin, found, bases)
 
     def _filed_entry(self, entry: Entry) -> Filed[_T]:
-        """A floor that was tested whole flanks through its deck."""
+        """Return a catalogue entry's spectra. A floor that was tested whole flanks through its deck."""
         found, figures = dict(self.of_entry(entry.id)), dict(entry.figures)
         for quantity, own, other in ((R_FLANKING, "R", entry.deck), (LN_FLANKING, "Ln", entry.without_ceiling)):
             if other in catalogue.ENTRIES:
@@ -228,7 +228,7 @@ class Library(Generic[_T]):
         return LayerSpectra(delta_r, found.get("dL", self.not_measured), found.get("dLd", delta_r))
 
     def of_path(self, name: str) -> tuple[str, _T | None]:
-        """How a flanking path is found, and its spectrum if it was measured."""
+        """Return how a flanking path is found, and its spectrum if it was measured."""
         if name_key(name) in ("", rooms.CALCULATED, name_key(rooms.LEFT_OUT)):
             return rooms.LEFT_OUT if name_key(name) == name_key(rooms.LEFT_OUT) else rooms.CALCULATED, None
         if not self.has(name):

@@ -45,12 +45,12 @@ def is_timber_like(material: Material, density: float) -> bool:
 
 
 def is_masonry(material: Material, density: float) -> bool:
-    """Like the concrete and brick of the buildings that the method was compared with."""
+    """Tell whether it is like the concrete and brick of the buildings that the method was compared with."""
     return material == MATERIALS.get(material.name) or (1000 <= density <= 2700 and 1400 <= material.cl <= 4300)
 
 
 def plate_faults(plate: Plate, material: Material, is_light: bool = False) -> Iterator[str]:
-    """A mass, thickness, density or loss factor that does not fit the others, or any real plate."""
+    """Say where a mass, thickness, density or loss factor does not fit the others, or any real plate."""
     mass, density, thickness = float(plate.mass), float(plate.density), float(plate.thickness)
     is_light = is_light or material.name in BOARDS
     yield from unusual("light element" if is_light else "masonry", round(mass))
@@ -74,7 +74,7 @@ def plate_faults(plate: Plate, material: Material, is_light: bool = False) -> It
 
 
 def plate_limits(plate: Plate, model: Model, material: Material) -> Iterator[str]:
-    """A plate unlike those on which the element model was checked."""
+    """Say where a plate is unlike those on which the element model was checked."""
     if not _ABOUT_TABLED[0] <= plate.mass <= _ABOUT_TABLED[1]:
         yield f"{plate.mass:.0f} kg/m² is outside the 50-700 kg/m² of the model's published tables"
     elif is_timber_like(material, float(plate.density)):
@@ -96,7 +96,7 @@ def perforation_doubt(plate: Plate, material: Material, results: Iterable[str]) 
 
 
 def screed_faults(mass: float, stiffness: float, screed: str) -> Iterator[str]:
-    """A mass or stiffness that no such floating floor has."""
+    """Say where no such floating floor has this mass or stiffness."""
     yield from unusual(f"{screed} screed", mass)
     yield from unusual("stiffness", stiffness)
 
@@ -108,7 +108,7 @@ def screed_limits(mass: float, stiffness: float) -> Iterator[str]:
 
 
 def lining_faults(mass: float, cavity_mm: float) -> Iterator[str]:
-    """Boards or a cavity that no lining has."""
+    """Say where no lining has such boards or such a cavity."""
     yield from unusual("lining", mass)
     yield from unusual("lining cavity", cavity_mm)
     if is_usual("lining cavity", cavity_mm) and cavity_mm < _WIDEST_ON_DABS:
@@ -125,7 +125,7 @@ def tied_leaf_faults(thickness_mm: float) -> Iterator[str]:
 
 
 def lining_limits(mass: float, base_mass: float | None) -> Iterator[str]:
-    """An element that is not about ten times as heavy as its lining."""
+    """Say where an element is not about ten times as heavy as its lining."""
     if base_mass is not None and base_mass < _ABOUT_TEN_TIMES * mass:
         yield (
             f"the formula for a lining of {mass:g} kg/m² needs an element ten times as heavy, and this one has "
@@ -134,7 +134,7 @@ def lining_limits(mass: float, base_mass: float | None) -> Iterator[str]:
 
 
 def double_wall_faults(leaf_mass: float, cavity_mm: float) -> Iterator[str]:
-    """A leaf or cavity that no heavy double wall has."""
+    """Say where no heavy double wall has such a leaf or cavity."""
     yield from unusual("leaf", leaf_mass)
     yield from unusual("double cavity", cavity_mm)
 
@@ -146,7 +146,7 @@ def light_on_heavy_limits(junction: str, path: str, m_i: float, m_perp: float) -
 
 
 def clt_limits(one_mass: float, other_mass: float) -> Iterator[str]:
-    """Panels that are more unequal than those measured."""
+    """Say where two panels are more unequal than those that were measured."""
     if not junctions.CLT_MASS_RATIOS[0] <= one_mass / other_mass <= junctions.CLT_MASS_RATIOS[1]:
         yield "the Kij of cross-laminated timber was found for panels whose masses are within a factor of 2"
 

@@ -28,13 +28,13 @@ _LIKE_LEVEL = "as an impact level or a sound pressure level does"
 
 
 def is_usual(kind: str, value: float) -> bool:
-    """Whether real buildings have this value, by usual.csv. What is not measured is not unusual."""
+    """Tell whether real buildings have this value, by usual.csv. What is not measured is not unusual."""
     lowest, highest = _RANGES[kind]
     return not (value < lowest or value > highest)
 
 
 def unusual(kind: str, value: float | None) -> Iterator[str]:
-    """A value that real buildings do not have."""
+    """Say so if real buildings do not have this value."""
     if value is not None and not is_usual(kind, value):
         row = USUAL[kind]
         unit = f" {row['unit']}".rstrip()
@@ -54,7 +54,7 @@ def area_against_volume(area: float, volume: float) -> Iterator[str]:
 
 
 def rating_against_mass(rating: float, mass: float, is_impact: bool) -> Iterator[str]:
-    """A heavy element's Rw or Ln,w that is far from its mass law."""
+    """Say where a heavy element's Rw or Ln,w is far from its mass law."""
     law = float((single_number.impact_level if is_impact else single_number.reduction_index)(mass))
     below, above = _FROM_MASS_LAW["Ln,w" if is_impact else "Rw"]
     if mass > 150 and (rating - law < below or rating - law > above):
@@ -62,7 +62,7 @@ def rating_against_mass(rating: float, mass: float, is_impact: bool) -> Iterator
 
 
 def improvement_against_mass(delta_rw: float, base_mass: float | None) -> Iterator[str]:
-    """A ΔRw that no layer gives, on a heavy element of this mass or on any."""
+    """Say where no layer gives this ΔRw, on a heavy element of this mass or on any."""
     if not is_usual("dRw", delta_rw):
         yield from unusual("dRw", delta_rw)
     elif base_mass and base_mass > 150:
@@ -76,7 +76,7 @@ def improvement_against_mass(delta_rw: float, base_mass: float | None) -> Iterat
 
 
 def kij_against_junction(kij: float, formula: str, empirical: float) -> Iterator[str]:
-    """An own Kij at 500 Hz that no junction has, or that is far from a rigid one's formula."""
+    """Say where an own Kij at 500 Hz is one that no junction has, or is far from a rigid one's formula."""
     if not is_usual("Kij", kij):
         yield from unusual("Kij", kij)
     elif formula.startswith("rigid") and abs(kij - empirical) > _FROM_RIGID_JUNCTION:
@@ -98,7 +98,7 @@ def small_opening(area: float, rating: float, is_door: bool) -> Iterator[str]:
 
 
 def odd_vents(count: float, area: float) -> Iterator[str]:
-    """A number of vents that is not whole, or is too many for a wall of this area."""
+    """Say where a number of vents is not whole, or is too many for a wall of this area."""
     if count != round(count):
         yield f"{count:g} is no whole number of vents. If it is an area, the product needs an R, not a Dn,e"
     elif count > max(_FEW_VENTS, area / _AREA_A_VENT):
@@ -106,7 +106,7 @@ def odd_vents(count: float, area: float) -> Iterator[str]:
 
 
 def odd_product(quantity: str, estimate: Array) -> Iterator[str]:
-    """The rating and Ctr from which an R, a door's R or a Dn was estimated."""
+    """Say what is unusual in the rating and Ctr from which an R, a door's R or a Dn was estimated."""
     rating = float(ratings.AIRBORNE.rate(estimate))
     yield from unusual(_RATINGS[quantity], rating)
     if (ctr := float(ratings.AIRBORNE_TERMS["Ctr"].adapted(estimate)) - rating) > (1 if quantity == "Dn" else 0):
@@ -114,7 +114,7 @@ def odd_product(quantity: str, estimate: Array) -> Iterator[str]:
 
 
 def odd_floor(estimate: Array, rw: float) -> Iterator[str]:
-    """The Ln,w and CI from which a floor's Ln was estimated, against its Rw."""
+    """Say what is unusual, beside its Rw, in the Ln,w and CI from which a floor's Ln was estimated."""
     rating = float(ratings.IMPACT.rate(estimate))
     if (ci := float(ratings.IMPACT_TERMS["CI"].adapted(estimate)) - rating) > _MOST_CI:
         yield f"its CI is {ci:+g} dB. Is that its CI,50-2500, or is a minus sign missing?"
@@ -123,7 +123,7 @@ def odd_floor(estimate: Array, rw: float) -> Iterator[str]:
 
 
 def unlike_its_quantity(quantity: str, spectrum: Array, is_estimate: bool) -> Iterator[str]:
-    """The shape of an R, a door's R or a Dn; and if that is sound, its rating."""
+    """Say where the shape of an R, a door's R or a Dn is wrong, or else where its rating is unusual."""
     if is_estimate:
         yield from odd_product(quantity, spectrum)
     else:
@@ -165,7 +165,7 @@ def spikes(spectrum: Array) -> Iterator[str]:
 
 
 def misshapen(quantity: str, spectra: Array) -> Iterator[str]:
-    """`quantity` is one of a pasted spectrum's, or "door" for the R of a door or window."""
+    """Say where a spectrum's shape does not fit `quantity`, which is a pasted one's, or "door" for a door or window."""
     for spectrum in np.atleast_2d(spectra):
         if (ends := _ends(spectrum)) and (misfit := _misfit(quantity, *ends)):
             yield (

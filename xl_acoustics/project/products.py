@@ -34,7 +34,7 @@ def catalogue_note(entry_id: str) -> Remark:
 
 
 def insulation_basis(basis: Basis) -> str:
-    """What an estimated R, Dn,e or Dn,f was made from, in words."""
+    """Return what an estimated R, Dn,e or Dn,f was made from, in words."""
     return OF_OCTAVES if basis.from_octaves else _OF_RATING[basis.terms]
 
 

@@ -1,7 +1,7 @@
 """What is said about a job, and the one rule by which a doubt becomes a warning or a note.
 
 A warning means that an input is probably wrong, or that a doubt could turn this verdict. A caution is a doubt's
-opposite: an assumption that reads too badly, beside a verdict that is not met. All else is a note.
+opposite: an assumption that is pessimistic, beside a verdict that is not met. All else is a note.
 """
 
 import math
@@ -31,7 +31,7 @@ class Kind(IntEnum):
     FAULT = 2  # an input is probably wrong
     WARNING = 3  # whatever the margin
     DOUBT = 4  # the result may be too good
-    CAUTION = 5  # the result may be too bad
+    CAUTION = 5  # the result may be pessimistic
     NOTE = 6
 
 

@@ -57,7 +57,7 @@ def dll_name(bits: int) -> str:
 
 
 def _survives_launch(path: str) -> bool:
-    """xlwings' DLL takes the command in the ANSI code page, and expands $(…) in it."""
+    """Tell whether a command passes xlwings' DLL unchanged, which takes it in the ANSI code page and expands $(…)."""
     encoding = "mbcs" if sys.platform == "win32" else "cp1252"
     return (
         path.encode(encoding, "replace").decode(encoding) == path
@@ -88,7 +88,7 @@ def _ascii(text: str) -> str:
 
 
 def _variable(name: str) -> str:
-    """VBA takes neither its own words nor a function's name for an argument."""
+    """Return an argument's name in VBA, which takes neither its own words nor a function's name for one."""
     return f"{name}_" if name in _RESERVED or name.upper() in REGISTRY else name
 
 

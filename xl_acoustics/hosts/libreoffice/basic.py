@@ -94,7 +94,7 @@ class ExtensionPart(NamedTuple):
 
 
 def _functions_part() -> ExtensionPart:
-    """Cells can call only the user's Standard library, so a macro copies the module there when LibreOffice starts."""
+    """Return the Basic that copies our module to the Standard library at the start, as cells can call no other."""
     lines = "\n".join(f"    source = source & {_literal(line)} & Chr(10)" for line in source().splitlines())
     library = f"{MODULE}Setup"
     macro = f"vnd.sun.star.script:{library}.Setup.Register?language=Basic&amp;location=application"

@@ -228,7 +228,7 @@ class Facade:
         return meets
 
     def _least_for_half(self, kind: str, other_kind: str, term: str) -> int | str:
-        """Twice as many of one kind and none of the other let in as much as the two kinds do with half each."""
+        """Return the least rating of one kind with half the allowance, as for twice as many and none of the other."""
         doubled = (replace(part, size=2 * part.size) if part.kind == kind else part for part in self._fixed.values())
         parts = (replace(part, quieter=_SILENT) if part.kind == other_kind else part for part in doubled)
         return replace(self, parts=tuple(parts)).least(kind, term)

@@ -1,4 +1,4 @@
-"""Where a room pair's result may be too bad, because the worst is assumed of what is not known."""
+"""Where a room pair's result may be pessimistic, because the worst is assumed of what is not known."""
 
 from collections.abc import Iterator
 

@@ -169,7 +169,7 @@ def _thickness_trials(pair: RoomPair) -> tuple[list[int], Batch] | None:
 
 
 def _how_to_enter(pair: RoomPair, least: Element) -> str:
-    """What else a user who types this thickness must do, to get the result that was tried."""
+    """Say what else a user who types this thickness must do, to get the result that was tried."""
     assert least.material and least.thickness
     words = ""
     if abs(least.mass - (least.material.density or 0) * least.thickness) > 0.01:
@@ -185,7 +185,7 @@ def _cautions_first(own: Batch, requirement: Requirement, safety_margin: float) 
         return ""
     messages = Judged(own, 0, requirement, safety_margin).messages([])
     places = [place for message in messages if message.level is Level.CAUTION for place in message.places]
-    return f"First see the caution on {places[0]}, on Checks: the result may be too bad. " if places else ""
+    return f"First see the caution on {places[0]}, on Checks: the worst is assumed there. " if places else ""
 
 
 def least_thickness(own: Batch, requirement: Requirement, safety_margin: float) -> tuple[int | None, str]:

@@ -177,7 +177,7 @@ def _may_be_wood_frame(element: Element) -> bool:
 
 
 def _panel_mass(element: Element) -> float:
-    """Without what floats on it or hangs from it, where the catalogue knows."""
+    """Return an element's mass without what floats on it or hangs from it, where the catalogue knows that."""
     entry = _entry(element)
     return (catalogue.ENTRIES[entry.deck].mass if entry and entry.deck else None) or element.mass
 
@@ -254,7 +254,7 @@ def _separating_doubts(pair: RoomPair) -> Iterator[Remark]:
 
 @lru_cache(maxsize=KEPT)
 def _is_built_up(element: Element) -> bool:
-    """No single panel or deck of its mass has such an Rw."""
+    """Tell whether its Rw is more than any single panel or deck of its mass has."""
     return element.r is not None and ratings.AIRBORNE.rate(element.r) > 20 * np.log10(element.mass) + _OVER_ONE_LEAF
 
 
@@ -272,7 +272,7 @@ def _whole_entry_remarks(floor: Element, entry: catalogue.Entry) -> Iterator[Rem
 
 
 def _whole_floor_doubts(pair: RoomPair) -> Iterator[Remark]:
-    """Flanking sound runs in a floor's deck, so what was tested with it above or below does not help there."""
+    """Doubt a floor that was tested whole. Flanking sound runs in its deck, where nothing above or below helps."""
     floor, is_beside = pair.floor.element, pair.direction == rooms.HORIZONTAL
     if floor is None or floor.heavy or floor.r is None or pair.is_split_level:
         return

@@ -76,7 +76,7 @@ def _unfulfilled_conditions(flank: Flank, separating: Element) -> Iterator[str]:
 
 
 def _misplaced_entry(element: Element, is_flat: bool) -> Iterator[str]:
-    """A bare timber panel serves as either."""
+    """Say where a catalogue wall is used as a floor, or the reverse. A bare timber panel serves as either."""
     entry = catalogue.ENTRIES[element.data_name]
     is_panel = entry.structure == catalogue.SOLID_TIMBER and not entry.deck
     if entry.kind == (catalogue.WALL if is_flat else catalogue.FLOOR) and not is_panel:
@@ -148,17 +148,17 @@ def _layer_faults(layer: Layer, element: Element, is_walked_on: bool, is_flat: b
         base_mass = element.mass_as(separating=True) if element.heavy else None
         found += plausibility.improvement_against_mass(float(layer.delta_r[_AT_500_HZ]), base_mass)
         found += unusual("dLw", float(ratings.covering_rating(layer.delta_l, ratings.REFERENCE_FLOORS["heavy"])))
-    said = [f"'{layer.name}': {text}" for text in found]
+    texts = [f"'{layer.name}': {text}" for text in found]
     if layer.is_floor_finish and not is_walked_on:
-        said.append(f"'{layer.name}' {limits.FINISH_ON_WALL}")
+        texts.append(f"'{layer.name}' {limits.FINISH_ON_WALL}")
     if layer.origin == IN_CATALOGUE and layer.kind == catalogue.CEILING and (is_walked_on or not is_flat):
-        said.append(f"'{layer.name}' is a ceiling, and this face is not the underside of a floor")
-    return tuple(said)
+        texts.append(f"'{layer.name}' is a ceiling, and this face is not the underside of a floor")
+    return tuple(texts)
 
 
 @lru_cache(maxsize=KEPT)
 def _misplaced(covering: Layer, under: Layer) -> tuple[str, ...]:
-    """A covering's own ΔR is not used, so one that has a ΔR to lose belongs in the layer's place."""
+    """Say where a covering belongs in the layer's place, since it has a ΔR and a covering's is not used."""
     if under is rooms.NO_LAYER:
         has_own = (covering.delta_r[span(100, 3150)] != 0).any()
         return (f"the ΔR of '{covering.name}' is not used; on a bare floor, choose it as the layer",) if has_own else ()

@@ -18,7 +18,7 @@ def _lacking_in(owner: Element | Layer | PathData, spectrum: str) -> frozenset[i
 
 
 def no_impact_sound(pair: RoomPair, has_path: bool) -> str:
-    """Why the layout gives no L′n; empty if it gives one."""
+    """Say why the layout gives no L′n, or return "" if it gives one."""
     if pair.is_split_level:
         return "the method has no answer across a split level (a step at flank 1), so there is no L′n"
     if pair.has_tested_floor:

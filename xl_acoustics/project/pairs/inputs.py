@@ -155,7 +155,7 @@ class Reading:
     voided: set[str] = field(default_factory=set)  # with 0 or none, which count as blank
 
     def is_set(self, name: str) -> bool:
-        """Whether this input is filled with something other than none."""
+        """Tell whether this input is filled with something other than none."""
         return name in self.filled and all(self.values[name] is not each for each in _NOTHING)
 
     @property
@@ -303,7 +303,7 @@ def diagonal_fault(junction: RoomJunction | None, has_both_halves: bool) -> str:
 def _diagonal_flanks(
     values: dict[str, Any], flanks: tuple[Flank, ...], errors: dict[str, InputError]
 ) -> tuple[Flank, ...]:
-    """Only flank 1 joins the rooms, and the floor's other edges absorb as a flank's do."""
+    """Return diagonal rooms' flanks. Only flank 1 joins them, and the floor's other edges absorb as a flank's do."""
     first, *others = flanks
     if fault := diagonal_fault(first.junction, bool(first.source and first.receiving)):
         errors["flank1_junction"] = InputError(fault)
@@ -341,7 +341,7 @@ def _pair(values: dict[str, Any], flanks: tuple[Flank, ...], errors: dict[str, I
 
 
 def spelled(value: Any) -> Any:
-    """A value that was read, as a cell shows it."""
+    """Return a value that was read, as a cell shows it."""
     if isinstance(value, bool):
         return "yes" if value else "no"
     return None if value is _OPEN else getattr(value, "name", value)

@@ -48,7 +48,7 @@ class Completed(NamedTuple):
 
 
 def with_inherited_inputs(pairs: Sequence[Given]) -> list[Completed | InputError]:
-    """Each pair with what it leaves blank taken from the pair that it is like, or why that cannot be done."""
+    """Complete each pair from the one that it is like, or give the reason why that cannot be done."""
     by_name: dict[str, list[Given]] = {}
     if any("like" in pair for pair in pairs):
         for pair in (pair for pair in pairs if isinstance(pair.get("name"), str | float | int)):

@@ -76,7 +76,7 @@ class Prediction:
         raise unknown_name(descriptor, known)
 
     def sign(self, descriptor: str) -> str:
-        """=, or ≥ or ≤ where `rating` gives a bound, because the descriptor needs the safe estimate of 50-80 Hz."""
+        """Return =, or else ≥ or ≤ where `rating` gives a bound because it rests on the safe estimate of 50-80 Hz."""
         self.rating(descriptor)
         is_impact = name_key(descriptor).startswith("l")
         is_from_50_hz = name_key(descriptor).endswith(tuple(map(name_key, ("50-2500", "50-3150", "50-5000"))))
@@ -117,7 +117,7 @@ class Prediction:
         return [str(each) for each in self._messages(*self._rule(requirement, requirements, safety_margin))]
 
     def verdict(self, requirement: str | None = None, requirements: Any = None, safety_margin: float = 0) -> str:
-        """met, not met or cannot tell, against a published rule or a row of your own `requirements`.
+        """Return met, not met or cannot tell, against a published rule or a row of your own `requirements`.
 
         Without a rule's name, it takes the one that the pair has as its `requirement`.
         """
@@ -131,7 +131,7 @@ class Prediction:
         return self._messages(*self._own_rule())
 
     def _own_rule(self) -> tuple[Requirement, float]:
-        """A rule of the caller's own table is not known here, so doubts are then weighed as without one."""
+        """Return the pair's own rule. One of the caller's table is not known here, and then counts as none."""
         own = read_name(self._inputs.given.get("requirement"))
         return self._rule(own if PUBLISHED_RULES.all_named(own) else "", None, 0)
 
@@ -158,7 +158,7 @@ def _with_field_names(pair: Any, number: int) -> Mapping[str, Any]:
 def predict_room_pairs(
     pairs: Iterable[Mapping[str, Any]], elements: Any, layers: Any = None, spectra: Any = None, products: Any = None
 ) -> list[Prediction]:
-    """Predicts many room pairs at once, far faster per pair than one at a time.
+    """Predict many room pairs at once, which is far faster for each than one at a time.
 
     Each pair maps the defined names of room_pair.xlsx to values. The tables are those of its Elements and Spectra
     sheets, as lists of rows or of dicts. Raises InputError, naming the pair, at the first bad input.
@@ -184,7 +184,7 @@ def predict_room_pairs(
 def predict_room_pair(
     pair: Mapping[str, Any], elements: Any, layers: Any = None, spectra: Any = None, products: Any = None
 ) -> Prediction:
-    """Predicts one room pair; see `predict_room_pairs`."""
+    """Predict one room pair; see `predict_room_pairs`."""
     if not hasattr(pair, "items"):
         raise InputError(f"pair: takes one dict of inputs, not a {type(pair).__name__}; predict_room_pairs takes many")
     return predict_room_pairs([pair], elements, layers, spectra, products)[0]

@@ -40,7 +40,7 @@ class Judged:
         self.shares = {result: batch.ranked_paths(row, result == IMPACT) for result in RESULTS}
 
     def messages(self, more: Iterable[Remark]) -> list[Message]:
-        """All that is said of it. `more` is what was noticed while its inputs were read."""
+        """Return all that is said of the pair. `more` is what was noticed while its inputs were read."""
         batch, row, pair, rule = self.batch, self.row, self.pair, self.rule
         stakes = judging.stakes_of(rule, pair.direction, self.outcomes, self.safety_margin, self.shares)
         descriptors = _PREDICTED - {"ASTC"} if pair.direction == rooms.DIAGONAL else _PREDICTED
@@ -89,7 +89,7 @@ class Judged:
             yield Remark(Kind.WARNING if is_missed else Kind.NOTE, text, "Impact", Topic.NO_IMPACT_SOUND)
 
     def _goodness(self, model: Model, stakes: Mapping[str, Stake]) -> dict[str, float]:
-        """Each result's margin in this model, or without one its rating, signed so that more is better."""
+        """Return each result's margin in this model, or without one its rating, signed so that more is better."""
         batch, outcomes = self.batch, self.outcomes
         if model is not self.pair.model:
             batch = batch.in_model(model)

@@ -169,12 +169,12 @@ def _contradictions(pair: RoomPair, floor: TimberFloor) -> Iterator[Remark]:
 
 
 def _has_measured_junction(flank: Flank) -> bool:
-    """A Dn,f is measured with airborne sound, and says nothing of the screed's edge."""
+    """Tell whether a junction was measured. A Dn,f does not count, as it says nothing of the screed's edge."""
     return flank.junction is not None and flank.paths[rooms.FLANK_PATHS.index("Df")].kind in (rooms.KIJ, rooms.DV_N)
 
 
 def _floats(pair: RoomPair) -> bool:
-    """A floor of the user's own may have been tested with a floating floor, so only the catalogue's are known bare."""
+    """Tell whether a floor may float. Only the catalogue's are known to have been tested bare."""
     floor = pair.separating
     if floor.origin != IN_CATALOGUE or catalogue.ENTRIES[floor.data_name].timber_screed:
         return True

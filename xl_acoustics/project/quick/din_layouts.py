@@ -19,7 +19,7 @@ _OTHER_FLOOR_DOUBT = 5  # dB; about what 160 mm of concrete has over 220
 
 
 def twin_remarks(job: QuickEstimate, rule: Requirement) -> Iterator[Remark]:
-    """Its rule takes the leaves, the situation, the joint and the flanks' masses, and nothing else."""
+    """Yield the remarks on a twin wall, whose rule takes only its leaves, situation, joint and flanks' masses."""
     place, entered = "Twin wall", job.entered
     situation = entered.readable("twin_situation", choices.TWIN_SITUATION)
     if job.is_vertical:

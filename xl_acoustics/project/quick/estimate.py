@@ -77,7 +77,7 @@ class QuickEstimate:
         return self.entered.number("sep_mass_read" if name == "sep_mass" else name)
 
     def published(self, name: str) -> str:
-        """The published name that this input holds, if any."""
+        """Return the published name that this input holds, if any."""
         return self.entered.readable(name, NAMED[name].name_in) or ""
 
     def junction(self, n: int) -> RoomJunction | None:

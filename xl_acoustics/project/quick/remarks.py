@@ -192,7 +192,7 @@ def _gains_on_a_light_element(job: QuickEstimate) -> Iterator[Remark]:
 
 
 def _is_floating(job: QuickEstimate) -> bool:
-    """Whether the own ΔLw is a floating floor's."""
+    """Tell whether the own ΔLw is a floating floor's."""
     entry = catalogue.ENTRIES.get(job.published("floor_dLw"))
     return (job.entered.readable("floor_dLw_of", choices.BY_KIND["finish"]) or (entry and entry.kind)) == rooms.FLOATING
 
@@ -311,7 +311,7 @@ def _ceiling_remarks(job: QuickEstimate) -> Iterator[Remark]:
 
 
 def _limits_of_the_method(job: QuickEstimate) -> Iterator[Remark]:
-    """DIN 4109-2 refuses what lies outside its ranges, so only EN 12354 leaves doubts."""
+    """Doubt what lies outside the ranges of EN 12354. DIN 4109-2 refuses what lies outside its own."""
     if job.by_din:
         return
     elements = {"sep": ("Separating element", job.paths_of_separating)}
