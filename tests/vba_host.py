@@ -13,19 +13,21 @@ import sys
 from functools import cache
 from itertools import product
 from pathlib import Path
+from types import SimpleNamespace
 from unittest.mock import MagicMock
 
-import xlwings
 from host_cases import CASES, DATA, disagreements
-from pyopenvba import ExcelFile, _a1
+from pyopenvba import ExcelFile
 from pyopenvba.apps.excel import ExcelApplication, _arrays, _calc
 from pyopenvba.apps.excel._engine_book import ERROR_NUMBERS, EngineBook, scalar
 from pyopenvba.apps.excel._model import Range
 from pyopenvba.formula._calc import registry as sheet_functions
 from pyopenvba.formula._calc import values as sheet
+from pyopenvba.formula._calc.functions import logical
 from pyopenvba.interpreter import _values as vba
 from pyopenvba.interpreter._objects import VBAObject, method
 
+from xl_acoustics.cli import tune_process
 from xl_acoustics.files.addresses import Area
 from xl_acoustics.files.book import Book
 from xl_acoustics.hosts.excel import doctor
@@ -54,6 +56,9 @@ def not_wrapped(_):
 
 
 def server_without_windows():
+    sys.modules["matplotlib"] = None  # as in the real server
+    import xlwings
+
     names = [
         "pythoncom",
         "pywintypes",
@@ -192,7 +197,21 @@ def shown(value):
     return codes[value.number] if isinstance(value, vba.VBAErrorValue) else value
 
 
+@cache
+def name_of_the_workbook(engine, name, page, find=EngineBook.defined_name):
+    return None if page else find(engine, name, None)  # no formula of ours uses a sheet's own name
+
+
+def choose_once(context, index, *choices):
+    """The model's own CHOOSE, which would otherwise work a choice out again for each of an array's positions."""
+    once = SimpleNamespace(operand=context.operand, number=context.number, array_of=context.array_of)
+    once.evaluate = cache(context.evaluate)
+    return logical.CHOOSE(once, index, *choices)
+
+
 def read_once(cells, *, raw, read=Range._values):
+    if cells.single:
+        return read(cells, raw=raw)
     if (key := (cells.sheet, *cells.areas, raw)) not in RANGES_READ:
         RANGES_READ[key] = read(cells, raw=raw)
     return RANGES_READ[key]
@@ -209,8 +228,9 @@ def prepare_to_calculate(book, path):
         return sheet.Array([[(row, column) in calculated[area.sheet] for column in columns] for row in rows])
 
     sheet_functions.function("ISFORMULA", sheet_functions.REF)(is_formula)
-    EngineBook.defined_name = cache(EngineBook.defined_name)
-    _a1.split_sheet = cache(_a1.split_sheet)
+    as_declared = sheet_functions.R, sheet_functions.LAZY
+    sheet_functions.function("CHOOSE", *as_declared, maximum=255, legacy_as_cell=True)(choose_once)
+    EngineBook.defined_name = name_of_the_workbook
     arrays = {
         (page.name, *place): (first, area)
         for page in book.sheets_
@@ -274,4 +294,5 @@ EXPECTED = {
 }
 
 if __name__ == "__main__":
+    tune_process()
     print(json.dumps(recalculate(*sys.argv[1:]) if sys.argv[2:] else try_cases(sys.argv[1])))

@@ -19,6 +19,7 @@ from pyopenvba.interpreter._objects import VBAObject
 from vba_host import RANGES_READ, Dll, excel_with, prepare_to_calculate, shown, to_com, without_declarations
 
 from xl_acoustics.cells.values import CellError
+from xl_acoustics.cli import tune_process
 from xl_acoustics.files.book import Book
 from xl_acoustics.files.package import pack, unpack
 from xl_acoustics.files.sheet_xml import Stored, with_changes
@@ -235,4 +236,5 @@ def serve(addin):
 
 
 if __name__ == "__main__":
+    tune_process()
     serve(sys.argv[1])
