@@ -7,8 +7,11 @@ class InputError(ValueError):
     """Input cannot be used. The message names where it is, the cause, and what is accepted."""
 
     def __init__(self, cause: str = "", *places: str) -> None:
-        super().__init__(": ".join((*places, cause)))
+        super().__init__(self._worded(cause, places))
         self.cause, self.places = cause, places
+
+    def _worded(self, cause: str, places: tuple[str, ...]) -> str:
+        return ": ".join((*places, cause))
 
     def at(self, place: str) -> Self:
         """Return the same error, with this place in front of those that it names already."""
@@ -25,7 +28,10 @@ class NotMeasuredError(InputError):
 
 
 class MissingInputError(InputError):
-    """An input that is needed has not been entered yet."""
+    """An input that is needed has not been entered yet. The cause is a predicate, whose subject is the last place."""
+
+    def _worded(self, cause: str, places: tuple[str, ...]) -> str:
+        return f"{': '.join(places) or 'it'} {cause}"
 
 
 class ErrorValueError(InputError):

@@ -55,6 +55,13 @@ def test_explain_goes_from_the_headline_to_the_rating():
     assert "=RW_717(result_R)" in run("explain", TEMPLATES / "room_pair.xlsx", "headline_1").stdout
 
 
+def test_explain_goes_from_a_judged_headline_to_its_rating(tmp_path):
+    rule, path = "requirement=France order of 30 June 1999", tmp_path / "french.xlsx"
+    run("calc", TEMPLATES / "room_pair.xlsx", "--set", rule, "-o", path)
+    said = run("explain", path, "headline_1").stdout
+    assert "DnT,w+C = " in said and "=RW_717(result_DnT)" in said
+
+
 def test_a_pair_that_is_like_another_says_so_before_its_name():
     book = shipped("building")
     table, like = book.named("pairs"), COLUMNS.index("like")

@@ -43,7 +43,7 @@ def test_a_twin_wall_needs_no_flanks_and_has_no_single_leafs_result():
     [
         ({"sep_second_mass": 120}, "Error: Twin wall: mass_2: a leaf of 120 kg/m², under 150, is left out"),
         ({"joint_mm": 20}, "a joint of 20 mm, under 30, is left out"),
-        ({"twin_situation": None}, "situation: is blank"),
+        ({"twin_situation": None}, "situation is blank"),
         ({"direction": "vertical"}, "Error: Twin wall: a twin floor is left out"),
     ],
 )
@@ -87,7 +87,7 @@ def test_din_on_a_facade():
     assert [found[name] for name in ("Rw_DIN", "Rw_required_DIN")] == pytest.approx([42.4, 41.2], abs=0.05)
     assert (found["verdict"], found["least_window_Rw"], "Warning" in found["said"]) == ("not met", 39, False)
     half = in_template("facade", **CORNER, facade_parts=parts, din_La=71, floor_area=12)
-    assert "room_use: is blank" in half["said"] and half["verdict"] == "cannot tell"
+    assert "room_use is blank" in half["said"] and half["verdict"] == "cannot tell"
 
 
 def test_twenty_parts():

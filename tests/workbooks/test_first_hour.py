@@ -168,7 +168,7 @@ def test_the_drawing_stays_while_a_flank_is_half_entered():
 
 
 def test_an_element_without_its_thickness_says_so():
-    assert "Still missing: The element: thickness_mm: is blank" in outcome("element", thickness_mm=None)["said"]
+    assert "Still missing: The element: thickness_mm is blank" in outcome("element", thickness_mm=None)["said"]
 
 
 def test_a_half_typed_pair_of_a_building_is_asked_for_and_gives_no_verdict():

@@ -267,7 +267,7 @@ def test_a_measured_heavy_element_is_held_against_its_mass():
     ("cells", "blank"), [(("rigid_t", "wall", None), "receiving"), ((None, "wall", "wall"), "junction")]
 )
 def test_a_flank_names_the_part_that_is_blank(cells, blank):
-    assert call_from_cells("FLANK_READ", list(cells))[0][0].cause.count(f"{blank}: is blank") == 1
+    assert call_from_cells("FLANK_READ", list(cells))[0][0].cause.count(f"{blank} is blank") == 1
 
 
 def test_a_wall_that_is_like_a_floor_does_not_quietly_take_its_walls_as_floor_and_ceiling():

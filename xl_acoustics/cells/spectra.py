@@ -201,7 +201,7 @@ def stacked(rows: list[Array | None]) -> Array:
     """Return the rows that are not blank, as one block."""
     present = [row for row in rows if row is not None]
     if not present:
-        raise MissingInputError("every row is blank")
+        raise MissingInputError("is blank in every row")
     if len({len(row) for row in present}) > 1:
         raise InputError("octaves and third-octaves are mixed")
     return np.stack(present)

@@ -8,7 +8,7 @@ from xl_acoustics.cells.values import CellError
 from xl_acoustics.errors import InputError
 from xl_acoustics.files import fingerprint
 from xl_acoustics.files.addresses import Area
-from xl_acoustics.files.book import Book, CellFormula
+from xl_acoustics.files.book import Book, CellFormula, cells_in
 from xl_acoustics.files.formula_text import called, untied
 from xl_acoustics.files.formula_tree import CALL, NUMBER, Node, parsed
 from xl_acoustics.functions import REGISTRY, call_from_cells
@@ -94,12 +94,27 @@ def _calculated_cells(book: Book, formula: CellFormula) -> list[Area]:
     return [area for area in areas if area and area.size == 1 and area.sheet in book.sheets and _formula_at(book, area)]
 
 
+def _judged_rating(book: Book, cell: Area, formula: str) -> Area | None:
+    """Return the rating that gives this value of an assessment, alone or with its term."""
+    descriptor, value = cells_in(book.stored, cell.column(-1, 2))[0]
+    label, _, term = str(descriptor).partition(" ")[0].partition("+")
+    for grid in (area for area in map(book.named, references(formula)) if area and area.width > 1):
+        header, *rows = cells_in(book.stored, grid)
+        for at, row in enumerate(rows, 1):
+            parts = [row[1], *(each for title, each in zip(header, row, strict=True) if term and title == term)]
+            if row[0] == label and all(isinstance(each, float) for each in parts) and sum(parts) == value:  # type: ignore[arg-type]
+                return grid.cell(at, 1)
+    return None
+
+
 def _shown_from(book: Book, cell: Area, formula: CellFormula) -> Area | None:
     """Return the calculated cell whose value this one only shows, as results and summaries do."""
     text, value = untied(formula.text), book.stored[cell.sheet].get(cell.first)
     sources = {area: book.stored[area.sheet].get(area.first) for area in _calculated_cells(book, formula)}
     if references(text) == [text]:
         return next(iter(sources), None)
+    if "ASSESS" in called(text):
+        return _judged_rating(book, cell, text)
     if not _ONLY_SHOWING.issuperset(called(text)) or value in ("", None):
         return None
     for area, own in sources.items():
@@ -135,7 +150,7 @@ def explained(book: Book, reference: str) -> list[str]:
     calls = _Calls(formula)
     calculation = calculate(book, watch=calls)
     lines = [f"{cell} is {_value(calculation, cell)}"]
-    lines += [f"It repeats {trail[-1]}, where it is worked out."] if len(trail) > 1 else []
+    lines += [f"It comes from {trail[-1]}, where it is worked out."] if len(trail) > 1 else []
     for text in calls.explanations():
         lines += ["", text]
     lines += ["", "The formula is", f"={untied(formula.text)}", *_precedents(calculation, formula)]

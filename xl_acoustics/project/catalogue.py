@@ -23,7 +23,7 @@ LINING, CEILING, FLANK = "lining", "ceiling", "flank"
 FLOOR_FINISHES = (rooms.COVERING, rooms.FINISH, rooms.FLOATING)
 STEEL_FRAME, SOLID_TIMBER = "steel frame", "solid timber"
 NOT_KNOWN = "unknown"  # as `without_ceiling`: it has a ceiling, and was not tested without
-GIVE_WAY = "generic and second-hand; they must give way to a test before building"
+GIVE_WAY = "typical, second-hand values. Confirm them with the supplier's test before building"
 _RATINGS = {"R": "Rw", "Ln": "Ln,w", "Dn": "Dn,e,w", rooms.DN_F: "Dn,f,w", "dL": "ΔLw", "dLd": "ΔLd,w", "dR": "ΔR"}
 
 

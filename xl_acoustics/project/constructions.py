@@ -75,9 +75,9 @@ def read_element(row: Row, library: Library[Any]) -> Element:
     name = row.required("name", read_name)
     with reading(f"element '{name}'"):
         if is_none(name):
-            raise InputError("this name is kept for choosing no element; use another")
+            raise InputError("the name none means no element; use another")
         if not row.has("material"):
-            raise MissingInputError("its material is blank; choose one")
+            raise MissingInputError("has no material; choose one")
         material = row.required("material", read_name)
         read = _measured_element if library.has(material) else _calculated_element
         return _with_second_leaf(read(name, row, material, library), row)
@@ -148,7 +148,9 @@ def read_layer(row: Row, library: Library[Any]) -> Layer:
         data_name = row.optional("data", read_name) or name
         from_data = kind in DATA_TYPES
         if is_none(name) or (library.claims(name) and not (from_data and name_key(data_name) == name_key(name))):
-            raise InputError("this name is taken by none, the catalogue or a pasted spectrum; use another")
+            raise InputError(
+                "this name is taken: it is none, or that of a catalogue entry or a pasted spectrum; use another"
+            )
         unused = f"a layer of type {kind} does not use it"
         if from_data:
             if kind == rooms.FLOATING and row.has("stiffness") and not row.has("data"):

@@ -61,9 +61,9 @@ def gap_remarks(
                 and untold <= low_bands.BANDS | low_bands.HIGH_BANDS
                 and gap.symbol not in low_bands.WITHOUT_RULE
             ):
-                text += f". Set low_bands to {low_bands.SAFE_ESTIMATE}, which may show that it is met"
+                text += f". Choose {low_bands.SAFE_ESTIMATE} under low_bands, and it may turn out to be met"
         else:
             kind, bands = Kind.NOTE, gap.bands
-            text = f"there are no data at {in_words(bands)}, so terms that need it are left out"
+            text = f"there are no data at {in_words(bands)}, so the terms that need those bands are left out"
         figures = {"bands": in_words(bands)}
         yield Remark(kind, text, place, Topic.MISSING_BANDS, constructions=(gap.name,), figures=figures)

@@ -161,9 +161,7 @@ def _labelled(found: re.Match[str]) -> str:
 def in_labels(words: str) -> str:
     """Return a message's words with each defined name, and each junction's code, replaced by its label."""
     # A function that reads one typed cell calls it "cell", and the sheet has that cell's label beside it.
-    words = _CELL.sub("", words)
-    words = _NAME.sub(_labelled, words).replace(": is blank", " is blank")
-    return f"it {words}" if words.startswith("is blank") else words
+    return _NAME.sub(_labelled, _CELL.sub("", words))
 
 
 def sheet_text(message: Message) -> str:

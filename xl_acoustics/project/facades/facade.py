@@ -285,7 +285,7 @@ def read_facade(entered: Entered, parts: Grid, outdoor: Any, constructions: Cons
     read = tuple(_part(row, constructions) for row in rows if any(map(row.has, PART_COLUMNS)))
     areas = sum(part.size for part in read if part.kind != VENT)
     if not areas:
-        raise MissingInputError("no part has an area", "facade_parts")
+        raise MissingInputError("has no part with an area", "facade_parts")
     with reading("outdoor_spectrum"):
         spectrum = None if all(map(is_blank, flat(outdoor))) else spectra.LEVEL(outdoor)
     rule, safety_margin = entered.rule(rules)

@@ -175,7 +175,7 @@ def _how_to_enter(pair: RoomPair, least: Element) -> str:
     if abs(least.mass - (least.material.density or 0) * least.thickness) > 0.01:
         words += f" Its mass is then {math.ceil(least.mass * 10) / 10:g} kg/m²."
     if any(pair.separating in (flank.source, flank.receiving) for flank in pair.flanks):
-        words += " The flanks keep their thickness, so give it a row of its own."
+        words += " A flank is of the same element and must stay as it is, so give the new one a row on Elements."
     return words
 
 
@@ -211,7 +211,7 @@ def _least_thickness(own: Batch, requirement: Requirement, safety_margin: float)
     if CANNOT_TELL in verdicts and any(own.bounds(0)):
         return None, f"{door}Cannot tell: no thickness meets the requirement with the safe estimate of 50-80 Hz."
     if CANNOT_TELL in verdicts:
-        return None, f"{door}Cannot tell: the requirement sets no limit here, or needs a value that is not measured."
+        return None, f"{door}Cannot tell: the requirement sets no limit here, or needs bands that an input lacks."
     none = (
         f"{door}No thickness up to {thicknesses[-1]} mm, the most that the model was checked on, meets the requirement"
     )

@@ -72,7 +72,10 @@ def _insert_doubts(pair: RoomPair, rule: Requirement) -> Iterator[Remark]:
             yield from conditions.part_remarks(catalogue.ENTRIES[insert.name], insert.size, [path])
         if insert.element:
             yield from out_of_range(f"Element '{insert.name}'", element_limits(insert.element, pair.model), [path])
-            yield note("it has its laboratory R and no layers; flanking sound meets the separating element", place)
+            yield note(
+                "it counts with its laboratory R, without layers. Flanking paths are those of the separating element",
+                place,
+            )
 
 
 def _made_from(element: Element, quantity: str) -> str:
@@ -103,7 +106,9 @@ def _floor_doubts(pair: RoomPair, rule: Requirement) -> Iterator[Remark]:
         return
     if pair.direction == rooms.VERTICAL and (count := sum(flank.is_tested_alone for flank in pair.flanks)):
         size = _FLANKING_IMPACT * count / len(FLANKS)
-        text = f"a Dn,f says nothing of impact sound, so those flanks carry none here; that can be {size:.2g} dB"
+        text = (
+            f"a Dn,f says nothing of impact sound, so those flanks carry none here. L′n,w can be {size:.2g} dB too good"
+        )
         yield Remark(Kind.DOUBT, text, "Impact", Topic.TESTED_FLANK, size={IMPACT: size})
     if pair.covering is not rooms.NO_LAYER:
         yield from _layer_doubts("Covering", pair.covering, floor, True, frozenset())
@@ -236,7 +241,7 @@ def _separating_doubts(pair: RoomPair) -> Iterator[Remark]:
     ]
     if pair.separating.heavy and loose:
         text = (
-            "with no junction, that edge of the heavy separating element absorbs nothing, which is safe and can cost "
+            "with no junction, that edge of the heavy separating element absorbs nothing, which errs on the safe side by up to "
             f"{_WITHOUT_EDGES} dB in all. Give its junction, or its α at the junction"
         )
         places, size = ", ".join(f"Flank {n}" for n in loose), dict.fromkeys((AIRBORNE, IMPACT), _WITHOUT_EDGES)

@@ -93,7 +93,7 @@ RARE_FIELDS = {
     **{f"flank{n}_step": Field(f"Flank {n}, step", scalars.STEP, 0.0) for n in FLANKS},
     "receiving_volume": Field("Volume of the receiving room", scalars.VOLUME, None),
     "sep_measured": Field("Measured R of the whole separating construction", default=None, table="wholes"),
-    "low_bands": Field("Where 50-80 or 4000-5000 Hz are missing", LOW_BANDS, None),
+    "low_bands": Field("Missing bands", LOW_BANDS, None),
 }
 for _n in INSERTS:
     RARE_FIELDS[f"opening{_n}_data"] = Field(f"Door, window or other part {_n}", default=None, table="openings")

@@ -77,7 +77,7 @@ def _ancestry(pair: Given, by_name: Mapping[str, list[Given]]) -> list[Given]:
                 f"'{like}' names several pairs: {' and '.join(read_name(each['name']) for each in found[:3])}"
             )
         if any(found[0] is later for later in chain):
-            raise InputError(f"'{like}' leads round in a circle, as the pairs are like each other")
+            raise InputError(f"'{like}' is in turn like this pair, so they go round in a circle")
         chain.insert(0, found[0])
     return chain
 

@@ -132,7 +132,7 @@ def timber_remarks(pair: RoomPair, detailed_level: float, is_judged_by_din: bool
         f"gives L′n,w = {level:g} dB"
     )
     if level > floor.apparent_level(timber_floors.BEST) and not all(floor.known):
-        text += ", with the worst for what is blank under Timber floor"
+        text += ", taking the worst case for each blank under Timber floor"
     size = max(level - detailed_level, 0)
     yield Remark(
         Kind.DOUBT,
@@ -153,7 +153,9 @@ def _deck_doubt(pair: RoomPair, floor: TimberFloor, detailed_level: float) -> Re
         "the detailed model lacks the path from the deck into walls that are known by their Dn,f alone. With it, "
         f"{DIN_METHOD}'s way gives L′n,w = {level:g} dB"
     )
-    text += "" if floor.known.walls and floor.known.ceiling else ", with the worst for what is blank under Timber floor"
+    text += (
+        "" if floor.known.walls and floor.known.ceiling else ", taking the worst case for each blank under Timber floor"
+    )
     size = {IMPACT: max(level - detailed_level, 0)}
     doubt = Remark(Kind.DOUBT, text, _PLACE, Topic.TESTED_FLANK, size=size, constructions=(pair.separating.name,))
     return doubt._replace(figures={"case": "deck", "level": level})

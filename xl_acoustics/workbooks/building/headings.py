@@ -55,8 +55,6 @@ def lay_out(page: Page, names: list[str | None]) -> None:
     ]
     for area, (group, _) in zip(page.cells([1, *(count for _, count in groups)])[1:], groups, strict=True):
         page.put(area, group, "heading")
-        if group.startswith("Flank"):  # the line at the left has scrolled away by then
-            page.signals(page.formula(area.row(-1), named.live_advice, "live"))
     page.down()
     page.put(page.at(1), "Is like (choose it under More, at the right)", "column")
     for column, name in enumerate(names, 2):

@@ -53,8 +53,8 @@ def _pairs_page(template: Template) -> None:
     names = [*(given[0] if isinstance(given[0], list) else given)]
     names += [None] * max(len(COLUMNS) + _SPARE_COLUMNS - len(names), bool(names[-1]))
     is_short = [str(name).endswith(("model", "direction", "length", "width", "depth", "step")) for name in names]
-    widths = [16, 24, *(13.5 if short else 21 for short in is_short[1:])]
-    page = template.page("Pairs", "Room pairs", widths, "input")
+    widths = [18, 26, *(13.5 if short else 21 for short in is_short[1:])]
+    page = template.page("Pairs", "Room pairs", widths, "input", frozen=2)
     headings.lay_out(page, names)
     _describe_last_pair(page, names)
     header = page.input(page.at(2, len(names)), "pair_columns")
@@ -82,7 +82,7 @@ def _describe_last_pair(page: Page, names: list[str | None]) -> None:
     earlier = fx.MAX(1, fx.COUNTA(fx.INDEX(named.pairs, 0, element)))
     last = when(fx.INDEX(named.pairs, newest, element).blank, earlier, newest)
     page.formula(page.at(1), fx.IFERROR(last, 1), "chosen", ";;;", name=named.last_pair)
-    title = joined("This row shows what is chosen for the pair\n", fx.INDEX(named.pairs, named.last_pair, 1))
+    title = joined("This row shows the choices of\n", fx.INDEX(named.pairs, named.last_pair, 1))
     page.formula(page.at(2), fx.IFERROR(title, ""), "chosen")
     for column, name in enumerate(names, 1):
         rule, cell = field_rule(name or ""), fx.INDEX(named.pairs, named.last_pair, column)

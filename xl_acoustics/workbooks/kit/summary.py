@@ -139,8 +139,8 @@ def judged_first(page: Page, kind: str, usual: Formula, how: Operand = "", sign:
     page.heading(f"The {kind} headline")
     # A descriptor may end in the margin that the rule asks of a prediction, which its value does not include.
     end = fx.SEARCH(" + ", joined(fx.SUBSTITUTE(descriptor, " − ", " + "), " + ")) - 1
-    label = fx.SUBSTITUTE(fx.SUBSTITUTE(fx.LEFT(descriptor, end), "'", "′"), " and ", ", or if worse ")
-    label = when(fx.ISNUMBER(value), label)
+    of_two = when(fx.ISNUMBER(fx.SEARCH(" and ", descriptor)), "The worse of ")
+    label = when(fx.ISNUMBER(value), joined(of_two, fx.SUBSTITUTE(fx.LEFT(descriptor, end), "'", "′")))
     is_other = fx.IFERROR(fx.SEARCH(joined(it.judged_label, " "), it.usual_headline), 0).differs(1)
     is_other = fx.OR(is_other, how.given) if isinstance(how, Formula) else is_other
     page.value("The usual one", it.usual_headline, usual, GENERAL, "running")

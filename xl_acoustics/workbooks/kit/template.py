@@ -44,9 +44,18 @@ class Template(Draft):
             self.workbook.add_named_style(style)
 
     def page(
-        self, name: str, title: str, widths: Sequence[float], kind: str = "working", one_page: bool = False
+        self,
+        name: str,
+        title: str,
+        widths: Sequence[float],
+        kind: str = "working",
+        one_page: bool = False,
+        frozen: int = 0,
     ) -> Page:
-        """Add a sheet with its title. Its `kind` is report, input or working."""
+        """Add a sheet with its title. Its `kind` is report, input or working.
+
+        On a very wide sheet of inputs, the advice stands in the first `frozen` columns, which never scroll away.
+        """
         sheet = self.workbook.create_sheet(name)
         sheet.sheet_view.showGridLines = False
         sheet.sheet_properties.tabColor = _TAB_COLOURS[kind]
@@ -69,8 +78,8 @@ class Template(Draft):
         if kind == "input":
             # Above the frozen line, so that it shows while one types.
             columns = next((count for count in range(1, len(widths)) if sum(widths[:count]) > 120), len(widths))
-            page.signals(page.formula(page.at(1, columns), named.live_line, "live"), by=named.live_advice)
-            page.height(26)
+            page.signals(page.formula(page.at(1, frozen or columns), named.live_line, "live"), by=named.live_advice)
+            page.height(50 if frozen else 26)
             page.down()
         page.first_row = page.row
         sheet.freeze_panes = address((page.row, 1))
