@@ -163,7 +163,7 @@ def test_the_safe_estimate_fills_the_high_bands():
     assert list(xa.down_to_50_hz(spectrum, "dR", "both ends")[-2:]) == [37, 34]
     assert np.isnan(xa.down_to_50_hz(spectrum, "R")[-2:]).all()
     pair = STUD_WALL | {f"flank1_layer_{side}": "floating-screed" for side in SIDES}
-    assert "Set low_bands" in said(pair, "Warning", SPAIN)
+    assert "under low_bands" in said(pair, "Warning", SPAIN)
     for rule in (SPAIN, "Canada NBC 2015"):
         assert xa.predict_room_pair(pair, **TABLES).verdict(rule) == "cannot tell"
         assert xa.predict_room_pair(pair | {"low_bands": "safe estimate"}, **TABLES).verdict(rule) == "met"

@@ -67,7 +67,7 @@ def plate_faults(plate: Plate, material: Material, is_light: bool = False) -> It
         if not _DENSITY_RATIOS[0] <= density / published.density <= _DENSITY_RATIOS[1]:
             yield f"{density:.0f} kg/m³ is far from the {published.density:.0f} kg/m³ of {material.name}"
     elif material.hollow and not _HOLLOW_DENSITIES[0] <= density <= _HOLLOW_DENSITIES[1]:
-        yield f"its mass and thickness make {density:.0f} kg/m³, which is not likely for this material; about 1500 is usual"
+        yield f"its mass and thickness make {density:.0f} kg/m³, where about 1500 is usual for this material"
     elif not 300 <= density <= (2600 if published else 9000):
         yield f"its mass and thickness make {density:.0f} kg/m³, which is not likely for this material"
     yield from unusual("loss factor", material.eta)

@@ -241,8 +241,8 @@ def _separating_doubts(pair: RoomPair) -> Iterator[Remark]:
     ]
     if pair.separating.heavy and loose:
         text = (
-            "with no junction, that edge of the heavy separating element absorbs nothing, which errs on the safe side by up to "
-            f"{_WITHOUT_EDGES} dB in all. Give its junction, or its α at the junction"
+            "without a junction, that edge of the heavy separating element is taken to absorb nothing. The result can "
+            f"be {_WITHOUT_EDGES} dB too bad; give its junction, or its α at the junction"
         )
         places, size = ", ".join(f"Flank {n}" for n in loose), dict.fromkeys((AIRBORNE, IMPACT), _WITHOUT_EDGES)
         yield Remark(Kind.CAUTION, text, places, Topic.LOOSE_EDGES, size=size)
@@ -319,7 +319,7 @@ def gain_doubt(pair: RoomPair, gains: Sequence[float], stakes: Mapping[str, Stak
     size = {result: loss(stake.shares, worse_by) for result, stake in stakes.items()}
     text = (
         f"in this building it gains up to {max(excess) + _SAFE_GAIN:.1f} dB at 500 Hz over its laboratory R. "
-        f"If that gain were held to {_SAFE_GAIN}, the "
+        f"If that gain were only {_SAFE_GAIN} dB, the "
         f"result would lose {max(size.values(), default=0):.1f} dB"
     )
     yield Remark(
