@@ -241,7 +241,7 @@ def _separating_doubts(pair: RoomPair) -> Iterator[Remark]:
     ]
     if pair.separating.heavy and loose:
         text = (
-            "without a junction, that edge of the heavy separating element is taken to absorb nothing. The result can "
+            "without a junction, that edge of the heavy separating element absorbs nothing here. The result can "
             f"be {_WITHOUT_EDGES} dB too bad; give its junction, or its α at the junction"
         )
         places, size = ", ".join(f"Flank {n}" for n in loose), dict.fromkeys((AIRBORNE, IMPACT), _WITHOUT_EDGES)
