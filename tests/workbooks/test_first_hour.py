@@ -155,6 +155,11 @@ def test_a_charts_scale_fits_its_data_and_reads_true(inputs):
     assert found.beside("places_airborne_chart", down=1) == pytest.approx(values[len(places) - 1] - foot)
 
 
+def test_a_facade_that_is_judged_by_din_has_that_figure_as_its_headline():
+    found = Sheets("facade", din_La=70, room_use="dwelling", floor_area=20)
+    assert found["headline_1"] == f"R′w = {found['result_Rw_DIN']:.1f} dB by DIN 4109-1"
+
+
 def test_workings_say_why_they_show_errors_only_while_an_input_is_missing():
     def is_said(**inputs):
         return any("only until the inputs" in text for text in Sheets("room_pair", **inputs).texts("In situ"))

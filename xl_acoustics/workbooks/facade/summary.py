@@ -91,7 +91,7 @@ def lay_out(template: Template) -> None:
     indoors = joined(
         "Indoor LA", summary.shown(level, joined(" = ", fx.ROUND(level, 1), " dB"), joined(": ", why_none))
     )
-    by_din = joined("R′w = ", named.result_Rw_DIN, " dB by DIN 4109-1")
+    by_din = joined("R′w = ", fx.FIXED(named.result_Rw_DIN, 1), " dB by DIN 4109-1")
     usual = fx.IFERROR(when(named.has_din, by_din, summary.grid_text(grid, "D2m,nT,w")), "no result")
     summary.headlines(page, summary.judged_first(template.page_named("Ratings"), "airborne", usual), indoors)
     _limits(page)

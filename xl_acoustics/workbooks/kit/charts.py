@@ -92,6 +92,9 @@ def _spectra(page: Page, title: str, y_title: str, rows: Mapping[str, Area]) -> 
         )
         series.val = NumDataSource(NumRef(row.absolute))
         series.cat = AxDataSource(NumRef(page.template.areas["bands"].absolute))
+    # LibreOffice draws each #N/A at zero, unless the chart has an empty cell as well.
+    empty = _series(chart, "", False, False, SERIES_COLOURS[0])
+    empty.val, empty.cat = NumDataSource(NumRef(row.column(row.width).absolute)), series.cat
     _dress(chart, title, "Frequency, Hz", y_title)
     chart.x_axis.txPr, chart.x_axis.tickLblSkip, chart.x_axis.crosses = _font(-90), 1, "min"
     chart.y_axis.crossBetween = "between"

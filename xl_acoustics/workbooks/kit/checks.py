@@ -154,7 +154,7 @@ class Checks:
         """Warn only if these spectra mix the example's rows with others, since no verdict rests on them."""
         self.example_spectra(*names)
         left = [row for _ in names for row in self._examples.pop()[1]]
-        self._examples.append((label, [fx.AND(fx.OR(*left), fx.NOT(fx.AND(*left)))], formula_of(0)))
+        self._examples.append((label, [fx.ABS(2 * total(left) - len(left)) < len(left)], formula_of(0)))
 
     def example_rows(self, table: str) -> None:
         """Warn if the example's rows of this table, known by their names, stay among the user's."""

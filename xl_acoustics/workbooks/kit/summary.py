@@ -145,7 +145,7 @@ def judged_first(page: Page, kind: str, usual: Formula, how: Operand = "", sign:
     is_other = fx.OR(is_other, how.given) if isinstance(how, Formula) else is_other
     page.value("The usual one", it.usual_headline, usual, GENERAL, "running")
     page.value("The rule judges", it.judged_label, fx.IFERROR(label, ""), GENERAL, "running")
-    judged = when(it.judged_label.blank, "", joined(it.judged_label, " ", sign, " ", value, " dB", how))
+    judged = when(it.judged_label.blank, "", joined(it.judged_label, " ", sign, " ", fx.ROUND(value, 1), " dB", how))
     page.value("With its value", it.judged_headline, judged, GENERAL, "running")
     page.value("That is another value", it.is_judged_first, fx.AND(it.judged_label.given, is_other), GENERAL)
     chosen = when(it.is_judged_first, it.judged_headline, it.usual_headline)

@@ -176,7 +176,8 @@ def _ask_for_inputs(template: Template) -> None:
 def _kij_page(template: Template) -> None:
     page = band_page(template, "Kij test", "Kij from measurements", "input")
     page.heading(
-        "Measured", "Made-up figures as an example. This sheet stands alone: carry the result to an own Kij yourself."
+        "Measured",
+        "No other sheet uses this one. To use its result, type it as a flank's own Kij. The example is made up.",
     )
     for label, name, rule in (
         ("Junction length", "kij_length", scalars.LENGTH),
