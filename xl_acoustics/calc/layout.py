@@ -77,9 +77,15 @@ AIRBORNE_PATHS = (
 IMPACT_PATHS = ("Dd", *(path.name for path in (*DOWNWARD_IMPACT, *SIDEWAYS_IMPACT)))
 
 
+def flank_kind(direction: str, flank: int) -> str:
+    """Return what a flank is: floor, ceiling or wall."""
+    return {1: "floor", 3: "ceiling"}.get(flank, "wall") if direction == HORIZONTAL else "wall"
+
+
 def flank_words(direction: str, flank: int) -> str:
     """Return what a flank is called: floor, ceiling or wall 2."""
-    return {1: "floor", 3: "ceiling"}.get(flank, f"wall {flank}") if direction == HORIZONTAL else f"wall {flank}"
+    kind = flank_kind(direction, flank)
+    return f"wall {flank}" if kind == "wall" else kind
 
 
 def path_words(direction: str, name: str, is_construction: bool = False) -> str:

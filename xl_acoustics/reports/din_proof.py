@@ -7,7 +7,7 @@ import numpy as np
 
 from xl_acoustics.calc import din, paths, rooms
 from xl_acoustics.calc.bands import insulation_sum
-from xl_acoustics.calc.layout import flank_words, path_words
+from xl_acoustics.calc.layout import flank_kind, path_words
 from xl_acoustics.calc.rooms import FLANKS, INSERTS, RoomPair
 from xl_acoustics.project.choices import TWIN_SITUATION
 from xl_acoustics.project.pairs.din_result import DinSteps, HeavyFloor, din_steps
@@ -42,7 +42,7 @@ def _element_rows(words: Words, pair: RoomPair, steps: DinSteps) -> Iterator[lis
         yield [names[prefix], mass, f"Rw = {_tenths(words, element.rating, 'dB')}", *gains]
     tested = {}
     for n in FLANKS:
-        length = din.laboratory_length(pair.direction == rooms.HORIZONTAL, flank_words(pair.direction, n).split()[0])
+        length = din.laboratory_length(pair.direction == rooms.HORIZONTAL, flank_kind(pair.direction, n))
         converted = words("din junction length", length=words.number(length, unit="m"))
         tested[f"flank{n}_Dnfw"] = (f"{names[f'flank{n}']}, {converted}", "Dn,f,w")
     tested |= {f"opening{n}_Rw": (words.path(path_in_words(pair, f"opening {n}")), "Rw") for n in pair.openings}

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Iterator, Sequence
 
 from xl_acoustics.calc import rooms, timber_floors
-from xl_acoustics.calc.layout import flank_words
+from xl_acoustics.calc.layout import flank_kind
 from xl_acoustics.calc.requirements import Requirement
 from xl_acoustics.calc.rooms import FLANKS, SIDES, Element, Flank, Layer, RoomPair
 from xl_acoustics.project.pairs import batch, timber
@@ -69,7 +69,7 @@ def separating_rows(words: Words, pair: RoomPair) -> Iterator[list[str]]:
 
 def flank_name(words: Words, direction: str, number: int) -> str:
     """Return a flank's number with what it is, such as Flank 1 (floor)."""
-    return f"{words('flank')} {number} ({words.term(flank_words(direction, number).split()[0], 'path')})"
+    return f"{words('flank')} {number} ({words.term(flank_kind(direction, number), 'path')})"
 
 
 def flank_rows(words: Words, pair: RoomPair) -> Iterator[list[str]]:

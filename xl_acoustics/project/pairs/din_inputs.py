@@ -12,7 +12,7 @@ from typing import Any
 
 from xl_acoustics.calc import din, ratings, rooms, single_number
 from xl_acoustics.calc.bands import Array
-from xl_acoustics.calc.layout import flank_words
+from xl_acoustics.calc.layout import flank_kind
 from xl_acoustics.calc.rooms import FLANKS, Element, Flank, Insert, Layer, RoomPair
 from xl_acoustics.project import catalogue, limits
 from xl_acoustics.project.construction_checks import KEPT, is_timber
@@ -164,7 +164,7 @@ def _inserts(pair: RoomPair) -> dict[str, Any]:
 def _flank(pair: RoomPair, n: int, flank: Flank) -> dict[str, Any]:
     straight_on = flank.paths[0]
     if straight_on.kind == rooms.DN_F and _has_one_path(flank, pair.separating):
-        usual = din.laboratory_length(pair.direction == rooms.HORIZONTAL, flank_words(pair.direction, n).split()[0])
+        usual = din.laboratory_length(pair.direction == rooms.HORIZONTAL, flank_kind(pair.direction, n))
         rating = _rated(straight_on.name, straight_on.origin, straight_on.values, rooms.DN_F)
         return {"Dnfw": round(rating + 10 * math.log10((flank.tested_length(straight_on) or usual) / usual), 2)}
     if flank.junction is None:

@@ -10,7 +10,7 @@ import numpy as np
 from xl_acoustics.calc import din, paths, rooms, single_number, timber_floors
 from xl_acoustics.calc.bands import insulation_sum
 from xl_acoustics.calc.junctions import kij_minimum
-from xl_acoustics.calc.layout import flank_words
+from xl_acoustics.calc.layout import flank_kind
 from xl_acoustics.calc.rooms import FLANKS, INSERTS, SIDES, RoomPair
 from xl_acoustics.project.choices import ROOM_JUNCTION
 from xl_acoustics.project.construction_checks import KEPT
@@ -123,7 +123,7 @@ def _paths(inputs: Inputs) -> Iterator[DinPath]:
     for n in FLANKS:
         length = inputs["sep_length" if n % 2 else "sep_width"]
         if f"flank{n}_Dnfw" in inputs:
-            position = flank_words(inputs["direction"], n).split()[0]
+            position = flank_kind(inputs["direction"], n)
             tested = din.laboratory_length(inputs["direction"] == rooms.HORIZONTAL, position)
             yield DinPath(f"Ff{n}", paths.index_from_flanking_test(inputs[f"flank{n}_Dnfw"], area, length, tested))
         elif f"flank{n}_mass" in inputs:

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from xl_acoustics.calc import junctions, ratings, rooms
 from xl_acoustics.calc.bands import THIRDS, span
-from xl_acoustics.calc.layout import flank_words
+from xl_acoustics.calc.layout import flank_kind
 from xl_acoustics.calc.room_junctions import ROOM_JUNCTIONS, KijArguments, RoomJunction, kij_arguments
 from xl_acoustics.calc.rooms import Element, Flank, Insert, Layer, PathData, RoomPair
 from xl_acoustics.messages import Topic
@@ -42,7 +42,7 @@ def pair_faults(pair: RoomPair, faces: list[Face]) -> Iterator[Remark]:
             topic = Topic.OTHER if flank.junction or flank.is_tested_alone else Topic.PATH_LEFT_OUT
             yield from (remark._replace(topic=topic) for remark in faults(f"Flank {n}", found))
         if flank.junction or flank.is_tested_alone:
-            yield from faults(f"Flank {n}", _misplaced_tests(flank, flank_words(pair.direction, n).split()[0]))
+            yield from faults(f"Flank {n}", _misplaced_tests(flank, flank_kind(pair.direction, n)))
             yield from faults(f"Flank {n}", _unfulfilled_conditions(flank, pair.separating))
 
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Mapping
 
 from xl_acoustics.calc import din, junctions, rooms, single_number
-from xl_acoustics.calc.layout import flank_words
+from xl_acoustics.calc.layout import flank_kind
 from xl_acoustics.calc.requirements import DIN_METHOD, Assessment, Requirement
 from xl_acoustics.calc.room_junctions import RoomJunction, kij_arguments
 from xl_acoustics.calc.rooms import FLANK_PATHS, FLANKS, INSERTS, SIDES
@@ -137,7 +137,7 @@ def _entry_remarks(job: QuickEstimate) -> Iterator[Remark]:
     for entry in entries.values():
         yield catalogue_note(entry.id)
     for n in FLANKS:
-        position = flank_words(job.direction, n).split()[0]
+        position = flank_kind(job.direction, n)
         if (flank := entries.get(f"flank{n}_Dnfw")) and flank.structure != position:
             text = f"'{flank.id}' is the Dn,f,w of a {flank.structure}, and this flank is a {position}"
             yield Remark(Kind.FAULT, text, f"Flank {n}")
