@@ -42,6 +42,7 @@ class Topic(StrEnum):
 
     OTHER = auto()
     ERROR_VALUE = auto()  # is the consequence of an error elsewhere
+    EXPLANATION = auto()  # of how the method takes an input
     UNUSED = auto()
     INHERITED = auto()
     OUTDATED = auto()

@@ -3,8 +3,9 @@
 import math
 
 import pytest
-from everyday import AUSTRIA, DIN_WALL, FLOOR, said, wall
+from everyday import AUSTRIA, DIN_WALL, FLOOR, TABLES, T, pair, predicted, said, wall
 
+import xl_acoustics as xa
 from xl_acoustics.calc.requirements import Assessment, Limit, Requirement, Scatter, overall_verdict, published_scatter
 from xl_acoustics.messages import Level, Topic
 from xl_acoustics.project import judging, remarks
@@ -132,6 +133,13 @@ def test_a_doubt_warns_only_where_it_could_turn_the_verdict(size, spare, share, 
     assert level_of(Kind.DOUBT, size, spare, share) is (Level.WARNING if is_warning else Level.NOTE)
 
 
+@pytest.mark.parametrize(("margin", "is_warning"), [(-0.1, False), (0, True), (1.9, True), (2, False), (4.9, True)])
+def test_a_doubt_still_warns_where_only_the_safety_margin_is_missed(margin, is_warning):
+    stake = judging.stake_of(Assessment(55 + margin, margin, "not met"), 3, {})
+    (found,) = remarks.weigh([Remark(Kind.DOUBT, "text", size={AIRBORNE: 2})], {AIRBORNE: stake})
+    assert (found.level is Level.WARNING) == is_warning
+
+
 def test_a_warning_says_what_the_result_can_lose():
     doubt = Remark(Kind.DOUBT, "text", size={AIRBORNE: 9.5}, paths=frozenset(["Ff1"]))
     (warning,) = remarks.weigh([doubt], {AIRBORNE: Stake(3, {"Ff1": 0.2, "Dd": 0.8})})
@@ -212,3 +220,39 @@ def test_a_sound_single_wall_has_no_remark_on_its_rule():
     for rule in (AUSTRIA, DIN_WALL):
         found = said(wall("concrete 280", (4.5, 2.6, 3.5, 3.6)), rule)
         assert not [text for text in found if "twin wall" in text or "other room" in text or "smaller room" in text]
+
+
+def on_the_rule(room, rule, safety_margin=0, rules=None):
+    return " | ".join(text for text in predicted(room).checks(rule, rules, safety_margin) if "Requirement" in text)
+
+
+@pytest.mark.parametrize("safety_margin", [0, 2, 20])
+def test_a_carpet_that_the_rule_does_not_count_is_named_with_what_is_missed(safety_margin):
+    bare, rules = FLOOR | {"sep_layer_source": None}, [{"rule": "r", "impact": "L'n,w", "impact_max": 55}]
+    rules[0] |= {"bare_floor": "yes"}
+    carpeted = bare | {"floor_covering": "carpet"}
+    kept = safety_margin if predicted(carpeted).lnw + safety_margin <= 55 else 0
+    assert on_the_rule(carpeted, "r", safety_margin, rules).endswith(f"by {predicted(bare).lnw + kept - 55:g} dB")
+
+
+def test_the_smaller_room_is_named_only_where_it_changes_the_value_judged():
+    rules = [{"rule": name, "airborne": name, "airborne_min": 40, "both_ways": "yes"} for name in ("DnT,w", "R'w")]
+    found = {
+        (name, depths): "smaller room" in on_the_rule(wall("concrete 200", (4.5, 2.6, *depths)), name, rules=rules)
+        for name in ("DnT,w", "R'w")
+        for depths in ((2.5, 7), (4, 4), (7, 2.5))
+    }
+    assert [key for key, is_named in found.items() if is_named] == [("DnT,w", (2.5, 7))]
+
+
+def test_only_a_twin_wall_between_rooms_side_by_side_is_taken_for_one_between_houses():
+    walls = [wall(name) for name in ("twin lime", "lime 240")]
+    assert ["between houses" in on_the_rule(room, DIN_WALL) for room in walls] == [True, False]
+
+
+@pytest.mark.parametrize(("mass", "is_doubted"), [(90, True), (149, True), (150, False)])
+def test_flanks_of_light_masonry_are_doubted_under_150_kg(mass, is_doubted):
+    room = pair("vertical", (2.5, 2.5, 3, 3), "concrete 280", [(T, "light")] * 4)
+    found = xa.predict_room_pair(room, [*TABLES["elements"], ["light", "sand-lime brick", 80, mass]])
+    assert found.rw - round(found.rw_din) >= 4
+    assert any("light masonry" in text for text in found.checks("r", [["r", "R'w", 45]])) == is_doubted

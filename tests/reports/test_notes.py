@@ -6,6 +6,7 @@ import pytest
 from documents import plain, read
 
 from xl_acoustics import data
+from xl_acoustics.calc.requirements import Requirement
 from xl_acoustics.messages import Level, Message, Topic
 from xl_acoustics.project import catalogue, judging
 from xl_acoustics.project.remarks import Kind, Remark, Stake, model_doubts, weigh
@@ -29,6 +30,7 @@ def source(*messages, template="field_test"):
         typed_over=[],
         template=template,
         published_names=["door-class-35"],
+        rule=Requirement(None, None),
         rule_notes=[],
         number={}.get,
         spectrum=lambda _: [50.0],

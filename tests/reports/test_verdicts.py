@@ -136,6 +136,7 @@ def test_a_remedy_names_the_largest_paths_until_the_others_alone_would_pass():
     shares = {"C": 0.1, "A": 0.6, "B": 0.3}
     assert remedy(-2, **shares) == "Airborne sound must improve by 3 dB. Treat these paths first: A (60 %)."
     assert remedy(-5, **shares).endswith("6 dB. Treat these paths first: A (60 %); B (30 %).")  # 25 % may stay
+    assert remedy(0, **shares).startswith("Airborne sound would have to improve by 1 dB to keep the safety margin.")
     assert remedy(1, **shares) == "" and "floating floor" in remedy(-2, "impact")
 
 

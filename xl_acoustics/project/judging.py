@@ -97,7 +97,8 @@ def stakes_of(
 
 def stake_of(outcome: Assessment, safety_margin: float, shares: Mapping[str, float]) -> Stake:
     """Return what a result has to spare beyond its limit and the safety margin."""
-    return Stake(None if math.isnan(outcome.margin) else round(outcome.margin - safety_margin, 6), shares)
+    spare = None if math.isnan(outcome.margin) else round(outcome.margin - safety_margin, 6)
+    return Stake(spare, shares, safety_margin=safety_margin)
 
 
 def soft_covering_warning(what: str, missed_by: float, advice: str) -> Remark:

@@ -57,11 +57,22 @@ class Stake(NamedTuple):
     spare: float | None  # dB that it may lose before its verdict turns; negative if not met, None without a verdict
     shares: Mapping[str, float] = {}  # of the sound, by path
     unaffected_by: frozenset[Topic] = frozenset()  # doubts about a method that this result is not judged by
+    safety_margin: float = 0  # dB, which `spare` does not include
+
+    @property
+    def is_failed(self) -> bool:
+        """Tell whether its verdict is not met."""
+        return self.spare is not None and self.spare < 0
 
     @property
     def tolerance(self) -> float:
-        """Return the largest doubt that is still a note, dB."""
-        return WITHOUT_REQUIREMENT if self.spare is None else self.spare
+        """Return the largest doubt that is still a note, dB.
+
+        Where only the safety margin is missed, a doubt can still turn the claim that the limit itself is met.
+        """
+        if self.spare is None:
+            return WITHOUT_REQUIREMENT
+        return self.spare + self.safety_margin if -self.safety_margin <= self.spare < 0 else self.spare
 
 
 def error_remark(error: InputError) -> Remark:
@@ -78,6 +89,11 @@ def faults(place: str, texts: Iterable[str]) -> Iterator[Remark]:
 def note(text: str, place: str = "", topic: Topic = Topic.OTHER) -> Remark:
     """Return a remark on what a reader should know, although nothing is wrong."""
     return Remark(Kind.NOTE, text, place, topic)
+
+
+def explanation(text: str, place: str = "") -> Remark:
+    """Return a note that only tells the engineer how the method takes an input. A report leaves it out."""
+    return note(text, place, Topic.EXPLANATION)
 
 
 def unused(names: Iterable[str], reason: str, kind: Kind = Kind.NOTE) -> Iterator[Remark]:
@@ -171,7 +187,7 @@ def _weighed_doubt(doubt: Remark, stakes: Mapping[str, Stake]) -> Remark:
     figures["cost"] = cost
     asides = [f"that can cost the result {cost:g} dB"] if cost < round(doubt.size[result], 1) else []
     if stake.spare is not None:
-        asides.append(f"{result} margin: {stake.spare:g} dB")
+        asides.append(f"{result} margin: {stake.tolerance:g} dB")
         figures |= {"spare": stake.spare, "spare of": result}
     return doubt._replace(text=f"{doubt.text} ({'; '.join(asides)})" if asides else doubt.text, figures=figures)
 
@@ -179,7 +195,7 @@ def _weighed_doubt(doubt: Remark, stakes: Mapping[str, Stake]) -> Remark:
 def _weighed_caution(caution: Remark, stakes: Mapping[str, Stake]) -> Remark:
     for result, stake in stakes.items():
         concerns_it = result in caution.size and caution.topic not in stake.unaffected_by
-        if concerns_it and stake.tolerance < 0 and _share(caution, stake) >= _CARRIES_MUCH:
+        if concerns_it and stake.is_failed and _share(caution, stake) >= _CARRIES_MUCH:
             return caution
     return caution._replace(kind=Kind.NOTE)
 

@@ -24,6 +24,7 @@ from xl_acoustics.reports.word_report import WordReport
 from xl_acoustics.reports.words import NO_FIGURE, Words
 
 _RATINGS = ("R'w", "DnT,w", "L'n,w", "L'nT,w")
+_MOST_REMEDIES = 10  # room pairs
 
 
 class _Entered(NamedTuple):
@@ -141,6 +142,20 @@ def _verdicts_table(report: WordReport, words: Words, source: Source, ranked: Se
         report.text(reason)
 
 
+def _remedies(words: Words, ranked: Sequence[_Judged]) -> Iterator[str]:
+    """Yield what to treat in the worst pairs that fail, by the method that judges each."""
+    failing = [judged for judged in ranked if judged.entered.result["verdict"] == NOT_MET][:_MOST_REMEDIES]
+    for (name, rule, pair, _), by_kind in failing:
+        for kind, each in by_kind.items():
+            if each.method == BY_DIN:
+                shares = din_proof.shares(words, as_counted(pair, rule), kind)
+            else:
+                paths = Batch([pair]).ranked_paths(0, kind == IMPACT)
+                shares = {words.path(places.path_in_words(pair, path)): share for path, share in paths.items()}
+            if each.margin is not None:
+                yield from (f"{name}: {text}" for text in verdicts.remedy(words, kind, each, shares))
+
+
 def _ratings_table(report: WordReport, words: Words, ranked: Sequence[_Judged]) -> None:
     rows = [[words("pair"), *(f"{verdicts.symbol(name)}, dB" for name in _RATINGS), "", words("main paths")]]
     for (name, _, pair, result), by_kind in ranked:
@@ -150,8 +165,6 @@ def _ratings_table(report: WordReport, words: Words, ranked: Sequence[_Judged]) 
         rows.append([name, *(words.number(result[rating]) for rating in _RATINGS), "", paths])
     if any(room_pair.is_judged_otherwise(each) for judged in ranked for each in judged.by_kind.values()):
         report.text(words("only judged values"), stays_with_next=True)
-    if words.has("treat main paths") and any(judged.entered.result["verdict"] == NOT_MET for judged in ranked):
-        report.text(words("treat main paths"), stays_with_next=True)
     report.table(rows, (4, 1.5, 1.7, 1.6, 1.8, 0.3, 7.5), range(1, 5))
 
 
@@ -208,6 +221,7 @@ def write(report: WordReport, words: Words, source: Source) -> None:
     if rule:
         report.heading(words("pairs"))
         _verdicts_table(report, words, source, ranked)
+        sections.remedies(report, words, _remedies(words, ranked))
     report.heading(words("detailed ratings"))
     _ratings_table(report, words, ranked)
     report.heading(words("to build" if source["result_verdict"] == MET else "calculated with"))

@@ -33,6 +33,7 @@ _IN_NAMES = {AIRBORNE: "air", IMPACT: "impact"}  # is how the workbook's defined
 _BASIC_UNITS = {"basic_mass": "kg/m²", "basic_density": "kg/m³", "basic_fc": "Hz"}
 _DESCRIPTIONS = {"field_test": ("test_date", "construction", "equipment"), "lining_test": (*TEXTS, *DATES)}
 _NOTES_TYPE = 8  # pt; so that a certificate fits its page under a tall letterhead
+_DATES_OF_TEST = [name for name in DATES if name != "date_issued"]
 _BOUNDS = {AIRBORNE: "≥", IMPACT: "≤"}  # is how a true value stands to one that background noise limits
 
 
@@ -237,8 +238,10 @@ def _lining_details(report: WordReport, words: Words, source: Source) -> None:
     """Write the rest of what ISO 140-16 asks a report to state."""
     report.heading(words("the test"), starts_page=True)
     rows = [[words(name), source.text(name)] for name in TEXTS]
-    rows += [[words(name), words.date(source.date(name))] for name in DATES if name != "date_issued"]
+    rows += [[words(name), words.date(source.date(name))] for name in _DATES_OF_TEST]
     rows.append([words("date_issued"), sections.date_of_issue(words, source)])
+    if mass := source.number("lining_mass"):
+        rows.append([words("lining_mass"), words.number(mass, unit="kg/m²")])
     for state in ("without", "with"):
         figures = sections.rating_parts(words, source, f"Rw {state}", table="wall_ratings")[1]
         rows.append([f"Rw (C; Ctr) {words(f'{state} the lining')}", figures])
@@ -261,7 +264,7 @@ def _exact_deviations(words: Words, source: Source) -> Iterator[tuple[Topic, str
                 needs = words("at least", limit=words.number(lowest, unit=unit))
             yield Topic(name), words(key, value=words.number(value, unit=unit), needs=needs)
     if words.has("items not recorded"):
-        blank = "; ".join(words(name) for name in (*TEXTS, *DATES) if not source.text(name))
+        blank = "; ".join(words(name) for name in (*TEXTS, *_DATES_OF_TEST) if not source.text(name))
         yield Topic.REPORT_ITEMS, words("items not recorded", names=blank)
 
 

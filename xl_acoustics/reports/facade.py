@@ -8,6 +8,7 @@ from xl_acoustics.project.choices import MODEL, ROOM_USE
 from xl_acoustics.project.facades.parts import VENT, WINDOW
 from xl_acoustics.reports import plots, sections, verdicts
 from xl_acoustics.reports.constructions import element_row, insert_row
+from xl_acoustics.reports.room_pair import judged_cell
 from xl_acoustics.reports.source import Source
 from xl_acoustics.reports.verdicts import BY_DIN, Judgement
 from xl_acoustics.reports.word_report import WordReport
@@ -53,7 +54,9 @@ def rules(words: Words, source: Source) -> list[str]:
 
 
 def results(words: Words, source: Source) -> list[str]:
-    """Return the facade's rating, and the indoor level if there is one."""
+    """Return each value that is judged, or with no requirement the facade's rating and the indoor level."""
+    if judged := judgements(words, source).values():
+        return [judged_cell(words, each) for each in judged]
     level = source.number("result_indoor_LA")
     indoors = [] if level is None else [f"{words('indoor level')} LA = {words.decibels(level)}"]
     return [sections.rating_text(words, source, "D2m,nT,w"), *indoors]
@@ -126,7 +129,10 @@ def _figures(report: WordReport, words: Words, source: Source) -> None:
     if source.rule.airborne and source.rule.airborne.descriptor == "OITC":
         rows.append(["OITC", words.number(source["result_OITC"])])
     rows += [
-        [words("outdoor level"), NO_FIGURE if source["has_spectrum"] else words.decibels(source["outdoor_LA_read"])],
+        [
+            f"{words('outdoor level')}, LA",
+            NO_FIGURE if source["has_spectrum"] else words.decibels(source["outdoor_LA_read"]),
+        ],
         [words("noise spectrum"), _noise(words, source)],
         [words("indoor level"), words.decibels(source["result_indoor_LA"])],
         [f"{words('area')}, {words('facade')}, S", words.area(source["area_s"])],

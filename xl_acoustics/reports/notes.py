@@ -20,12 +20,13 @@ Sources = Mapping[str, Source]  # by the letters of variants or the titles of ch
 _TESTS = ("field_test", "lining_test")
 # A prediction's verdict and tables say these, so no note repeats them.
 _SAID_BY_THE_VERDICT = frozenset({Topic.RULE_METHOD, Topic.SMALLER_ROOM})
-# A certificate names the bands that background noise limits, and a building's notes name the pairs with warnings.
-_SAID_IN_FULL = frozenset({Topic.BACKGROUND_NOISE, Topic.PAIRS_WITH_WARNINGS})
+# A certificate names the bands that background noise limits, a building's notes name the pairs with warnings, and the
+# tables of constructions show how each input was taken.
+_SAID_IN_FULL = frozenset({Topic.BACKGROUND_NOISE, Topic.PAIRS_WITH_WARNINGS, Topic.EXPLANATION})
 # A message of these topics has a cause of its own. Unless its `case` names that, only the annex can.
 _DETAILED_IN_ANNEX = frozenset(
     {Topic.RULE, Topic.METHOD_RANGE, Topic.LAYER_RANGE, Topic.OUTSIDE_RULE_METHOD, Topic.NO_IMPACT_SOUND}
-    | {Topic.WHOLE_FLOOR, Topic.PATH_LEFT_OUT, Topic.TWIN_JOINT}
+    | {Topic.WHOLE_FLOOR, Topic.PATH_LEFT_OUT}
 )
 # Background noise errs on the safe side, missing corners leave their bands blank, and the others only count or ask.
 _TURN_NO_VERDICT = frozenset({Topic.BACKGROUND_NOISE, Topic.NO_CORNERS, Topic.PAIRS_WITH_WARNINGS, Topic.REPORT_ITEMS})
@@ -186,7 +187,12 @@ def _workbook_notes(words: Words, sources: Sources) -> Iterator[Note]:
         if source.typed_over:
             text = words("typed over", cell=_names(words, source.typed_over))
             yield Note(f"{letter}: {text}" if letter else text, is_warning=True)
-    of_rules = (_rule_note(words, note) for source in sources.values() for note in source.rule_notes)
+    of_rules = (
+        _rule_note(words, note)
+        for source in sources.values()
+        for note in source.rule_notes
+        if not (note.is_shipped and source.template in _TESTS and source.rule.bare_floor)  # its own note says that
+    )
     yield from (Note(text, is_warning=False) for text in dict.fromkeys(of_rules) if text)
 
 

@@ -188,7 +188,8 @@ def kinds_by_din(judged: Mapping[str, Judgement]) -> list[str]:
 
 def own_method_sentences(words: Words, source: Source) -> Iterator[str]:
     """Yield what the method has to say of this very pair: the other models, and the scatter."""
-    by_din, kinds, pair = kinds_by_din(judgements(source)), descriptors_by_kind(source), source.pair
+    judged, kinds, pair = judgements(source), descriptors_by_kind(source), source.pair
+    by_din = kinds_by_din(judged)
     symbols = [symbol(names[0]) for names in kinds.values()]
     lines = []
     for model, *ratings in source.grid("result_models"):
@@ -198,7 +199,7 @@ def own_method_sentences(words: Words, source: Source) -> Iterator[str]:
         yield words("models", model=words.term(pair.model.name, "model"), results=";".join(lines))
     elif any(element.r is None for element in pair.elements):
         yield f"{pair_table.model_words(words, pair)}."
-    detailed = [kind for kind in kinds if kind not in by_din]
+    detailed = [kind for kind in kinds if kind not in by_din and (kind in judged or not by_din)]
     scatters = [
         words("scatter", kind=words(kind), deviation=words.decibels(deviation), source=_SCATTER_SOURCE)
         for kind, (_, deviation, *_) in zip(RESULTS, source.grid("published_scatter"), strict=True)

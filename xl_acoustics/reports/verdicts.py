@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from xl_acoustics.calc import rooms
 from xl_acoustics.calc.requirements import BY_VOLUME, CANNOT_TELL, DIN_METHOD, FACADE, MET, NOT_MET, Limit, Requirement
-from xl_acoustics.project.remarks import AIRBORNE, IMPACT, RESULTS
+from xl_acoustics.project.remarks import AIRBORNE, RESULTS
 from xl_acoustics.project.requirement_table import OWN_LIMITS, PUBLISHED_REQUIREMENTS
 from xl_acoustics.reports import notes
 from xl_acoustics.reports.source import Source
@@ -21,7 +21,7 @@ BY_DIN, BY_DETAILED_MODEL, MEASURED = "by din", "by detailed model", "by measure
 INTO_SMALLER_ROOM = "into the smaller room"
 # How a verdict stands where its plain word would mislead, as keys of the table of words.
 WITH_WARNINGS, SHORT_OF_SAFETY, OPEN_AND_SHORT = "met with warnings", "short of safety", "open and short of safety"
-_MOST_PATHS_TO_TREAT, _LEAST_SHARE_TO_TREAT = 4, 0.5
+_MOST_PATHS_TO_TREAT, _LEAST_SHARE_TO_TREAT = 4, 0.6
 _DIRECTIONS = {"room_pair": "used_direction", "quick_estimate": "direction_read", "field_test": "direction_read"}
 WORST_FIRST = (NOT_MET, CANNOT_TELL, MET)
 _SHIPPED_NAMES = frozenset([OWN_LIMITS, *(row[0] for row in PUBLISHED_REQUIREMENTS)])
@@ -218,10 +218,12 @@ def remedy(words: Words, kind: str, judgement: Judgement, shares: Mapping[str, f
         if treated < needed:
             names.append(unbroken(f"{name} ({words.share(shares[name])})"))
             treated += shares[name]
-    if not names:
-        return [words("treat floor", gain=words.decibels(missing))] if kind == IMPACT else []
+    if not names and kind == AIRBORNE:
+        return []
     sound = f"{words(kind)} ({DIN_METHOD})" if judgement.method == BY_DIN else words(kind)
-    return [words("treat paths", kind=sound, gain=words.decibels(missing), names="; ".join(names))]
+    key = "gain needed" if (judgement.margin or 0) < 0 else "gain for safety"
+    first = words("treat paths", names="; ".join(names)) if names else words("treat floor")
+    return [f"{words(key, kind=sound, gain=words.decibels(missing))} {first}"]
 
 
 def standing(words: Words, verdict: str, judged: Collection[Judgement], is_doubted: bool) -> str:

@@ -2,6 +2,7 @@
 
 import io
 import math
+import re
 from collections.abc import Collection, Sequence
 from datetime import UTC, datetime
 from itertools import chain
@@ -25,6 +26,7 @@ _W = nsdecls("w")
 _ROWS_KEPT_TOGETHER, _SHORT_TABLE = 14, 900  # the most rows and characters of a table that stays on one page
 _COLUMN, _NARROWEST_COLUMN = 13, 9  # mm, for a figure such as ≥55.3: in the tables' own type, and in small type
 _SMALLEST_TYPE, _RATING_TYPE, _SMALL_TITLE = 6.5, 16, 14  # pt
+_LONG_WORD, _LETTER, _CELL_MARGINS = re.compile(r"[^\W\d]{10,}"), 1.6, 4  # the last two in mm
 _ROOM_TO_SIGN = 9  # mm, between a name and the word Signature
 _BOX = "".join(f'<w:{side} w:val="single" w:sz="12" w:color="000000"/>' for side in ("top", "left", "bottom", "right"))
 _NO_MARGINS = f'<w:tblCellMar {_W}><w:left w:w="0" w:type="dxa"/><w:right w:w="0" w:type="dxa"/></w:tblCellMar>'
@@ -38,6 +40,17 @@ def _append(paragraph: Any, xml: str) -> None:
 
 def _is_filled(rows: Rows, column: int) -> bool:
     return any(row[column] not in ("", NO_FIGURE) for row in rows)
+
+
+def _column_widths(rows: Rows, shares: Sequence[float], total: float) -> list[float]:
+    """Share out the width in mm, and widen any column in which a long word would be broken."""
+    widths = [total * share / sum(shares) for share in shares]
+    for at, column in enumerate(zip(*rows, strict=True)):
+        longest = max(map(len, _LONG_WORD.findall(" ".join(column))), default=0)
+        if longest and (lacking := min(longest * _LETTER + _CELL_MARGINS - widths[at], widths[at] / 2)) > 0:
+            widths[widths.index(max(widths))] -= lacking
+            widths[at] += lacking
+    return widths
 
 
 def _folded(rows: Rows, blocks: int) -> Rows:
@@ -192,7 +205,7 @@ class WordReport:
         look = table._tbl.tblPr.find(qn("w:tblLook"))
         look.set(qn("w:firstRow"), str(int(has_header)))
         look.set(qn("w:val"), "0420" if has_header else "0400")
-        widths = [Mm(self.width * share / sum(shares)) for share in shares]
+        widths = [Mm(width) for width in _column_widths(rows, shares, self.width)]
         for column, width in zip(table.columns, widths, strict=True):
             column.width = width
         last = len(rows) - 1

@@ -21,7 +21,7 @@ from xl_acoustics.project.pairs.places import BETWEEN_NAMES, path_in_words, publ
 from xl_acoustics.project.pairs.remarks import Judged
 from xl_acoustics.project.pairs.scatter import pair_scatter
 from xl_acoustics.project.pairs.unused import unused_inputs
-from xl_acoustics.project.remarks import RESULTS, Remark, note
+from xl_acoustics.project.remarks import RESULTS, Remark, explanation
 from xl_acoustics.project.requirement_table import find_requirement
 
 PAIR_RATINGS = (
@@ -192,7 +192,7 @@ def _result(batch: Batch, row: int, read: _Read, safety_margin: float) -> PairRe
     result["entries"], result["judged on"] = published_names(pair), judged.basis()
     more = [*read.remarks, *unused_inputs(read.reading)]
     if not read.requirement.name:
-        more.append(note("none is chosen, so there is no verdict", "Requirement"))
+        more.append(explanation("none is chosen, so there is no verdict", "Requirement"))
     return result | {"verdict": overall_verdict(list(judged.outcomes.values())), "messages": judged.messages(more)}
 
 

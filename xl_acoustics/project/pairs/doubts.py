@@ -24,7 +24,17 @@ from xl_acoustics.project.products import (
     impact_estimate,
     insulation_estimate,
 )
-from xl_acoustics.project.remarks import AIRBORNE, IMPACT, UNKNOWN, Kind, Remark, Stake, loss, note, out_of_range
+from xl_acoustics.project.remarks import (
+    AIRBORNE,
+    IMPACT,
+    UNKNOWN,
+    Kind,
+    Remark,
+    Stake,
+    explanation,
+    loss,
+    out_of_range,
+)
 
 _LARGE_GAIN, _SAFE_GAIN = 4, 2  # dB at 500 Hz
 _FLANKING_IMPACT = 5  # dB that flanking can add to a floor's impact level
@@ -52,7 +62,9 @@ def pair_doubts(pair: RoomPair, faces: list[Face], rule: Requirement) -> Iterato
         if flank.junction:
             yield from _flank_doubts(n, flank, pair.separating)
         elif flank.is_tested_alone:
-            yield note("it is known by its Dn,f alone, so it has no other paths, and no impact sound", f"Flank {n}")
+            yield explanation(
+                "it is known by its Dn,f alone, so it has no other paths, and no impact sound", f"Flank {n}"
+            )
         for name, data in zip(rooms.FLANK_PATHS, flank.paths, strict=True):
             if data.basis and (flank.junction or flank.is_tested_alone):
                 paths, is_dn_f = frozenset([f"{name}{n}"]), data.kind == rooms.DN_F
@@ -72,7 +84,7 @@ def _insert_doubts(pair: RoomPair, rule: Requirement) -> Iterator[Remark]:
             yield from conditions.part_remarks(catalogue.ENTRIES[insert.name], insert.size, [path])
         if insert.element:
             yield from out_of_range(f"Element '{insert.name}'", element_limits(insert.element, pair.model), [path])
-            yield note(
+            yield explanation(
                 "it counts with its laboratory R, without layers. Flanking paths are those of the separating element",
                 place,
             )
@@ -225,12 +237,16 @@ def _flank_doubts(n: int, flank: Flank, separating: Element) -> tuple[Remark, ..
         )
     if rooms.DN_F in kinds:
         found.append(
-            note("a Dn,f is used as tested, with no layers; downward impact sound takes the junction's Kij", place)
+            explanation(
+                "a Dn,f is used as tested, with no layers; downward impact sound takes the junction's Kij", place
+            )
         )
     if flank.has_outer_leaf_path:
-        found.append(note("the outer leaf is an extra path, with Kij from NT TR 425 eq. 3.4 as printed", place))
+        found.append(explanation("the outer leaf is an extra path, with Kij from NT TR 425 eq. 3.4 as printed", place))
     if junction.wider:
-        found.append(note(f"the {junction.wider} room is wider, so its own wall and layer there play no part", place))
+        found.append(
+            explanation(f"the {junction.wider} room is wider, so its own wall and layer there play no part", place)
+        )
     return tuple(found)
 
 
@@ -252,9 +268,9 @@ def _separating_doubts(pair: RoomPair) -> Iterator[Remark]:
     if pair.separating.light and is_on_a_screed and pair.floor.layer.kind != rooms.COVERING:
         yield limits.CUT_SCREED
     if pair.measured_direct:
-        yield note("the direct path is a measured R as it stands, with no layers or in-situ correction", place)
+        yield explanation("the direct path is a measured R as it stands, with no layers or in-situ correction", place)
     if pair.direction == rooms.DIAGONAL:
-        yield note("diagonal rooms share no area, so there is no R′; a rule in R′w is judged on Dn,w")
+        yield explanation("diagonal rooms share no area, so there is no R′; a rule in R′w is judged on Dn,w")
 
 
 @lru_cache(maxsize=KEPT)
@@ -268,7 +284,7 @@ def _whole_entry_remarks(floor: Element, entry: catalogue.Entry) -> Iterator[Rem
     if entry.deck:
         floating = " with the ΔR of what floats on it" if floor.floating_gain is not None else ""
         bare = f", and the Ln of '{entry.without_ceiling}'" if floor.ln_flanking is not None else ""
-        yield note(
+        yield explanation(
             f"it was tested whole, so flanking paths take the R of its deck, '{entry.deck}'{floating}{bare}", name
         )
     if entry.without_ceiling == catalogue.NOT_KNOWN and "Ln" in entry.figures:

@@ -12,7 +12,7 @@ from xl_acoustics.project.pairs.batch import Batch, uncounted_coverings
 from xl_acoustics.project.pairs.timber import has_timber_floor
 from xl_acoustics.project.remarks import AIRBORNE, IMPACT, RESULTS, Kind, Remark
 
-_OUTSIDE_ITS_METHOD = 5  # dB; a 180 mm slab on partitions of 90 kg/m² gives 60 in nordic and 55 in DIN
+_OUTSIDE_ITS_METHOD = 5.0  # dB; a 180 mm slab on partitions of 90 kg/m² gives 60 in nordic and 55 in DIN
 _DISAGREEING = 4  # dB; up to 3 is the scatter of either method about field tests
 _SYMBOLS = {AIRBORNE: "R'w", IMPACT: "L'n,w"}
 
@@ -26,7 +26,7 @@ def rule_remarks(
         return
     if rule.method == DIN_METHOD:
         yield from _method_remarks(batch, row, rule, assessed)
-    elif (airborne := assessed[AIRBORNE]) and airborne.verdict == MET:
+    elif (airborne := assessed[AIRBORNE]) and airborne.margin >= 0:
         yield from _light_masonry_doubt(batch, row)
     if pair.direction == rooms.VERTICAL and not has_timber_floor(pair):
         yield from judging.heavy_floor_fault(rule)
@@ -35,11 +35,12 @@ def rule_remarks(
     yield from judging.large_room_note(rule, pair.volume)
     if airborne := assessed[AIRBORNE]:
         yield from _smaller_room_remarks(batch, row, rule, safety_margin, airborne)
-    if (impact := assessed[IMPACT]) and impact.verdict == MET:
+    if (impact := assessed[IMPACT]) and impact.margin >= 0:
+        kept = safety_margin if impact.verdict == MET else 0  # a report then still says that the limit itself is met
         if pair.direction == rooms.HORIZONTAL and not pair.is_symmetrical:
-            yield from _impact_the_other_way(batch, row, rule, safety_margin)
+            yield from _impact_the_other_way(batch, row, rule, kept)
         if rule.bare_floor:
-            yield from _soft_covering_remarks(batch, row, rule, safety_margin)
+            yield from _soft_covering_remarks(batch, row, rule, kept)
 
 
 def _light_masonry_doubt(batch: Batch, row: int) -> Iterator[Remark]:
@@ -77,7 +78,7 @@ def _method_remarks(
                 yield from judging.uncounted_covering(names, [f"'{name}'" for name in names])
         elif limit:
             why = by_din.gaps[result][0] if by_din.gaps[result] else f"it gives no {limit.label}"
-            size = _OUTSIDE_ITS_METHOD * 1.0
+            size = _OUTSIDE_ITS_METHOD
             if result == AIRBORNE and detailed - by_din.best_rw > size:  # what DIN does cover is that low already
                 size = round(detailed - by_din.best_rw, 1)
             text = (

@@ -10,7 +10,7 @@ from xl_acoustics.messages import Topic
 from xl_acoustics.project import catalogue, choices, judging
 from xl_acoustics.project.pairs import timber
 from xl_acoustics.project.quick.estimate import FLANK_PARTS, QuickEstimate
-from xl_acoustics.project.remarks import AIRBORNE, IMPACT, UNKNOWN, Kind, Remark, note, unused
+from xl_acoustics.project.remarks import AIRBORNE, IMPACT, UNKNOWN, Kind, Remark, explanation, unused
 
 _ON_ONE_SLAB = ("shared_slab", "in_shared_cellar")
 _NEEDS_575 = ("above_shared_cellar", "in_shared_cellar", "shared_slab")
@@ -46,7 +46,8 @@ def twin_remarks(job: QuickEstimate, rule: Requirement) -> Iterator[Remark]:
         )
         yield Remark(Kind.FAULT, text, "floor_mass")
     joined = "; the slab or the cellar's outer walls must have 575 kg/m² or more" if situation in _NEEDS_575 else ""
-    yield note(f"the joint must cut everything, the roof and facades included{joined}", place, Topic.TWIN_JOINT)
+    text = f"the joint must cut everything, the roof and facades included{joined}"
+    yield Remark(Kind.NOTE, text, place, Topic.TWIN_JOINT, figures={"case": "joined"} if joined else {})
     if job.position == din.ACROSS_A_JOINT and situation in _ON_ONE_SLAB:
         text = "the floor runs through under this twin wall, so no joint is crossed"
         yield Remark(Kind.FAULT, text, "impact_position")
@@ -72,7 +73,7 @@ def _unused_at_a_twin_wall(job: QuickEstimate, situation: str | None) -> Iterato
         others = (f"flank{n}_{part}" for part in FLANK_PARTS if part not in counted)
         yield from unused(entered.filled(*others, *([f"flank{n}_junction"] if job.junction(n) else [])), reason)
         if entered.has(f"flank{n}_Dnfw"):
-            yield note("the joint cuts it, so its Dn,f,w only tells that the flank is light", f"Flank {n}")
+            yield explanation("the joint cuts it, so its Dn,f,w only tells that the flank is light", f"Flank {n}")
     if situation != din.UPPER_STOREY:
         walls = (f"flank{n}_mass" for n in FLANKS if n > 1 or not job.position)
         yield from unused(entered.filled(*walls), "the flanks of a twin wall count in an upper storey only")
@@ -145,6 +146,6 @@ def position_remarks(job: QuickEstimate, rule: Requirement) -> Iterator[Remark]:
     if entered.has("floor_Lnw"):
         yield from unused(entered.filled("floor_mass"), "the floor has its own Ln,eq,w")
     yield from unused(entered.filled("suspended_ceiling"), "a ceiling does nothing for a room that is not below")
-    yield note(f"the correction K_T is from one digest of {DIN_METHOD}", place)
+    yield explanation(f"the correction K_T is from one digest of {DIN_METHOD}", "Impact")
     if entered.has("screed_mass") and (entered.has("floor_mass") or job.position.startswith("above")):
-        yield note("it lies on the floor that is walked on, so it adds nothing to R′w", "Floating floor")
+        yield explanation("it lies on the floor that is walked on, so it adds nothing to R′w", "Floating floor")

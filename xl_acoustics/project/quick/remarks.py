@@ -15,7 +15,18 @@ from xl_acoustics.project.entered import Entered
 from xl_acoustics.project.products import catalogue_note
 from xl_acoustics.project.quick.din_layouts import position_remarks, timber_floor_remarks, twin_remarks
 from xl_acoustics.project.quick.estimate import DESCRIPTORS, FLANK_PARTS, NAMED, QuickEstimate
-from xl_acoustics.project.remarks import AIRBORNE, IMPACT, RESULTS, Kind, Remark, Stake, faults, note, unused
+from xl_acoustics.project.remarks import (
+    AIRBORNE,
+    IMPACT,
+    RESULTS,
+    Kind,
+    Remark,
+    Stake,
+    explanation,
+    faults,
+    note,
+    unused,
+)
 
 _CEILING_CREDIT = 5  # dB
 _LARGEST_DOOR = 2.5  # m²; a larger part may be a wall
@@ -108,7 +119,7 @@ def _other_way(job: QuickEstimate, rule: Requirement, stakes: Mapping[str, Stake
         # In EN 12354 a smaller floor is shaken more, which the room's volume cancels in L′nT. K_T knows no sizes.
         worse[IMPACT] = smaller_by * ((impact.descriptor == "L'nT,w") - (not job.position))
     for result, size in worse.items():
-        if result in stakes and (spare := stakes[result].spare) is not None and size > spare + 0.5 and spare >= 0:
+        if result in stakes and stakes[result].spare is not None and 0 <= stakes[result].tolerance < size - 0.5:
             text = f"with the rooms swapped, the {result} result is {size:.1f} dB worse and misses the limit"
             kind = Kind.WARNING if rule.both_ways else Kind.NOTE
             yield Remark(kind, text, "Requirement", Topic.OTHER_WAY, figures={"result": result})
@@ -282,7 +293,7 @@ def _covering_remarks(job: QuickEstimate, rule: Requirement, stakes: Mapping[str
         if job.number("screed_mass") and own <= of_screed:
             reason = f"a covering does not add to the floating floor's {of_screed:.1f} dB"
             yield from unused(["floor_dLw"], reason + advice)
-        spare = stakes[IMPACT].spare if IMPACT in stakes else None
+        spare = stakes[IMPACT].tolerance if IMPACT in stakes and stakes[IMPACT].spare is not None else None
         if job.impact_by_din and job.entered.is_yes("covering_left_out"):
             yield from judging.uncounted_covering((), ["floor_dLw"])
         elif rule.bare_floor and spare is not None and 0 <= spare < own - of_screed:
@@ -362,7 +373,7 @@ def _unused(job: QuickEstimate) -> Iterator[Remark]:
     if job.total("Lnw", by_din=True) is None and not job.position:
         yield from unused(filled("suspended_ceiling"), f"it is for {DIN_METHOD}'s impact sound")
     elif job.entered.is_yes("suspended_ceiling") and not job.impact_by_din:
-        yield note("EN 12354 takes a ceiling as the ΔRw on the receiving side", "suspended_ceiling")
+        yield explanation("EN 12354 takes a ceiling as the ΔRw on the receiving side", "suspended_ceiling")
     if not job.entered.has("screed_mass"):
         yield from unused(filled("screed"), "there is no floating floor")
     if not job.entered.has("floor_dLw"):

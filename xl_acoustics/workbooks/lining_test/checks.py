@@ -68,8 +68,10 @@ def lay_out(template: Template) -> None:
         "the lining has over a tenth of the basic element's mass, so the result may not carry over (clause 4)",
     )
     checks.mark("Mass of the lining", Topic.HEAVY_LINING)
+    # The last date is that of issue, for which a report takes the project's date, or today's.
     blanks = total(
-        fx.COUNTBLANK(template.inputs[names[0]].to(template.inputs[names[-1]])) for names in (list(DATES), list(TEXTS))
+        fx.COUNTBLANK(template.inputs[names[0]].to(template.inputs[names[-1]]))
+        for names in (list(DATES)[:-1], list(TEXTS))
     )
     checks.warn_if(
         "Items of the report",
