@@ -44,7 +44,8 @@ def show_help(program: Program) -> None:
         lines += ["", f"{HEADING}The menu: {title}"]
         for item in group:
             lines.append(f"{item.label.rstrip('…')}: {item.help}")
-            lines += (f"      {inner.label.rstrip('…')}: {inner.help}" for inner in item.items)
+            inner = [f"      {each.label.rstrip('…')}: {each.help}" for each in item.items]
+            lines += [line for line in inner if line not in lines]  # both kinds of New offer the same templates
     lines += [
         "",
         f"{HEADING}Worksheet functions",

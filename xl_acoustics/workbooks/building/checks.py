@@ -25,23 +25,10 @@ def lay_out(template: Template) -> None:
     bad_row = checks.figure(fx.IFERROR(fx.MATCH("Error*", remarks, 0), 1))
     cause = fx.SUBSTITUTE(fx.INDEX(remarks, bad_row), "Error:", ":", 1)
     first_bad = joined(fx.INDEX(column(template, "name"), bad_row), cause)
-    checks.warn_if(
-        "Pairs",
-        bad > 0,
-        "",
-        bad,
-        " of the pairs cannot be calculated; the Results sheet gives each cause. The first is ",
-        first_bad,
-        level="Error",
-    )
-    checks.warn_if(
-        "Pairs",
-        warned > 0,
-        "",
-        when(warned > 1, joined(warned, " have warnings. Read them"), "one has a warning. Read it"),
-        " under Remarks, on the sheet Results",
-    )
-    checks.mark("Pairs", Topic.PAIRS_WITH_WARNINGS)
+    checks.warn_if("Pairs that cannot be calculated", bad > 0, "", bad, ". The first is ", first_bad, level="Error")
+    label = "Pairs with warnings"
+    checks.warn_if(label, warned > 0, "", warned, ". Read them under Remarks, on the sheet Results")
+    checks.mark(label, Topic.PAIRS_WITH_WARNINGS)
     checks.add_list(fx.TABLE_FINDINGS(named.elements, named.layers, named.spectra, named.products))
     checks.example_rows("pairs")
     is_untold = fx.AND(

@@ -128,7 +128,8 @@ def chart_rows(page: Page, chart: str, spectra: Charted) -> None:
                 page.at(column), fx.IFERROR(when(fx.COUNT(source) > 0, pick(source)), ""), number_format=TENTHS
             )
         page.down()
-    page.value("Foot of the scale, dB", it.foot, 10 * fx.INT(fx.MIN(it.least) / 10), WHOLE)
+    has_values = fx.COUNT(it.least) > 0
+    page.value("Foot of the scale, dB", it.foot, when(has_values, 10 * fx.INT(fx.MIN(it.least) / 10)), WHOLE)
     steps = Formula("{" + ",".join(str(10 * n) for n in range(_SCALE_FIGURES)) + "}")
     is_in_use = it.foot + steps <= fx.MAX(it.most) + 3  # the programs add a line over a value that is this close to one
     for label, name, formula in (
@@ -136,7 +137,7 @@ def chart_rows(page: Page, chart: str, spectra: Charted) -> None:
         ("Where they stand", it.places, when(is_in_use, steps, 0)),
     ):
         label_row(page, label, "", "dB")
-        page.array(page.at(FIRST_BAND_COLUMN, _SCALE_FIGURES), fx.IFERROR(formula, 0), name=name)
+        page.array(page.at(FIRST_BAND_COLUMN, _SCALE_FIGURES), when(has_values, formula, " "), name=name)
         page.down()
     page.template.charted[chart] = {label: drawn_row(page, label, *each, it.foot) for label, each in sources.items()}
 
