@@ -297,7 +297,7 @@ def test_explain(tab, job):
     for row, column in ((1, 3), (2, 2), (1, 1)):
         happened = tab.click("explain", book=book, cursor=("Sheet", row, column))
         texts.append(happened.get("message") or happened["list"])
-    assert all(words in texts[0] for words in ("C1 is 59", "repeats Sheet!B1", "Sheet!A1: 200", "ISO 717-1"))
+    assert all(words in texts[0] for words in ("C1 is 59", "comes from Sheet!B1", "Sheet!A1: 200", "ISO 717-1"))
     assert "RW_MASS(mass" not in texts[0] and "Were metres meant?" in texts[1] and "no formula" in texts[2]
 
 
