@@ -18,7 +18,7 @@ class Level(IntEnum):
     ERROR = 0  # an input is wrong
     MISSING = 1  # an input has not been entered yet
     WARNING = 2  # an input is probably wrong, or a doubt could turn the verdict
-    CAUTION = 3  # the verdict is not met, and rests on an assumption that is known to read too badly
+    CAUTION = 3  # the verdict is not met, and rests on an assumption that is known to be pessimistic
     NOTE = 4
 
     @property
@@ -55,6 +55,7 @@ class Topic(StrEnum):
     TERRACED_HOUSES = auto()
     LARGE_ROOM = auto()
     TOLERANCE = auto()
+    DESIGN_VALUES = auto()  # the rule cuts laboratory values in design
     COVERING_IN_TEST = auto()  # the rule does not count soft coverings, and a field test includes any that lay there
     SCREED_EDGE = auto()
     TIMBER_BUILD = auto()
@@ -77,6 +78,9 @@ class Topic(StrEnum):
     TWIN_WALL = auto()
     TWIN_JOINT = auto()
     WHOLE_FLOOR = auto()
+    CEILING_IN_TEST = auto()  # of a floor that may be solid timber
+    CUT_BOARDS = auto()  # of a framed flank, at its junction
+    LARGE_WINDOW = auto()
     NO_LAYER_GAIN = auto()  # a floating floor or ceiling has no ΔR, and 0 is taken
     CUT_SCREED = auto()  # under a light wall, which is taken to stand on the slab
     UNTIED_FLANK = auto()

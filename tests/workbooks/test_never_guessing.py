@@ -290,7 +290,7 @@ def test_a_floating_floor_with_a_stiffness_is_told_its_type():
         (["x", "aerated concrete", 240, 400], "far from density × thickness"),
         (["x", "sand-lime brick", 115, 476], "far from density × thickness"),
         (["x", "aerated concrete", 275, None, "tied leaves", None, 75], "not of the whole wall"),
-        (["x", "concrete", 160, 490], None),  # with a topping of 50 mm
+        (["x", "concrete", 160, 490], "thicker wall"),  # only a floor has a topping of 50 mm
         (["x", "brick", 200, 210], None),  # of hollow units
     ],
 )

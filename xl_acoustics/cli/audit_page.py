@@ -17,7 +17,7 @@ _SECTIONS = {
     Level.ERROR: "What is wrong",
     Level.MISSING: "What is still to be entered",
     Level.WARNING: "Warnings",
-    Level.CAUTION: "Where the result may be too bad",
+    Level.CAUTION: "Where the result may be pessimistic",
     Level.NOTE: "Notes",
 }
 

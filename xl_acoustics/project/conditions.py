@@ -9,6 +9,7 @@ from xl_acoustics.project.catalogue import Condition, Entry
 from xl_acoustics.project.remarks import AIRBORNE, Kind, Remark
 
 _LARGER_PANES = 3  # dB that a pane can lose when it is much larger than the tested one; a convention
+_LARGEST_WINDOW = 4.6  # m², over which EN 14351-1 takes as much off a tested rating (from memory)
 
 
 class Surroundings(NamedTuple):
@@ -45,6 +46,9 @@ def part_remarks(
     elif entry.condition is Condition.SMALL_PANES and area > figure:
         kind, topic, size = Kind.DOUBT, Topic.SMALL_PANES, _LARGER_PANES
         text = f"it was tested as small panes. One of over {figure:g} m² can be {size:g} dB worse"
+    elif entry.kind == catalogue.WINDOW and area > _LARGEST_WINDOW:
+        kind, topic, size = Kind.DOUBT, Topic.LARGE_WINDOW, _LARGER_PANES
+        text = f"it is a window of the usual size. A single unit of over {_LARGEST_WINDOW} m² can be {size:g} dB worse"
     elif entry.condition is Condition.WHOLE_LENGTH:
         kind, topic, size = Kind.NOTE, Topic.OTHER, 0
         text = f"its figures are for an inlet {figure:g} m long, so its number counts such lengths and not metres"

@@ -58,7 +58,7 @@ def is_timber(element: Element) -> bool:
     """Tell whether it is solid timber, by its build or by the figures of its material."""
     material = element.material
     if material and element.thickness:
-        return limits.is_timber_like(material, material.density or element.mass / element.thickness)
+        return limits.is_timber_like(material, material.density or element.mass / element.thickness, element.thickness)
     return element.build == rooms.CLT
 
 
@@ -72,6 +72,13 @@ def _as_calculated(element: Element) -> tuple[Plate, Material] | None:
     if element.r is not None or not (element.material and element.thickness):
         return None
     return Plate.of(element.material, element.thickness, element.mass), element.material
+
+
+@lru_cache(maxsize=KEPT)
+def wall_faults(element: Element) -> tuple[str, ...]:
+    """Say where a calculated element is too heavy for a wall of its thickness."""
+    calculated = None if element.light else _as_calculated(element)
+    return tuple(limits.wall_mass_faults(*calculated)) if calculated else ()
 
 
 @lru_cache(maxsize=KEPT)

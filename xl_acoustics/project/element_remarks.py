@@ -62,7 +62,7 @@ def element_messages(entered: Entered, table: NamedTable) -> list[Message]:
     }
     found = [
         *judging.rule_remarks(rule, direction, ("Rw", "Ln,w")),
-        *_plate_remarks(entered, model),
+        *_plate_remarks(entered, model, is_slab),
         *_addition_remarks(entered, is_slab),
         *remarks.model_doubts(model.name, goodness, stakes),
     ]
@@ -72,7 +72,7 @@ def element_messages(entered: Entered, table: NamedTable) -> list[Message]:
     return remarks.weigh(found, stakes)
 
 
-def _plate_remarks(entered: Entered, model: Model) -> Iterator[Remark]:
+def _plate_remarks(entered: Entered, model: Model, is_slab: bool) -> Iterator[Remark]:
     name = entered.readable("material", choices.BY_KIND["material"])
     material = MATERIALS.get(name or "")
     density, cl, eta = map(entered.number, _OWN)
@@ -84,6 +84,7 @@ def _plate_remarks(entered: Entered, model: Model) -> Iterator[Remark]:
     if material and thickness and mass:
         plate = Plate.of(material, thickness / 1000, mass)
         yield from faults("The element", limits.plate_faults(plate, material))
+        yield from faults("The element", () if is_slab else limits.wall_mass_faults(plate, material))
         yield from out_of_range("The element", limits.plate_limits(plate, model, material))
         yield from limits.perforation_doubt(plate, material, [AIRBORNE])
 

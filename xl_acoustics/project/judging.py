@@ -22,6 +22,7 @@ LARGE_ROOM = 150  # m³
 _DIN_EDITIONS = ("Germany DIN 4109-1:2018", "Germany DIN 4109-5:2020")
 _FOR_LOWEST_STOREY = tuple(f"{edition}, terraced house, lowest storey" for edition in _DIN_EDITIONS)
 _FOR_TIMBER_FLOORS = "Germany DIN 4109-1:2018, timber floor"
+_WITH_DESIGN_VALUES, _DESIGN_CUT = tuple(f"Poland PN-B-02151-3:2015, {kind}" for kind in ("wall", "floor")), 2  # dB
 _RATED_BANDS: dict[str, slice] = {"OITC": span(80, 4000), **dict.fromkeys(("ASTC", "NIC", "NNIC"), span(125, 4000))}
 
 
@@ -150,6 +151,13 @@ def heavy_floor_fault(rule: Requirement) -> Iterator[Remark]:
     if rule.name == _FOR_TIMBER_FLOORS:
         text = "this rule's allowance is for timber floors, and this floor is heavy. Choose the rule for floors"
         yield misfit(text, "timber floors")
+
+
+def design_value_doubt(rule: Requirement) -> Iterator[Remark]:
+    """Doubt a prediction under a rule that takes something off laboratory values in design."""
+    if rule.name in _WITH_DESIGN_VALUES and rule.airborne and not rule.airborne.prediction_margin:
+        text = f"in design, this rule takes {_DESIGN_CUT} dB off laboratory values, which is not done here"
+        yield Remark(Kind.DOUBT, text, "Requirement", Topic.DESIGN_VALUES, size={AIRBORNE: _DESIGN_CUT})
 
 
 def large_room_note(rule: Requirement, volume: float) -> Iterator[Remark]:

@@ -74,7 +74,7 @@ _OF_QUICK_ESTIMATE = {
     "floor_Lnw_without_ceiling": "Ln,w without its ceiling",
     "floor_mass": "Mass of the floor walked on",
     "suspended_ceiling": "Suspended ceiling",
-    "impact_position": "The receiving room is",
+    "impact_position": "Place of the receiving room",
     "kij_length": "Junction length",
     **{f"kij_area_{side}": f"Area of element {side}" for side in "ij"},
     **{f"kij_ts_{side}": f"Decay time of {side}" for side in "ij"},

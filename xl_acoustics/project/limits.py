@@ -1,5 +1,6 @@
 """Elements, layers and junctions in words: `_faults` are probably slips, `_limits` lie outside a method's range."""
 
+import math
 from collections.abc import Iterable, Iterator
 
 from xl_acoustics.calc import junctions, layers, single_number
@@ -22,6 +23,11 @@ CUT_SCREED = Remark(
     "Flank 1",
     Topic.CUT_SCREED,
 )
+CUT_BOARDS = (
+    "its Kij holds only if the wall's inner boards are cut at the junction. If they run on, give the flank a Dn,f "
+    "such as flank-steel-single instead"
+)
+BOARDS_RUNNING_ON = 13  # dB that the catalogue's Dn,f of such a wall is below the path by this Kij
 TABLED_MASSES = (50, 700)  # kg/m²
 _ABOUT_TABLED = (40, 770)  # kg/m²; so little beyond the tables moves a result by a decibel or two, as within them
 _ABOUT_TEN_TIMES = 8  # the lining's ΔR is then 1 dB too high
@@ -33,13 +39,16 @@ _LIGHTEST = {"aerated concrete": 250, "brick": 600}  # kg/m³; these are made in
 _HEAVIEST_TOPPING, _PLASTER = 150, 30  # kg/m²
 _WIDEST_ON_DABS = 25  # mm
 _THICKEST_TIED_LEAF = 250  # mm
-_THICKEST_AS_SOLID, _LIGHTEST_AS_SOLID = 0.24, 950  # m and kg/m³, the second of a wall of density class 1.0
+_THICKEST_AS_SOLID, _USUALLY_PERFORATED, _THICKEST_PANEL = 0.24, 0.3, 0.32  # m; the last is of solid timber
+_LIGHTEST_AS_SOLID = {"brick": 950, "lightweight concrete": 750}  # kg/m³, of walls of density class 1.0 and 0.8
+_DENSEST_KIND, _DENSEST_WALL, _THICKEST_PLASTER = 1.25, 2600, 50  # of the published density; kg/m³; kg/m²
+_SOFTEST_LAYER = 5  # MN/m³
 _PERFORATED_DOUBT = 10  # dB; such units resonate across their thickness, within the rated bands
 
 
-def is_timber_like(material: Material, density: float) -> bool:
+def is_timber_like(material: Material, density: float, thickness: float) -> bool:
     """Tell whether no masonry has these figures: blocks as light as this have slower waves, and lose less."""
-    if material.name and material.cl <= MATERIALS[material.name].cl:
+    if thickness > _THICKEST_PANEL or (material.name and material.cl <= MATERIALS[material.name].cl):
         return False
     return (density <= 800 and material.cl > 2800) or (density <= 550 and (material.cl > 2100 or material.eta >= 0.015))
 
@@ -70,26 +79,43 @@ def plate_faults(plate: Plate, material: Material, is_light: bool = False) -> It
         yield f"its mass and thickness make {density:.0f} kg/m³, where about 1500 is usual for this material"
     elif not 300 <= density <= (2600 if published else 9000):
         yield f"its mass and thickness make {density:.0f} kg/m³, which is not likely for this material"
+    if material == MATERIALS["brick"] and thickness >= _USUALLY_PERFORATED and math.isclose(mass, density * thickness):
+        yield (
+            f"without a mass, it is taken as solid brickwork of {mass:.0f} kg/m², but walls this thick are usually "
+            "perforated. Give its mass with its plaster"
+        )
     yield from unusual("loss factor", material.eta)
+
+
+def wall_mass_faults(plate: Plate, material: Material) -> Iterator[str]:
+    """Say where a wall has a mass that only a floor with a topping could have at this thickness."""
+    if material.name and material.density:
+        solid = material.density * plate.thickness
+        most = min(_DENSEST_KIND * material.density, _DENSEST_WALL) * plate.thickness + _THICKEST_PLASTER
+        if most < plate.mass <= solid + _HEAVIEST_TOPPING:
+            yield (
+                f"{plate.mass:.0f} kg/m² is more than {plate.thickness * 1000:.0f} mm of {material.name} weighs with "
+                f"its plaster, which is about {solid + _PLASTER:.0f} kg/m². Is the mass that of a thicker wall?"
+            )
 
 
 def plate_limits(plate: Plate, model: Model, material: Material) -> Iterator[str]:
     """Say where a plate is unlike those on which the element model was checked."""
     if not _ABOUT_TABLED[0] <= plate.mass <= _ABOUT_TABLED[1]:
         yield f"{plate.mass:.0f} kg/m² is outside the 50-700 kg/m² of the model's published tables"
-    elif is_timber_like(material, float(plate.density)):
+    elif is_timber_like(material, float(plate.density), float(plate.thickness)):
         yield SOLID_TIMBER
     if model is DELTA and plate.cl != MATERIALS["concrete"].cl:
         yield "the delta model was published for dense concrete only"
 
 
 def perforation_doubt(plate: Plate, material: Material, results: Iterable[str]) -> Iterator[Remark]:
-    """Doubt thick, light brickwork, which no mass law covers (DIN 4109-32)."""
+    """Doubt thick, light masonry, which no mass law covers (DIN 4109-32)."""
     density = min(float(plate.density), float((plate.mass - _PLASTER) / plate.thickness))
-    if material.name == "brick" and plate.thickness > _THICKEST_AS_SOLID and density < _LIGHTEST_AS_SOLID:
+    if plate.thickness > _THICKEST_AS_SOLID and density < _LIGHTEST_AS_SOLID.get(material.name, 0):
         text = (
-            f"brickwork this thick and light is of perforated units, which can be {_PERFORATED_DOUBT} dB worse than "
-            "their mass suggests. Give the maker's tested Rw under Products"
+            f"masonry this thick and light is usually of perforated units, which can be {_PERFORATED_DOUBT} dB "
+            "worse than their mass suggests. Give the maker's tested Rw under Products"
         )
         size = dict.fromkeys(results, _PERFORATED_DOUBT)
         yield Remark(Kind.DOUBT, text, topic=Topic.PERFORATED_UNITS, size=size, figures={"size": _PERFORATED_DOUBT})
@@ -102,7 +128,9 @@ def screed_faults(mass: float, stiffness: float, screed: str) -> Iterator[str]:
 
 
 def screed_limits(mass: float, stiffness: float) -> Iterator[str]:
-    """Say where a floating floor's resonance lies among the rated bands."""
+    """Say where a floating floor's layer is softer than its formula covers, or its resonance is too high."""
+    if stiffness < _SOFTEST_LAYER:
+        yield f"{stiffness:g} MN/m³ is softer than usual layers are; DIN 4109-34 states the formula for 6-50 MN/m³"
     if (f0 := layers.floating_resonance(mass, stiffness)) >= _HIGHEST_RESONANCE:
         yield f"its resonance is at {f0:.0f} Hz, where a real floor has a dip that the formula lacks"
 

@@ -31,7 +31,8 @@ _DETAILED_IN_ANNEX = frozenset(
 # Background noise errs on the safe side, missing corners leave their bands blank, and the others only count or ask.
 _TURN_NO_VERDICT = frozenset({Topic.BACKGROUND_NOISE, Topic.NO_CORNERS, Topic.PAIRS_WITH_WARNINGS, Topic.REPORT_ITEMS})
 # Whatever the margin, a verdict misleads without these.
-_QUALIFYING = {Topic.OUTSIDE_RULE_METHOD, Topic.TERRACED_HOUSES, Topic.OTHER_WAY, Topic.CUT_SCREED, Topic.TWIN_JOINT}
+_QUALIFYING = {Topic.OUTSIDE_RULE_METHOD, Topic.TERRACED_HOUSES, Topic.OTHER_WAY}
+_QUALIFYING |= {Topic.CUT_SCREED, Topic.CUT_BOARDS, Topic.TWIN_JOINT}
 _MOST_NAMES = 12  # of room pairs, in one note
 _BULLETS_KEPT_TOGETHER = 2  # at the end of the list; after a longer chain LibreOffice leaves the heading behind
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from xl_acoustics.calc import din, estimates, facades
 from xl_acoustics.calc.bands import NOMINAL, OCTAVES, THIRDS, Array, insulation_sum, level_sum
+from xl_acoustics.calc.din import ROOM_USES
 from xl_acoustics.calc.models import MODELS
 from xl_acoustics.calc.requirements import CANNOT_TELL, FACADE
 from xl_acoustics.calc.rooms import Basis
@@ -23,6 +24,7 @@ from xl_acoustics.project.products import catalogue_note, estimate_doubt, insula
 from xl_acoustics.project.remarks import AIRBORNE, IMPACT, Kind, Remark, Stake, faults, note, unused
 
 INDOOR, DIN = "indoor", "DIN 4109"
+_MOST_ASKED_BY_DIN = 50  # dB of R′w,ges (DIN 4109-1 clause 7.1, from memory)
 _LEAST_DEPTH_BEHIND_A_WINDOW = 2  # m; the room's volume over the window's area
 _MOST_MISTAKEN_FOR_A_NUMBER = 6  # m²
 _SHORTEST_TIME, _LONGEST_TIME_A_METRE = 0.2, 0.55  # s; the second times ∛V, which is an empty room with hard faces
@@ -228,6 +230,9 @@ def _din_remarks(facade: Facade, entered: Entered) -> Iterator[Remark]:
     if facade.outdoor_level is not None and room.level < facade.outdoor_level:
         text = f"{room.level:g} dB is under the outdoor LA. DIN's decisive level adds 3 dB, and more for the night"
         yield Remark(Kind.FAULT, text, "din_La")
+    if room.level - ROOM_USES[room.use].allowance > _MOST_ASKED_BY_DIN:
+        text = f"DIN 4109-1 would ask over {_MOST_ASKED_BY_DIN} dB here, and leaves such a limit to be set locally"
+        yield judging.misfit(text, "set locally", Kind.WARNING)
     yield _flanking_doubt(facade)
 
 

@@ -40,6 +40,7 @@ _LARGE_GAIN, _SAFE_GAIN = 4, 2  # dB at 500 Hz
 _FLANKING_IMPACT = 5  # dB that flanking can add to a floor's impact level
 _WITHOUT_EDGES = 10  # dB that a heavy element loses where no edge damps it
 _OVER_ONE_LEAF = 12  # dB of Rw over 20 lg m; a bare panel or deck has up to 5
+_RUNNING_ON = ("light_facade", "light_coupled")  # the junctions that a framed flank runs past
 _ENDS = {"Dd": (0, 0), **{path.name: (SLOTS.index(path.i), SLOTS.index(path.j)) for path in FLANKING}}
 
 
@@ -225,6 +226,10 @@ def _flank_doubts(n: int, flank: Flank, separating: Element) -> tuple[Remark, ..
     if junction.name.endswith(("floor_unbroken", "wall_unbroken")) and f"Ff{n}" in calculated:
         rough = "Kij along an unbroken panel is known only roughly: to about 3 dB in a floor, and 8 dB in a wall"
         found += out_of_range(place, [rough], [f"Ff{n}"])
+    if f"Ff{n}" in calculated and flank.source and flank.source.light and junction.name in _RUNNING_ON:
+        # Fire and sound stops cut the boards at a heavy element, but at a stud wall they often run on.
+        size = {AIRBORNE: limits.BOARDS_RUNNING_ON} if separating.light else {}
+        found.append(Remark(Kind.DOUBT, limits.CUT_BOARDS, place, Topic.CUT_BOARDS, size, frozenset([f"Ff{n}"])))
     left_out = [name for name, (path, _) in paths.items() if path.kind == rooms.LEFT_OUT]
     if left_out and separating.build != rooms.UNTIED:
         found.append(
@@ -258,7 +263,7 @@ def _separating_doubts(pair: RoomPair) -> Iterator[Remark]:
     if pair.separating.heavy and loose:
         text = (
             "without a junction, that edge of the heavy separating element absorbs nothing here. The result can "
-            f"be {_WITHOUT_EDGES} dB too bad; give its junction, or its α at the junction"
+            f"be {_WITHOUT_EDGES} dB too pessimistic; give its junction, or its α at the junction"
         )
         places, size = ", ".join(f"Flank {n}" for n in loose), dict.fromkeys((AIRBORNE, IMPACT), _WITHOUT_EDGES)
         yield Remark(Kind.CAUTION, text, places, Topic.LOOSE_EDGES, size=size)

@@ -10,7 +10,7 @@ from xl_acoustics.calc.room_junctions import ROOM_JUNCTIONS, KijArguments, RoomJ
 from xl_acoustics.calc.rooms import Element, Flank, Insert, Layer, PathData, RoomPair
 from xl_acoustics.messages import Topic
 from xl_acoustics.project import catalogue, conditions, limits, plausibility
-from xl_acoustics.project.construction_checks import KEPT, element_faults, is_timber, mean_improvement
+from xl_acoustics.project.construction_checks import KEPT, element_faults, is_timber, mean_improvement, wall_faults
 from xl_acoustics.project.library import IN_CATALOGUE, PASTED, PRODUCT
 from xl_acoustics.project.pairs.places import Face, inserts
 from xl_acoustics.project.pairs.timber import is_light_or_timber
@@ -19,6 +19,7 @@ from xl_acoustics.project.remarks import Remark, faults
 
 _AT_500_HZ = THIRDS.index(500)
 _JUNCTIONS_NAMED = 2  # of those that would fit; the table has the usual ones first
+_MOST_OVER_ITS_ELEMENT = 8  # dB of Rw; a floor may have far more, by its screed and ceiling
 _LOST_IMPROVEMENT = 1  # dB of mean ΔR
 
 
@@ -27,7 +28,7 @@ def pair_faults(pair: RoomPair, faces: list[Face]) -> Iterator[Remark]:
     yield from _size_faults(pair)
     yield from _hidden_entries(pair)
     for face in faces:
-        if found := element_faults(face.element):
+        if found := element_faults(face.element) or (() if face.is_flat else wall_faults(face.element)):
             yield from faults(f"Element '{face.element.name}'", found)
         if face.element.origin == IN_CATALOGUE:
             yield from faults(f"Element '{face.element.name}'", _misplaced_entry(face.element, face.is_flat))
@@ -37,6 +38,7 @@ def pair_faults(pair: RoomPair, faces: list[Face]) -> Iterator[Remark]:
     if floor and pair.covering is not rooms.NO_LAYER:
         yield from faults("Covering", (*_layer_faults(pair.covering, floor, True), *_misplaced(pair.covering, finish)))
     yield from _insert_faults(pair)
+    yield from faults("Separating element", _leftover_test(pair))
     for n, flank in zip(rooms.FLANKS, pair.flanks, strict=True):
         if (n == 1 or pair.direction != rooms.DIAGONAL) and (found := _flank_faults(flank, pair.separating)):
             topic = Topic.OTHER if flank.junction or flank.is_tested_alone else Topic.PATH_LEFT_OUT
@@ -111,6 +113,18 @@ def _size_faults(pair: RoomPair) -> Iterator[Remark]:
             yield from faults(f"Sizes ({name})", unusual(kind, value))
     if pair.typed_volume:
         yield from faults("Sizes (receiving_volume)", plausibility.volume_against_box(pair.volume, pair.box_volume))
+
+
+def _leftover_test(pair: RoomPair) -> Iterator[str]:
+    """Say where the R that is measured for the whole is far above the tested element's, which has no layer."""
+    whole, element = pair.measured_direct, pair.separating
+    if whole and element.r is not None and pair.source_layer is pair.receiving_layer is rooms.NO_LAYER:
+        measured, own = (float(ratings.AIRBORNE.rate(each)) for each in (whole.values, element.r))
+        if measured - own > _MOST_OVER_ITS_ELEMENT and pair.direction == rooms.HORIZONTAL:
+            yield (
+                f"its measured R, '{whole.name}', has Rw {measured:g} dB, and '{element.name}' has {own:g} dB. If it "
+                "is left from another wall, clear sep_measured"
+            )
 
 
 def _insert_faults(pair: RoomPair) -> Iterator[Remark]:

@@ -18,6 +18,8 @@ from xl_acoustics.project.remarks import IMPACT, Kind, Remark, unused
 
 TIMBER_INPUTS = tuple(f"timber_{part}" for part in Build._fields)
 _PLACE = "Timber floor"
+_QUIETEST_WITHOUT_CEILING = 36  # dB of Ln,w; the catalogue's best solid floor without one has 41
+_UNKNOWN_CEILING = 10  # dB
 
 
 class TimberFloor(NamedTuple):
@@ -104,6 +106,16 @@ def unknown_build_caution(floor: TimberFloor) -> Iterator[Remark]:
         yield Remark(Kind.CAUTION, text, _PLACE, Topic.TIMBER_BUILD, size={IMPACT: size}, figures={"size": size})
 
 
+def ceiling_doubt(level: float, where: str) -> Iterator[Remark]:
+    """Doubt an own floor that is quieter than solid timber is without a ceiling. `where` takes its Ln without one."""
+    if level < _QUIETEST_WITHOUT_CEILING:
+        text = (
+            "if it is of solid timber and was tested with a ceiling, that ceiling does nothing for the path into the "
+            f"walls. Give its Ln,w without the ceiling as {where}"
+        )
+        yield Remark(Kind.DOUBT, text, _PLACE, Topic.CEILING_IN_TEST, size={IMPACT: _UNKNOWN_CEILING})
+
+
 def timber_remarks(pair: RoomPair, detailed_level: float, is_judged_by_din: bool) -> Iterator[Remark]:
     """Yield what DIN's rule for timber floors has to say of this pair. `detailed_level` is its L′n,w by bands."""
     floor = timber_floor(pair)
@@ -112,6 +124,8 @@ def timber_remarks(pair: RoomPair, detailed_level: float, is_judged_by_din: bool
         yield from unused(typed, "it is for a timber floor with an Ln, between light or timber walls")
         return
     yield from _contradictions(pair, floor)
+    if is_timber(pair.separating) and pair.separating.origin != IN_CATALOGUE and not floor.ceiling_gain:
+        yield from ceiling_doubt(floor.level, rooms.LN_FLANKING)
     if is_judged_by_din:
         yield from unknown_build_caution(floor)
         return

@@ -105,6 +105,8 @@ def timber_floor_remarks(job: QuickEstimate) -> Iterator[Remark]:
     if gain >= 0:
         yield from timber.unknown_build_caution(timber.TimberFloor(level, gain, known))
     entry = catalogue.ENTRIES.get(job.published("sep_Rw"))
+    if entered.has("floor_Lnw") and known.walls in ("", timber_floors.BARE_TIMBER_WALLS) and not gain:
+        yield from timber.ceiling_doubt(level, "floor_Lnw_without_ceiling")
     for name, own, code in zip(
         timber.TIMBER_INPUTS[1:],
         known[1:],
@@ -141,6 +143,13 @@ def position_remarks(job: QuickEstimate, rule: Requirement) -> Iterator[Remark]:
     if job.is_vertical and job.position in din.PAST_RIGID_WALLS and _has_light_flank(job):
         text = f"K_T needs a rigid wall from {din.LIGHTEST_WALL} kg/m² toward that room, and some flanks are lighter"
         yield Remark(Kind.DOUBT, text, place, size={IMPACT: din.POSITIONS["beside"].correction})
+    if job.is_vertical and rule.airborne and not job.position.startswith("above"):
+        size = din.POSITIONS[job.position].correction
+        text = (
+            f"R′w is judged for the room straight below, and L′n,w for another. Straight below, it is at least {size} "
+            "dB higher; clear impact_position to judge that room"
+        )
+        yield Remark(Kind.DOUBT, text, "Impact", size={IMPACT: size})
     if job.position == din.ACROSS_A_JOINT and not (job.is_twin or job.is_vertical):
         yield Remark(Kind.FAULT, "a house joint needs a twin wall, and the wall between these rooms is single", place)
     if entered.has("floor_Lnw"):

@@ -63,6 +63,7 @@ def quick_estimate_messages(entered: Entered, table: NamedTable) -> list[Message
 
 def _rule_remarks(job: QuickEstimate, rule: Requirement, stakes: Mapping[str, Stake]) -> Iterator[Remark]:
     yield from judging.rule_remarks(rule, job.direction, DESCRIPTORS)
+    yield from judging.design_value_doubt(rule)
     airborne, impact = rule.limits(job.direction) if rule.applies(job.direction) else (None, None)
     if terms := [limit.term for limit in (airborne, impact) if limit and limit.term]:
         text = f"the rule needs {' and '.join(terms)}, which single numbers do not give, so it cannot be told"
@@ -352,7 +353,10 @@ def _unused_of_flanks(job: QuickEstimate) -> Iterator[Remark]:
         if job.junction(n) is None and n not in job.light_flanks:
             yield from unused(filled(*names.values()), "their flank is absent")
             continue
-        if n not in job.solid_flanks:
+        if n in job.light_flanks and not job.is_light and (job.number(names["mass"]) or 0) >= limits.TABLED_MASSES[0]:
+            text = "it has both a mass and a Dn,f,w, and only the Dn,f,w counts. Clear the one that is left over"
+            yield Remark(Kind.FAULT, text, f"Flank {n}")
+        elif n not in job.solid_flanks:
             solid = (name for part, name in names.items() if part not in ("Dnfw", "RLw", "timber_floor"))
             yield from unused(filled(*solid), "a flank's Dn,f,w is used as tested")
         elif job.entered.has(names["Rw"]) or not has_din:
