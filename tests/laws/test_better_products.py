@@ -22,24 +22,31 @@ def worsened(before, after, airborne=(), impact=(), by=1e-9):
     return [name for name, sign in changed if is_worse(before[name], after[name], sign, by)]
 
 
+def better_by(product, decibels):
+    return product[RATING] + (-decibels if product[1].startswith("Ln") else decibels)
+
+
 def with_better_rating(job, choose):
     row = choose.randrange(len(job["products"]))
-    return with_cell(job, "products", row, RATING, job["products"][row][RATING] + choose.randint(1, 4))
+    return with_cell(job, "products", row, RATING, better_by(job["products"][row], choose.randint(1, 4)))
 
 
 def test_a_higher_rating_in_a_room_pair():
     airborne, impact = ("Dn,w", "DnT,w+C", "DnT,w+Ctr", "NNIC", "AIIC"), ("L'n,w", "L'nT,w+CI")
     for seed in jobs.seeds(60):
         job = jobs.room_pair(seed)
-        both = (in_python(each) for each in (job, with_better_rating(job, random.Random(seed))))
+        better = with_better_rating(job, random.Random(seed))
+        both = map(in_python, (job, better))
         before, after = ({name: each.rating(name) for name in airborne + impact} for each in both)
-        assert worsened(before, after, airborne, impact) == [], seed
+        # At one Ln, EN 12354-2 has a floor with a higher R send more along the flanks.
+        is_the_floors_r = any(row[1] == "R flanking" and row not in job["products"] for row in better["products"])
+        assert worsened(before, after, *((airborne[:-1], ()) if is_the_floors_r else (airborne, impact))) == [], seed
 
 
 def test_a_higher_rating_in_a_building():
     for seed in jobs.seeds(1):
         job = jobs.building(seed)
-        better = job | {"products": [[*row[:RATING], row[RATING] + 2, *row[C:]] for row in job["products"]]}
+        better = job | {"products": [[*row[:RATING], better_by(row, 2), *row[C:]] for row in job["products"]]}
         for before, after in zip(*(in_template("building", each)["table"] for each in (job, better)), strict=True):
             assert worsened(before, after, airborne=(1, 5, 10, 11), impact=(6, 9)) == [], seed
 
@@ -83,8 +90,13 @@ def test_a_better_figure_in_a_quick_estimate():
         better = job | {name: job[name] + choose.choice([0.5, 2, 5]) for name in raised}
         # At one Ln, EN 12354-2 has a floor with a higher Rw send more along the flanks.
         impact = () if {"sep_Rw", "flank1_Rw"} & set(raised) else ("Lnw", "Lnw_DIN2018")
+        airborne = ("Rw", "DnTw", "Rw_DIN", "Rw_DIN2018")
+        # DIN's K takes the mean mass of the unlined flanks, which falls when the heaviest gets a lining.
+        if any(job[name] <= 0 < better[name] for name in raised if re.fullmatch(r"flank\d_dRw_receiving", name)):
+            impact = impact[:1] if better["method"] == "EN 12354" else ()
+            airborne = () if job["sep_second_mass"] else airborne  # a twin wall has such a K too
         before, after = (in_template("quick_estimate", each) for each in (job, better))
-        assert worsened(before, after, ("Rw", "DnTw", "Rw_DIN", "Rw_DIN2018"), impact) == [], seed
+        assert worsened(before, after, airborne, impact) == [], seed
 
 
 def test_a_softer_layer_under_an_elements_screed():

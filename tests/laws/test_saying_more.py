@@ -157,7 +157,7 @@ def test_a_covering_beside_a_screed_in_a_quick_estimate():
         job = jobs.quick_estimate(seed) | {"direction": "vertical", "screed_mass": 90, "screed_stiffness": 15}
         job = {name: None if name.startswith("floor_dLw") else value for name, value in job.items()}
         bare, covered = (in_template("quick_estimate", each) for each in (job, job | {"floor_dLw": 10 + seed % 25}))
-        assert covered["Lnw"] <= bare["Lnw"], seed
+        assert covered["Lnw"] == bare["Lnw"] or covered["Lnw"] < bare["Lnw"], seed  # both may have no result
 
 
 def test_a_measurement_beside_an_element():

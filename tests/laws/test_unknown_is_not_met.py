@@ -44,7 +44,8 @@ def test_a_pair_that_the_rules_own_method_does_not_cover(change):
         job, tables, _ = din_jobs.masonry(seed)
         if "flank2_junction" in job:
             found = din_jobs.predicted(job | change, tables)
-            rule = ["own", "R'w", found.rw - 4, *[None] * 11, "DIN 4109-2"]
+            judged = max(found.rw, found.rating("Dn,w"))  # DIN judges Dn,w where the rooms share under 10 m²
+            rule = ["own", "R'w", judged - 4, *[None] * 11, "DIN 4109-2"]
             assert not is_plainly_met(found, rule), seed
 
 

@@ -237,10 +237,12 @@ class Facade:
         """Return by kind, as `least` does, the windows and vents that each take half of what the other parts leave."""
         if not (self.has(WINDOW) and self.has(VENT)):
             return {kind: self.least(kind, term) for kind in (WINDOW, VENT) if self.has(kind)}
-        window, vent = self._least_for_half(WINDOW, VENT, term), self._least_for_half(VENT, WINDOW, term)
-        if isinstance(window, str) or isinstance(vent, str):
-            return dict.fromkeys((WINDOW, VENT), window if isinstance(window, str) else vent)
         windows, vents = self._ratings_of(WINDOW, term), self._ratings_of(VENT, term)
+        best = self._raised_to(MOST_TRIED, windows) | self._raised_to(MOST_TRIED, vents)
+        if (at_best := self._verdict_with(best)) != MET:
+            return dict.fromkeys((WINDOW, VENT), at_best)
+        halves = self._least_for_half(WINDOW, VENT, term), self._least_for_half(VENT, WINDOW, term)
+        window, vent = (MOST_TRIED if isinstance(half, str) else half for half in halves)  # it may need more than half
         # A rating is no sum of energies, so two halves that pass can fail together.
         for more in range(MOST_TRIED - min(window, vent) + 1):
             trial = self._raised_to(window + more, windows) | self._raised_to(vent + more, vents)
