@@ -102,11 +102,10 @@ class Area(NamedTuple):
     def __str__(self) -> str:
         return f"{quoted_sheet(self.sheet)}!{self.local}"
 
-    def cells_shared_with(self, other: "Area") -> int:
-        """Return the number of cells that lie in both."""
-        height = min(self.bottom, other.bottom) - max(self.top, other.top) + 1
-        width = min(self.right, other.right) - max(self.left, other.left) + 1
-        return height * width if self.overlaps(other) else 0
+    def shared_with(self, other: "Area") -> "Area":
+        """Return the cells that lie in both of two areas that overlap."""
+        top, left = max(self.top, other.top), max(self.left, other.left)
+        return Area(self.sheet, top, left, min(self.bottom, other.bottom), min(self.right, other.right))
 
     def overlaps(self, other: "Area") -> bool:
         """Tell whether the two have a cell in common."""

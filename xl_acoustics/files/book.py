@@ -22,7 +22,6 @@ from xl_acoustics.files.formula_text import without_full_size
 from xl_acoustics.files.package import Package, unpack
 
 _ESCAPED = re.compile("_x([0-9A-Fa-f]{4})_")
-_EMPTY_CELL = re.compile(rb'<c r="[^>]*+(?:(?<=/)>|></c>)')
 MOST_CELLS = 1_000_000
 # What is within these can be calculated, and copied, in 1 GB of memory.
 _LARGEST_SHEETS = 32 * 2**20
@@ -119,7 +118,7 @@ class Book:
     def _rows(self, part: str) -> Iterator[ElementTree.Element]:
         """Yield a sheet's rows a few at a time, so that a large sheet is never whole in memory as XML."""
         self._refuse_entities(part)
-        content, builder = _without_empty_cells(self.parts[part]), ElementTree.TreeBuilder()
+        content, builder = self.parts[part], ElementTree.TreeBuilder()
         holder, parser = builder.start("holder", {}), ElementTree.XMLParser(target=builder)
         for start in range(0, len(content), _PARSED_AT_ONCE):
             parser.feed(content[start : start + _PARSED_AT_ONCE])
@@ -170,13 +169,6 @@ class Book:
             name, area = entry.attrib["name"], Area.parse(entry.text or "")
             if area and area.sheet in self.sheets and area.size <= MOST_CELLS_IN_RANGE and not name.startswith("_xlnm"):
                 self.names[name] = area
-
-
-def _without_empty_cells(sheet: bytes) -> bytes:
-    """Drop the many cells that have only a style, unless another cell takes its place from the one before it."""
-    if b"<c>" in sheet or b"<![CDATA[" in sheet or sheet.count(b"<c ") != sheet.count(b'<c r="'):
-        return sheet
-    return _EMPTY_CELL.sub(b"", sheet)
 
 
 def _refuse_too_large_to_calculate(book: Book) -> None:
@@ -233,6 +225,8 @@ def _read_sheet(sheet: Sheet, rows: Iterable[ElementTree.Element], strings: list
         row_number, written = int(row.get("r") or row_number + 1), ""
         for cell in row:
             written = cell.get("r") or address((row_number, place_of(written)[1] + 1 if written else 1))
+            if not len(cell):  # many have only a style
+                continue
             place = place_of(written)
             for child in cell:
                 if (tag := child.tag) == value_tag:

@@ -1,7 +1,7 @@
 """Recalculates a workbook with formualizer, through the functions that Excel calls."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, Protocol
@@ -36,7 +36,7 @@ _KINDS = {code: kind for kind, code in _CODES.items()}
 _PLAIN = frozenset({float, str, type(None)})  # nearly every cell
 _KEEP, _PICK = "XLA_KEEP", "XLA_PICK"
 _FORMULA_COUNT = re.compile(r"SUMPRODUCT\(--(?:_xlfn\.)?ISFORMULA\(((?:'(?:[^']|'')*'|[^()'])*)\)\)")
-_LARGEST_REFERENCE = 2_000_000
+_LARGEST_REFERENCE, _LARGE_ARRAY = 2_000_000, 5000  # cells
 # The engine gives one answer for a whole range where Excel gives one a cell, which would miscount in SUMPRODUCT.
 _TESTS: dict[str, Callable[[Any], bool]] = {
     "ISNUMBER": lambda cell: isinstance(cell, float | int) and not isinstance(cell, bool),
@@ -119,6 +119,7 @@ class _Engine:
         self.calculation = calculation
         self.wrapped: list[CellFormula] = []
         self.kept: dict[float, dict[Place, Any]] = {}
+        self.given_in_part: set[Area] = set()  # the arrays of which the engine has only the cells in use
         self.causes: list[str] = []
         self.callers: dict[str, Area] = {}  # the first of each function that is not the engine's own
         self.built_in: dict[str, bool] = {}
@@ -157,7 +158,8 @@ class _Engine:
         names = [name for name in called(text) if not self._is_built_in(name)]
         for name in names:
             self.callers.setdefault(name, area)
-        _refuse_huge_references(text, area)
+        if area not in self.as_made:
+            _refuse_huge_references(text, area)
         if self.watch:
             text = self.watch.rewritten(formula, text)
         if area not in self.as_made:  # a template's own need no mending, and parsing them would slow calc by a third
@@ -171,14 +173,28 @@ class _Engine:
         number, first = len(self.wrapped), f"${column_letters(area.left)}${area.top}"
         self.wrapped.append(formula)
         # The engine prepares a text once, however many cells have it.
-        picks = dict.fromkeys(area.places(), f"{_PICK}({first},{number},ROW(),COLUMN())")
+        picks = dict.fromkeys(self._places_in_use(area), f"{_PICK}({first},{number},ROW(),COLUMN())")
         return picks | {area.first: f"{_KEEP}({number},{text})"}
+
+    def _places_in_use(self, array: Area) -> Iterable[Place]:
+        """Return the cells of an array that the engine needs. Of a building's results, most are used by no formula."""
+        book = self.calculation.book
+        if array.size < _LARGE_ARRAY or not all(each.area in self.as_made for each in book.formulas):
+            return array.places()
+        used = {
+            book.named(reference) or Area.parse(reference, formula.area.sheet) or array
+            for formula in book.formulas
+            for reference in references(formula.text)
+        }
+        self.given_in_part.add(array)
+        return {place for area in used if area.overlaps(array) for place in area.shared_with(array).places()}
 
     def _count_formulas(self, reference: str, own_sheet: str) -> str:
         area, sheets = Area.parse(reference, own_sheet), self.calculation.book.sheets
         if area is None or area.sheet not in sheets:
             return ""
-        return str(sum(area.cells_shared_with(each.area) for each in sheets[area.sheet].formulas.values()))
+        within = (each.area for each in sheets[area.sheet].formulas.values() if each.area.overlaps(area))
+        return str(sum(area.shared_with(each).size for each in within))
 
     def _is_range(self, reference: str) -> bool:
         area = self.calculation.book.named(reference) or Area.parse(reference)
@@ -274,15 +290,14 @@ class _Engine:
         return 0.0 if cell is None else cell
 
     def _collect(self, workbook: formualizer.Workbook) -> None:
-        in_circle = []
-        for name, sheet in self.calculation.book.sheets.items():
-            values = self.calculation.values[name]
-            for formula in sheet.formulas.values():
-                for place in formula.area.places():
-                    value = workbook.get_value(name, *place)
-                    if isinstance(value, dict) and value["kind"] == "Circ" and place == formula.area.first:
-                        in_circle.append(formula.area)
-                    values[place] = 0.0 if value is None else _from_engine(value)
+        in_circle, kept = [], {self.wrapped[int(number)].area: cells for number, cells in self.kept.items()}
+        for area in (formula.area for formula in self.calculation.book.formulas):
+            values, own = self.calculation.values[area.sheet], kept.get(area) if area in self.given_in_part else None
+            for place in area.places():
+                value = own[place] if own else workbook.get_value(area.sheet, *place)
+                if isinstance(value, dict) and value["kind"] == "Circ" and place == area.first:
+                    in_circle.append(area)
+                values[place] = 0.0 if value is None else _from_engine(value)
         if in_circle:
             listed = ", ".join(map(str, in_circle[:6])) + (" …" if len(in_circle) > 6 else "")
             self.calculation.faults[in_circle[0]] = f"circular reference, through {listed}"

@@ -1,6 +1,7 @@
 """How a sheet words a message: in the labels that its user sees, where the terminal has defined names."""
 
 import re
+from functools import lru_cache
 
 from xl_acoustics.calc.room_junctions import ROOM_JUNCTIONS
 from xl_acoustics.calc.rooms import FLANKS, INSERTS, SIDES
@@ -158,6 +159,7 @@ def _labelled(found: re.Match[str]) -> str:
     return _LABELS[name] if is_a_place else f"“{_LABELS[name]}”"
 
 
+@lru_cache(maxsize=4096)  # a building says the same of many pairs
 def in_labels(words: str) -> str:
     """Return a message's words with each defined name, and each junction's code, replaced by its label."""
     # A function that reads one typed cell calls it "cell", and the sheet has that cell's label beside it.

@@ -11,7 +11,7 @@ def lay_out(template: Template) -> None:
     """Lay out the Checks sheet."""
     checks, results = Checks(template), template.areas["pair_results"]
     checks.requirement(None)
-    checks.same_rows("pairs", named.pair_results)
+    checks.same_rows("pairs", named.pair_remarks)
     one_row = fx.ROOM_PAIRS(named.pair_columns, fx.INDEX(named.pairs, 1, 0), named.elements)
     checks.add("Columns", when(fx.ISERROR(results.cell(0)), check_of(one_row), "ok"), lines=2)
     remarks, unfinished = column(template, "remarks"), f"{Level.MISSING.calm_tag}*"

@@ -10,7 +10,7 @@ from xl_acoustics.workbooks.building.example import COLUMNS
 from xl_acoustics.workbooks.kit import styles, summary, verdicts
 from xl_acoustics.workbooks.kit.asides import choice_note
 from xl_acoustics.workbooks.kit.constructions import construction_pages, field_rule
-from xl_acoustics.workbooks.kit.formulas import filled_count, fx, joined, named, when
+from xl_acoustics.workbooks.kit.formulas import fx, joined, named, when
 from xl_acoustics.workbooks.kit.junctions import from_the_key, junction_key
 from xl_acoustics.workbooks.kit.page import Page
 from xl_acoustics.workbooks.kit.template import Template
@@ -39,7 +39,7 @@ def lay_out(template: Template) -> None:
     _pairs_page(template)
     construction_pages(template)
     verdicts.requirements_page(template)
-    has_no_pairs = filled_count(named.pairs).equals(0)
+    has_no_pairs = fx.COUNTA(named.pairs).equals(0)
     template.ask(
         "pairs",
         "give the first pair a name, and fill in its row. Concrete and masonry first need a row on Elements",
@@ -82,10 +82,10 @@ def _describe_last_pair(page: Page, names: list[str | None]) -> None:
     earlier = fx.MAX(1, fx.COUNTA(fx.INDEX(named.pairs, 0, element)))
     last = when(fx.INDEX(named.pairs, newest, element).blank, earlier, newest)
     page.formula(page.at(1), fx.IFERROR(last, 1), "chosen", ";;;", name=named.last_pair)
-    title = joined("This row shows the choices of\n", fx.INDEX(named.pairs, named.last_pair, 1))
+    title = joined("This row shows the choices of\n", fx.INDEX(named.last_pair_row, 1, 1))
     page.formula(page.at(2), fx.IFERROR(title, ""), "chosen")
     for column, name in enumerate(names, 1):
-        rule, cell = field_rule(name or ""), fx.INDEX(named.pairs, named.last_pair, column)
+        rule, cell = field_rule(name or ""), fx.INDEX(named.last_pair_row, 1, column)
         if rule == "list_junctions":
             page.aside(page.at(1 + column), from_the_key("pictures", cell), "picture")
         elif name in FIELDS and FIELDS[name].table:

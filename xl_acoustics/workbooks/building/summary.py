@@ -1,6 +1,6 @@
 """The Summary sheet, and the method as About states it."""
 
-from xl_acoustics.workbooks.building.printing import ROWS_A_WORST_PAIR, WORST_PAIRS
+from xl_acoustics.workbooks.building.printing import ROWS_A_WORST_PAIR, ROWS_BY_RANK, WORST_PAIRS
 from xl_acoustics.workbooks.building.workings import FORMATS, column, heading
 from xl_acoustics.workbooks.kit import methods, summary
 from xl_acoustics.workbooks.kit.formulas import Formula, fx, joined, named, when
@@ -46,7 +46,7 @@ def lay_out(template: Template) -> None:
     for rank in range(1, _WORST_SHOWN + 1):
 
         def cell(title: str, rank: int = rank) -> Formula:
-            found = fx.INDEX(column(template, title), fx.MATCH(rank, column(template, "rank"), 0))
+            found = fx.INDEX(column(template, title), fx.INDEX(named[ROWS_BY_RANK], rank))
             return when(named.result_pairs < rank, "", fx.IFERROR(found, NO_VALUE))
 
         for area, title in zip(page.cells(list(_SHOWN.values())), _SHOWN, strict=True):

@@ -20,7 +20,7 @@ from xl_acoustics.project.pairs.building import (
 )
 from xl_acoustics.project.pairs.inputs import RARE_FIELDS
 from xl_acoustics.workbooks.building.headings import plain_heading
-from xl_acoustics.workbooks.building.printing import PRINTED_ROWS, ROWS_BY_RANK, rows_to_print
+from xl_acoustics.workbooks.building.printing import PRINTED_RANKS, PRINTED_ROWS, ROWS_BY_RANK, rows_to_print
 from xl_acoustics.workbooks.kit import verdicts
 from xl_acoustics.workbooks.kit.catalogue import sources_page
 from xl_acoustics.workbooks.kit.constructions import drop_down_lists
@@ -71,6 +71,10 @@ def lay_out(template: Template) -> None:
     )
     page.down()
     page.sheet.print_area = Area(page.name, 1, 1, page.row - 4, 5).local
+    page.heading("The pair that Pairs describes above its table")
+    row = fx.IFERROR(joined(fx.INDEX(named.pairs, named.last_pair, 0), ""), "")
+    page.array(page.at(1, template.inputs["pairs"].width), row, "faint", name=named.last_pair_row)
+    page.down()
     spare = ["like", *RARE_FIELDS]
     drop_down_lists(page, columns=spare, column_headings=[*map(plain_heading, spare)])
 
@@ -155,6 +159,7 @@ def _print_rows_in_use(page: Page, table: Area) -> None:
     rows = rows_to_print(as_grid(page.template.values.get("pairs")))
     printed = page.template.define(PRINTED_ROWS, table.row(0).to(table.cell(rows - 1, len(PAIR_COLUMNS) - 1)))
     page.sheet.print_area = Area.at(page.name, (1, 1)).to(printed).local
-    beyond = fx.COUNT(fx.INDEX(named[PRINTED_ROWS], 0, RESULT_COLUMNS.index("rank") + 1)) < named.result_pairs
+    page.template.define(PRINTED_RANKS, printed.column(RESULT_COLUMNS.index("rank")))
+    beyond = fx.COUNT(named[PRINTED_RANKS]) < named.result_pairs
     words = "Pairs have been added below the print area. Choose Acoustics > Upgrade."
     page.formula(Area(page.name, 1, 10, 1, 10), fx.IFERROR(when(beyond, words), ""), "notice")
