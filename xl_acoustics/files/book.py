@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import chain
+from operator import countOf
 from pathlib import Path
 from sys import intern
 from typing import NamedTuple
@@ -174,7 +175,9 @@ class Book:
 def _refuse_too_large_to_calculate(book: Book) -> None:
     if sum(len(content) for name, content in book.parts.items() if name.endswith(".xml")) > _LARGEST_SHEETS:
         raise InputError(f"has sheets that unpack to over the limit of {_LARGEST_SHEETS // 2**20} MB")
-    cells = sum(_TEXT_COUNTS if type(cell) is str else 1 for sheet in book.stored.values() for cell in sheet.values())
+    cells = sum(
+        len(sheet) + (_TEXT_COUNTS - 1) * countOf(map(type, sheet.values()), str) for sheet in book.stored.values()
+    )
     cells += sum(_FORMULA_COUNTS - 1 + (_RESULT_COUNTS - 1) * (formula.area.size - 1) for formula in book.formulas)
     if cells > MOST_CELLS:
         raise InputError(
@@ -186,10 +189,10 @@ def _refuse_too_large_to_calculate(book: Book) -> None:
 def _refuse_size(parts: Package) -> None:
     """Refuse too many cells by counting bytes, before any XML is parsed."""
     texts = [content for name, content in parts.items() if name.endswith((".xml", ".rels"))]
-    if sum(map(len, texts)) < MOST_CELLS:
+    if (tags := sum(text.count(b"<") for text in texts)) < MOST_CELLS:
         return
     cells = sum(text.count(b"<c ") + text.count(b"<c>") + text.count(b":c r=") for text in texts)
-    if cells > MOST_CELLS or sum(text.count(b"<") for text in texts) > _TAGS_IN_CELL * MOST_CELLS:
+    if cells > MOST_CELLS or tags > _TAGS_IN_CELL * MOST_CELLS:
         raise InputError(f"has over the limit of {MOST_CELLS:,} cells")
 
 

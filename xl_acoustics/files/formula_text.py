@@ -11,7 +11,7 @@ _CALL = re.compile(
     rf"{_STRING}|(\[\d+\]!|'(?:[^']|'')*'!|[\w.-]++(?<=\.xlam)!|_xludf\.|_xll\.|)(?:([A-Z_][\w.]*+)\(|[\w.]+)", re.I
 )
 _PIECE = 120  # letters, each of which may count twice against Excel's limit of 255 in one text
-_MAY_BE_TIED = re.compile(r"![\w.]+\(|_[xX][lL][ulUL]")
+_MAY_BE_TIED = re.compile(r"[!_](?:(?<=!)[\w.]+\(|[xX][lL][ulUL])")
 LONGEST, DEEPEST, MOST_ARGUMENTS, LONGEST_TEXT = 8192, 64, 255, 255
 _TOKEN = re.compile(r"""(?P<text>"(?:[^"]++|"")*+")|'(?:[^']++|'')*+'|(?P<call>[\w.]++\()|[\w.]++|[(){},]""")
 

@@ -122,7 +122,7 @@ class _Engine:
         self.given_in_part: set[Area] = set()  # the arrays of which the engine has only the cells in use
         self.causes: list[str] = []
         self.callers: dict[str, Area] = {}  # the first of each function that is not the engine's own
-        self.built_in: dict[str, bool] = {}
+        self.built_in = dict.fromkeys(REGISTRY, False)
         self.mender = RangeMender(self._is_range, self._is_built_in)
         self.as_made = fingerprint.intact_formulas(calculation.book)
         self.scratch = formualizer.Workbook()
@@ -223,10 +223,7 @@ class _Engine:
         omitted = {
             each["name"].casefold() for each in workbook.name_import_diagnostics if "#REF!" not in each["definition"]
         }
-        written = " ".join(formula.text for formula in self.calculation.book.formulas).casefold() if omitted else ""
-        if not any(name in written for name in omitted):
-            return
-        for formula in self.calculation.book.formulas:
+        for formula in (each for each in self.calculation.book.formulas if omitted and each.area not in self.as_made):
             for name in names_in(formula.text):
                 if name.casefold() in omitted:
                     cause = f"calc cannot work out the defined name {name}; put its formula in a cell"

@@ -60,9 +60,9 @@ def _following(template: Template, uses: dict[Area, set[str]], names: set[str]) 
     found: set[Area] = set()
     while new := {area for area, used in uses.items() if area not in found and not used.isdisjoint(names)}:
         found |= new
-        sheets = {area.sheet for area in new}
+        by_sheet = {sheet: list(areas) for sheet, areas in groupby(sorted(new), lambda area: area.sheet)}
         names = {
-            name for name, cells in template.areas.items() if cells.sheet in sheets and any(map(cells.overlaps, new))
+            name for name, cells in template.areas.items() if any(map(cells.overlaps, by_sheet.get(cells.sheet, ())))
         }
     return found
 
