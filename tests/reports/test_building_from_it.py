@@ -18,7 +18,7 @@ def test_a_pair_has_a_row_for_each_flank_and_its_entries_go_by_their_description
     assert ratings["door, Rw 35 dB"] == "Rw = 35 dB (typical value)"
     assert ratings["floating floor, 70 mm, ΔLw 30 dB"] == "ΔLw = 30 dB (typical value)"
     assert ratings["220 concrete slab"].endswith("dB (calculated)")
-    assert "door-class-35" not in str([tables[:-1], paragraphs]) and "door-class-35" in str(tables[-1])
+    assert "door-class-35" not in str([tables, paragraphs])
     assert "Höfker" in str(headed(tables, "Construction", "Properties", "Source"))
 
 
@@ -62,7 +62,7 @@ def test_a_building_names_all_that_its_verdicts_rest_on(tmp_path):
     book = filled("building", tmp_path / "a.xlsx", pairs=rows, elements=[*example["elements"], twin])
     tables, paragraphs = reported(tmp_path, book)
     own = headed(tables, "Room pair", "Requirement")[0]
-    assert own[:2] == ["own (5 × 4 m)", "Germany DIN 4109-1:2018, floor, between flats"]
+    assert own[:2] == ["own (5 × 4 m; V 50.0 → 50.0 m³)", "Germany DIN 4109-1:2018, floor, between flats"]
     judged = {row[0]: row[2:] for row in headed(tables, "Room pair", "Verdict")}
     assert judged["own"][0] == "R′w − 2 dB ≥ 54 dB\nL′n,w + 3 dB ≤ 50 dB"
     assert re.fullmatch(r"R′w = 5\d\.\d dB\n\(DIN 4109-2\)", judged["own"][1])
@@ -81,7 +81,7 @@ def test_a_verdict_says_what_it_is_about(tmp_path):
     test = filled("field_test", tmp_path / "a.xlsx", **rule)
     tables, paragraphs = reported(tmp_path, test, test)
     reasons = headed(tables, "", "Subject")[0][3]
-    assert "misses the limit of at least 90 dB" in reasons and "safety margin of 3 dB" in reasons
+    assert "Margin: −33 dB" in reasons
     said = " ".join(text for _, text in paragraphs)
     assert "is not met: own (airborne sound)" in said and "turn this verdict: own (impact sound)" in said
 

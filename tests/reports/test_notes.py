@@ -95,7 +95,7 @@ def test_a_doubt_says_which_verdict_it_turns_and_the_margin():
     margins = {"nordic": {"airborne": 1.0}, "iso": {"airborne": -2.0}}
     stake = {"airborne": Stake(1.0)}
     (note,) = notes.client_notes(Words(), {"": source(*weigh(model_doubts("nordic", margins, stake), stake))})
-    assert "3 dB worse. With that model, the verdict on airborne sound would be the opposite" in plain(note.text)
+    assert "3 dB worse. With that model, the margin for airborne sound would be −2 dB" in plain(note.text)
     assert note.qualifies_verdict and not note.is_warning
 
 

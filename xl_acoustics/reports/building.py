@@ -172,6 +172,12 @@ def _in_a_line(cells: Sequence[str]) -> str:
     return listed(*cells).replace("\n", ", ")
 
 
+def _sizes(words: Words, pair: RoomPair) -> str:
+    """Return the size that the rooms share, and the volumes of the source and the receiving room."""
+    source, receiving = words.number(pair.source_volume, 1), words.number(pair.volume, 1, "m³")
+    return f"{pair_table.size_words(words, pair)}; V\xa0{source}\xa0→\xa0{receiving}"
+
+
 def _constructions(report: WordReport, words: Words, all_judged: Sequence[_Judged]) -> None:
     """Write what stands where. Pairs that are built and judged alike share a row."""
     alike: dict[tuple[object, ...], list[_Entered]] = {}
@@ -187,7 +193,7 @@ def _constructions(report: WordReport, words: Words, all_judged: Sequence[_Judge
         separating, *parts = pair_table.separating_rows(words, group[0].pair)
         own = [_in_a_line(separating[1:3]), *(f"{part}: {_in_a_line(rest)}" for part, *rest in parts)]
         flanks = [f"{n}: {_in_a_line(row[1:])}" for n, row in enumerate(pair_table.flank_rows(words, group[0].pair), 1)]
-        names = "\n".join(f"{each.name} ({pair_table.size_words(words, each.pair)})" for each in group)
+        names = "\n".join(f"{each.name} ({_sizes(words, each.pair)})" for each in group)
         rule = verdicts.rule_name(words, group[0].rule) if len(rule_names) > 1 else ""
         rows.append([names, rule or NO_FIGURE, "\n".join(own), "\n".join(flanks)])
     report.table(rows, (3.4, 4.1, 4, 6.5), optional=[1], stays_with_next=True)

@@ -38,7 +38,7 @@ def judgements(words: Words, source: Source) -> dict[str, Judgement]:
     if source["has_din"]:
         rating = source.number("result_Rw_DIN")
         found["DIN 4109-1:2018"] = Judgement(
-            limit=Limit("R'w", "", source["result_Rw_required_DIN"], prediction_margin=FACADE_MARGIN),
+            limit=Limit("R'w,ges", "", source["result_Rw_required_DIN"], prediction_margin=FACADE_MARGIN),
             value=rating and round(rating, 1),
             margin=source.number("result_margin_DIN"),
             verdict=source["din_verdict"],
@@ -167,7 +167,7 @@ def write(report: WordReport, words: Words, source: Source) -> None:
         source,
         judged.values(),
         verdicts.sentences(words, judged.values()),
-        "; ".join(deciding or judged),
+        f" {words('and')} ".join(reversed(deciding or list(judged))),
     )
     _figures(report, words, source)
     report.heading(words("parts"))
@@ -177,5 +177,5 @@ def write(report: WordReport, words: Words, source: Source) -> None:
         report.text(words("specification meaning"), strong=specification)
     report.heading(words("spectra"))
     _spectra(report, words, source)
-    by_din = [words("method din", kinds="R′w")] if source["has_din"] else []
+    by_din = [words("method din", kinds="R′w,ges")] if source["has_din"] else []
     sections.closing(report, words, {"": source}, [f"{words('method facade')} {words('workmanship')}", *by_din])

@@ -121,21 +121,31 @@ def _result_name(words: Words, result: str) -> str:
     return words("indoor level") if result == INDOOR else result
 
 
+def _margin(finding: _Finding) -> float:
+    """Return the margin to the limit, dB. Of a finding on the element model, it is that in the other model."""
+    figures, safety = finding.message.figures, finding.source.number("safety_margin") or 0
+    change = figures["change"] if finding.message.topic is Topic.ELEMENT_MODEL else 0
+    return float(figures["spare"]) + safety + float(change)
+
+
 def _at_stake(words: Words, findings: Sequence[_Finding]) -> list[str]:
     """Return, for each result whose verdict these findings could turn, what it can lose and what its margin is."""
-    by_result: dict[tuple[str, float], list[Message]] = {}
-    for message, source, _ in findings:
-        if "spare" in message.figures:
-            safety = source.number("safety_margin") or 0
-            by_result.setdefault((str(message.figures["spare of"]), safety), []).append(message)
+    by_result: dict[tuple[str, float], list[_Finding]] = {}
+    for each in findings:
+        if "spare" in each.message.figures:
+            safety = each.source.number("safety_margin") or 0
+            by_result.setdefault((str(each.message.figures["spare of"]), safety), []).append(each)
     sentences = []
-    for (kind, safety), messages in by_result.items():
-        margins = [float(each.figures["spare"]) + safety for each in messages]
-        margin = " … ".join(words.decibels(each, is_signed=True) for each in sorted({min(margins), max(margins)}))
+    for (kind, safety), own in by_result.items():
+        margins = sorted(set(map(_margin, own)))
+        texts = [words.decibels(each, is_signed=True) for each in margins]
+        margin = " … ".join(dict.fromkeys((texts[0], texts[-1])))
+        if len(margins) > 1 and 0 < sum(len(each.whose) for each in own) <= _MOST_NAMES:
+            margin = "; ".join(f"{words.decibels(_margin(each), True)} ({', '.join(each.whose)})" for each in own)
         if safety:
-            margin += f" ({words('margin needed', margin=words.decibels(safety))})"
-        cost = words.decibels(max(float(each.figures.get("cost", 0)) for each in messages))
-        key = "would turn" if messages[0].topic is Topic.ELEMENT_MODEL else "could turn"
+            margin += f", {words('margin needed', margin=words.decibels(safety))}"
+        cost = words.decibels(max(float(each.message.figures.get("cost", 0)) for each in own))
+        key = "would turn" if own[0].message.topic is Topic.ELEMENT_MODEL else "could turn"
         if words.has(key):
             sentences.append(words(key, kind=_result_name(words, kind), margin=margin, cost=cost))
     return sentences
@@ -250,8 +260,9 @@ def _published_rows(words: Words, sources: Iterable[Source]) -> list[list[str]]:
     rows = []
     for name, _, figures, origin in dict.fromkeys(map(tuple, listed)):
         entry = catalogue.ENTRIES.get(str(name))
-        title = f"{entry_title(words, entry)}\n{name}" if entry else words.term(name)
-        rows.append([title, str(figures), str(origin)])
+        title = entry_title(words, entry) if entry else words.term(name)
+        figures = re.sub(r"(?<=\d)\.(?=\d)", words("decimal mark"), str(figures))
+        rows.append([title, *(words.phrases(str(text), "data") for text in (figures, origin))])
     return rows
 
 
@@ -269,8 +280,8 @@ def write_annex(report: WordReport, words: Words, sources: Sources, starts_page:
         report.title(words("annex"), has_own_page=True)
     else:
         report.heading(words("annex"))
-    report.caption(words("annex meaning"), stays_with_next=True)
     if messages:
+        report.caption(words("annex meaning"), stays_with_next=True)
         report.table(messages, (2, 2, 14), has_header=False, optional=[0], stays_with_next=bool(published))
     if published:
         report.heading(words("published data"), 2)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from xl_acoustics.calc.requirements import MET, NOT_MET
+from xl_acoustics.calc.requirements import NOT_MET
 from xl_acoustics.messages import Level
 from xl_acoustics.reports import building, facade, notes, room_pair, sections, variants, verdicts
 from xl_acoustics.reports import quick_estimate as quick
@@ -48,11 +48,13 @@ def _chapter(source: Source) -> _Chapter:
 
 
 def _requirement(words: Words, source: Source, rules: Sequence[str]) -> str:
-    """Return the rules, the limits that are met, and for each other limit the sentence that says why not."""
-    judged = _chapter(source).judgements(words, source)
-    met = (verdicts.limit_text(words, each.limit) for each in judged if each.verdict == MET)
-    others = verdicts.sentences(words, (each for each in judged if each.verdict != MET))
-    return "\n".join([*map(capital, rules), *met, *others])
+    """Return the rules and their limits, with the margin of each that is not met."""
+    lines = list(map(capital, rules))
+    for each in _chapter(source).judgements(words, source):
+        lines.append(verdicts.limit_text(words, each.limit))
+        if each.verdict == NOT_MET:
+            lines.append(f"{words('margin')}: {verdicts.margin_text(words, each)}")
+    return "\n".join(lines)
 
 
 def _standing(words: Words, source: Source) -> str:

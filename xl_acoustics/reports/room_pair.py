@@ -108,10 +108,9 @@ def chance(words: Words, value: object) -> str:
 
 
 def results(words: Words, source: Source) -> list[str]:
-    """Return the headline of each kind of sound: the value that is judged, or else the rating that is plotted."""
-    otherwise = {kind: each for kind, each in judgements(source).items() if is_judged_otherwise(each)}
-    detailed = {kind: sections.rating_text(words, source, name) for kind, name in plotted(source).items()}
-    return list((detailed | {kind: judged_cell(words, each) for kind, each in otherwise.items()}).values())
+    """Return each value that is judged, or with no requirement the ratings that are plotted."""
+    judged = [judged_cell(words, each) for each in judgements(source).values()]
+    return judged or [sections.rating_text(words, source, name) for name in plotted(source).values()]
 
 
 def _ranked_paths(source: Source, kind: str) -> list[_Path]:
