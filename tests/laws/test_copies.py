@@ -98,7 +98,9 @@ def stale_results(original, copy, settings):
             says_something = isinstance(shown, float) or shown in ("met", "not met")
             # A copy that does not call itself void may hold back only what it has stored.
             is_due = isinstance(right, float) and not is_void and not is_stored(name)
-            if (says_something or is_due) and not is_same(shown, right):
+            # Checks in words are void in a changed copy, so an input that only they refuse leaves "not met" standing.
+            is_withheld = (shown, right) == ("not met", "cannot tell")
+            if (says_something or is_due) and not is_same(shown, right) and not is_withheld:
                 stale.append((name, shown, right))
     return stale
 
@@ -121,6 +123,13 @@ def test_a_mass_that_the_add_in_refuses_gives_no_rating():
     values = recalculate(copy, {mass.sheet: {mass.first: 48.4}}).values
     assert not isinstance(values[rating.sheet][rating.first], float)
     assert "must be 50 to 2000 kg/m²" in values["Unfolded"][2, 1]
+
+
+@pytest.mark.xdist_group("copy of field_test")
+def test_a_room_that_becomes_too_small_for_its_positions_gives_no_low_bands():
+    original, copy = original_and_copy("field_test")
+    volume = original.named("source_volume")
+    assert not stale_results(original, copy, {volume.sheet: {volume.first: 20.0}})
 
 
 # A user's own sheet: typed cells, and the pieces that its formulas are drawn from.

@@ -69,6 +69,8 @@ def changes(template, job, choose):
         if name == "facade_parts":
             row = choose.randrange(len(value))
             yield name, with_cell(job, name, row, 2, value[row][2] + 1)
+        elif name == "safety_margin" and not job["requirement"]:
+            continue  # the note that no rule is chosen speaks for it
         elif value is not None and not (isinstance(value, list) and isinstance(value[0], list | dict)):
             yield name, job | {name: other_value(name, value, job)}
 

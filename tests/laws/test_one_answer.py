@@ -106,7 +106,8 @@ def test_an_input_is_named_for_what_is_not_measured_or_cannot_be_told():
         job = jobs.room_pair(seed)
         predicted, said = in_python(job), said_of_pair(job)
         if any(math.isnan(predicted.rating(name)) for name in ("DnT,w+C50-5000", "L'n,w+CI50-2500")):
-            assert re.search("': has no|': there are no data at|there is no L′n", said), seed
+            all_said = " | ".join(message.text for message in messages_of_pair(job))
+            assert re.search("has no|there are no data at|there is no L′n", all_said), seed
         if job["requirement"] and predicted.verdict(job["requirement"], job["requirements"]) == "cannot tell":
             assert re.search(CAUSE_OF_NO_VERDICT, said), seed
 

@@ -20,6 +20,15 @@ def test_the_pairs_stand_in_order_of_margin():
     assert cells_in(book.stored, book.named("rows_by_rank"))[:8] == [row[:1] for row in rows]
 
 
+def test_a_pair_with_a_warning_makes_the_building_amber():
+    book = shipped("building")
+    first, status = book.named("pairs").row(0), book.named("status")
+    settings = {first.cell(0, COLUMNS.index("flank1_junction")).first: "none"}
+    values = recalculate(book, {first.sheet: settings}).values
+    assert values[status.sheet][status.first].startswith("Warnings: 1")
+    assert any("The first is" in str(text) and "it is absent" in str(text) for text in values["Checks"].values())
+
+
 def test_each_column_of_pairs_has_a_plain_heading_over_its_name():
     book = shipped("building")
     names = book.named("pair_columns")

@@ -85,13 +85,15 @@ def _least_in_cell(facade: Facade, kind: str, least: int | str | None) -> Any:
     """Return a least rating as a cell shows it. `least` is a verdict where none passes, and None if none was sought."""
     if not any(facade.outcomes):
         return CellError("#N/A", "there is no limit")
+    unsaid = (part for part in facade.parts if part.kind == AREA and not part.typed.has("kind"))
+    is_open = not facade.has(WINDOW) and any(part.data is not None for part in unsaid)
     if not facade.has(kind):
-        unsaid = (part for part in facade.parts if part.kind == AREA and not part.typed.has("kind"))
-        is_open = kind == WINDOW and any(part.data is not None for part in unsaid)
-        return MARK_THE_WINDOWS if is_open else CellError("#N/A", f"there is no {kind}")
+        return MARK_THE_WINDOWS if is_open and kind == WINDOW else CellError("#N/A", f"there is no {kind}")
     if isinstance(least, int):
         return least
-    return NONE_WOULD_DO if least == NOT_MET else CellError("#N/A", "the verdict cannot be told")
+    if least != NOT_MET:
+        return CellError("#N/A", "the verdict cannot be told")
+    return MARK_THE_WINDOWS if is_open else NONE_WOULD_DO
 
 
 @worksheet_function(

@@ -11,7 +11,10 @@ from xl_acoustics.project.plausibility import is_usual, unusual
 from xl_acoustics.project.remarks import IMPACT, Kind, Remark, Stake
 
 WOOD_FRAMES = "the empirical Kij can be 35 dB too low for wood frames; use measured Dv,ij,n or Dn,f there"
-ABSENT_FLANK = "it is absent, so it has no paths. A real room has four flanks, and the result is too good without one"
+ABSENT_FLANK = (
+    "it is absent, so it has no paths. A real room has four flanks, and the result can be too good without one. "
+    "Choose its junction and what it is built of"
+)
 FINISH_ON_WALL = "is a floor finish, and this face is not the top of a floor"
 SOLID_TIMBER = "its material is like solid timber, for which the element models were not checked; take R from a test"
 _SIDEWAYS_IMPACT = "sideways impact sound agrees poorly with field tests, and has no published scatter"

@@ -105,6 +105,7 @@ class Symbol(np.lib.mixins.NDArrayOperatorsMixin, Symbolic):
                 return np.minimum(value, highest)
             return np.minimum(np.maximum(value, lowest), highest)
         if function is np.where:
+            self._require_same_gaps(*values)
             return self._each("where", *values)
         if function is np.round:
             return self._each("round", self, values[1] if len(values) > 1 else 0)
@@ -113,6 +114,13 @@ class Symbol(np.lib.mixins.NDArrayOperatorsMixin, Symbolic):
         if function is np.sort:
             return self._rows(self._sorted)
         return NotImplemented
+
+    def _require_same_gaps(self, *values: Any) -> None:
+        """Require each choice between a figure and a band without data to stay as it is, since no formula makes it."""
+        tests, one, other = np.broadcast_arrays(*map(_operands_of, values))
+        for test, *choices in zip(tests.flat, one.flat, other.flat, strict=True):
+            if choices.count(None) == 1 and isinstance(test, Expression):
+                self.recorder.require(test if value_of(test) else self.recorder.pool.make("logical_not", test))
 
     def _rows(self, change: Callable[[list[Operand]], list[Operand]]) -> Any:
         changed = [change(row) for row in self.expressions.reshape(-1, self.shape[-1]).tolist()]

@@ -18,6 +18,11 @@ Sub Clicked(item As String)
         Exit Sub
     End If
     book = ThisComponent
+    ' After a report has opened, ThisComponent stays that document until a cell is clicked.
+    If Not book.supportsService("com.sun.star.sheet.SpreadsheetDocument") Then
+        MsgBox "Click in the workbook, and choose this again.", 48, TITLE
+        Exit Sub
+    End If
     ' The cell that is being typed would otherwise be missing from a copy.
     createUnoService("com.sun.star.frame.DispatchHelper").executeDispatch(book.CurrentController.Frame, ".uno:AcceptFormula", "", 0, Array())
     bar = book.CurrentController.Frame.createStatusIndicator()

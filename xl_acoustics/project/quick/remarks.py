@@ -353,11 +353,13 @@ def _unused_of_flanks(job: QuickEstimate) -> Iterator[Remark]:
         if job.junction(n) is None and n not in job.light_flanks:
             yield from unused(filled(*names.values()), "their flank is absent")
             continue
+        accounted_for = ["Dnfw", "RLw", "timber_floor"]
         if n in job.light_flanks and not job.is_light and (job.number(names["mass"]) or 0) >= limits.TABLED_MASSES[0]:
             text = "it has both a mass and a Dn,f,w, and only the Dn,f,w counts. Clear the one that is left over"
             yield Remark(Kind.FAULT, text, f"Flank {n}")
-        elif n not in job.solid_flanks:
-            solid = (name for part, name in names.items() if part not in ("Dnfw", "RLw", "timber_floor"))
+            accounted_for.append("mass")
+        if n not in job.solid_flanks:
+            solid = (name for part, name in names.items() if part not in accounted_for)
             yield from unused(filled(*solid), "a flank's Dn,f,w is used as tested")
         elif job.entered.has(names["Rw"]) or not has_din:
             yield from unused(filled(names["material"]), f"it is for {DIN_METHOD}'s mass laws")

@@ -27,7 +27,9 @@ def lay_out(template: Template) -> None:
     first_bad = joined(fx.INDEX(column(template, "name"), bad_row), cause)
     checks.warn_if("Pairs that cannot be calculated", bad > 0, "", bad, ". The first is ", first_bad, level="Error")
     label = "Pairs with warnings"
-    checks.warn_if(label, warned > 0, "", warned, ". Read them under Remarks, on the sheet Results")
+    warned_row = checks.figure(fx.IFERROR(fx.MATCH("?*", remarks, 0), 1))
+    first_warned = joined(fx.INDEX(column(template, "name"), warned_row), ": ", fx.INDEX(remarks, warned_row))
+    checks.warn_if(label, warned > 0, "", warned, ", under Remarks on the sheet Results. The first is ", first_warned)
     checks.mark(label, Topic.PAIRS_WITH_WARNINGS)
     checks.add_list(fx.TABLE_FINDINGS(named.elements, named.layers, named.spectra, named.products))
     checks.example_rows("pairs")

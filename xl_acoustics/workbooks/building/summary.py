@@ -31,7 +31,9 @@ def lay_out(template: Template) -> None:
     counts = joined(
         named.result_met, " met, ", named.result_not_met, " not met, ", named.result_cannot_tell, " cannot tell"
     )
-    summary.headlines(page, joined(named.result_pairs, " room pairs"), counts)
+    summary.headlines(
+        page, joined(named.result_pairs, when(named.result_pairs.equals(1), " room pair", " room pairs")), counts
+    )
     summary.rule_lines(page, no_rule="The project has no rule, so only pairs that name their own have a verdict")
     page.heading(
         "The worst pairs",

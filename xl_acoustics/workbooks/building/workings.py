@@ -124,7 +124,7 @@ def _by_margin_page(template: Template) -> None:
     """Results is one array, which no program can sort."""
     page = template.page("By margin", "The pairs in order of margin", (7, 28, 12, 62, 10, 10), "report")
     page.note(f"The worst is first, and up to {LISTED_IN_ORDER} are listed. Margins are in dB; positive is good.")
-    page.columns(["Row of Pairs", *map(heading, IN_ORDER[1:])], left=4)
+    page.columns(["Pair number", *map(heading, IN_ORDER[1:])], left=4)
     page.sheet.freeze_panes, page.sheet.print_title_rows = f"C{page.row}", "2:4"
     rows = page.array(page.at(1, len(IN_ORDER), LISTED_IN_ORDER), named.results_in_order)
     for at, title in enumerate(IN_ORDER):
@@ -144,7 +144,7 @@ def _allow_deleted_rows(template: Template, array: Area) -> None:
 
 
 def _mark_bounds(page: Page) -> None:
-    """Show ≥ or ≤ before the terms that are bounds, which stay numbers."""
+    """Show ≥ or ≤ before the terms that are bounds, and "no data" for those without bands. The values stay."""
     signs = address(column(page.template, "bounds").first)
     for number, (title, sign) in enumerate(zip(("C50-3150", "CI50-2500"), SIGNS, strict=True)):
         marked = NumberFormat(_FREE_FORMAT_ID + number, f'"{sign} "0;"{sign} -"0')
@@ -152,6 +152,10 @@ def _mark_bounds(page: Page) -> None:
             "expression", formula=[f'ISNUMBER(SEARCH("{sign}",${signs}))'], dxf=DifferentialStyle(numFmt=marked)
         )
         page.sheet.conditional_formatting.add(column(page.template, title).local, rule)
+    ratings = column(page.template, "name").cell(0).to(column(page.template, "verdict"))
+    no_data = DifferentialStyle(numFmt=NumberFormat(_FREE_FORMAT_ID + len(SIGNS), ';;;"no data"'))
+    rule = Rule("expression", formula=[f'{address(ratings.first)}="not measured"'], dxf=no_data)
+    page.sheet.conditional_formatting.add(ratings.local, rule)
 
 
 def _print_rows_in_use(page: Page, table: Area) -> None:

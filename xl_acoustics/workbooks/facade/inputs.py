@@ -42,7 +42,9 @@ def lay_out(template: Template) -> None:
     note = "Give this, a rule, or both. The inputs of DIN 4109-1 stand under the parts"
     page.heading("Requirement")
     page.field("Indoor LA, at most", "indoor_limit", scalars.RATING, note, "indoor limit")
-    verdicts.rule_fields(page, "Only for a limit on D2m,nT,w, R′w or OITC")
+    verdicts.rule_fields(
+        page, "For a limit on D2m,nT,w, R′w or OITC: type it on the sheet Requirements, and choose it here"
+    )
     page.heading(
         "Parts",
         "Choose each construction from the list. A wall of concrete or masonry, or a window or vent from a data sheet, "

@@ -101,7 +101,9 @@ class Checks:
 
     def figure(self, formula: Formula) -> Formula:
         """Put a figure that the next finding uses in a cell beside it, and return that cell."""
-        return formula_of(self.page.formula(self.page.at(4), formula, "faint", _UNSEEN))
+        beside = (self.page.at(column) for column in range(4, len(self.page.widths) + 1))
+        free = next(cell for cell in beside if cell.first not in self.page.formulas)
+        return formula_of(self.page.formula(free, formula, "faint", _UNSEEN))
 
     def warn_if(self, label: str, condition: Formula, *text: Operand, level: str = "Warning") -> None:
         """Add a finding that has this text while the condition holds."""

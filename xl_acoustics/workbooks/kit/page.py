@@ -144,6 +144,8 @@ class Page:
         return re.sub(rf"(?<![\w'#]){re.escape(quoted_sheet(self.name))}!", "", formula_of(formula).text)
 
     def _enter(self, area: Area, formula: Operand, name: Formula | None) -> str:
+        if area.first in self.formulas:
+            raise ValueError(f"{self.name}!{address(area.first)} has a formula already")
         text = self.local_text(formula)
         self.formulas[area.first] = (area, text)
         if name is not None:
