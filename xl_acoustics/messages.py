@@ -57,6 +57,7 @@ class Topic(StrEnum):
     TOLERANCE = auto()
     DESIGN_VALUES = auto()  # the rule cuts laboratory values in design
     COVERING_IN_TEST = auto()  # the rule does not count soft coverings, and a field test includes any that lay there
+    TEST_STANDARD = auto()  # the rule names another standard for field tests
     SCREED_EDGE = auto()
     TIMBER_BUILD = auto()
     CATALOGUE = auto()

@@ -173,6 +173,12 @@ def test_another_element_model_is_named_where_it_turns_the_verdict(result, margi
     assert [(each.kind, each.text.split(": ")[1].split(",")[0], each.size) for each in found] == expected
 
 
+@pytest.mark.parametrize(("in_iso", "is_named"), [(0, True), (-1, False)])
+def test_a_safety_margin_does_not_hide_a_model_that_meets_the_limit(in_iso, is_named):
+    goodness = {"nordic": {IMPACT: -6}, "iso": {IMPACT: in_iso}}
+    assert bool(list(remarks.model_doubts("nordic", goodness, {IMPACT: Stake(-9, safety_margin=3)}))) == is_named
+
+
 def test_the_method_is_trusted_up_to_75_db():
     assert [len(list(remarks.beyond_the_method(rating))) for rating in (75, 76)] == [0, 1]
 

@@ -83,7 +83,7 @@ def test_a_verdict_says_what_it_is_about(tmp_path):
     reasons = headed(tables, "", "Subject")[0][3]
     assert "Margin: −33 dB" in reasons
     said = " ".join(text for _, text in paragraphs)
-    assert "is not met: own (airborne sound)" in said and "turn this verdict: own (impact sound)" in said
+    assert "is not met: own (airborne sound)" in said and "with reservations: own (impact sound)" in said
 
 
 def test_only_the_figure_that_is_missing_could_not_be_found(tmp_path):

@@ -134,8 +134,13 @@ def test_a_remedy_names_the_largest_paths_until_the_others_alone_would_pass():
         return plain(" ".join(verdicts.remedy(Words(), kind, judged, shares)))
 
     shares = {"C": 0.1, "A": 0.6, "B": 0.3}
-    assert remedy(-2, **shares) == "Airborne sound must improve by 3 dB. Treat these paths first: A (60 %)."
-    assert remedy(-5, **shares).endswith("6 dB. Treat these paths first: A (60 %); B (30 %).")  # 25 % may stay
+    assert remedy(-2, **shares) == (
+        "Airborne sound must improve by 2 dB to meet the limit, and by 3 dB to keep the safety margin. "
+        "Treat these paths first: A (60 %)."
+    )
+    assert remedy(-5, **shares).endswith(
+        "6 dB to keep the safety margin. Treat these paths first: A (60 %); B (30 %)."
+    )  # 25 % may stay
     assert remedy(0, **shares).startswith("Airborne sound would have to improve by 1 dB to keep the safety margin.")
     assert remedy(1, **shares) == "" and "floating floor" in remedy(-2, "impact")
 
@@ -157,6 +162,12 @@ def test_a_facades_specification_is_one_sentence_and_dins_limit_is_derived(tmp_p
     correction = 10 * math.log10(float(rows["Area"].split()[0]) / 16)
     assert rows["Required R′w"] == "38 dB" and rows["Limit"] == f"{38 + correction:.1f} dB"
     assert "road traffic" in rows["Spectrum of the noise"]
+
+
+@pytest.mark.parametrize(("limit", "opening"), [(45, "Instead of the parts listed"), (28, "One combination")])
+def test_a_specification_is_an_alternative_where_the_design_passes(tmp_path, limit, opening):
+    _, paragraphs = reported(tmp_path, filled("facade", tmp_path / "a.xlsx", indoor_limit=limit))
+    assert any(text.startswith(opening) for _, text in paragraphs)
 
 
 def test_a_quick_estimates_din_figures_add_up_to_what_is_judged(tmp_path):

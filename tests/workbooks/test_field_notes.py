@@ -40,6 +40,12 @@ def test_the_french_tolerance(airborne, impact, matters):
 def test_soft_coverings():
     assert "soft coverings" in noted("covering in test", AUSTRIA)
     assert noted("covering in test", AUSTRIA, impact=None) == noted("covering in test", DENMARK) == "ok"
+    assert noted("covering in test", AUSTRIA, impact=49) == "ok"  # without a covering it would fail by more
+
+
+def test_part_e_names_another_standard_for_tests():
+    assert "ISO 140-4" in noted("test standard", "England and Wales Part E, conversion")
+    assert noted("test standard", DENMARK) == "ok"
 
 
 def test_the_workbook_judges_what_was_measured_and_has_the_notes():

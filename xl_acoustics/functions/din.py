@@ -31,7 +31,7 @@ class _Covered(scalars.Choice[str]):
 
     def __call__(self, value: Any) -> str:
         if (name := super().__call__(value)) not in self.names:
-            raise InputError(f"{self._what or name} is left out of DIN 4109-2 as it is built in here; {self._remedy}")
+            raise InputError(f"this add-in lacks DIN 4109-2's rule for {self._what or name}; {self._remedy}")
         return name
 
 

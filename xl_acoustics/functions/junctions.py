@@ -66,7 +66,7 @@ def junction_paths(
     found: list[room_junctions.KijArguments | None] = [None] * len(room_junctions.JUNCTION_PATHS)
     has_source, has_receiving = m_source is not None, m_receiving is not None
     if (wider == "source" and not has_receiving) or (wider == "receiving" and not has_source):
-        raise InputError("wider: a step needs the flank of the narrower room")
+        raise InputError("wider: where one room is wider, the other room's flank needs a mass")
     if junction and (has_source or has_receiving):
         built = room_junctions.as_built(junction, has_source, has_receiving, wider)
         found = room_junctions.kij_arguments(built, m_separating, m_source, m_receiving)

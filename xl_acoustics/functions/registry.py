@@ -187,9 +187,9 @@ class Function:
         """Return the values of its arguments, read from these cells, with defaults for those left out."""
         count, last = len(given), len(self.parameters) - 1
         if count < self.fewest:
-            raise InputError(f"{self.parameters[count].name}: is missing; it is {self.signature}")
+            raise InputError(f"{self.parameters[count].name}: is missing; the function is {self.signature}")
         if count > last + 1 and not self.parameters[last].repeats:
-            raise InputError(f"got {count} arguments; it is {self.signature}")
+            raise InputError(f"got {count} arguments; the function is {self.signature}")
         values, bands = [*given, *self._defaults[count:]], None
         # Later arguments first, because `bands` says how to read the spectrum, which is always the first.
         for place in range(count - 1, -1, -1):
@@ -213,7 +213,7 @@ def _refuse_mismatch(shapes: list[tuple[int, ...]]) -> None:
     if len({shape[-1] for shape in shapes}) > 1:
         raise InputError("octaves and third-octaves are mixed")
     if len({shape[0] for shape in shapes if len(shape) == 2}) > 1:
-        raise InputError("the blocks have different numbers of rows")
+        raise InputError("the ranges of spectra have different numbers of rows")
 
 
 REGISTRY: dict[str, Function] = {}

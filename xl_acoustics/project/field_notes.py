@@ -10,7 +10,8 @@ from xl_acoustics.project.judging import large_room_note
 from xl_acoustics.project.remarks import AIRBORNE, IMPACT, Kind, Remark, weigh
 from xl_acoustics.project.requirement_table import PUBLISHED_RULES, find_requirement
 
-TOPICS = (Topic.SMALLER_ROOM, Topic.LARGE_ROOM, Topic.TOLERANCE, Topic.COVERING_IN_TEST)
+TOPICS = (Topic.SMALLER_ROOM, Topic.LARGE_ROOM, Topic.TOLERANCE, Topic.COVERING_IN_TEST, Topic.TEST_STANDARD)
+_ENGLISH_RULES = tuple(f"England and Wales Part E, {kind}" for kind in ("new build", "conversion"))
 _FRENCH_RULE = find_requirement("France order of 30 June 1999", PUBLISHED_RULES)
 _FRENCH_TOLERANCE = 3  # dB
 
@@ -38,7 +39,10 @@ def _remarks(test: FieldTest) -> Iterator[Remark]:
             yield remark._replace(figures={**remark.figures, "result": AIRBORNE})
     outcomes = {AIRBORNE: airborne, IMPACT: impact}
     yield from _tolerance_note(test.rule, {result: outcome.margin for result, outcome in outcomes.items() if outcome})
-    if impact and test.rule.bare_floor:
+    if test.rule.name in _ENGLISH_RULES and (airborne or impact):
+        text = "Approved Document E refers to ISO 140-4 and -7 for tests, and this one is evaluated to ISO 16283"
+        yield Remark(Kind.NOTE, text, topic=Topic.TEST_STANDARD)
+    if impact and impact.margin >= 0 and test.rule.bare_floor:
         text = "this rule does not count soft coverings, so the impact verdict holds only if none lay under the machine"
         yield Remark(Kind.NOTE, text, topic=Topic.COVERING_IN_TEST, figures={"result": IMPACT})
 

@@ -127,10 +127,12 @@ def model_doubts(
     """
     for result, stake in stakes.items():
         changes = {model: found[result] - goodness[own][result] for model, found in goodness.items()}
+        # Of a limit that is missed, the question is whether another model meets it, with or without the safety margin.
+        margin = stake.tolerance + stake.safety_margin if stake.tolerance < 0 else stake.tolerance
         turning = {
             model: change
             for model, change in changes.items()
-            if not math.isnan(change) and (change < -stake.tolerance) != (stake.tolerance < 0)
+            if not math.isnan(change) and (change < -margin) != (margin < 0)
         }
         if not turning:
             continue

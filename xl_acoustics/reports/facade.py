@@ -3,7 +3,7 @@
 from xl_acoustics.calc.din import FACADE_MARGIN, ROOM_USES
 from xl_acoustics.calc.facades import is_in_octaves
 from xl_acoustics.calc.models import NORDIC
-from xl_acoustics.calc.requirements import Limit
+from xl_acoustics.calc.requirements import MET, Limit
 from xl_acoustics.project.choices import MODEL, ROOM_USE
 from xl_acoustics.project.facades.parts import VENT, WINDOW
 from xl_acoustics.reports import plots, sections, verdicts
@@ -96,7 +96,9 @@ def _specification(words: Words, source: Source) -> str:
         if with_term is not None:
             text = f"{words(f'all {kind}s')} " + unbroken(f"{symbol} + {term} ≥ {words.decibels(with_term)}")
             needs.append(text if alone is None else f"{text} {words('and')} {symbol} ≥ {words.decibels(alone)}")
-    return words("specification", needs=f" {words('and also')} ".join(needs)) if needs else ""
+    is_alternative = source["result_verdict"] == MET and words.has("specification instead")
+    key = "specification instead" if is_alternative else "specification"
+    return words(key, needs=f" {words('and also')} ".join(needs)) if needs else ""
 
 
 def _din_rows(words: Words, source: Source) -> list[list[str]]:

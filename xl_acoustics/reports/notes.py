@@ -143,7 +143,7 @@ def _at_stake(words: Words, findings: Sequence[_Finding]) -> list[str]:
         if len(margins) > 1 and 0 < sum(len(each.whose) for each in own) <= _MOST_NAMES:
             margin = "; ".join(f"{words.decibels(_margin(each), True)} ({', '.join(each.whose)})" for each in own)
         if safety:
-            margin += f", {words('margin needed', margin=words.decibels(safety))}"
+            margin += f", {words('margin wanted', margin=words.decibels(safety))}"
         cost = words.decibels(max(float(each.message.figures.get("cost", 0)) for each in own))
         key = "would turn" if own[0].message.topic is Topic.ELEMENT_MODEL else "could turn"
         if words.has(key):
@@ -285,5 +285,7 @@ def write_annex(report: WordReport, words: Words, sources: Sources, starts_page:
         report.table(messages, (2, 2, 14), has_header=False, optional=[0], stays_with_next=bool(published))
     if published:
         report.heading(words("published data"), 2)
+        if any(name not in catalogue.ENTRIES for source in sources.values() for name in source.published_names):
+            report.caption(words("material data meaning"), stays_with_next=True)
         header = [words(key) for key in ("construction", "properties", "data source")]
         report.table([header, *published], (5, 5, 6))

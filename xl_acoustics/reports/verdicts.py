@@ -221,9 +221,11 @@ def remedy(words: Words, kind: str, judgement: Judgement, shares: Mapping[str, f
     if not names and kind == AIRBORNE:
         return []
     sound = f"{words(kind)} ({DIN_METHOD})" if judgement.method == BY_DIN else words(kind)
-    key = "gain needed" if (judgement.margin or 0) < 0 else "gain for safety"
+    key, gain = "gain needed" if (judgement.margin or 0) < 0 else "gain for safety", missing
+    if key == "gain needed" and judgement.safety_margin and words.has("gain and safety"):
+        key, gain = "gain and safety", missing - judgement.safety_margin
     first = words("treat paths", names="; ".join(names)) if names else words("treat floor")
-    return [f"{words(key, kind=sound, gain=words.decibels(missing))} {first}"]
+    return [f"{words(key, kind=sound, gain=words.decibels(gain), total=words.decibels(missing))} {first}"]
 
 
 def standing(words: Words, verdict: str, judged: Collection[Judgement], is_doubted: bool) -> str:
