@@ -55,6 +55,7 @@ class Topic(StrEnum):
     TERRACED_HOUSES = auto()
     LARGE_ROOM = auto()
     TOLERANCE = auto()
+    SIDEWAYS_LIMIT = auto()  # a rule for walls leaves out the impact limit of its standard
     DESIGN_VALUES = auto()  # the rule cuts laboratory values in design
     COVERING_IN_TEST = auto()  # the rule does not count soft coverings, and a field test includes any that lay there
     TEST_STANDARD = auto()  # the rule names another standard for field tests
@@ -127,6 +128,9 @@ _HEADINGS = {
 }
 
 
+_MOST_PAIRS_NAMED = 30
+
+
 class Message(NamedTuple):
     """One thing that is said. `text` is in English, for the engineer, and nothing may be decided by reading it."""
 
@@ -156,7 +160,9 @@ class Message(NamedTuple):
     @property
     def words(self) -> str:
         """Return it in English, with its places and without its level."""
-        parts = (", ".join(self.pairs), _HEADINGS.get(self.topic), ", ".join(self.places), self.text)
+        more = len(self.pairs) - _MOST_PAIRS_NAMED
+        pairs = ", ".join(self.pairs) if more < 2 else f"{', '.join(self.pairs[:-more])} and {more} more"
+        parts = (pairs, _HEADINGS.get(self.topic), ", ".join(self.places), self.text)
         return ": ".join(filter(None, parts))
 
     def in_cells(self, worded: Callable[["Message"], str] = str) -> list["Message"]:

@@ -14,7 +14,17 @@ def warnings_with(row, room, rule=DIN_FLOOR, **tables):
 OWN_FACADE = FLOOR | {"flank1_source": "own", "flank1_receiving": "own"}
 
 
-@pytest.mark.parametrize(("mm", "mass", "is_warned"), [(365, None, True), (365, 620, False), (240, None, False)])
+@pytest.mark.parametrize(
+    ("mm", "mass", "is_warned"),
+    [
+        (365, None, True),
+        (365, 620, False),
+        (240, None, False),
+        (250, None, True),
+        (200, None, True),
+        (115, None, False),
+    ],
+)
 def test_thick_brickwork_is_not_taken_as_solid_unasked(mm, mass, is_warned):
     assert ("usually perforated" in warnings_with(["own", "brick", mm, mass], OWN_FACADE)) == is_warned
 
@@ -54,6 +64,8 @@ def test_a_floor_whose_impact_sound_is_judged_for_another_room():
     weak = QUICK_FLOOR | {"sep_mass": 345, "screed_stiffness": 40, "requirement": DIN_FLOOR}
     found = in_template("quick_estimate", **weak, impact_position="across a house joint")
     assert "Warning: Impact: R′w is judged for the room straight below" in found["said"]
+    beside = in_template("quick_estimate", **weak | {"screed_stiffness": 20}, impact_position="beside")
+    assert "Warning: Impact: R′w is judged for the room straight below" in beside["said"]
 
 
 @pytest.mark.parametrize(("spare", "is_warned"), [(3, True), (15, False)])
@@ -109,3 +121,15 @@ def test_a_large_window_of_the_catalogue(area, is_doubted):
 def test_din_leaves_the_loudest_places_to_local_rules(level, is_warned):
     job = FACADE | {"din_La": level, "room_use": "dwelling", "floor_area": 16}
     assert ("set locally" in in_template("facade", **job)["said"]) == is_warned
+
+
+def test_a_catalogue_wall_that_is_left_as_the_test_of_a_masonry_wall():
+    room = wall("lime 240", sep_measured="wall-twin-steel-273")
+    assert "no test of 'lime 240'" in " ".join(predicted(room).checks(AUSTRIA))
+
+
+@pytest.mark.parametrize("rule", [DIN_WALL, "Poland PN-B-02151-3:2015, wall"])
+def test_a_rule_for_walls_does_not_hide_a_floor_that_is_too_loud_sideways(rule):
+    bare = wall("lime 240", flank1_layer_source=None, flank1_layer_receiving=None)
+    assert "also holds sideways" in " ".join(predicted(bare).checks(rule))
+    assert "also holds sideways" not in " ".join(predicted(wall("lime 240")).checks(rule))

@@ -11,7 +11,7 @@ from xl_acoustics.project.pairs import building
 from xl_acoustics.project.pairs.inputs import FIELDS
 
 COLUMNS = ["name", "like", "requirement", *FIELDS]
-RULES = [["strict", "R'w", 60, "L'n,w", 45], ["mild", "DnT,w", 40, "L'nT,w", 70]]
+RULES = [["strict", "R'w", 60, "L'n,w", 45], ["mild", "DnT,w", 35, "L'nT,w", 85]]
 
 
 def first_job():

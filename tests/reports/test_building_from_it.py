@@ -42,7 +42,7 @@ def test_a_project_has_a_first_page_of_verdicts_and_a_chapter_each(tmp_path):
 def test_field_tests_have_a_table_of_results_before_their_certificates(tmp_path):
     tables, paragraphs = reported(tmp_path, *[TEMPLATES / "field_test.xlsx"] * 2, language="de")
     results = tables[1][1:]
-    assert len(results) == 2 and all(re.match(r"(R′w|DnT,w) \(C; Ctr\) [=≥] \d\d", row[2]) for row in results)
+    assert len(results) == 2 and all(re.match(r"R′w [=≥] \d\d", row[2]) for row in results)
     assert [text.split()[0] for style, text in paragraphs if style == "Title"][1:] == ["1.1", "1.2", "2.1", "2.2"]
     contents = [text.split()[0] for style, text in paragraphs if style == "Normal" and text.endswith("\t")]
     assert contents == ["1.1", "1.2", "2.1", "2.2"]

@@ -18,7 +18,7 @@ from xl_acoustics.reports.word_report import WordReport
 from xl_acoustics.reports.word_text import runs, with_subscripts
 from xl_acoustics.reports.words import Words
 
-FIGURES = dict.fromkeys(("size", "most", "level", "lowest", "others", "volume", "fewest"), 2.0)
+FIGURES = dict.fromkeys(("size", "most", "level", "lowest", "others", "volume", "fewest", "limit"), 2.0)
 FIGURES |= {"change": -2.0, "bands": "50-80 and 4000 Hz"}
 ONLY_FOR_THE_ENGINEER = {Topic.OTHER, Topic.ERROR_VALUE, Topic.UNUSED, Topic.INHERITED, Topic.OUTDATED}
 ONLY_FOR_THE_ENGINEER |= {Topic.PERHAPS_OUTDATED, Topic.RULE_METHOD}

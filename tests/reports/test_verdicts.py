@@ -202,3 +202,27 @@ def test_the_example_of_a_junctions_measurement_casts_no_doubt_on_an_estimate(tm
     reported(tmp_path, filled("quick_estimate", tmp_path / "a.xlsx", **job))
     assert "The requirement is met: " in pages(tmp_path / "report.docx")[0]
     assert "left in the measurement of Kij" in outcome("quick_estimate", **job, kij_dv_ij=[9.0] * 21)["said"]
+
+
+def test_the_proof_of_a_twin_wall_counts_its_door(tmp_path):
+    job = {"direction": "horizontal", "sep_mass": 300, "sep_second_mass": 300, "twin_situation": "upper_storey"}
+    job |= {
+        "opening1_Rw": 35,
+        "opening1_area": 2,
+        "sep_length": 8,
+        "sep_width": 2.5,
+        "screed_mass": None,
+        "screed_stiffness": None,
+    }
+    rule = "Germany DIN 4109-1:2018, terraced house, other storeys"
+    tables, paragraphs = reported(tmp_path, filled("quick_estimate", tmp_path / "a.xlsx", requirement=rule, **job))
+    by_door = 35 + 10 * math.log10(20 / 2)
+    assert float(headed(tables, "Path")[-1][-1]) == pytest.approx(by_door, abs=0.05)
+    sums = [text for _, text in paragraphs if "28 lg" in text or "R′w =" in text]
+    assert sums[-2].startswith("R′w,2 = 28 lg") and f"{by_door:.1f} dB" in sums[-1]
+
+
+def test_a_projects_first_page_has_the_value_that_a_test_is_judged_on(tmp_path):
+    test = filled("field_test", tmp_path / "a.xlsx", requirement="Sweden SS 25267 class B")
+    tables, _ = reported(tmp_path, test, filled("facade", tmp_path / "b.xlsx"))
+    assert headed(tables, "", "Subject")[0][2].startswith("DnT,w+C50-3150 = ")

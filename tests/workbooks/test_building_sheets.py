@@ -29,6 +29,16 @@ def test_a_pair_with_a_warning_makes_the_building_amber():
     assert any("The first is" in str(text) and "it is absent" in str(text) for text in values["Checks"].values())
 
 
+def test_an_error_names_its_pair_and_a_warning_names_no_other():
+    book = shipped("building")
+    pairs = book.named("pairs")
+    settings = {pairs.cell(1, COLUMNS.index("sep_element")).first: "zz"}
+    settings |= {pairs.cell(4, COLUMNS.index("flank2_junction")).first: "none"}
+    texts = [str(text) for text in recalculate(book, {pairs.sheet: settings}).values["Checks"].values()]
+    assert any(text.startswith("Error: 1. The first is 2A bedroom over 1A: Separating element") for text in texts)
+    assert any(text.startswith("Warning: ") and text.endswith("on the sheet Results") for text in texts)
+
+
 def test_each_column_of_pairs_has_a_plain_heading_over_its_name():
     book = shipped("building")
     names = book.named("pair_columns")

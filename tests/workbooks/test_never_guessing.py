@@ -299,7 +299,7 @@ def test_a_mass_or_thickness_of_something_else_is_questioned(row, words):
     assert [words in text for text in texts if text.startswith("Warning")] == ([True] if words else [])
 
 
-@pytest.mark.parametrize(("cavity", "is_warned"), [(15, True), (25, False)])
+@pytest.mark.parametrize(("cavity", "is_warned"), [(15, True), (25, True), (30, False)])
 def test_boards_on_dabs_are_no_free_lining(cavity, is_warned):
     texts = said(wall("lime 115", sep_layer_source="x"), layers=[*TABLES["layers"], ["x", "lining", 10, cavity]])
     assert any(text.startswith("Warning") and "on dabs" in text for text in texts) == is_warned

@@ -43,6 +43,15 @@ def test_the_lining_checks(calc, inputs, words):
     assert words in found and bool(found) == bool(words)
 
 
+def test_a_linings_spectra_that_are_swapped(calc):
+    example = templates.example_of("lining_test")
+    assert "swapped" in said(calc("lining_test", R_with=example["R_without"], R_without=example["R_with"]))
+
+
+def test_a_lining_without_its_basic_mass_is_not_called_heavy(calc):
+    assert "a tenth" not in said(calc("lining_test", basic_mass=None))
+
+
 def test_a_linings_row_pastes_into_a_room_pair(calc):
     book = Book.open(TEMPLATES / "lining_test.xlsx")
     row = cells_in(book.stored, book.named("layer_row"))

@@ -53,6 +53,19 @@ def test_a_buildings_row_its_room_pair_and_python_agree(random_building, seed):
     assert row["airborne path"].partition(",")[0] == found["result_limiting_airborne_path"]
 
 
+def test_a_rating_that_is_wrong_disagrees_with_the_second_calculation():
+    book = Book.open(ROOM_PAIR)
+    area = book.named("Rw_rated")
+    sheet = book.sheets[area.sheet]
+    sheet.formulas[area.first] = sheet.formulas[area.first]._replace(text="70+1")
+    assert any(str(text).startswith("Error") for text in _beside(calculate(book), "Results, calculated twice"))
+
+
+def _beside(calculation, label):
+    cells = calculation.values["Checks"]
+    return [cells[row, column + 1] for (row, column), text in cells.items() if text == label]
+
+
 def test_the_check_in_plain_formulas_can_fail():
     book = Book.open(ROOM_PAIR)
     area = book.named("Dv_Ff1")

@@ -23,6 +23,11 @@ _DIN_EDITIONS = ("Germany DIN 4109-1:2018", "Germany DIN 4109-5:2020")
 _FOR_LOWEST_STOREY = tuple(f"{edition}, terraced house, lowest storey" for edition in _DIN_EDITIONS)
 _FOR_TIMBER_FLOORS = "Germany DIN 4109-1:2018, timber floor"
 _WITH_DESIGN_VALUES, _DESIGN_CUT = tuple(f"Poland PN-B-02151-3:2015, {kind}" for kind in ("wall", "floor")), 2  # dB
+# By the name of a rule for walls between flats, the same standard's rule for floors.
+_FLOOR_RULES = {
+    f"{standard}, wall": find_requirement(f"{standard}, floor", PUBLISHED_RULES)
+    for standard in (*_DIN_EDITIONS, "Poland PN-B-02151-3:2015")
+}
 _RATED_BANDS: dict[str, slice] = {"OITC": span(80, 4000), **dict.fromkeys(("ASTC", "NIC", "NNIC"), span(125, 4000))}
 
 
@@ -151,6 +156,18 @@ def heavy_floor_fault(rule: Requirement) -> Iterator[Remark]:
     if rule.name == _FOR_TIMBER_FLOORS:
         text = "this rule's allowance is for timber floors, and this floor is heavy. Choose the rule for floors"
         yield misfit(text, "timber floors")
+
+
+def sideways_impact_warning(rule: Requirement, level: float) -> Iterator[Remark]:
+    """Warn where a rule for walls is silent on an L′n,w that misses the limit which its standard sets for floors."""
+    for_floors = _FLOOR_RULES.get(rule.name)
+    if rule.impact is None and for_floors and for_floors.impact and level > for_floors.impact.value:
+        text = (
+            f"this rule judges only the wall. Its limit on impact sound, {for_floors.impact.value:g} dB, also holds "
+            f"sideways, and L′n,w is {level:g} dB. Enter the floor's finish, if it is missing"
+        )
+        figures = {"size": level, "limit": for_floors.impact.value}
+        yield Remark(Kind.WARNING, text, "Requirement", Topic.SIDEWAYS_LIMIT, figures=figures)
 
 
 def design_value_doubt(rule: Requirement) -> Iterator[Remark]:

@@ -42,7 +42,8 @@ _LIGHTEST = {"aerated concrete": 250, "brick": 600}  # kg/m³; these are made in
 _HEAVIEST_TOPPING, _PLASTER = 150, 30  # kg/m²
 _WIDEST_ON_DABS = 25  # mm
 _THICKEST_TIED_LEAF = 250  # mm
-_THICKEST_AS_SOLID, _USUALLY_PERFORATED, _THICKEST_PANEL = 0.24, 0.3, 0.32  # m; the last is of solid timber
+_SOLID_BRICKWORK = ((0, 0.135), (0.16, 0.17), (0.21, 0.245))  # m; half a brick to one, in the usual formats
+_THICKEST_AS_SOLID, _THICKEST_PANEL = 0.24, 0.32  # m; the last is of solid timber
 _LIGHTEST_AS_SOLID = {"brick": 950, "lightweight concrete": 750}  # kg/m³, of walls of density class 1.0 and 0.8
 _DENSEST_KIND, _DENSEST_WALL, _THICKEST_PLASTER = 1.25, 2600, 50  # of the published density; kg/m³; kg/m²
 _SOFTEST_LAYER = 5  # MN/m³
@@ -82,10 +83,11 @@ def plate_faults(plate: Plate, material: Material, is_light: bool = False) -> It
         yield f"its mass and thickness make {density:.0f} kg/m³, where about 1500 is usual for this material"
     elif not 300 <= density <= (2600 if published else 9000):
         yield f"its mass and thickness make {density:.0f} kg/m³, which is not likely for this material"
-    if material == MATERIALS["brick"] and thickness >= _USUALLY_PERFORATED and math.isclose(mass, density * thickness):
+    is_of_blocks = not any(thinnest <= thickness <= thickest for thinnest, thickest in _SOLID_BRICKWORK)
+    if material == MATERIALS["brick"] and is_of_blocks and math.isclose(mass, density * thickness):
         yield (
-            f"without a mass, it is taken as solid brickwork of {mass:.0f} kg/m², but walls this thick are usually "
-            "perforated. Give its mass with its plaster"
+            f"without a mass, it is taken as solid brickwork of {mass:.0f} kg/m², but walls of this thickness are "
+            "usually perforated. Give its mass with its plaster"
         )
     yield from unusual("loss factor", material.eta)
 
@@ -118,7 +120,8 @@ def perforation_doubt(plate: Plate, material: Material, results: Iterable[str]) 
     if plate.thickness > _THICKEST_AS_SOLID and density < _LIGHTEST_AS_SOLID.get(material.name, 0):
         text = (
             f"masonry this thick and light is usually of perforated units, which can be {_PERFORATED_DOUBT} dB "
-            "worse than their mass suggests. Give the maker's tested Rw under Products"
+            "worse than their mass suggests. Give the maker's tested Rw under Products, and heavy as the "
+            "element's Build"
         )
         size = dict.fromkeys(results, _PERFORATED_DOUBT)
         yield Remark(Kind.DOUBT, text, topic=Topic.PERFORATED_UNITS, size=size, figures={"size": _PERFORATED_DOUBT})
@@ -142,7 +145,7 @@ def lining_faults(mass: float, cavity_mm: float) -> Iterator[str]:
     """Say where no lining has such boards or such a cavity."""
     yield from unusual("lining", mass)
     yield from unusual("lining cavity", cavity_mm)
-    if is_usual("lining cavity", cavity_mm) and cavity_mm < _WIDEST_ON_DABS:
+    if is_usual("lining cavity", cavity_mm) and cavity_mm <= _WIDEST_ON_DABS:
         yield (
             f"boards on a cavity of {cavity_mm:g} mm are usually on dabs, and then gain nothing. The formula is for "
             "boards that stand free of the wall"

@@ -21,7 +21,7 @@ from xl_acoustics.reports.verdicts import MEASURED, Judgement
 from xl_acoustics.reports.word_report import WordReport
 from xl_acoustics.reports.word_styles import TABLE_TEXT
 from xl_acoustics.reports.word_text import unbroken
-from xl_acoustics.reports.words import Words
+from xl_acoustics.reports.words import Words, capital
 from xl_acoustics.workbooks.field_test.uses import LOUDSPEAKERS, TAPPING_POSITIONS
 from xl_acoustics.workbooks.lining_test.checks import BASIC_LIMITS, NO_HIGHEST
 from xl_acoustics.workbooks.lining_test.inputs import DATES, TEXTS
@@ -214,9 +214,12 @@ def _field_page(report: WordReport, words: Words, source: Source, kind: str, num
 
 
 def field_results(words: Words, source: Source) -> list[str]:
-    """Return the boxed rating of each certificate."""
+    """Return for each certificate the value that is judged, or else its boxed rating."""
+    judged = judgements(source)
     return [
-        sections.rating_text(words, source, descriptors[0], source.text(f"sign_{_IN_NAMES[kind]}"))
+        capital(verdicts.value_text(words, judged[kind]))
+        if kind in judged
+        else sections.rating_text(words, source, descriptors[0], source.text(f"sign_{_IN_NAMES[kind]}"))
         for kind, descriptors in _tested(source).items()
     ]
 

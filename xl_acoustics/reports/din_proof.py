@@ -140,15 +140,15 @@ def estimate_paths(words: Words, source: Source, method: str) -> dict[str, tuple
     return found
 
 
-def _twin_sum(words: Words, source: Source) -> str:
-    """Return the terms of a twin wall's R′w."""
+def _twin_sum(words: Words, source: Source, symbol: str) -> str:
+    """Return the terms of a twin wall's rating."""
     situation, masses = din.SITUATIONS[TWIN_SITUATION(source["twin_situation"])], ("sep_mass", "sep_second_mass")
     first, second = (source[f"{name}_read"] for name in masses)
     is_wide = situation.gains_by_wide_joint and (source["joint_mm_read"] or 0) >= din.WIDE_JOINT
     gain, rating = situation.gain + din.WIDE_JOINT_GAIN * is_wide, source["Rw_both_leaves_din"]
     flanking = float(din.twin_wall_index(first, second, gain, 0)) - rating
     terms = f"28 lg({words.number(first)} + {words.number(second)}) − 18 + {gain} − {_tenths(words, flanking)}"
-    text = f"R′w = 28 lg(m₁ + m₂) − 18 + ΔRw,Tr − K = {terms} = {_tenths(words, rating, 'dB')}"
+    text = f"{symbol} = 28 lg(m₁ + m₂) − 18 + ΔRw,Tr − K = {terms} = {_tenths(words, rating, 'dB')}"
     if round(flanking, 1):
         text += f"\n{words('din flank mass', mass=words.number(source['m_flanks_din'], 0, 'kg/m²'))}"
     return text
@@ -167,9 +167,11 @@ def _estimate_rows(words: Words, source: Source) -> tuple[Rows, Rows]:
         if source[f"solid_flank{n}"] is True:
             figures = (f"{name}_flank{n}_din" for name in ("Rw", "dRw_source", "dRw_receiving"))
             parts.append(part(pair_table.flank_name(words, direction, n), f"flank{n}_mass_read", *figures))
-    found = estimate_paths(words, source, "din").items()
-    ways = [[name, _tenths(words, kij), NO_FIGURE, _tenths(words, rating)] for name, (rating, kij) in found]
-    return parts, ways
+    return parts, _estimate_path_rows(words, estimate_paths(words, source, "din"))
+
+
+def _estimate_path_rows(words: Words, found: Mapping[str, tuple[float, float | None]]) -> Rows:
+    return [[name, _tenths(words, kij), NO_FIGURE, _tenths(words, rating)] for name, (rating, kij) in found.items()]
 
 
 def write_for_estimate(report: WordReport, words: Words, source: Source, judged: Judged) -> None:
@@ -179,7 +181,10 @@ def write_for_estimate(report: WordReport, words: Words, source: Source, judged:
     sums, rating = [], source.number("result_Rw_DIN2018")
     if _is_by_din(judged, AIRBORNE) and rating is not None:
         if source["is_twin"] is True:
-            sums.append(_twin_sum(words, source))
+            paths_found = estimate_paths(words, source, "din")
+            has_inserts = words("all inserts") in paths_found
+            sums.append(_twin_sum(words, source, "R′w,2" if has_inserts else "R′w"))
+            ways = _estimate_path_rows(words, paths_found) if has_inserts else []
         else:
             parts, ways = _estimate_rows(words, source)
         if ways or judged[AIRBORNE].limit.descriptor != "R'w":

@@ -116,8 +116,13 @@ def _size_faults(pair: RoomPair) -> Iterator[Remark]:
 
 
 def _leftover_test(pair: RoomPair) -> Iterator[str]:
-    """Say where the R that is measured for the whole is far above the tested element's, which has no layer."""
+    """Say where the R that is measured for the whole is that of another build, or far above the bare element's."""
     whole, element = pair.measured_direct, pair.separating
+    if whole and whole.origin == IN_CATALOGUE and element.origin != IN_CATALOGUE and element.r is None:
+        yield (
+            f"its measured R is the catalogue's '{whole.name}', which is no test of '{element.name}'. If it is left "
+            "from another wall, clear sep_measured"
+        )
     if whole and element.r is not None and pair.source_layer is pair.receiving_layer is rooms.NO_LAYER:
         measured, own = (float(ratings.AIRBORNE.rate(each)) for each in (whole.values, element.r))
         if measured - own > _MOST_OVER_ITS_ELEMENT and pair.direction == rooms.HORIZONTAL:

@@ -32,6 +32,7 @@ def rule_remarks(
         yield from judging.heavy_floor_fault(rule)
     if pair.separating.build == rooms.UNTIED and pair.direction == rooms.HORIZONTAL:
         yield from judging.twin_wall_doubt(rule, is_lowest_storey=False)
+    yield from judging.sideways_impact_warning(rule, batch.rating(row, "L'n,w"))
     yield from judging.design_value_doubt(rule)
     yield from judging.large_room_note(rule, pair.volume)
     if airborne := assessed[AIRBORNE]:

@@ -15,6 +15,7 @@ from xl_acoustics.project.remarks import AIRBORNE, IMPACT, UNKNOWN, Kind, Remark
 _ON_ONE_SLAB = ("shared_slab", "in_shared_cellar")
 _NEEDS_575 = ("above_shared_cellar", "in_shared_cellar", "shared_slab")
 _WITH_A_STOREY_BELOW = (din.UPPER_STOREY, "above_shared_cellar")
+_MOST_BY_FLANKS = 6  # dB; about the largest K, which only the room straight below gets
 _OTHER_FLOOR_DOUBT = 5  # dB; about what 160 mm of concrete has over 220
 
 
@@ -149,7 +150,7 @@ def position_remarks(job: QuickEstimate, rule: Requirement) -> Iterator[Remark]:
             f"R′w is judged for the room straight below, and L′n,w for another. Straight below, it is at least {size} "
             "dB higher; clear impact_position to judge that room"
         )
-        yield Remark(Kind.DOUBT, text, "Impact", size={IMPACT: size})
+        yield Remark(Kind.DOUBT, text, "Impact", size={IMPACT: size + _MOST_BY_FLANKS})
     if job.position == din.ACROSS_A_JOINT and not (job.is_twin or job.is_vertical):
         yield Remark(Kind.FAULT, "a house joint needs a twin wall, and the wall between these rooms is single", place)
     if entered.has("floor_Lnw"):

@@ -23,13 +23,15 @@ def lay_out(template: Template) -> None:
     of_pair = joined(": ", fx.INDEX(column(template, "name"), row), ": ")
     checks.add("Pairs", when(row > 0, fx.SUBSTITUTE(fx.INDEX(remarks, row), ": ", of_pair, 1), "ok"), lines=2)
     bad_row = checks.figure(fx.IFERROR(fx.MATCH("Error*", remarks, 0), 1))
-    cause = fx.SUBSTITUTE(fx.INDEX(remarks, bad_row), "Error:", ":", 1)
+    cause = fx.SUBSTITUTE(fx.INDEX(remarks, bad_row), "Error.", ":", 1)
     first_bad = joined(fx.INDEX(column(template, "name"), bad_row), cause)
     checks.warn_if("Pairs that cannot be calculated", bad > 0, "", bad, ". The first is ", first_bad, level="Error")
     label = "Pairs with warnings"
     warned_row = checks.figure(fx.IFERROR(fx.MATCH("?*", remarks, 0), 1))
     first_warned = joined(fx.INDEX(column(template, "name"), warned_row), ": ", fx.INDEX(remarks, warned_row))
-    checks.warn_if(label, warned > 0, "", warned, ", under Remarks on the sheet Results. The first is ", first_warned)
+    # While a pair has an error or is unfinished, the first remark may be that pair's.
+    first = checks.figure(fx.IFERROR(when((bad + waiting).equals(0), joined(". The first is ", first_warned), ""), ""))
+    checks.warn_if(label, warned > 0, "", warned, ", under Remarks on the sheet Results", first)
     checks.mark(label, Topic.PAIRS_WITH_WARNINGS)
     checks.add_list(fx.TABLE_FINDINGS(named.elements, named.layers, named.spectra, named.products))
     checks.example_rows("pairs")

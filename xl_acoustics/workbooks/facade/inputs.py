@@ -48,7 +48,8 @@ def lay_out(template: Template) -> None:
     page.heading(
         "Parts",
         "Choose each construction from the list. A wall of concrete or masonry, or a window or vent from a data sheet, "
-        "first needs a row on the sheet Elements. A wall or window takes its area, and a vent its number. For a room "
+        "first needs a row on the sheet Elements. A wall or window takes its area, and a vent its number. Under Kind, "
+        "mark the windows, so that the Summary can say which would do. For a room "
         "with several sides or a roof, list the parts of all, and say how much quieter than the loudest each side is.",
     )
     page.columns(["Name", "Construction", "Area, m², or number", "Kind", "Its side is quieter by, dB"], left=2)

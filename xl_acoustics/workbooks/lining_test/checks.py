@@ -28,8 +28,9 @@ def lay_out(template: Template) -> None:
     """Add the Checks sheet."""
     checks = Checks(template)
     is_started = fx.COUNTA(named.R_without, named.R_with, named.delta_L) > 0
-    checks.add("R without the lining", when(is_started, check_of(fx.RW_717(named.R_without)), "ok"))
-    checks.add("R with the lining", when(is_started, check_of(fx.RW_717(named.R_with)), "ok"))
+    is_airborne = fx.COUNTA(named.R_without, named.R_with) > 0
+    checks.add("R without the lining", when(is_airborne, check_of(fx.RW_717(named.R_without)), "ok"))
+    checks.add("R with the lining", when(is_airborne, check_of(fx.RW_717(named.R_with)), "ok"))
     checks.add(
         "Improvement", when(fx.COUNT(named.result_dR) > 0, fx.SPECTRUM_CHECK(named.result_dR, "dR"), "ok"), lines=2
     )
@@ -38,8 +39,8 @@ def lay_out(template: Template) -> None:
     )
     checks.warn_if(
         "Improvement",
-        fx.AND(fx.MAX(named.result_dR) < 1, fx.MIN(named.result_dR) < -5),
-        "the lining is worse in every band; are the two spectra swapped?",
+        fx.IFERROR(fx.AND(fx.AVERAGE(named.result_dR) < -2, fx.MIN(named.result_dR) < -5), False),
+        "the lining is worse in most bands; are the two spectra swapped?",
     )
     checks.warn_if(
         "Basic element",
@@ -61,7 +62,8 @@ def lay_out(template: Template) -> None:
             )
             checks.mark(label, Topic(name))
     _curing(checks, is_started)
-    heavy = fx.AND(fx.LEFT(named.basic_read, 5).equals("heavy"), 10 * fx.N(named.lining_mass) > fx.N(named.basic_mass))
+    is_over_a_tenth = fx.ISNUMBER(named.basic_mass), 10 * fx.N(named.lining_mass) > fx.N(named.basic_mass)
+    heavy = fx.AND(fx.LEFT(named.basic_read, 5).equals("heavy"), *is_over_a_tenth)
     checks.warn_if(
         "Mass of the lining",
         heavy,

@@ -16,7 +16,9 @@ def lay_out(template: Template) -> None:
     checks.add_list(fx.PAIR_FINDINGS(*WHOLE_PAIR, named.products, *THE_RULE))
     checks.no_requirement()
     row = checks.figure(fx.IFERROR(fx.MATCH(read.model, fx.INDEX(named.result_models, 0, 1), 0), 0))
-    airborne = when(named.diagonal, named.Dnw_rated, named.Rw_rated)
+    airborne = checks.figure(
+        fx.IFERROR(when(named.diagonal, named.Dnw_rated, named.Rw_rated), "")
+    )  # calc misreads IF inside ROUND
     checks.calculated_twice(
         (airborne, fx.INDEX(named.result_models, row, 2)), (named.Lnw_rated, fx.INDEX(named.result_models, row, 3))
     )
