@@ -133,3 +133,8 @@ def test_a_rule_for_walls_does_not_hide_a_floor_that_is_too_loud_sideways(rule):
     bare = wall("lime 240", flank1_layer_source=None, flank1_layer_receiving=None)
     assert "also holds sideways" in " ".join(predicted(bare).checks(rule))
     assert "also holds sideways" not in " ".join(predicted(wall("lime 240")).checks(rule))
+
+
+def test_a_heavy_floors_ceiling_is_named_as_unused_under_a_timber_floor():
+    job = QUICK_FLOOR | {"sep_material": "timber floor", "sep_Rw": 65, "floor_Lnw": 40, "suspended_ceiling": "yes"}
+    assert "a timber floor takes" in in_template("quick_estimate", **job)["said"]

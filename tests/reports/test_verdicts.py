@@ -12,6 +12,7 @@ from xl_acoustics.project.requirement_table import PUBLISHED_RULES, find_require
 from xl_acoustics.reports import verdicts
 from xl_acoustics.reports.verdicts import Judgement
 from xl_acoustics.reports.words import Words
+from xl_acoustics.workbooks.templates import example_of
 
 LEAST, MOST = Limit("R'w", "", 55.0), Limit("L'n,w", "", 53.0)
 BY_DIN = Limit("L'n,w", "", 50.0, prediction_margin=3)
@@ -226,3 +227,35 @@ def test_a_projects_first_page_has_the_value_that_a_test_is_judged_on(tmp_path):
     test = filled("field_test", tmp_path / "a.xlsx", requirement="Sweden SS 25267 class B")
     tables, _ = reported(tmp_path, test, filled("facade", tmp_path / "b.xlsx"))
     assert headed(tables, "", "Subject")[0][2].startswith("DnT,w+C50-3150 = ")
+
+
+def test_a_thicker_wall_is_advised_by_its_mass(tmp_path):
+    job = {"elements": [*example_of("room_pair")["elements"], ["own", "concrete", 150, 375]], "sep_element": "own"}
+    _, paragraphs = reported(
+        tmp_path,
+        filled(
+            "room_pair",
+            tmp_path / "a.xlsx",
+            **job,
+            sep_layer_source=None,
+            requirement="own",
+            requirements=[["own", "R'w", 55]],
+        ),
+    )
+    (advice,) = (text for _, text in paragraphs if "would be enough" in text)
+    mass, thickness = map(float, re.findall(r"(\d+) (?:kg|mm)", advice))
+    assert mass == math.ceil(375 + (thickness - 150) * 2.3)
+
+
+def test_a_quick_estimate_has_its_floor_once_and_each_junctions_length(tmp_path):
+    tables, _ = reported(tmp_path, filled("quick_estimate", tmp_path / "a.xlsx", sep_length=4.8, sep_width=3.9))
+    cells = [cell for table in tables for row in table for cell in row]
+    assert not any("walked on" in cell for cell in cells) and any("floating floor" in cell for cell in cells)
+    assert [cell.rpartition("= ")[2] for cell in cells if "lf =" in cell] == ["4.8 m", "3.9 m"] * 2
+
+
+def test_a_variant_that_has_its_letter_gets_no_second(tmp_path):
+    subjects = {"a": "A: thin", "b": "Option B", "c": "A thick slab"}
+    books = (filled("room_pair", tmp_path / f"{name}.xlsx", project_subject=text) for name, text in subjects.items())
+    headings = [text for style, text in reported(tmp_path, *books)[1] if style == "Heading 2"]
+    assert headings[:3] == ["A: thin", "Option B", "C: A thick slab"]

@@ -3,7 +3,6 @@
 Such a docstring has three paragraphs: what it gives, with the unit; the equation; and `Source: …`.
 """
 
-import inspect
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -19,7 +18,7 @@ class Citation(NamedTuple):
 
 def citation(function: Callable[..., object]) -> Citation:
     """Return the equation and source of a function in `calc`. Both are empty for one that is no equation."""
-    paragraphs = [" ".join(text.split()) for text in inspect.cleandoc(function.__doc__ or "").split("\n\n")]
+    paragraphs = [" ".join(text.split()) for text in (function.__doc__ or "").split("\n\n")]
     match paragraphs:
         case [_, equation, source] if source.startswith(_SOURCE):
             return Citation(equation, source.removeprefix(_SOURCE))

@@ -103,9 +103,7 @@ def _print_results(results: dict[str, Any], unmeasured: str) -> None:
     if lines:
         print_table(("", ""), sorted(lines, key=lambda line: isinstance(results[line[0]], list)))
     for name, rows in tables.items():
-        click.echo(name)
-        for texts in ([_cell_text(cell, 2) for cell in row] for row in rows):
-            if any(texts):
-                click.echo("\t".join(texts).rstrip())
+        texts = ("\t".join(_cell_text(cell, 2) for cell in row).rstrip() for row in rows)
+        click.echo("\n".join([name, *filter(None, texts)]))
     if not results:
         click.echo("The workbook has no names that start with result_.")

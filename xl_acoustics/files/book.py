@@ -11,6 +11,7 @@ from functools import cached_property
 from itertools import chain
 from operator import countOf
 from pathlib import Path
+from string import digits
 from sys import intern
 from typing import NamedTuple
 from xml.etree import ElementTree
@@ -18,7 +19,7 @@ from xml.etree import ElementTree
 from xl_acoustics.cells.values import MOST_CELLS_IN_RANGE, Cell, CellError
 from xl_acoustics.errors import InputError
 from xl_acoustics.files import disk, intersections
-from xl_acoustics.files.addresses import Area, Place, address, place_of
+from xl_acoustics.files.addresses import Area, Place, address, column_number, place_of
 from xl_acoustics.files.formula_text import without_full_size
 from xl_acoustics.files.package import Package, unpack
 
@@ -56,8 +57,10 @@ class Sheet:
     @property
     def constants(self) -> dict[Place, Cell]:
         """The values of the cells that no formula fills."""
-        calculated = set(self.calculated)
-        return {place: value for place, value in self.values.items() if place not in calculated}
+        constants = dict(self.values)
+        for place in self.calculated:
+            constants.pop(place, None)
+        return constants
 
 
 class Book:
@@ -225,12 +228,13 @@ def _read_sheet(sheet: Sheet, rows: Iterable[ElementTree.Element], strings: list
     values, row_number = sheet.values, 0
     for row in rows:
         value_tag, formula_tag, text_tag = (row.tag.removesuffix("row") + tag for tag in ("v", "f", "is"))
-        row_number, written = int(row.get("r") or row_number + 1), ""
+        first = row[0].get("r") if len(row) else None
+        row_number, column = place_of(first)[0] if first else int(row.get("r") or row_number + 1), 0
         for cell in row:
-            written = cell.get("r") or address((row_number, place_of(written)[1] + 1 if written else 1))
+            column = column_number(written.rstrip(digits)) if (written := cell.get("r")) else column + 1
             if not len(cell):  # many have only a style
                 continue
-            place = place_of(written)
+            place = row_number, column
             for child in cell:
                 if (tag := child.tag) == value_tag:
                     if (value := _value(cell.get("t", "n"), child.text or "", strings)) is not None:

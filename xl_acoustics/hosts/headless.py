@@ -119,7 +119,6 @@ class _Engine:
         self.calculation = calculation
         self.wrapped: list[CellFormula] = []
         self.kept: dict[float, dict[Place, Any]] = {}
-        self.given_in_part: set[Area] = set()  # the arrays of which the engine has only the cells in use
         self.causes: list[str] = []
         self.callers: dict[str, Area] = {}  # the first of each function that is not the engine's own
         self.built_in = dict.fromkeys(REGISTRY, False)
@@ -186,7 +185,6 @@ class _Engine:
             for formula in book.formulas
             for reference in references(formula.text)
         }
-        self.given_in_part.add(array)
         return {place for area in used if area.overlaps(array) for place in area.shared_with(array).places()}
 
     def _count_formulas(self, reference: str, own_sheet: str) -> str:
@@ -289,7 +287,7 @@ class _Engine:
     def _collect(self, workbook: formualizer.Workbook) -> None:
         in_circle, kept = [], {self.wrapped[int(number)].area: cells for number, cells in self.kept.items()}
         for area in (formula.area for formula in self.calculation.book.formulas):
-            values, own = self.calculation.values[area.sheet], kept.get(area) if area in self.given_in_part else None
+            values, own = self.calculation.values[area.sheet], kept.get(area) if area in self.as_made else None
             for place in area.places():
                 value = own[place] if own else workbook.get_value(area.sheet, *place)
                 if isinstance(value, dict) and value["kind"] == "Circ" and place == area.first:

@@ -200,7 +200,8 @@ def _field_page(report: WordReport, words: Words, source: Source, kind: str, num
 
     evaluation = words("field evaluation", standard="ISO 717-1" if kind == AIRBORNE else "ISO 717-2")
     if uncertainty := source.number(f"result_{kind}_u"):
-        evaluation += " " + words("uncertainty", value=words.number(uncertainty, 1, "dB"))
+        quantity = verdicts.symbol(source.text(f"{kind}_uncertain"))
+        evaluation += " " + words("uncertainty", value=f"u({quantity}) = {words.number(uncertainty, 1, 'dB')}")
     beside = [_wide_terms(words, source, kind, main, is_limited), listed(*_other_ratings(words, source, kind, others))]
     rating = sections.rating_text(words, source, main, source.text(f"sign_{_IN_NAMES[kind]}"))
     report.boxed(rating, [*beside, evaluation] if kind == AIRBORNE else [listed(*beside), evaluation])

@@ -30,12 +30,16 @@ def _tenths(words: Words, value: float | None, unit: str = "") -> str:
     return NO_FIGURE if value is None else words.number(float(value), 1, unit)
 
 
+def _flank_with_length(words: Words, direction: str, n: int, length: float, width: float) -> str:
+    joint = words.number(length if n % 2 else width, unit="m")
+    return f"{pair_table.flank_name(words, direction, n)}, lf\xa0=\xa0{joint}"
+
+
 def _element_rows(words: Words, pair: RoomPair, steps: DinSteps) -> Iterator[list[str]]:
     """Yield each part with its mass, its rating, and the ΔRw of its layer in each room."""
     names = {"sep": words("separating element")}
     for n in FLANKS:
-        joint = words.number(pair.length if n % 2 else pair.width, unit="m")
-        names[f"flank{n}"] = f"{pair_table.flank_name(words, pair.direction, n)}, lf\xa0=\xa0{joint}"
+        names[f"flank{n}"] = _flank_with_length(words, pair.direction, n, pair.length, pair.width)
     for prefix, element in steps.elements.items():
         gains = (_tenths(words, gain or None, "dB") for gain in (element.source_gain, element.receiving_gain))
         mass = words.number(round(element.mass, 1), unit="kg/m²")
@@ -156,7 +160,7 @@ def _twin_sum(words: Words, source: Source, symbol: str) -> str:
 
 def _estimate_rows(words: Words, source: Source) -> tuple[Rows, Rows]:
     """Return the rows of a quick estimate's solid parts and of its airborne paths, from its sheet DIN."""
-    direction = source["direction_read"]
+    direction, sizes = source["direction_read"], (source["sep_length_read"], source["sep_width_read"])
 
     def part(name: str, mass: str, rating: str, *gains: str) -> list[str]:
         layers = (_tenths(words, source.number(gain) or None, "dB") for gain in gains)
@@ -166,7 +170,10 @@ def _estimate_rows(words: Words, source: Source) -> tuple[Rows, Rows]:
     for n in FLANKS:
         if source[f"solid_flank{n}"] is True:
             figures = (f"{name}_flank{n}_din" for name in ("Rw", "dRw_source", "dRw_receiving"))
-            parts.append(part(pair_table.flank_name(words, direction, n), f"flank{n}_mass_read", *figures))
+            parts.append(part(_flank_with_length(words, direction, n, *sizes), f"flank{n}_mass_read", *figures))
+        elif (tested := source.number(f"flank{n}_Dnfw_read")) is not None and source[f"present_flank{n}"] is True:
+            rating = f"Dn,f,w = {_tenths(words, tested, 'dB')}"
+            parts.append([_flank_with_length(words, direction, n, *sizes), NO_FIGURE, rating, NO_FIGURE, NO_FIGURE])
     return parts, _estimate_path_rows(words, estimate_paths(words, source, "din"))
 
 

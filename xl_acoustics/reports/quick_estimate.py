@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from xl_acoustics.calc.requirements import DIN_METHOD, NOT_MET
-from xl_acoustics.calc.rooms import FLANKS, INSERTS, SIDES
+from xl_acoustics.calc.rooms import FLANKS, INSERTS, SIDES, VERTICAL
 from xl_acoustics.calc.timber_floors import Build
 from xl_acoustics.cells.scalars import read_name
 from xl_acoustics.project import catalogue
@@ -105,7 +105,13 @@ def _timber_build(words: Words, source: Source) -> str:
 
 
 def _part_rows(words: Words, source: Source) -> Iterator[list[str]]:
-    yield _separating(words, source)
+    separating, has_floor = _separating(words, source), source["has_floor"] is True
+    if has_floor and source["direction_read"] == VERTICAL and source["has_KT"] is not True:
+        # The floor that is walked on is the separating element itself.
+        separating[1] = listed(separating[1], _typed(words, source, "Ln,eq,w", "floor_Lnw"))
+        separating[2] = "\n".join(filter(None, (_floor(words, source)[2], separating[2])))
+        has_floor = False
+    yield separating
     for n in INSERTS:
         if rating := _typed(words, source, "Rw", f"opening{n}_Rw"):
             yield [f"{words('part')} {n}", rating, "", _typed(words, source, "", f"opening{n}_area", "m²")]
@@ -124,7 +130,7 @@ def _part_rows(words: Words, source: Source) -> Iterator[list[str]]:
         is_joined = source[f"solid_flank{n}"] is True
         junction = listed(words.term(source[f"flank{n}_junction_read"]), *own) if is_joined else ""
         yield [place, built, _layers(words, source, f"flank{n}") * is_joined, junction]
-    if source["has_floor"] is True:
+    if has_floor:
         yield _floor(words, source)
 
 

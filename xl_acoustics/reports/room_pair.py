@@ -1,5 +1,6 @@
 """The report on one room pair, and the parts of it that other reports share."""
 
+import math
 from collections.abc import Collection, Iterator, Mapping
 from itertools import chain, zip_longest
 from typing import NamedTuple
@@ -137,7 +138,8 @@ def _remedies(words: Words, source: Source, judged: Mapping[str, Judgement]) -> 
         yield from verdicts.remedy(words, kind, each, shares)
     least = source.number("result_least_thickness_mm") if source.pair.separating.build == HEAVY else None
     if least and source["result_verdict"] == NOT_MET and words.has("least thickness"):
-        yield words("least thickness", thickness=words.number(least, unit="mm"))
+        mass = math.ceil(round(source.pair.separating.with_thickness(least / 1000).mass, 6))
+        yield words("least thickness", thickness=words.number(least, unit="mm"), mass=words.number(mass, unit="kg/m²"))
 
 
 def _path_rows(words: Words, source: Source, kind: str) -> list[list[str]]:

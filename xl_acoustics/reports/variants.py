@@ -1,5 +1,6 @@
 """Several room pairs, side by side."""
 
+import re
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from string import ascii_uppercase
@@ -27,8 +28,14 @@ def _are_named_by_subject(sources: Iterable[Source]) -> bool:
 def _names(variants: Variants) -> dict[str, str]:
     """Return the variants' names: their subjects, if those tell them apart, and else their files."""
     if _are_named_by_subject(variants.values()):
-        return {letter: f"{letter}: {source.text('project_subject')}" for letter, source in variants.items()}
-    return {letter: f"{letter}: {Path(source.file_name).stem}" for letter, source in variants.items()}
+        titles = {letter: source.text("project_subject") for letter, source in variants.items()}
+    else:
+        titles = {letter: Path(source.file_name).stem for letter, source in variants.items()}
+    # A title such as "A: thin slab" or "Option A" has its letter already.
+    return {
+        letter: title if re.match(rf"{letter}\s*[:.)–-]|\w+ {letter}\b", title) else f"{letter}: {title}"
+        for letter, title in titles.items()
+    }
 
 
 def _judged_column(words: Words, source: Source, judged: Mapping[str, Judgement]) -> Iterator[tuple[str, str]]:

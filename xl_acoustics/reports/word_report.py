@@ -70,7 +70,7 @@ class WordReport:
         self._style_ids = style_ids(self._document, plain.styles)
         self.width = paper.text_width(self._document)
         self.chapter = 0  # is the number of the chapter that is being written, in a report that has chapters
-        self._titles, self._ends_page = 0, False
+        self._titles = 0
         self._end_of_contents: Any = None
         if language := self._document.styles.element.xpath("w:docDefaults//w:lang"):
             language[0].set(qn("w:val"), clean(locale))
@@ -86,7 +86,7 @@ class WordReport:
     def title(self, text: str, number: str = "", subject: str = "", has_own_page: bool = False) -> None:
         """Add a title, which the contents list with its number and subject.
 
-        The first chapter starts a page, and so do a part that `has_own_page` and whatever follows such a part.
+        Each starts a page. That of a part which `has_own_page`, and must fit on it, is set smaller.
         """
         numbered, mark = f"{number}  {text}" if number else text, f"chapter_{self._titles}"
         xml = runs(numbered, size=_SMALL_TITLE if has_own_page else None)
@@ -99,11 +99,8 @@ class WordReport:
         layout.keep_with_next = True
         if has_own_page:  # a certificate needs all of its page
             layout.space_before, layout.space_after = Pt(0), Pt(4)
-        if self._titles and (has_own_page or self._ends_page):
+        if self._titles:
             layout.page_break_before = True
-        elif self._titles:
-            layout.space_before = Pt(24)
-        self._ends_page = has_own_page or not self._titles
         paragraph._p.pPr.append(parse_xml(f'<w:outlineLvl {_W} w:val="0"/>'))
         if not self._titles:
             self._document.core_properties.title = clean(text)[:255]

@@ -302,7 +302,8 @@ def _covering_remarks(job: QuickEstimate, rule: Requirement, stakes: Mapping[str
 
 
 def _impact_remarks(job: QuickEstimate, stakes: Mapping[str, Stake]) -> Iterator[Remark]:
-    if job.by_din and job.is_vertical and not job.position and job.entered.is_yes("suspended_ceiling"):
+    is_heavy_and_above = job.is_vertical and not (job.position or job.is_timber_floor)
+    if job.by_din and is_heavy_and_above and job.entered.is_yes("suspended_ceiling"):
         yield from _ceiling_remarks(job)
     if not (job.is_vertical or job.position) and job.shares[IMPACT]:
         yield limits.sideways_doubt(stakes.get(IMPACT))
@@ -376,7 +377,9 @@ def _unused(job: QuickEstimate) -> Iterator[Remark]:
     yield from _unused_of_flanks(job)
     if not job.is_twin and ((job.entered.has("sep_Rw") and not job.is_light) or not has_din):
         yield from unused(filled("sep_material"), f"it is for {DIN_METHOD}'s mass laws")
-    if job.total("Lnw", by_din=True) is None and not job.position:
+    if job.is_timber_floor and not job.position:
+        yield from unused(filled("suspended_ceiling"), "it is for a heavy floor; a timber floor takes timber_ceiling")
+    elif job.total("Lnw", by_din=True) is None and not job.position:
         yield from unused(filled("suspended_ceiling"), f"it is for {DIN_METHOD}'s impact sound")
     elif job.entered.is_yes("suspended_ceiling") and not job.impact_by_din:
         yield explanation("EN 12354 takes a ceiling as the ΔRw on the receiving side", "suspended_ceiling")
