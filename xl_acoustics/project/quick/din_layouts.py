@@ -73,8 +73,7 @@ def _unused_at_a_twin_wall(job: QuickEstimate, situation: str | None) -> Iterato
         counted = ("mass", "Dnfw", "junction", *(["dRw_receiving"] if situation == din.UPPER_STOREY else []))
         others = (f"flank{n}_{part}" for part in FLANK_PARTS if part not in counted)
         yield from unused(entered.filled(*others, *([f"flank{n}_junction"] if job.junction(n) else [])), reason)
-        if entered.has(f"flank{n}_Dnfw"):
-            yield explanation("the joint cuts it, so its Dn,f,w only tells that the flank is light", f"Flank {n}")
+        yield from unused(entered.filled(f"flank{n}_Dnfw"), "the joint cuts the flank, so this only marks it as light")
     if situation != din.UPPER_STOREY:
         walls = (f"flank{n}_mass" for n in FLANKS if n > 1 or not job.position)
         yield from unused(entered.filled(*walls), "the flanks of a twin wall count in an upper storey only")

@@ -385,7 +385,11 @@ def _unused(job: QuickEstimate) -> Iterator[Remark]:
         yield explanation("EN 12354 takes a ceiling as the ΔRw on the receiving side", "suspended_ceiling")
     if not job.entered.has("screed_mass"):
         yield from unused(filled("screed"), "there is no floating floor")
+    elif not job.has_floor:
+        yield from unused(filled("screed"), "there is no heavy floor")
     if not job.entered.has("floor_dLw"):
         yield from unused(filled("floor_dLw_of"), "there is no own ΔLw")
+    elif job.has_floor and job.entered.has("screed_mass") and _is_floating(job):
+        yield explanation("the own ΔLw takes the place of the one that its mass and stiffness give", "Floating floor")
     if not (job.has_floor or job.is_timber_floor):
         yield from unused(filled("floor_Lnw"), "there is no heavy floor")
