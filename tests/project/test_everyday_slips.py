@@ -138,3 +138,36 @@ def test_a_rule_for_walls_does_not_hide_a_floor_that_is_too_loud_sideways(rule):
 def test_a_heavy_floors_ceiling_is_named_as_unused_under_a_timber_floor():
     job = QUICK_FLOOR | {"sep_material": "timber floor", "sep_Rw": 65, "floor_Lnw": 40, "suspended_ceiling": "yes"}
     assert "a timber floor takes" in in_template("quick_estimate", **job)["said"]
+
+
+def test_a_framed_walls_test_that_is_left_on_a_masonry_flank():
+    room = wall("twin stud", sides=("lime 115", "lime 115"), flank2_Ff="flank-timber-parted")
+    assert "for a framed wall" in " ".join(said(room, AUSTRIA))
+    job = QUICK_FLOOR | {"flank2_Dnfw": "flank-timber-parted"}
+    found = ["for a framed wall" in in_template("quick_estimate", **job | {"flank2_mass": m})["said"] for m in (90, 40)]
+    assert found == [True, False]
+
+
+@pytest.mark.parametrize(("level", "is_warned"), [(38, True), (55, False)])
+def test_an_own_level_that_is_far_under_the_catalogues(level, is_warned):
+    job = QUICK_FLOOR | {"sep_mass": None, "sep_Rw": "floor-timber-resilient", "floor_Lnw": level}  # which has 58 dB
+    assert ("another floor's" in in_template("quick_estimate", **job)["said"]) == is_warned
+
+
+@pytest.mark.parametrize(("rating", "is_warned"), [(55, True), (37, False)])
+def test_a_timber_wall_whose_rating_includes_its_cladding(rating, is_warned):
+    row, products = ["own", "sheet", None, 70, "cross-laminated timber"], [["sheet", "R", rating, -2, -6]]
+    room = pair("vertical", (4.5, 4, 2.5, 2.5), "floor-clt-260-dry-heavy", [("clt_t", "own")] * 4)
+    assert ("than a bare panel" in warnings_with(row, room, DENMARK, products=products)) == is_warned
+
+
+@pytest.mark.parametrize(("terms", "is_warned"), [((0, 0), True), ((-1, -3), False), ((), False)])
+def test_terms_of_nought(terms, is_warned):
+    job = FACADE | {"products": [["Type 200", "R", 42, *terms], FACADE["products"][1]]}
+    assert ("its Ctr is 0" in in_template("facade", **job)["said"]) == is_warned
+
+
+def test_an_impact_level_that_is_far_under_dins_is_not_promised():
+    room = pair("vertical", (4.5, 4, 2.5, 2.5), "floor-clt-260-dry-ceiling", [])
+    room |= {f"flank{n}_Ff": "flank-timber-parted" for n in (1, 2, 3, 4)}
+    assert any(text.startswith("Warning") and "Do not promise" in text for text in said(room, AUSTRIA))

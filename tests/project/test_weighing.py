@@ -179,6 +179,11 @@ def test_a_safety_margin_does_not_hide_a_model_that_meets_the_limit(in_iso, is_n
     assert bool(list(remarks.model_doubts("nordic", goodness, {IMPACT: Stake(-9, safety_margin=3)}))) == is_named
 
 
+def test_the_note_on_another_model_is_the_first_note():
+    found = remarks.weigh([Remark(Kind.NOTE, "a"), Remark(Kind.NOTE, "b", topic=Topic.ELEMENT_MODEL)], {})
+    assert [each.text for each in found] == ["b", "a"]
+
+
 def test_the_method_is_trusted_up_to_75_db():
     assert [len(list(remarks.beyond_the_method(rating))) for rating in (75, 76)] == [0, 1]
 

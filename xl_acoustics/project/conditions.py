@@ -33,6 +33,8 @@ def flank_faults(entry: Entry, around: Surroundings) -> Iterator[str]:
         yield f"'{entry.id}' is for a screed under a stud partition, and the separating element is heavy"
     if entry.condition is Condition.TIMBER_FLOOR and around.is_on_masonry:
         yield f"'{entry.id}' is for a floor of timber joists, and this flank is heavy"
+    if entry.structure == catalogue.WALL and around.is_on_masonry:
+        yield f"'{entry.id}' is for a framed wall, and this flank is heavy. If it is left from another flank, clear it"
 
 
 def part_remarks(

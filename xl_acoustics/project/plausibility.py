@@ -20,6 +20,7 @@ _SMALLEST_DOOR, _SMALLEST_OPENING = 1.0, 0.3  # m²
 _MOST_OF_A_GAP = 15  # dB of Rw; a slit or a grille may have any size
 _FEW_VENTS, _AREA_A_VENT = 6, 1.5  # m²
 _RATINGS = {"R": "Rw", "door": "door Rw", "Dn": "Dnew", "Dn,f": "flanking Rw"}  # their kinds in usual.csv
+_BEST_WITH_A_FLAT_CURVE = 35  # dB of Rw
 _MOST_CI = 6  # dB; the catalogue's floors have up to 3
 _LEAST_SUM_OF_A_FLOOR = 85  # dB, of Rw and Ln,w; the catalogue's have 99 or more
 _SPIKE = 20  # dB beyond both neighbours
@@ -111,6 +112,8 @@ def odd_product(quantity: str, estimate: Array) -> Iterator[str]:
     yield from unusual(_RATINGS[quantity], rating)
     if (ctr := float(ratings.AIRBORNE_TERMS["Ctr"].adapted(estimate)) - rating) > (1 if quantity == "Dn" else 0):
         yield f"its Ctr is {ctr:+g} dB. Are the minus signs missing?"
+    elif ctr == 0 and quantity != "Dn" and rating >= _BEST_WITH_A_FLAT_CURVE:
+        yield f"its Ctr is 0, which hardly any construction of {rating:g} dB has. If it is not known, leave it blank"
 
 
 def odd_floor(estimate: Array, rw: float) -> Iterator[str]:

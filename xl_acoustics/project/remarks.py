@@ -223,5 +223,7 @@ def weigh(remarks: Iterable[Remark], stakes: Mapping[str, Stake]) -> list[Messag
     alike: dict[tuple[Kind, Topic, str], list[Remark]] = {}
     for remark in remarks:
         alike.setdefault((remark.kind, remark.topic, remark.text), []).append(remark)
-    weighed = sorted((_as_one(each, stakes) for each in alike.values()), key=lambda each: each[0])
+    weighed = [_as_one(each, stakes) for each in alike.values()]
+    # The note that another model turns the verdict comes first, so that a Summary has room for it.
+    weighed.sort(key=lambda each: (each[0], each[0] is Kind.NOTE and each[1].topic is not Topic.ELEMENT_MODEL))
     return [message for _, message in weighed]

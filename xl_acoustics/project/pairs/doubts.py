@@ -11,7 +11,7 @@ from xl_acoustics.calc.requirements import Requirement
 from xl_acoustics.calc.rooms import FLANKS, Element, Flank, Layer, RoomPair
 from xl_acoustics.messages import Topic
 from xl_acoustics.project import catalogue, conditions, limits
-from xl_acoustics.project.construction_checks import KEPT, element_limits, perforation_doubts
+from xl_acoustics.project.construction_checks import KEPT, element_limits, is_timber, perforation_doubts
 from xl_acoustics.project.judging import judged_term
 from xl_acoustics.project.library import IN_CATALOGUE, PASTED, PRODUCT
 from xl_acoustics.project.pairs.faults import flank_paths
@@ -41,6 +41,10 @@ _LOST_IN_ROUNDING = 0.5  # dB
 _FLANKING_IMPACT = 5  # dB that flanking can add to a floor's impact level
 _WITHOUT_EDGES = 10  # dB that a heavy element loses where no edge damps it
 _OVER_ONE_LEAF = 12  # dB of Rw over 20 lg m; a bare panel or deck has up to 5
+_LINED_PANEL = (
+    "its Rw is more than a bare panel has. If it was tested with a lining or a cladding, its flanking paths are too "
+    "good. Give the bare panel's R as R flanking"
+)
 _RUNNING_ON = ("light_facade", "light_coupled")  # the junctions that a framed flank runs past
 _ENDS = {"Dd": (0, 0), **{path.name: (SLOTS.index(path.i), SLOTS.index(path.j)) for path in FLANKING}}
 
@@ -53,6 +57,9 @@ def pair_doubts(pair: RoomPair, faces: list[Face], rule: Requirement) -> Iterato
         if found := element_limits(element, pair.model):
             yield from out_of_range(f"Element '{element.name}'", found, face.element_paths, (element.name,))
         yield from perforation_doubts(element, (AIRBORNE,), face.element_paths)
+        if not face.is_flat and is_timber(element) and element.r_flanking is None and _is_built_up(element):
+            paths = face.element_paths - {"Dd"}
+            yield from out_of_range(f"Element '{element.name}'", [_LINED_PANEL], paths, (element.name,))
         if element.bases:
             yield from _element_estimates(pair, face, rule)
         if layer is not rooms.NO_LAYER:

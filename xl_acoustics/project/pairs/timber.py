@@ -19,6 +19,7 @@ from xl_acoustics.project.remarks import IMPACT, Kind, Remark, unused
 TIMBER_INPUTS = tuple(f"timber_{part}" for part in Build._fields)
 _PLACE = "Timber floor"
 _QUIETEST_WITHOUT_CEILING = 36  # dB of Ln,w; the catalogue's best solid floor without one has 41
+_MOST_UNDER_DIN = 10  # dB; twice the scatter of a prediction
 _UNKNOWN_CEILING = 10  # dB
 
 
@@ -140,7 +141,8 @@ def timber_remarks(pair: RoomPair, detailed_level: float, is_judged_by_din: bool
         )
         return
     least_lined = min(lining_rating(flank.source_layer) + lining_rating(flank.receiving_layer) for flank in unmeasured)
-    level = floor.apparent_level(edge_gain=max(np.nan_to_num(least_lined), 0) / 2)
+    edge_gain = max(np.nan_to_num(least_lined), 0) / 2
+    level = floor.apparent_level(edge_gain=edge_gain)
     text = (
         f"the detailed model lacks the path from the screed's edge through the walls. With it, {DIN_METHOD}'s way "
         f"gives L′n,w = {level:g} dB"
@@ -148,9 +150,10 @@ def timber_remarks(pair: RoomPair, detailed_level: float, is_judged_by_din: bool
     if level > floor.apparent_level(timber_floors.BEST) and not all(floor.known):
         text += ", taking the worst case for each blank under Timber floor"
     size = max(level - detailed_level, 0)
+    is_far_off = floor.apparent_level(timber_floors.BEST, edge_gain) - detailed_level > _MOST_UNDER_DIN
     yield Remark(
-        Kind.DOUBT,
-        text,
+        Kind.WARNING if is_far_off else Kind.DOUBT,
+        f"{text}. Do not promise the detailed model's {detailed_level:g} dB" if is_far_off else text,
         _PLACE,
         Topic.SCREED_EDGE,
         size={IMPACT: size},

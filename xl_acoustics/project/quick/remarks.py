@@ -30,7 +30,8 @@ from xl_acoustics.project.remarks import (
 
 _CEILING_CREDIT = 5  # dB
 _LARGEST_DOOR = 2.5  # m²; a larger part may be a wall
-_HEAVY_FROM = 150  # kg/m²
+_HEAVY_FROM, _HEAVIEST_FRAMED_WALL = 150, 70  # kg/m²
+_MOST_UNDER_THE_CATALOGUE = 3  # dB by which a test of the same floor can be quieter
 _ONLY_A_CAVITY_GIVES = 18  # dB over EN 12354's mass law, which is low for light leaves
 
 
@@ -161,6 +162,10 @@ def _entry_remarks(job: QuickEstimate) -> Iterator[Remark]:
             yield Remark(
                 Kind.FAULT, f"'{wall.id}' has {wall.mass:g} kg/m², and {mass:g} is typed; clear that", "sep_mass"
             )
+        level, own = wall.figures["Ln"].rating if "Ln" in wall.figures else None, job.number("floor_Lnw")
+        if level and own and own < level - _MOST_UNDER_THE_CATALOGUE:
+            text = f"'{wall.id}' has an Ln,w of {level:g} dB, and {own:g} is typed. If it is another floor's, clear it"
+            yield Remark(Kind.FAULT, text, "floor_Lnw")
     if (finish := entries.get("floor_dLw")) and _is_floating(job) and finish.kind == rooms.COVERING:
         yield Remark(Kind.FAULT, f"'{finish.id}' is a soft covering, and no floating floor", "floor_dLw_of")
 
@@ -169,10 +174,11 @@ def _condition_remarks(job: QuickEstimate) -> Iterator[Remark]:
     separating_mass = (job.number("sep_mass") or 0) + (job.number("sep_second_mass") or 0)
     for n in job.light_flanks:
         if entry := catalogue.ENTRIES.get(job.published(f"flank{n}_Dnfw")):
+            heavy_from = _HEAVIEST_FRAMED_WALL if entry.structure == catalogue.WALL else _HEAVY_FROM
             around = conditions.Surroundings(
                 separating_mass=separating_mass,
                 has_light_separating=job.is_light or separating_mass < plausibility.LIGHTEST_MASONRY,
-                is_on_masonry=(job.number(f"flank{n}_mass") or 0) > _HEAVY_FROM,
+                is_on_masonry=(job.number(f"flank{n}_mass") or 0) > heavy_from,
             )
             yield from faults(f"Flank {n}", conditions.flank_faults(entry, around))
     for n in INSERTS:

@@ -37,6 +37,7 @@ FORMATS |= dict.fromkeys((*PAIR_COLUMNS[1 : PAIR_COLUMNS.index("airborne margin"
 
 def heading(title: str) -> str:
     """Return the title of a column of results as the sheet shows it."""
+    title = f"{title} of R′w" if title in ("C", "Ctr") else title
     return (title[0].upper() + title[1:]).replace("'", "′").removesuffix(" in words")
 
 
