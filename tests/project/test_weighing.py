@@ -1,15 +1,17 @@
 """The small rules that decide a verdict, a warning and a sign, each at its boundary. Figures are by hand."""
 
 import math
+import re
 
 import pytest
-from everyday import AUSTRIA, DIN_WALL, FLOOR, TABLES, T, pair, predicted, said, wall
+from everyday import AUSTRIA, DIN_FLOOR, DIN_WALL, FLOOR, TABLES, T, pair, predicted, said, wall
 
 import xl_acoustics as xa
 from xl_acoustics.calc.requirements import Assessment, Limit, Requirement, Scatter, overall_verdict, published_scatter
 from xl_acoustics.messages import Level, Topic
 from xl_acoustics.project import judging, remarks
 from xl_acoustics.project.remarks import AIRBORNE, IMPACT, Kind, Remark, Stake
+from xl_acoustics.project.requirement_table import PUBLISHED_RULES, find_requirement
 
 AT_LEAST, AT_MOST = Limit("R'w", "", 55), Limit("L'n,w", "", 53)
 
@@ -267,3 +269,65 @@ def test_flanks_of_light_masonry_are_doubted_under_150_kg(mass, is_doubted):
     found = xa.predict_room_pair(room, [*TABLES["elements"], ["light", "sand-lime brick", 80, mass]])
     assert found.rw - round(found.rw_din) >= 4
     assert any("light masonry" in text for text in found.checks("r", [["r", "R'w", 45]])) == is_doubted
+
+
+def published(name):
+    return find_requirement(name, PUBLISHED_RULES)
+
+
+@pytest.mark.parametrize(("storey", "count"), [("lowest storey", 1), ("other storeys", 0)])
+def test_only_the_lowest_storeys_rule_misfits_an_upper_one(storey, count):
+    assert len(list(judging.storey_fault(published(f"Germany DIN 4109-1:2018, terraced house, {storey}")))) == count
+
+
+@pytest.mark.parametrize(
+    ("direction", "words", "case"), [("facade", "on a facade", "rooms only"), ("vertical", "walls only", "walls only")]
+)
+def test_a_rule_that_does_not_apply_says_what_it_is_for(direction, words, case):
+    (misfit,) = judging.rule_remarks(published(DIN_WALL), direction, ["R'w"])
+    assert words in misfit.text and misfit.figures == {"case": case}
+
+
+def test_an_impact_level_just_at_the_floors_limit_is_no_warning_under_the_rule_for_walls():
+    assert [len(list(judging.sideways_impact_warning(published(DIN_WALL), level))) for level in (50, 51)] == [0, 1]
+
+
+def test_a_doubt_that_costs_its_whole_size_does_not_say_so_twice():
+    (said_once,) = remarks.weigh([Remark(Kind.DOUBT, "x", size={AIRBORNE: 2})], {AIRBORNE: Stake(1)})
+    assert said_once.text == "x (airborne margin: 1 dB)"
+
+
+def test_a_result_just_at_its_limit_is_still_doubted():
+    light = pair("vertical", (4.5, 4, 2.6, 2.6), "concrete 250", [("Rigid cross", "aerated 100")] * 4)
+    assert "light masonry" in " ".join(predicted(light).checks("own", [["own", "R'w", predicted(light).rating("R'w")]]))
+
+
+def test_impact_sound_the_other_way_is_tried_for_unlike_rooms_that_just_pass():
+    room = wall("lime 240", flank1_layer_receiving=None)
+    rules = [["own", None, None, "L'n,w", predicted(room).rating("L'n,w")]]
+    assert "in the other room" in " ".join(predicted(room).checks("own", rules))
+
+
+def test_the_note_on_dins_method_has_each_results_own_figure():
+    room = pair("vertical", (4.5, 4, 2.6, 2.6), "concrete 220", [(T, "lime 175")] * 4, sep_layer_source="screed")
+    figures = dict(re.findall(r"which gives (\S+) = ([\d.]+) dB", " ".join(said(room, DIN_FLOOR))))
+    assert float(figures["R′w"]) > 54 > 47 > float(figures["L′n,w"])  # as a floor that meets DIN 4109-1 has them
+
+
+def test_a_covering_that_din_leaves_out_is_named_with_the_impact_level():
+    assert "'carpet': this rule does not count" in " ".join(said(FLOOR | {"floor_covering": "carpet"}, DIN_FLOOR))
+
+
+def test_the_doubt_outside_din_grows_to_what_its_other_paths_give_already():
+    flanks = [("Rigid T", "aerated 100")] * 3
+    covered = pair("vertical", (4.5, 4, 2.6, 2.6), "concrete 280", flanks, sep_layer_source="screed")
+    by_din = float(re.search(r"gives R′w = ([\d.]+)", " ".join(said(covered, DIN_FLOOR)))[1])
+    room = covered | {"flank4_junction": "Light flank on heavy", "flank4_source": "stud", "flank4_receiving": "stud"}
+    size = float(re.search(r"airborne sound.*?can be ([\d.]+) dB better", " ".join(said(room, DIN_FLOOR)))[1])
+    assert size == pytest.approx(predicted(room).rating("R'w") - by_din, abs=0.11) and size > 5
+
+
+@pytest.mark.parametrize(("layer", "is_asked"), [("carpet", True), ("covering-carpet-8", False)])
+def test_only_a_layer_of_unknown_kind_may_be_a_floating_floor(layer, is_asked):
+    (warning,) = (text for text in said(FLOOR | {"sep_layer_source": layer}, AUSTRIA) if "soft coverings" in text)
+    assert ("give it a row" in warning) == is_asked

@@ -30,7 +30,7 @@ def test_a_project_has_a_first_page_of_verdicts_and_a_chapter_each(tmp_path):
     assert [text[:1] for style, text in paragraphs if style == "Title"][1:] == ["1", "2", "3", "A"]  # and the annex
     built = headed(tables, "Room pair", "Separating element")
     assert all(row[2].count("\n") == 3 for row in built) and "screed on wool" in built[0][1]
-    assert ["screed on wool", "floating screed; 80 kg/m²; s′ 30 MN/m³", ""] in headed(
+    assert ["screed on wool", "floating screed; 80 kg/m²; s′ 30 MN/m³", "ΔLw = 24 dB (calculated)"] in headed(
         tables, "Construction", "Properties"
     )
     parts = {row[0]: row[2] for row in headed(tables, "Part", "Construction", "Ratings without flanking")}

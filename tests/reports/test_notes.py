@@ -19,7 +19,7 @@ from xl_acoustics.reports.word_text import runs, with_subscripts
 from xl_acoustics.reports.words import Words
 
 FIGURES = dict.fromkeys(("size", "most", "level", "lowest", "others", "volume", "fewest", "limit"), 2.0)
-FIGURES |= {"change": -2.0, "bands": "50-80 and 4000 Hz"}
+FIGURES |= {"own_model": "nordic", "other_model": "iso", "change": -2.0, "bands": "50-80 and 4000 Hz"}
 ONLY_FOR_THE_ENGINEER = {Topic.OTHER, Topic.ERROR_VALUE, Topic.UNUSED, Topic.INHERITED, Topic.OUTDATED}
 ONLY_FOR_THE_ENGINEER |= {Topic.PERHAPS_OUTDATED, Topic.RULE_METHOD}
 
@@ -97,6 +97,9 @@ def test_a_doubt_says_which_verdict_it_turns_and_the_margin():
     (note,) = notes.client_notes(Words(), {"": source(*weigh(model_doubts("nordic", margins, stake), stake))})
     assert "3 dB worse. With that model, the margin for airborne sound would be −2 dB" in plain(note.text)
     assert note.qualifies_verdict and not note.is_warning
+    margins, stake = {"nordic": {"impact": -6.0}, "iso": {"impact": 1.0}}, {"impact": Stake(-6.0)}
+    (note,) = notes.client_notes(Words(), {"": source(*weigh(model_doubts("nordic", margins, stake), stake))})
+    assert "of Nordtest TR 425; that of EN ISO 12354-1, Annex B makes it up to 7 dB better" in plain(note.text)
 
 
 def test_a_doubt_on_one_path_is_sized_by_what_the_result_loses():

@@ -144,6 +144,7 @@ def test_a_remedy_names_the_largest_paths_until_the_others_alone_would_pass():
     )  # 25 % may stay
     assert remedy(0, **shares).startswith("Airborne sound would have to improve by 1 dB to keep the safety margin.")
     assert remedy(1, **shares) == "" and "floating floor" in remedy(-2, "impact")
+    assert "lowers them together. The largest are: A (60 %)." in remedy(-2, "impact", **shares)
 
 
 def test_dins_level_under_a_timber_floor_stands_with_a_verdict_by_the_detailed_model(tmp_path):

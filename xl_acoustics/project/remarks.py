@@ -142,7 +142,8 @@ def model_doubts(
         )
         text = f"The {result} {'result' if stake.spare is None else 'verdict'} depends on the element model: {words}"
         trusted = [-change for model, change in turning.items() if model != ISO.name or result == IMPACT]
-        figures: dict[str, float | str] = {"result": result, "change": max(turning.values(), key=abs)}
+        other, change = max(turning.items(), key=lambda each: abs(each[1]))
+        figures: dict[str, float | str] = {"result": result, "change": change, "own_model": own, "other_model": other}
         if stake.spare is not None:
             figures |= {"spare": stake.spare, "spare of": result}
         if trusted or stake.tolerance < 0:

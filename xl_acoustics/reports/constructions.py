@@ -156,8 +156,8 @@ def layer_properties(words: Words, layer: Layer) -> str:
 
 
 def layer_ratings(words: Words, layer: Layer) -> str:
-    """Return the ratings of a layer that is known by its data, on the standards' heavy wall and floor."""
-    if not layer.origin:
+    """Return a layer's ratings on the standards' heavy wall and floor. Of a calculated one, only a screed's ΔLw."""
+    if not (layer.origin or layer.stiffness):
         return ""
     found = {
         "ΔLw": ratings.covering_rating(
@@ -167,10 +167,10 @@ def layer_ratings(words: Words, layer: Layer) -> str:
     }
     if layer.origin == IN_CATALOGUE and (published := catalogue.ENTRIES[layer.data_name].rating):
         found["ΔLw"] = np.array(published)
-    if layer.origin == IN_CATALOGUE and "dR" not in catalogue.ENTRIES[layer.data_name].figures:
+    if not layer.origin or (layer.origin == IN_CATALOGUE and "dR" not in catalogue.ENTRIES[layer.data_name].figures):
         del found["ΔRw"]  # it is calculated or borrowed, and no laboratory's
     texts = (f"{symbol} = {words.decibels(float(value))}" for symbol, value in found.items() if abs(value) > 0)
-    return _with_standing(words, list(texts), layer.origin)
+    return _with_standing(words, list(texts), layer.origin, is_calculated=not layer.origin)
 
 
 def insert_row(words: Words, insert: Insert, quantity: str, model: Model, is_slab: bool = False) -> list[str]:
@@ -187,9 +187,10 @@ def element_row(words: Words, element: Element, model: Model, is_slab: bool) -> 
     return [title(words, element), element_properties(words, element), element_ratings(words, element, model, is_slab)]
 
 
-def layer_row(words: Words, layer: Layer) -> list[str]:
-    """Return a layer's name, properties and ratings."""
-    return [title(words, layer), layer_properties(words, layer), layer_ratings(words, layer)]
+def layer_row(words: Words, layer: Layer, with_calculated: bool) -> list[str]:
+    """Return a layer's name, properties and ratings. Without `with_calculated`, it has only ratings from data."""
+    rating = layer_ratings(words, layer) if layer.origin or with_calculated else ""
+    return [title(words, layer), layer_properties(words, layer), rating]
 
 
 def path_row(words: Words, path: rooms.PathData) -> list[str]:

@@ -92,12 +92,16 @@ def band_ranges(texts: Iterable[str]) -> str:
 
 
 def _figures(words: Words, key: str, messages: Sequence[Message]) -> dict[str, str]:
-    """Return the figures of a topic's sentence: all its bands, and the largest of each number."""
+    """Return the figures of a topic's sentence: all its bands and models, and the largest of each number."""
     found = {}
     for name in words.fields(key):
         values = [message.figures[name] for message in messages]
         if name == "bands":
             found[name] = band_ranges(map(str, values))
+        elif name in ("own_model", "other_model"):
+            found[name] = f" {words('and')} ".join(
+                words.term(each, "model") for each in dict.fromkeys(map(str, values))
+            )
         else:
             found[name] = words.number(round(max(abs(float(value)) for value in values), 1))
     return found

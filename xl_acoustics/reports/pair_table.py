@@ -123,15 +123,18 @@ def _used(words: Words, pair: RoomPair, seen: set[object], is_din_judged: bool, 
             if element.r is None:
                 rating = "" if is_din_judged else f"{rating}\n{remark}".strip()
             yield [*cells, rating]
-    yield from (
-        constructions.layer_row(words, each) for each in pair.layers if each is not rooms.NO_LAYER and is_new(each)
-    )
+    layers = (each for each in pair.layers if each is not rooms.NO_LAYER and is_new(each))
+    yield from (constructions.layer_row(words, each, with_calculated=not is_din_judged) for each in layers)
     inserts = [(each, "R") for each in (pair.measured_direct, *pair.openings.values()) if each]
     for insert, quantity in (*inserts, *((each, "Dn") for each in pair.vents.values())):
         if is_new(insert.name, quantity, pair.model):
             yield constructions.insert_row(words, insert, quantity, pair.model, is_slab)
-    paths = (path for flank in pair.flanks for path in flank.paths if flank.junction or flank.is_tested_alone)
-    yield from (constructions.path_row(words, path) for path in paths if path.origin and is_new(path))
+    yield from (constructions.path_row(words, path) for path in _tested_paths(pair) if is_new(path))
+
+
+def _tested_paths(pair: RoomPair) -> Iterator[rooms.PathData]:
+    present = (flank for flank in pair.flanks if flank.junction or flank.is_tested_alone)
+    return (path for flank in present for path in flank.paths if path.origin)
 
 
 def constructions_table(

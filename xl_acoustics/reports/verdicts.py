@@ -224,7 +224,8 @@ def remedy(words: Words, kind: str, judgement: Judgement, shares: Mapping[str, f
     key, gain = "gain needed" if (judgement.margin or 0) < 0 else "gain for safety", missing
     if key == "gain needed" and judgement.safety_margin and words.has("gain and safety"):
         key, gain = "gain and safety", missing - judgement.safety_margin
-    first = words("treat paths", names="; ".join(names)) if names else words("treat floor")
+    treat = "treat impact" if kind != AIRBORNE and words.has("treat impact") else "treat paths"
+    first = words(treat, names="; ".join(names)) if names else words("treat floor")
     return [f"{words(key, kind=sound, gain=words.decibels(gain), total=words.decibels(missing))} {first}"]
 
 

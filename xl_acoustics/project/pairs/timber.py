@@ -140,6 +140,11 @@ def timber_remarks(pair: RoomPair, detailed_level: float, is_judged_by_din: bool
             "it matters only where sound can pass a screed's edge, which it cannot here",
         )
         return
+    yield _edge_doubt(pair, floor, unmeasured, detailed_level)
+
+
+def _edge_doubt(pair: RoomPair, floor: TimberFloor, unmeasured: list[Flank], detailed_level: float) -> Remark:
+    """Doubt a floor whose screed's edge passes sound into these walls. Far under DIN's level, that is a warning."""
     least_lined = min(lining_rating(flank.source_layer) + lining_rating(flank.receiving_layer) for flank in unmeasured)
     edge_gain = max(np.nan_to_num(least_lined), 0) / 2
     level = floor.apparent_level(edge_gain=edge_gain)
@@ -151,7 +156,7 @@ def timber_remarks(pair: RoomPair, detailed_level: float, is_judged_by_din: bool
         text += ", taking the worst case for each blank under Timber floor"
     size = max(level - detailed_level, 0)
     is_far_off = floor.apparent_level(timber_floors.BEST, edge_gain) - detailed_level > _MOST_UNDER_DIN
-    yield Remark(
+    return Remark(
         Kind.WARNING if is_far_off else Kind.DOUBT,
         f"{text}. Do not promise the detailed model's {detailed_level:g} dB" if is_far_off else text,
         _PLACE,

@@ -122,6 +122,24 @@ def _has_light_flank(job: QuickEstimate) -> bool:
     return bool(job.light_flanks) or min(masses, default=0) < din.LIGHTEST_WALL
 
 
+def _position_doubts(job: QuickEstimate, position: str, rule: Requirement) -> Iterator[Remark]:
+    place, entered = "impact_position", job.entered
+    if position.startswith("above") and not (entered.has("floor_mass") or entered.has("floor_Lnw")):
+        text = "the floor that is walked on, in the room below, is taken to have this floor's mass"
+        text += "; if it has another, enter floor_mass"
+        yield Remark(Kind.DOUBT, text, place, size={IMPACT: _OTHER_FLOOR_DOUBT})
+    if job.is_vertical and position in din.PAST_RIGID_WALLS and _has_light_flank(job):
+        text = f"K_T needs a rigid wall from {din.LIGHTEST_WALL} kg/m² toward that room, and some flanks are lighter"
+        yield Remark(Kind.DOUBT, text, place, size={IMPACT: din.POSITIONS["beside"].correction})
+    if job.is_vertical and rule.airborne and not position.startswith("above"):
+        size = din.POSITIONS[position].correction
+        text = (
+            f"R′w is judged for the room straight below, and L′n,w for another. Straight below, it is at least {size} "
+            "dB higher; clear impact_position to judge that room"
+        )
+        yield Remark(Kind.DOUBT, text, "Impact", size={IMPACT: size + _MOST_BY_FLANKS})
+
+
 def position_remarks(job: QuickEstimate, rule: Requirement) -> Iterator[Remark]:
     """Yield the remarks on K_T, which corrects impact sound for a room that is not below."""
     place, entered = "impact_position", job.entered
@@ -136,20 +154,7 @@ def position_remarks(job: QuickEstimate, rule: Requirement) -> Iterator[Remark]:
     if rule.name and rule.limits(job.direction).impact is None:
         text = "the rule has no limit on impact sound here, so L′n,w is not judged"
         yield judging.misfit(text, "no impact limit", Kind.WARNING)
-    if job.position.startswith("above") and not (entered.has("floor_mass") or entered.has("floor_Lnw")):
-        text = "the floor that is walked on, in the room below, is taken to have this floor's mass"
-        text += "; if it has another, enter floor_mass"
-        yield Remark(Kind.DOUBT, text, place, size={IMPACT: _OTHER_FLOOR_DOUBT})
-    if job.is_vertical and job.position in din.PAST_RIGID_WALLS and _has_light_flank(job):
-        text = f"K_T needs a rigid wall from {din.LIGHTEST_WALL} kg/m² toward that room, and some flanks are lighter"
-        yield Remark(Kind.DOUBT, text, place, size={IMPACT: din.POSITIONS["beside"].correction})
-    if job.is_vertical and rule.airborne and not job.position.startswith("above"):
-        size = din.POSITIONS[job.position].correction
-        text = (
-            f"R′w is judged for the room straight below, and L′n,w for another. Straight below, it is at least {size} "
-            "dB higher; clear impact_position to judge that room"
-        )
-        yield Remark(Kind.DOUBT, text, "Impact", size={IMPACT: size + _MOST_BY_FLANKS})
+    yield from _position_doubts(job, job.position, rule)
     if job.position == din.ACROSS_A_JOINT and not (job.is_twin or job.is_vertical):
         yield Remark(Kind.FAULT, "a house joint needs a twin wall, and the wall between these rooms is single", place)
     if entered.has("floor_Lnw"):

@@ -372,10 +372,14 @@ def _unused_of_flanks(job: QuickEstimate) -> Iterator[Remark]:
             yield from unused(filled(names["material"]), f"it is for {DIN_METHOD}'s mass laws")
         if job.entered.is_yes(names["timber_floor"]):
             yield from unused(filled(names["RLw"]), "past a timber floor, Beiblatt 1 takes 65 dB")
-        for path, bounded in (("Ff", ["Ff"]), ("Fd", ["Fd", "Df"])):
-            own, least = job.number(names[f"K_{path}"]), [job.number(f"K_min_{each}_flank{n}") for each in bounded]
-            if own is not None and all(each is not None and own < each for each in least):
-                yield from unused([names[f"K_{path}"]], "it is under Kij,min, which counts instead")
+        yield from _unused_kij(job, n)
+
+
+def _unused_kij(job: QuickEstimate, n: int) -> Iterator[Remark]:
+    for path, bounded in (("Ff", ["Ff"]), ("Fd", ["Fd", "Df"])):
+        own, least = job.number(f"flank{n}_K_{path}"), [job.number(f"K_min_{each}_flank{n}") for each in bounded]
+        if own is not None and all(each is not None and own < each for each in least):
+            yield from unused([f"flank{n}_K_{path}"], "it is under Kij,min, which counts instead")
 
 
 def _unused(job: QuickEstimate) -> Iterator[Remark]:
