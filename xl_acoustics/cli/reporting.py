@@ -1,13 +1,14 @@
 """Commands that report, validate and describe."""
 
 import codecs
+import warnings
 from pathlib import Path
 
 import click
 
 from xl_acoustics.cli.output import announce, force_option, print_lines, refuse_output, with_progress, working
 from xl_acoustics.cli.paths import PATH, paths_argument
-from xl_acoustics.errors import InputError
+from xl_acoustics.errors import InputError, ValidityWarning
 from xl_acoustics.files import disk, remembered
 
 
@@ -91,9 +92,11 @@ def validate() -> None:
     """Work the published cases again, and print the deviations."""
     from xl_acoustics.operations import validation
 
-    outcomes = [outcome for group in with_progress(validation.GROUPS, "Validating") for outcome in group()]
-    click.echo(validation.markdown_table(outcomes))
-    click.echo(validation.laboratory_table(), nl=False)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", ValidityWarning)  # the published inputs are no slips
+        outcomes = [outcome for group in with_progress(validation.GROUPS, "Validating") for outcome in group()]
+        click.echo(validation.markdown_table(outcomes))
+        click.echo(validation.laboratory_table(), nl=False)
     if not all(outcome.passed for outcome in outcomes):
         raise SystemExit(1)
 

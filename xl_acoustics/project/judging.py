@@ -34,7 +34,10 @@ _RATED_BANDS: dict[str, slice] = {"OITC": span(80, 4000), **dict.fromkeys(("ASTC
 def rule_faults(rule: Requirement, direction: str) -> Iterator[str]:
     """Say where a rule is for something else, or has limits that no real rule has."""
     if direction == FACADE and not rule.applies(direction):
-        yield "the rule is for walls or floors between rooms, so it gives no verdict on a facade"
+        yield (
+            "the rule is for walls or floors between rooms, so it gives no verdict on a facade. Clear it, and enter "
+            "the highest indoor level that is allowed, or type a facade's limit on the sheet Requirements"
+        )
     elif not rule.applies(direction):
         yield f"the rule is for {rule.applies_to} only, and this is {direction}, so it gives no verdict here"
     for limit, kind in zip(rule.limits(direction), ("airborne limit", "impact limit"), strict=True):

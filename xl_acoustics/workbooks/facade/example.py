@@ -7,8 +7,7 @@ from xl_acoustics.calc.bands import THIRDS
 from xl_acoustics.workbooks.kit import verdicts
 
 EXAMPLE: dict[str, Any] = {
-    # The published rules are all for rooms, and so are not offered.
-    **verdicts.requirement_inputs("none", ("D2m,nT,w+Ctr", 30, None, None), published=()),
+    **verdicts.requirement_inputs("none", ("D2m,nT,w+Ctr", 30, None, None)),
     "project_name": "Example apartment block",
     "project_subject": "Living room to the street",
     "receiving_volume": 50,

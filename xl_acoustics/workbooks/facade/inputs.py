@@ -43,7 +43,7 @@ def lay_out(template: Template) -> None:
     page.heading("Requirement")
     page.field("Indoor LA, at most", "indoor_limit", scalars.RATING, note, "indoor limit")
     verdicts.rule_fields(
-        page, "For a limit on D2m,nT,w, R′w or OITC: type it on the sheet Requirements, and choose it here"
+        page, "The countries' rules are for rooms. Type your own on D2m,nT,w, R′w or OITC on Requirements"
     )
     page.heading(
         "Parts",

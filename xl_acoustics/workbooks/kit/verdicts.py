@@ -43,14 +43,10 @@ _COLUMNS: dict[str, tuple[float, Accepts]] = {
 }
 
 
-def requirement_inputs(
-    rule: str,
-    own_limits: Sequence[object] = ("R'w", 55, "L'n,w", 53),
-    published: Sequence[object] = PUBLISHED_REQUIREMENTS,
-) -> dict[str, object]:
+def requirement_inputs(rule: str, own_limits: Sequence[object] = ("R'w", 55, "L'n,w", 53)) -> dict[str, object]:
     """Return an example's inputs for the rule, the safety margin and the table of rules."""
     own = [OWN_LIMITS, *own_limits, None, None, "edit this row, or add more"]
-    return {"requirement": rule, "safety_margin": 0, "requirements": [own, *published]}
+    return {"requirement": rule, "safety_margin": 0, "requirements": [own, *PUBLISHED_REQUIREMENTS]}
 
 
 def requirement_fields(page: Page, note: str = "") -> None:
@@ -106,7 +102,7 @@ def requirements_page(template: Template) -> None:
             page.restyle(table.column(column), "input text" if title == "Rule" else "input prose")
         page.restrict(table.column(column), rule)
     # The heights are those of the published rules, since a job's rules are typed into a sheet that is laid out already.
-    for published in ([None] * len(_COLUMNS), *template.example["requirements"][1:]):
+    for published in ([None] * len(_COLUMNS), *PUBLISHED_REQUIREMENTS):
         for column in (note, list(_COLUMNS).index("It holds between")):
             page.make_room(page.at(1 + column), len(published[column] or ""))
         page.down()
