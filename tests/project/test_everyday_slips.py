@@ -135,6 +135,15 @@ def test_a_rule_for_walls_does_not_hide_a_floor_that_is_too_loud_sideways(rule):
     assert "also holds sideways" not in " ".join(predicted(wall("lime 240")).checks(rule))
 
 
+def test_sideways_impact_sound_is_held_against_dins_limit_by_dins_method():
+    layers = [["screed", "wet screed", 80, None, 50]]  # DIN gives 48.8 dB, and the detailed model about 40
+    assert "also holds sideways" in " ".join(said(wall("lime 240", slab="concrete 150"), DIN_WALL, layers=layers))
+    bare = quick("horizontal", (4.5, 2.6, 4, 4), 480, [(CROSS, 460), (T, 300), (CROSS, 460), (CROSS, 300)])
+    finishes = ({}, {"screed_mass": 110, "screed_stiffness": 15})
+    found = [in_template("quick_estimate", **bare | each, requirement=DIN_WALL)["said"] for each in finishes]
+    assert ["also holds sideways" in text for text in found] == [True, False]
+
+
 def test_a_heavy_floors_ceiling_is_named_as_unused_under_a_timber_floor():
     job = QUICK_FLOOR | {"sep_material": "timber floor", "sep_Rw": 65, "floor_Lnw": 40, "suspended_ceiling": "yes"}
     assert "a timber floor takes" in in_template("quick_estimate", **job)["said"]

@@ -165,6 +165,8 @@ def test_what_concerns_another_method_is_a_note(kind, spare):
         (AIRBORNE, (1, 0, 3), []),
         (AIRBORNE, (1, -1, 3), [(Kind.DOUBT, "2 dB worse in delta", {AIRBORNE: 2})]),
         (AIRBORNE, (0, 1, -1), [(Kind.NOTE, "1 dB worse in iso", {})]),
+        (AIRBORNE, (0, 0, -0.4), []),
+        (AIRBORNE, (0, 0, math.nan), []),
         (IMPACT, (0, 1, -1), [(Kind.DOUBT, "1 dB worse in iso", {IMPACT: 1})]),
         (AIRBORNE, (-1, -2, 0), [(Kind.DOUBT, "1 dB better in iso", {AIRBORNE: 0})]),
     ],
@@ -289,7 +291,7 @@ def test_a_rule_that_does_not_apply_says_what_it_is_for(direction, words, case):
 
 
 def test_an_impact_level_just_at_the_floors_limit_is_no_warning_under_the_rule_for_walls():
-    assert [len(list(judging.sideways_impact_warning(published(DIN_WALL), level))) for level in (50, 51)] == [0, 1]
+    assert [len(list(judging.sideways_impact_warning(published(DIN_FLOOR), level))) for level in (47, 47.1)] == [0, 1]
 
 
 def test_a_doubt_that_costs_its_whole_size_does_not_say_so_twice():

@@ -91,3 +91,14 @@ def test_only_the_figure_that_is_missing_could_not_be_found(tmp_path):
         "room_pair", tmp_path / "a.xlsx", requirement="Sweden BBR minimum", floor_covering="covering-linoleum"
     )
     assert "L′nT,w+CI,50-2500 could not be found" in " ".join(text for _, text in reported(tmp_path, pair)[1])
+
+
+def test_pairs_that_lose_alike_in_another_model_keep_their_own_margins(tmp_path):
+    example = example_of("building")
+    first = {key: it for key, it in zip(COLUMNS, example["pairs"][0], strict=False) if key != "name"}
+    rules = [["tight", "R'w", 62], ["looser", "R'w", 60]]  # the pair has 62 dB, and 57 in the model iso
+    rows = pair_rows({name: first | {"requirement": name} for name, *_ in rules})
+    _, paragraphs = reported(
+        tmp_path, filled("building", tmp_path / "a.xlsx", pairs=rows, requirements=rules, requirement="tight")
+    )
+    assert any("−5 dB (tight); −3 dB (looser)" in text for _, text in paragraphs)

@@ -48,6 +48,12 @@ def test_a_linings_spectra_that_are_swapped(calc):
     assert "swapped" in said(calc("lining_test", R_with=example["R_without"], R_without=example["R_with"]))
 
 
+def test_a_linings_dip_is_not_taken_for_swapped_spectra(calc):
+    dip = [0, 0, 0, 0, -1, -5, -10, -14, -12, -8, -4, 0, *[1] * 9]
+    without = templates.example_of("lining_test")["R_without"]
+    assert "swapped" not in said(calc("lining_test", R_with=[r + gain for r, gain in zip(without, dip, strict=True)]))
+
+
 def test_a_lining_without_its_basic_mass_is_not_called_heavy(calc):
     assert "a tenth" not in said(calc("lining_test", basic_mass=None))
 

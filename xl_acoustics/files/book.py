@@ -228,7 +228,7 @@ def _read_sheet(sheet: Sheet, rows: Iterable[ElementTree.Element], strings: list
     values, row_number = sheet.values, 0
     for row in rows:
         value_tag, formula_tag, text_tag = (row.tag.removesuffix("row") + tag for tag in ("v", "f", "is"))
-        first = row[0].get("r") if len(row) else None
+        first = next(filter(None, (cell.get("r") for cell in row)), None)
         row_number, column = place_of(first)[0] if first else int(row.get("r") or row_number + 1), 0
         for cell in row:
             column = column_number(written.rstrip(digits)) if (written := cell.get("r")) else column + 1

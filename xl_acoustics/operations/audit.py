@@ -51,13 +51,13 @@ def _tells_of_damage(calculation: Calculation) -> bool:
 
 def _of_pairs(calculation: Calculation) -> Iterable[Message]:
     """Return all that a building's rows say, each thing once with the pairs that it concerns."""
-    alike: dict[str, Message] = {}
-    names: dict[str, dict[str, None]] = {}
+    alike: dict[object, Message] = {}
+    names: dict[object, dict[str, None]] = {}
     for message in (each for each in calculation.messages if each.pairs):
-        text = str(message._replace(pairs=()))
-        alike.setdefault(text, message)
-        names.setdefault(text, {}).update(dict.fromkeys(message.pairs))
-    return (message._replace(pairs=tuple(names[text])) for text, message in alike.items())
+        key = str(message._replace(pairs=())), message.figures.get("spare")  # a report states each pair's own margin
+        alike.setdefault(key, message)
+        names.setdefault(key, {}).update(dict.fromkeys(message.pairs))
+    return (message._replace(pairs=tuple(names[key])) for key, message in alike.items())
 
 
 def _of_old_format(calculation: Calculation, version: int) -> Iterator[Message]:

@@ -161,15 +161,21 @@ def heavy_floor_fault(rule: Requirement) -> Iterator[Remark]:
         yield misfit(text, "timber floors")
 
 
-def sideways_impact_warning(rule: Requirement, level: float) -> Iterator[Remark]:
-    """Warn where a rule for walls is silent on an L′n,w that misses the limit which its standard sets for floors."""
-    for_floors = _FLOOR_RULES.get(rule.name)
-    if rule.impact is None and for_floors and for_floors.impact and level > for_floors.impact.value:
+def floor_rule_beside(rule: Requirement) -> Requirement | None:
+    """Return the same standard's rule for floors, if this is one for walls that sets no limit on impact sound."""
+    return None if rule.impact else _FLOOR_RULES.get(rule.name)
+
+
+def sideways_impact_warning(for_floors: Requirement, level: float) -> Iterator[Remark]:
+    """Warn where L′n,w between rooms side by side misses the limit of this rule for floors, with its allowance."""
+    limit = for_floors.impact
+    if limit and level + limit.prediction_margin > limit.value:
+        allowance = f" plus {limit.prediction_margin:g} dB for a prediction" if limit.prediction_margin else ""
         text = (
-            f"this rule judges only the wall. Its limit on impact sound, {for_floors.impact.value:g} dB, also holds "
-            f"sideways, and L′n,w is {level:g} dB. Enter the floor's finish, if it is missing"
+            f"this rule judges only the wall. Its limit on impact sound, {limit.value:g} dB, also holds sideways, and "
+            f"L′n,w is {level:.3g} dB{allowance}. Enter the floor's finish, if it is missing"
         )
-        figures = {"size": level, "limit": for_floors.impact.value}
+        figures = {"size": level + limit.prediction_margin, "limit": limit.value}
         yield Remark(Kind.WARNING, text, "Requirement", Topic.SIDEWAYS_LIMIT, figures=figures)
 
 

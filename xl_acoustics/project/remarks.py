@@ -132,7 +132,7 @@ def model_doubts(
         turning = {
             model: change
             for model, change in changes.items()
-            if not math.isnan(change) and (change < -margin) != (margin < 0)
+            if abs(change) >= _LEAST_DOUBT and (change < -margin) != (margin < 0)
         }
         if not turning:
             continue

@@ -122,7 +122,9 @@ def _result_name(words: Words, result: str) -> str:
     """Return what a judged result is called: a kind of sound, a facade's indoor level, or a standard."""
     if result in RESULTS:
         return words(f"{result} sound")
-    return words("indoor level") if result == INDOOR else result
+    if result == INDOOR:
+        return words("indoor result" if words.has("indoor result") else "indoor level")
+    return result
 
 
 def _margin(finding: _Finding) -> float:

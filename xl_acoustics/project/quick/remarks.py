@@ -62,9 +62,16 @@ def quick_estimate_messages(entered: Entered, table: NamedTable) -> list[Message
     return remarks.weigh(found, {result: stake for result, stake in stakes.items() if stake.shares})
 
 
+def _sideways_limit_warning(job: QuickEstimate, rule: Requirement) -> Iterator[Remark]:
+    if not job.is_vertical and (for_floors := judging.floor_rule_beside(rule)):
+        by_din = job.total("Lnw", by_din=True) if for_floors.method == DIN_METHOD else None
+        yield from judging.sideways_impact_warning(for_floors, by_din or job.number("result_Lnw") or 0)
+
+
 def _rule_remarks(job: QuickEstimate, rule: Requirement, stakes: Mapping[str, Stake]) -> Iterator[Remark]:
     yield from judging.rule_remarks(rule, job.direction, DESCRIPTORS)
     yield from judging.design_value_doubt(rule)
+    yield from _sideways_limit_warning(job, rule)
     airborne, impact = rule.limits(job.direction) if rule.applies(job.direction) else (None, None)
     if terms := [limit.term for limit in (airborne, impact) if limit and limit.term]:
         text = f"the rule needs {' and '.join(terms)}, which single numbers do not give, so it cannot be told"

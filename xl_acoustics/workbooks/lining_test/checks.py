@@ -37,9 +37,10 @@ def lay_out(template: Template) -> None:
     checks.add(
         "Its rating", when(fx.ISNUMBER(named.result_dRw), fx.VALUE_CHECK(named.result_dRw, "decibels", "dRw"), "ok")
     )
+    worse_bands = fx.COUNTIF(named.result_dR, "<0")
     checks.warn_if(
         "Improvement",
-        fx.IFERROR(fx.AND(fx.AVERAGE(named.result_dR) < -2, fx.MIN(named.result_dR) < -5), False),
+        fx.IFERROR(fx.AND(3 * worse_bands > 2 * fx.COUNT(named.result_dR), fx.MIN(named.result_dR) < -5), False),
         "the lining is worse in most bands; are the two spectra swapped?",
     )
     checks.warn_if(
