@@ -172,6 +172,12 @@ def test_a_specification_is_an_alternative_where_the_design_passes(tmp_path, lim
     assert any(text.startswith(opening) for _, text in paragraphs)
 
 
+@pytest.mark.parametrize("margin", [0, 2])
+def test_a_specification_says_that_it_includes_the_safety_margin(tmp_path, margin):
+    _, paragraphs = reported(tmp_path, filled("facade", tmp_path / "a.xlsx", safety_margin=margin))
+    assert any("also keeps the consultant's safety margin of 2 dB" in text for _, text in paragraphs) == bool(margin)
+
+
 def test_a_quick_estimates_din_figures_add_up_to_what_is_judged(tmp_path):
     job = {"requirement": "Germany DIN 4109-1:2018, floor", "vent1_Dnew": 60}
     tables, paragraphs = reported(tmp_path, filled("quick_estimate", tmp_path / "a.xlsx", **job))

@@ -176,7 +176,7 @@ def write(report: WordReport, words: Words, source: Source) -> None:
     _parts(report, words, source)
     if specification := _specification(words, source):
         report.heading(words("to specify"))
-        report.text(words("specification meaning"), strong=specification)
+        report.text(words("specification meaning"), strong=verdicts.with_safety_margin(words, source, specification))
     report.heading(words("spectra"))
     _spectra(report, words, source)
     by_din = [words("method din", kinds="R′w,ges")] if source["has_din"] else []

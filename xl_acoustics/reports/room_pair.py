@@ -139,7 +139,10 @@ def _remedies(words: Words, source: Source, judged: Mapping[str, Judgement]) -> 
     least = source.number("result_least_thickness_mm") if source.pair.separating.build == HEAVY else None
     if least and source["result_verdict"] == NOT_MET and words.has("least thickness"):
         mass = math.ceil(round(source.pair.separating.with_thickness(least / 1000).mass, 6))
-        yield words("least thickness", thickness=words.number(least, unit="mm"), mass=words.number(mass, unit="kg/m²"))
+        advice = words(
+            "least thickness", thickness=words.number(least, unit="mm"), mass=words.number(mass, unit="kg/m²")
+        )
+        yield verdicts.with_safety_margin(words, source, advice)
 
 
 def _path_rows(words: Words, source: Source, kind: str) -> list[list[str]]:

@@ -229,6 +229,13 @@ def remedy(words: Words, kind: str, judgement: Judgement, shares: Mapping[str, f
     return [f"{words(key, kind=sound, gain=words.decibels(gain), total=words.decibels(missing))} {first}"]
 
 
+def with_safety_margin(words: Words, source: Source, advice: str) -> str:
+    """Return the advice, and that it includes the safety margin if there is one."""
+    if (margin := source.number("safety_margin")) and words.has("includes safety"):
+        return f"{advice} {words('includes safety', margin=words.decibels(margin))}"
+    return advice
+
+
 def standing(words: Words, verdict: str, judged: Collection[Judgement], is_doubted: bool) -> str:
     """Return the key of a verdict's words.
 
