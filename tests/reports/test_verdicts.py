@@ -108,7 +108,15 @@ def test_a_verdict_tells_of_warnings_and_of_a_safety_margin_that_alone_is_missed
     found = [verdicts.standing(words, *job) for job in jobs]
     assert found == ["met", "met with warnings", "short of safety", "not met", "open and short of safety"]
     assert all(words.has(f"sentence {key}") for key in found)
-    assert verdicts.counts(Words(), found)["met"] == "2 (1 of them with reservations)"
+    met = "3 (1 of them with reservations; 1 of them without the consultant's safety margin)"
+    assert verdicts.counts(Words(), found) == {"met": met, "failed": "1", "unknown": "1"}
+
+
+@pytest.mark.parametrize(("junction", "is_doubted"), [("none", True), ("Rigid T", False)])
+def test_a_warning_qualifies_a_requirement_that_is_met_without_the_safety_margin(tmp_path, junction, is_doubted):
+    book = filled("room_pair", tmp_path / "a.xlsx", safety_margin=15, flank1_junction=junction)
+    (headline,) = (text for _, text in reported(tmp_path, book)[1] if text.startswith("The requirement itself is met"))
+    assert headline.endswith("could be missed too.") == is_doubted
 
 
 def test_a_din_proof_can_be_checked_by_hand(tmp_path):
@@ -201,7 +209,7 @@ def test_a_facade_at_its_limit_names_the_verdict_that_a_doubt_could_turn(tmp_pat
     else:
         job["indoor_limit"] = math.ceil(outcome("facade", **job)["indoor_LA"])
     _, paragraphs = reported(tmp_path, filled("facade", tmp_path / "a.xlsx", **job))
-    name = "DIN 4109" if "din_La" in job else "Indoor level"
+    name = "DIN 4109" if "din_La" in job else "the indoor level"
     assert [text for _, text in paragraphs if f"result for {name} can be up to" in text]
 
 

@@ -256,16 +256,17 @@ def standing_of(words: Words, source: Source, judged: Collection[Judgement]) -> 
 
 
 def counts(words: Words, standings: Sequence[str]) -> dict[str, str]:
-    """Return how many verdicts are met, failed and unknown, each with how many of them are not plainly so."""
-
-    def counted(plain: str, remark: str, *qualified: str) -> str:
-        some = sum(map(standings.count, qualified))
-        return str(standings.count(plain) + some) + (f" ({words(remark, count=some)})" if some else "")
-
+    """Return how many requirements are met, failed and unknown. One that lacks only the safety margin is met."""
+    remarks = {
+        "count with warnings": standings.count(WITH_WARNINGS),
+        "count short of safety": standings.count(SHORT_OF_SAFETY),
+    }
+    met = standings.count(MET) + sum(remarks.values())
+    aside = "; ".join(words(key, count=count) for key, count in remarks.items() if count)
     return {
-        "met": counted(MET, "count with warnings", WITH_WARNINGS),
-        "failed": counted(NOT_MET, "count short of safety", SHORT_OF_SAFETY, OPEN_AND_SHORT),
-        "unknown": str(standings.count(CANNOT_TELL)),
+        "met": f"{met} ({aside})" if aside else str(met),
+        "failed": str(standings.count(NOT_MET)),
+        "unknown": str(standings.count(CANNOT_TELL) + standings.count(OPEN_AND_SHORT)),
     }
 
 
@@ -284,7 +285,10 @@ def write(
 ) -> None:
     """Write the verdict in bold, and under it the reasons and reservations. `rule` replaces the rule's name."""
     rule, key = rule_name(words, source.rule) if rule is None else rule, standing_of(words, source, judged)
-    report.text("", strong=lead(words, key, rule), stays_with_next=bool(reasons))
+    headline = lead(words, key, rule)
+    if key == SHORT_OF_SAFETY and notes.could_turn(source) and words.has("short with warnings"):
+        headline += f" {words('short with warnings')}"
+    report.text("", strong=headline, stays_with_next=bool(reasons))
     for reason in reasons:
         report.text(reason)
     notes.write_reservations(report, words, {"": source})
