@@ -342,6 +342,7 @@ def facade(seed, naming=0):
         "facade_shape": dice.maybe(dice.between(-1, 7), 0.4),
         "room_time": dice.maybe(dice.between(0.3, 1.2), 0.4),
         "model": dice.choice(MODELS),
+        "noise_indicator": "Lden" if seed % 2 else None,
         "outdoor_LA": None if has_spectrum else dice.between(55, 74),
         "outdoor_spectrum": dice.choice([street, in_seven_octaves(street), in_octaves(street)])
         if has_spectrum

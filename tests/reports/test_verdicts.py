@@ -186,6 +186,14 @@ def test_a_specification_says_that_it_includes_the_safety_margin(tmp_path, margi
     assert any("also keeps the consultant's safety margin of 2 dB" in text for _, text in paragraphs) == bool(margin)
 
 
+def test_a_facades_noise_indicator_is_named_and_a_project_says_which_way_is_better(tmp_path):
+    facade = filled("facade", tmp_path / "a.xlsx", noise_indicator="Lden")
+    tables, paragraphs = reported(tmp_path, facade, filled("room_pair", tmp_path / "b.xlsx"))
+    assert "indoor level (Lden)" in headed(tables, "", "Subject")[0][3]
+    assert ["LA, outdoors and indoors, stands for", "Lden"] in [row for table in tables for row in table]
+    assert any("indoor noise level LA, lower values are better" in text for _, text in paragraphs)
+
+
 def test_a_quick_estimates_din_figures_add_up_to_what_is_judged(tmp_path):
     job = {"requirement": "Germany DIN 4109-1:2018, floor", "vent1_Dnew": 60}
     tables, paragraphs = reported(tmp_path, filled("quick_estimate", tmp_path / "a.xlsx", **job))

@@ -130,6 +130,7 @@ _OF_FACADE = {
     "facade_shape": "Shape term",
     "room_time": "Reverberation time",
     "outdoor_LA": "Outdoor LA",
+    "noise_indicator": "What LA stands for",
     "outdoor_spectrum": "Outdoor spectrum",
     "indoor_limit": "Indoor LA, at most",
     "din_La": "Decisive outdoor level La",

@@ -27,7 +27,8 @@ def judgements(words: Words, source: Source) -> dict[str, Judgement]:
     }
     if source["has_limit"]:
         limit = Limit("LA", "", source["indoor_limit_read"])
-        found[words("indoor limit")] = Judgement(
+        indicator = source.text("noise_indicator")
+        found[words("indoor limit") + (f" ({indicator})" if indicator else "")] = Judgement(
             limit=limit,
             value=source.number("result_indoor_LA"),
             margin=source.number("result_indoor_margin"),
@@ -135,6 +136,7 @@ def _figures(report: WordReport, words: Words, source: Source) -> None:
             f"{words('outdoor level')}, LA",
             NO_FIGURE if source["has_spectrum"] else words.decibels(source["outdoor_LA_read"]),
         ],
+        [words("noise indicator"), source.text("noise_indicator") or NO_FIGURE],
         [words("noise spectrum"), _noise(words, source)],
         [words("indoor level"), words.decibels(source["result_indoor_LA"])],
         [f"{words('area')}, {words('facade')}, S", words.area(source["area_s"])],

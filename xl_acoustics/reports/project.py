@@ -93,7 +93,9 @@ def _first_page(report: WordReport, words: Words, sources: Sequence[Source]) -> 
     failures = [number for number, source in enumerate(sources, 1) if source["result_verdict"] == NOT_MET]
     header = ["", *(words(key) for key in ("project_subject", "result", "requirement", "verdict"))]
     report.table([header, *rows], (0.6, 3.8, 5.4, 5.9, 2.9), strong=failures, stays_with_next=True)
-    report.caption(words("airborne meaning"))
+    has_indoor_level = any(each.template == "facade" and each.number("result_indoor_LA") for each in sources)
+    indoors = f" {words('indoor meaning')}" if has_indoor_level and words.has("indoor meaning") else ""
+    report.caption(words("airborne meaning") + indoors)
     warned = [replace(each, findings=[it for it in each.findings if it.level is Level.WARNING]) for each in sources]
     notes.write_reservations(report, words, _by_chapter(words, warned))
     if len(projects := dict.fromkeys(filter(None, (source.text("project_name") for source in sources)))) > 1:

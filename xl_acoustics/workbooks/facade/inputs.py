@@ -39,6 +39,9 @@ def lay_out(template: Template) -> None:
         choices.BY_KIND["noise"],
         "Blank for traffic, which takes Ctr. Choose pink for noise that takes C",
     )
+    page.field(
+        "What LA stands for", "noise_indicator", None, "Optional, for the report: such as Lden, or LAeq at night"
+    )
     note = "Give this, a rule, or both. The inputs of DIN 4109-1 stand under the parts"
     page.heading("Requirement")
     page.field("Indoor LA, at most", "indoor_limit", scalars.RATING, note, "indoor limit")

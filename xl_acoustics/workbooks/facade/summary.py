@@ -84,6 +84,7 @@ def lay_out(template: Template) -> None:
     )
     room = joined("S ", fx.ROUND(named.area_s, 3), " m², V ", read.receiving_volume, " m³, T ", named.T_room)
     room = joined(room, " s, ΔLfs ", fx.N(read.facade_shape), " dB; outdoors ", noise)
+    room = joined(room, when(named.noise_indicator.blank, "", joined("; LA is ", named.noise_indicator)))
     summary.detail(page, "Room", when(named.is_waiting, "", room))
     grid = verdicts.grid_named(template, named.ratings)
     why_none = when(fx.OR(named.has_spectrum, read.outdoor_LA.given), "no result", "no outdoor level")

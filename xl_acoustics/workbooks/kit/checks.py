@@ -30,7 +30,8 @@ from xl_acoustics.workbooks.kit.template import Template
 _LEVELS = (Level.ERROR, Level.WARNING, Level.MISSING, Level.NOTE)  # in the order in which the sheets list them
 _ROWS_A_LEVEL = 10_000
 _BEYOND = 30, 5000  # columns and rows past a sheet's own that are watched
-_AFTER_RESULTS = ("requirement", "safety_margin", "project_", "trial_", "check_")  # inputs that no rating depends on
+# No rating depends on these inputs.
+_AFTER_RESULTS = ("requirement", "safety_margin", "noise_indicator", "project_", "trial_", "check_")
 _MOVED = "Error: this input was cut, dragged or pasted over, and its name went along. Undo that; copy values instead"
 
 _UNSEEN = ";;;"  # the number format that shows nothing
