@@ -194,6 +194,14 @@ def test_a_facades_noise_indicator_is_named_and_a_project_says_which_way_is_bett
     assert any("indoor noise level LA, lower values are better" in text for _, text in paragraphs)
 
 
+@pytest.mark.parametrize(("kind", "is_specified"), [("window", True), (None, False)])
+def test_no_vents_are_specified_while_the_windows_are_not_marked(tmp_path, kind, is_specified):
+    job = {"products": [["pane", "R", 40, -2, -5], ["inlet", "Dn,e", 44, -1, -3]], "facade_area": None}
+    job["facade_parts"] = [["Window", "pane", 3, kind], ["Vent", "inlet", 1]]
+    _, paragraphs = reported(tmp_path, filled("facade", tmp_path / "a.xlsx", **job))
+    assert any("vents with Dn,e,w" in text for _, text in paragraphs) == is_specified
+
+
 def test_a_quick_estimates_din_figures_add_up_to_what_is_judged(tmp_path):
     job = {"requirement": "Germany DIN 4109-1:2018, floor", "vent1_Dnew": 60}
     tables, paragraphs = reported(tmp_path, filled("quick_estimate", tmp_path / "a.xlsx", **job))

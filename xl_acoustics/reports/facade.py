@@ -4,6 +4,7 @@ from xl_acoustics.calc.din import FACADE_MARGIN, ROOM_USES
 from xl_acoustics.calc.facades import is_in_octaves
 from xl_acoustics.calc.models import NORDIC
 from xl_acoustics.calc.requirements import MET, Limit
+from xl_acoustics.functions.whole_jobs import MARK_THE_WINDOWS
 from xl_acoustics.project.choices import MODEL, ROOM_USE
 from xl_acoustics.project.facades.parts import VENT, WINDOW
 from xl_acoustics.reports import plots, sections, verdicts
@@ -91,6 +92,8 @@ def _parts(report: WordReport, words: Words, source: Source) -> None:
 def _specification(words: Words, source: Source) -> str:
     """Return the least windows and vents that pass together. Each kind's own least would fail beside the other's."""
     term, ending = ("C", "_C") if source["noise_term"] == "C" else ("Ctr", "")
+    if source["result_joint_window"] == MARK_THE_WINDOWS:  # the vents alone would read as all that is needed
+        return ""
     needs = []
     for kind, symbol in ((WINDOW, "Rw"), (VENT, "Dn,e,w")):
         with_term, alone = (source.number(f"result_joint_{kind}{each}") for each in (ending, "_Rw"))

@@ -84,13 +84,13 @@ def lay_out(template: Template) -> None:
     )
     room = joined("S ", fx.ROUND(named.area_s, 3), " m², V ", read.receiving_volume, " m³, T ", named.T_room)
     room = joined(room, " s, ΔLfs ", fx.N(read.facade_shape), " dB; outdoors ", noise)
-    room = joined(room, when(named.noise_indicator.blank, "", joined("; LA is ", named.noise_indicator)))
     summary.detail(page, "Room", when(named.is_waiting, "", room))
     grid = verdicts.grid_named(template, named.ratings)
     why_none = when(fx.OR(named.has_spectrum, read.outdoor_LA.given), "no result", "no outdoor level")
     level = named.result_indoor_LA
+    indicator = when(named.noise_indicator.blank, "LA", named.noise_indicator)
     indoors = joined(
-        "Indoor LA", summary.shown(level, joined(" = ", fx.ROUND(level, 1), " dB"), joined(": ", why_none))
+        "Indoor ", indicator, summary.shown(level, joined(" = ", fx.ROUND(level, 1), " dB"), joined(": ", why_none))
     )
     by_din = joined("R′w = ", fx.FIXED(named.result_Rw_DIN, 1), " dB by DIN 4109-1")
     usual = fx.IFERROR(when(named.has_din, by_din, summary.grid_text(grid, "D2m,nT,w")), "no result")
